@@ -1,0 +1,157 @@
+// BBL, the big block letter device. It is stacked on a window, which it reaches only through the
+// device switch, and it makes no kernel call that a student's driver could not make.
+
+import {
+  type Call,
+  control,
+  create,
+  type Device,
+  type Driver,
+  disable,
+  fail,
+  getc,
+  install,
+  kill,
+  OK,
+  read,
+  ready,
+  type Status,
+  SYSERR,
+  uninstall,
+  write,
+} from "../../kernel/calls.ts";
+import { isWhole, show } from "../../kernel/validate.ts";
+import { TCDRAIN, TCDRAW, TCINFO, TCSIZE, TCWAITSIZE, type WindowInfo } from "../tty/functions.ts";
+import { Board } from "./board.ts";
+import { encode } from "./charset.ts";
+import * as F from "./functions.ts";
+import { Interpreter } from "./interpreter.ts";
+import { MAX_SCALE, whyNoRoom } from "./layout.ts";
+import { toFit, toStyle } from "./options.ts";
+
+/** Just below the window's own server. */
+const REDRAW_PRIORITY = 99;
+
+interface Bbl {
+  /** The window as it was at the open. Its sequence number tells it from later ones in that slot. */
+  window: WindowInfo;
+  board: Board;
+  interpreter: Interpreter;
+  server: number;
+}
+
+/** Device `BBL` itself only makes others. */
+export const bblOpener: Driver = {
+  name: "bbl",
+  *open(_, win, options = {}): Call<number> {
+    const window = yield* control(win as number, TCINFO);
+    if (!isWhole(Object(window).seq) || window === SYSERR) return yield* fail(`device ${show(win)} is not an open window`);
+    const style = toStyle(options);
+    if (typeof style === "string") return yield* fail(style);
+    const size = { cols: window.cols, rows: window.rows };
+    const why = whyNoRoom(style, size);
+    if (why) return yield* fail(why);
+    return yield* install(bblDriver, { window, board: new Board(style, size), interpreter: new Interpreter(), server: 0 });
+  },
+};
+
+const bblDriver: Driver<Bbl> = {
+  name: "bbl",
+  *init(device): Call<Status> {
+    device.state.server = yield* create(redraw, REDRAW_PRIORITY, device.name, device);
+    return (yield* ready(device.state.server)) === SYSERR ? SYSERR : OK;
+  },
+  *close({ dev, state }): Call<Status> {
+    yield* uninstall(dev);
+    return yield* kill(state.server);
+  },
+  write: ({ state }, data) => bblwrite(state, typeof data === "string" ? encode(data) : data),
+  putc: ({ state }, ch) => bblwrite(state, encode(String.fromCodePoint(ch))),
+  *read({ state }, count): Call<string | typeof SYSERR> {
+    return (yield* checkWindow(state)) === SYSERR ? SYSERR : yield* read(state.window.dev, count);
+  },
+  *getc({ state }): Call<number> {
+    return (yield* checkWindow(state)) === SYSERR ? SYSERR : yield* getc(state.window.dev);
+  },
+  control: ({ state }, func, ...args) => bblcntl(state, func, args),
+  inspect: ({ state: { window, board, interpreter } }) => [
+    { kind: "values", values: { window: window.dev, ...describe(board) } },
+    ...interpreter.inspect(),
+  ],
+};
+
+function* checkWindow({ window }: Bbl): Call<Status> {
+  const now = yield* control(window.dev, TCINFO);
+  return now !== SYSERR && now.seq === window.seq ? OK : yield* fail(`window ${window.dev} has been closed`);
+}
+
+/** Does all the waiting that a change needs. From here to `paint` nobody else can touch the board. */
+function* prepare(bbl: Bbl): Call<number> {
+  return (yield* checkWindow(bbl)) === SYSERR ? SYSERR : yield* control(bbl.window.dev, TCDRAIN);
+}
+
+function* paint({ window, board }: Bbl): Call {
+  const picture = board.takePicture();
+  if (picture) yield* control(window.dev, TCDRAW, picture.col, picture.row, picture.lines);
+}
+
+function* bblwrite(bbl: Bbl, codes: Iterable<number>): Call<Status> {
+  if ((yield* prepare(bbl)) === SYSERR) return SYSERR;
+  const beeps = bbl.interpreter.run(bbl.board, codes);
+  yield* paint(bbl);
+  return beeps > 0 ? yield* write(bbl.window.dev, "\x07".repeat(beeps)) : OK;
+}
+
+const COMMANDS: Record<number, (board: Board, arg: unknown) => boolean> = {
+  [F.BBLCLEAR]: (board) => board.clear(),
+  [F.BBLBACK]: (board) => board.back(),
+  [F.BBLRETURN]: (board) => board.goToColumn(0),
+  [F.BBLFEED]: (board) => board.lineFeed(),
+  [F.BBLLINE]: (board, line) => board.goToLine(line),
+  [F.BBLCOLUMN]: (board, column) => board.goToColumn(column),
+  [F.BBLMODE]: (board, mode) => board.setMode(mode),
+  [F.BBLSCALE]: (board, scale) => isWhole(scale, 1, MAX_SCALE) && board.setSize(scale),
+};
+
+function* bblcntl(bbl: Bbl, func: number, args: unknown[]): Call<unknown> {
+  const { board, window } = bbl;
+  if (func === F.BBLFIT) return yield* refit(bbl, args[0], args[1] ?? "");
+  const command = isWhole(func) ? COMMANDS[func] : undefined;
+  if (!command) {
+    if ((yield* checkWindow(bbl)) === SYSERR) return SYSERR;
+    return func === F.BBLINFO ? describe(board) : yield* control(window.dev, func, ...args);
+  }
+  if ((yield* prepare(bbl)) === SYSERR) return SYSERR;
+  if (!command(board, args[0])) {
+    const { cols, rows } = board.text;
+    return yield* fail(`this window has no line, column, mode or scale ${show(args[0])}; its grid is ${cols}x${rows}`);
+  }
+  return yield* paint(bbl);
+}
+
+function* refit(bbl: Bbl, given: unknown, text: unknown): Call<Status> {
+  const fit = toFit(given);
+  if (typeof fit === "string") return yield* fail(fit);
+  if (typeof text !== "string") return yield* fail(`the text must be a string, not ${show(text)}`);
+  if ((yield* prepare(bbl)) === SYSERR) return SYSERR;
+  bbl.board.setSize(fit);
+  return yield* bblwrite(bbl, encode(text));
+}
+
+function describe({ text, layout }: Board): F.BblInfo {
+  return { cols: text.cols, rows: text.rows, ...text.cursor, scale: layout.typeface.scale };
+}
+
+/** The server: draws the text again whenever the window's size changes, and goes when the window does. */
+function* redraw({ dev, state: bbl }: Device<Bbl>): Call {
+  yield* disable();
+  let { resizes } = bbl.window;
+  while ((yield* checkWindow(bbl)) === OK) {
+    resizes = yield* control(bbl.window.dev, TCWAITSIZE, resizes);
+    if (resizes === SYSERR || (yield* prepare(bbl)) === SYSERR) break;
+    const size = yield* control(bbl.window.dev, TCSIZE);
+    if (size !== SYSERR) bbl.board.resize(size);
+    yield* paint(bbl);
+  }
+  yield* uninstall(dev);
+}

@@ -1,0 +1,58 @@
+// How a BBL device is opened, and what `control` can ask of it. Other functions go on to its window.
+
+import type { ControlFunction } from "../../kernel/calls.ts";
+import type { Font } from "./font.ts";
+import type { Pixels } from "./typeface.ts";
+
+/** The device to open, with a window, to get big letters in that window. It follows the ten ttys. */
+export const BBL = 10;
+
+export interface BblOptions {
+  /** 0, 1 or 2, which scale the font by 1, 2 and 3. */
+  mode?: number;
+  pixels?: Pixels;
+  font?: Font | Uint8Array;
+  /** In place of a mode. */
+  fit?: Fit;
+}
+
+/** A grid of so many characters, centred and as large as the window allows, whatever its size. */
+export interface Fit {
+  cols: number;
+  rows?: number;
+  /** Rows of the window to leave alone, for captions. */
+  above?: number;
+  below?: number;
+}
+
+/** In characters, counted from 0. A scale of 0 means plain text. */
+export interface BblInfo {
+  cols: number;
+  rows: number;
+  col: number;
+  row: number;
+  scale: number;
+}
+
+// The commands of the character stream. Where the stream beeps, these fail.
+
+/** FF */
+export const BBLCLEAR: ControlFunction = 100;
+/** BS */
+export const BBLBACK: ControlFunction = 101;
+/** CR */
+export const BBLRETURN: ControlFunction = 102;
+/** LF */
+export const BBLFEED: ControlFunction = 103;
+/** `(line)`: VT and a digit. */
+export const BBLLINE: ControlFunction = 104;
+/** `(column)`: HT and a digit. */
+export const BBLCOLUMN: ControlFunction = 105;
+/** `(mode)`: SO and a digit. */
+export const BBLMODE: ControlFunction = 106;
+
+/** `(scale)`: any scale that fits. Like a mode, it clears. */
+export const BBLSCALE: ControlFunction = 107;
+/** `(fit, text?)`: clears, and shows the text in the same stroke. */
+export const BBLFIT: ControlFunction = 108;
+export const BBLINFO: ControlFunction<BblInfo> = 109;

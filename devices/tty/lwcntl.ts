@@ -1,0 +1,141 @@
+// `control` for the console and the windows: a table with one routine for each function.
+
+import { type Call, fail, OK, type Status, SYSERR, wait } from "../../kernel/calls.ts";
+import { isWhole, show } from "../../kernel/validate.ts";
+import { focus, place, zoom } from "./arrange.ts";
+import { releaseLine } from "./discipline.ts";
+import * as TC from "./functions.ts";
+import { peek, readable } from "./input.ts";
+import { lwattr } from "./lwattr.ts";
+import { lwbord } from "./lwbord.ts";
+import { drain } from "./output.ts";
+import { closedMeanwhile, notOpen, type Tty } from "./tty.ts";
+
+const MAX_TITLE = 200;
+
+/** These need no kernel call, but wait for earlier output. Each returns the reason if it fails. */
+const DRAWING: Record<number, (tty: Tty, ...args: unknown[]) => string | undefined> = {
+  [TC.TCDRAIN]: () => undefined,
+  [TC.TCCLEAR]: ({ window }) => void window.surface.clear(),
+  [TC.TCCURSOR]({ window: { surface } }, col, row) {
+    if (!isWhole(col, 0, surface.cols - 1) || !isWhole(row, 0, surface.rows - 1)) {
+      return `${show(col)},${show(row)} is outside a window of ${surface.cols}x${surface.rows}`;
+    }
+    Object.assign(surface.cursor, { col, row });
+    return undefined;
+  },
+  [TC.TCATTR](tty, attributes) {
+    const attr = lwattr(attributes, tty.window.surface.blank);
+    if (typeof attr === "string") return attr;
+    tty.pen = attr;
+    return undefined;
+  },
+  [TC.TCCOLOR](tty, attributes) {
+    const attr = lwattr(attributes, tty.window.surface.blank);
+    if (typeof attr === "string") return attr;
+    tty.pen = attr;
+    tty.window.surface.recolour(attr);
+    return undefined;
+  },
+  [TC.TCDRAW]({ window: { surface }, pen }, col, row, text, attributes) {
+    const lines: unknown[] = Array.isArray(text) ? text : [text];
+    const attr = lwattr(attributes, pen);
+    if (typeof attr === "string") return attr;
+    if (!isWhole(col) || !isWhole(row)) return `cannot draw at ${show(col)},${show(row)}`;
+    if (!lines.every((line) => typeof line === "string")) return "TCDRAW takes a string or an array of strings";
+    for (const [offset, line] of lines.entries()) {
+      if (row + offset < surface.rows) surface.line(row + offset).print(col, line, attr, surface.cols);
+    }
+    return undefined;
+  },
+};
+
+export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> {
+  if (!tty.isOpen) return yield* notOpen(tty);
+  const drawing = isWhole(func) ? DRAWING[func] : undefined;
+  if (drawing) {
+    if ((yield* drain(tty)) === SYSERR) return SYSERR;
+    const why = drawing(tty, ...args);
+    return why ? yield* fail(why) : OK;
+  }
+
+  const { window } = tty;
+  const [arg] = args;
+  switch (func) {
+    case TC.TCNEXTC:
+      return yield* peek(tty);
+    case TC.TCICHARS:
+      return yield* readable(tty);
+    case TC.TCMODER:
+      return yield* setMode(tty, "raw");
+    case TC.TCMODEK:
+      return yield* setMode(tty, "cbreak");
+    case TC.TCMODEC:
+      return yield* setMode(tty, "cooked");
+    case TC.TCECHO:
+    case TC.TCNOECHO:
+      tty.echoes = func === TC.TCECHO;
+      return OK;
+    case TC.TCSET:
+      return yield* changeSettings(tty, arg ?? {});
+    case TC.TCSIZE:
+      return { cols: window.surface.cols, rows: window.surface.rows };
+    case TC.TCINFO:
+      return describe(tty);
+    case TC.TCTITLE:
+      if (typeof arg !== "string") return yield* fail(`a title must be a string, not ${show(arg)}`);
+      window.title = arg.slice(0, MAX_TITLE);
+      return OK;
+    case TC.TCSHOWCURSOR:
+      window.showsCursor = arg !== false;
+      return OK;
+    case TC.TCPLACE: {
+      const border = lwbord(arg, tty.desk.screen);
+      if (typeof border === "string") return yield* fail(border);
+      window.hasBorder = border.hasBorder;
+      return yield* place(tty, border.frame);
+    }
+    case TC.TCZOOM:
+      return yield* zoom(tty, arg !== false);
+    case TC.TCRAISE:
+      return tty.desk.screen.raise(window);
+    case TC.TCFOCUS:
+      return yield* focus(tty);
+    case TC.TCWAITSIZE:
+      return yield* waitForSize(tty, arg ?? tty.resizes);
+    default:
+      return yield* fail(`a window has no control function ${show(func)}`);
+  }
+}
+
+function* setMode(tty: Tty, mode: TC.InputMode): Call<Status> {
+  tty.mode = mode;
+  if (mode !== "cooked") yield* releaseLine(tty);
+  return OK;
+}
+
+function* changeSettings(tty: Tty, changes: unknown): Call<TC.TtySettings | typeof SYSERR> {
+  if (typeof changes !== "object") return yield* fail(`TCSET takes an object, not ${show(changes)}`);
+  for (const [name, value] of Object.entries(changes as object)) {
+    if (!Object.hasOwn(tty.settings, name)) return yield* fail(`a tty has no setting ${show(name)}`);
+    const type = typeof tty.settings[name as keyof TC.TtySettings];
+    if (typeof value !== type) return yield* fail(`the setting ${name} must be a ${type}, not ${show(value)}`);
+  }
+  tty.settings = { ...tty.settings, ...changes };
+  return { ...tty.settings };
+}
+
+function* waitForSize(tty: Tty, known: unknown): Call<number> {
+  const seq = tty.seq;
+  if (tty.resizes === known) yield* wait(tty.resized);
+  return tty.seq === seq ? tty.resizes : yield* closedMeanwhile(tty);
+}
+
+function describe({ window, desk: { screen }, seq, isHeld, mode, resizes }: Tty): TC.WindowInfo {
+  const { id, title, frame, hasBorder, surface, unzoomed } = window;
+  return {
+    ...{ dev: id, seq, title, cols: surface.cols, rows: surface.rows, frame: { ...frame }, hasBorder },
+    ...{ hasFocus: screen.focus === window, isZoomed: unzoomed !== undefined, isHeld, mode, resizes },
+    visible: { ...screen.visible },
+  };
+}

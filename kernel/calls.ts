@@ -1,0 +1,30 @@
+// Everything that a program or a driver may use of the kernel.
+
+export { type Call, fail, reason } from "./call.ts";
+export { sleep, sleept, type TimeOfDay, timeofday, uptime } from "./clock.ts";
+export { CONSOLE, OK, type Status, SYSERR } from "./constants.ts";
+export { type Device, type Driver, install, uninstall } from "./devtab.ts";
+export { invariant } from "./faults.ts";
+export { disable, enable, interrupt, restore, settimer } from "./interrupts.ts";
+export {
+  type ControlFunction,
+  close,
+  control,
+  fprintf,
+  getc,
+  kprintf,
+  open,
+  printf,
+  putc,
+  read,
+  seek,
+  write,
+} from "./io.ts";
+export { killjob, startjob, waitjob } from "./jobs.ts";
+export { receive, recvclr, send, sendf, sendn } from "./messages.ts";
+export { type Body, chprio, create, getpid, getprio, kill, ready, resume, suspend } from "./processes.ts";
+export { random } from "./random.ts";
+export { Ring } from "./ring.ts";
+export { claim, scount, screate, sdelete, signal, signaln, sreset, wait } from "./semaphores.ts";
+export { type DeviceInfo, devtab, type ProcessInfo, proctab, type SemaphoreInfo, semtab } from "./tables.ts";
+export type { View } from "./view.ts";

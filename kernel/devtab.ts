@@ -1,0 +1,146 @@
+// The device switch table. A device number leads to a driver (the major entry), which may serve
+// several devices, and to a minor number and a state, which tell them apart.
+
+import { type Call, trap } from "./call.ts";
+import { MAX_DEVICE_DEPTH, MAX_DEVICES, OK, type Status, SYSERR } from "./constants.ts";
+import type { Job } from "./jobs.ts";
+import type { Kernel } from "./kernel.ts";
+import { type DriverCall, Frame, type Process } from "./process.ts";
+import { isWhole, refuse, show } from "./validate.ts";
+import type { View } from "./view.ts";
+
+export const ENTRIES = [
+  ...["init", "open", "close", "read", "write", "seek", "getc", "putc", "control"],
+  ...["input", "timer"],
+] as const;
+export type Entry = (typeof ENTRIES)[number];
+
+/** An entry is a generator, or a plain function if it makes no kernel call. Returning nothing means `OK`. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a function without `return` gives void, not undefined
+export type Outcome<Result> = Call<Result | void> | Result | void;
+
+/** A driver gives only the entries that it implements. All of them run with interrupts disabled. */
+export interface Driver<State = undefined> {
+  name: string;
+  /** Runs once, when the device is installed. */
+  init?(device: Device<State>): Outcome<Status>;
+  /** Returns the device to use, which may be another. Without it, `open` returns this one. */
+  open?(device: Device<State>, ...args: unknown[]): Outcome<number>;
+  close?(device: Device<State>): Outcome<Status>;
+  /** Without it, `read` calls `getc` for each character. */
+  read?(device: Device<State>, count: number): Outcome<string | typeof SYSERR>;
+  /** Without it, `write` calls `putc` for each character. */
+  write?(device: Device<State>, data: string | Uint8Array): Outcome<Status>;
+  seek?(device: Device<State>, position: number): Outcome<Status>;
+  getc?(device: Device<State>): Outcome<number>;
+  putc?(device: Device<State>, ch: number): Outcome<Status>;
+  control?(device: Device<State>, func: number, ...args: unknown[]): Outcome<unknown>;
+  /** Interrupt handler for data from outside. It must not block. */
+  input?(device: Device<State>, data: unknown): Outcome<Status>;
+  /** Interrupt handler for `settimer`. It must not block. */
+  timer?(device: Device<State>): Outcome<Status>;
+  /** What the inspector shows of this device. It must change nothing. */
+  inspect?(device: Device<State>): View[];
+}
+
+/** One row of the table. */
+export interface Device<State = unknown> {
+  readonly dev: number;
+  readonly name: string;
+  readonly driver: Driver<State>;
+  readonly minor: number;
+  readonly state: State;
+  /** The job that installed it; for a device that the system installed, the job that has it open. */
+  job: Job | undefined;
+}
+
+export class DeviceTable extends Map<number, Device> {
+  /** Numbers are not reused, so a stale one can never reach a newer device. */
+  next = 0;
+  /** The devices below this number were there at boot, and stay. */
+  fixed = 0;
+
+  add(driver: Driver<unknown>, state: unknown, job: Job | undefined): Device {
+    const taken = new Set<number>();
+    for (const other of this.values()) if (other.driver.name === driver.name) taken.add(other.minor);
+    let minor = 0;
+    while (taken.has(minor)) minor++;
+    const device = { dev: this.next++, name: `${driver.name}${minor}`, driver, minor, state, job };
+    this.set(device.dev, device);
+    return device;
+  }
+}
+
+export function findDevice(devtab: DeviceTable, dev: number): Device {
+  const wasThere = isWhole(dev, 0, devtab.next - 1);
+  return devtab.get(dev) ?? refuse(wasThere ? `device ${dev} has been closed` : `there is no device ${show(dev)}`);
+}
+
+/** Sends the caller into a driver. What the entry returns becomes the result of the caller's call. */
+export function enterDriver(
+  kernel: Kernel,
+  caller: Process,
+  device: Device,
+  entry: Entry,
+  args: readonly unknown[],
+  options: Pick<DriverCall, "finish" | "abandon"> & { instead?: unknown } = {},
+): never {
+  const routine = device.driver[entry] ?? options.instead;
+  if (typeof routine !== "function") refuse(`${device.name} has no ${entry} entry`);
+  if (caller.frames.length > MAX_DEVICE_DEPTH) refuse(`${device.name} is stacked on itself`);
+  const { dev, name } = device;
+  kernel.trace?.({ type: "enter", cycle: kernel.clock.cycle, pid: caller.pid, dev, device: name, entry });
+  const driverCall = {
+    device,
+    entry,
+    interruptsWereEnabled: caller.interruptsEnabled,
+    earlierReason: caller.reason,
+    finish: options.finish,
+    abandon: options.abandon,
+  };
+  caller.frames.push(new Frame(() => routine.call(device.driver, device, ...args), driverCall));
+  caller.interruptsEnabled = false;
+  // The type says `never` because this is not the call's result: that comes when the entry returns.
+  return undefined as never;
+}
+
+function validateDriver(driver: Driver<unknown>): void {
+  if (typeof driver?.name !== "string" || typeof driver !== "object") refuse("a driver is an object with a name");
+  for (const entry of ENTRIES) {
+    const routine = driver[entry];
+    if (routine !== undefined && typeof routine !== "function") {
+      refuse(`the ${entry} entry of ${driver.name} must be a function, not ${show(routine)}`);
+    }
+  }
+}
+
+/** Adds a device with its own `state` to the table, runs the driver's `init`, and returns its number. */
+export function install(driver: Driver): Call<number>;
+export function install<State>(driver: Driver<State>, state: State): Call<number>;
+export function install(driver: Driver<never>, state?: unknown): Call<number> {
+  return trap("install", [driver?.name], (kernel, caller) => {
+    validateDriver(driver);
+    if (kernel.devtab.size >= MAX_DEVICES) refuse(`there are ${MAX_DEVICES} devices already`);
+    const device = kernel.devtab.add(driver, state, caller.job);
+    if (!driver.init) return device.dev;
+    return enterDriver(kernel, caller, device, "init", [], {
+      finish: () => device.dev,
+      abandon: () => remove(kernel, device),
+    });
+  });
+}
+
+function remove(kernel: Kernel, device: Device): void {
+  kernel.devtab.delete(device.dev);
+  kernel.clock.timers.delete(device);
+}
+
+/** Takes a device out of the table and stops its timer. A driver calls it from its own `close`. */
+export function uninstall(dev: number): Call<Status> {
+  return trap("uninstall", [dev], (kernel) => {
+    const device = findDevice(kernel.devtab, dev);
+    if (dev < kernel.devtab.fixed) refuse(`${device.name} is part of the machine`);
+    remove(kernel, device);
+    return OK;
+  });
+}

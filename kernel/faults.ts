@@ -1,0 +1,91 @@
+// What can go wrong with a program, put into words.
+
+import { type Call, isCall, Trap, trap, WHERE } from "./call.ts";
+import { OK, type Status } from "./constants.ts";
+import type { Kernel } from "./kernel.ts";
+import type { Frame, Process } from "./process.ts";
+import { refuse, show } from "./validate.ts";
+
+export interface Mistake {
+  kind: "exception" | "mistake" | "invariant" | "stuck";
+  message: string;
+  /** A stack trace that shows where, if there is one. */
+  stack: string | undefined;
+}
+
+export interface Fault extends Mistake {
+  process: Process;
+}
+
+export interface Invariant {
+  name: string;
+  holds: () => unknown;
+  stack: string | undefined;
+}
+
+export function reportFault(kernel: Kernel, process: Process, mistake: Mistake): void {
+  kernel.options.report({ ...mistake, process });
+}
+
+export function describeError(error: unknown, process: Process): Mistake {
+  const isError = error instanceof Error;
+  const message = isError ? `${error.name}: ${error.message}` : `threw ${show(error, 200)}`;
+  return { kind: "exception", message, stack: `${isError ? error.stack : ""}\n${process.lastSite?.stack}` };
+}
+
+export function strayYield(value: unknown, process: Process): Mistake {
+  const call = value instanceof Trap ? value : undefined;
+  const message = isCall(value)
+    ? `yield needs a star: write yield* ${call?.name ?? "name"}(...)`
+    : `yield of ${show(value)}: a process may only yield* a kernel call`;
+  return { kind: "mistake", message, stack: (call?.site ?? process.lastSite)?.stack };
+}
+
+export function notAGenerator(process: Process, frame: Frame, isAsync: boolean, call?: Trap): Mistake {
+  const what = frame.driverCall
+    ? `the ${frame.driverCall.entry} entry of ${frame.driverCall.device.name}`
+    : `the body of ${process.name}`;
+  const message = isAsync
+    ? `${what} is async, not a generator: write function* for async function, and yield* for await`
+    : `${what} is not a generator: write function* for function, and yield* before each kernel call`;
+  return { kind: "mistake", message, stack: call?.site?.stack };
+}
+
+/** The stack of a process that is not running just now, innermost call first. Changes nothing. */
+export function stackOf(process: Process): string {
+  const stacks = process.frames.map((frame) => {
+    if (!frame.call || frame.resume !== "next") return "";
+    return (frame.iterator?.next(WHERE).value as Error | undefined)?.stack ?? "";
+  });
+  return stacks.reverse().join("\n");
+}
+
+/**
+ * Registers something that must always be true. `holds` is asked after every kernel call, except
+ * while interrupts are disabled; the first time that it returns false or throws, the program fails.
+ */
+export function invariant(name: string, holds: () => unknown): Call<Status> {
+  return trap("invariant", [name], (kernel, caller) => {
+    if (typeof holds !== "function") refuse("invariant takes a name and a function");
+    kernel.invariants.push({ name: String(name), holds, stack: stackOf(caller) });
+    return OK;
+  });
+}
+
+/** `process` has just had its turn. */
+export function checkInvariants(kernel: Kernel, process: Process): void {
+  if (!process.interruptsEnabled && process.state === "current") return;
+  for (const entry of kernel.invariants) {
+    let detail = "";
+    try {
+      const result = entry.holds();
+      // A function of assertions returns nothing when all is well.
+      if (result || result === undefined) continue;
+    } catch (error) {
+      detail = ` (${describeError(error, process).message})`;
+    }
+    kernel.invariants = kernel.invariants.filter((other) => other !== entry);
+    const message = `broken invariant: ${entry.name}${detail}`;
+    reportFault(kernel, process, { kind: "invariant", message, stack: entry.stack });
+  }
+}

@@ -1,0 +1,88 @@
+// Interrupts are taken when a process enters a kernel call, unless that process has disabled them.
+
+import { type Call, trap } from "./call.ts";
+import { MAX_PRIORITY, OK, type Status } from "./constants.ts";
+import { type Device, enterDriver, findDevice } from "./devtab.ts";
+import type { Kernel } from "./kernel.ts";
+import { HANDLER_PID, Process } from "./process.ts";
+import { refuse, requireWhole, show } from "./validate.ts";
+
+export interface Interrupt {
+  device: Device;
+  entry: "input" | "timer";
+  data: unknown;
+}
+
+/** What `disable` returns and `restore` takes. */
+export const DISABLED = 0;
+export const ENABLED = 1;
+
+/** Takes one pending interrupt. The clock comes first. */
+export function takeInterrupt(kernel: Kernel): void {
+  const interrupt = kernel.clock.pendingTicks > 0 ? undefined : kernel.interrupts.shift();
+  if (!interrupt) {
+    kernel.clock.interrupt();
+    return;
+  }
+  const { device, entry, data } = interrupt;
+  if (kernel.devtab.get(device.dev) !== device) return;
+  const { pid } = kernel.scheduler.current;
+  kernel.trace?.({ type: "interrupt", cycle: kernel.clock.cycle, pid, source: entry, dev: device.dev, data });
+
+  const name = `${device.name} ${entry} interrupt`;
+  const handler = new Process(HANDLER_PID, name, MAX_PRIORITY, device.job, () => {});
+  handler.isServer = true;
+  handler.frames.length = 0;
+  kernel.scheduler.lend(handler, "interrupt");
+  enterDriver(kernel, handler, device, entry, [data]);
+}
+
+/** Keeps interrupts from this process, and returns the earlier state for `restore`. */
+export function disable(): Call<number> {
+  return trap("disable", [], (_, caller) => {
+    const ps = caller.interruptsEnabled ? ENABLED : DISABLED;
+    caller.interruptsEnabled = false;
+    return ps;
+  });
+}
+
+export function restore(ps: number): Call<Status> {
+  return trap("restore", [ps], (_, caller) => {
+    if (ps !== ENABLED && ps !== DISABLED) refuse(`restore takes what disable returned, not ${show(ps)}`);
+    caller.interruptsEnabled = ps === ENABLED;
+    return OK;
+  });
+}
+
+/** Lets interrupts in, as a long handler may. Returns the earlier state for `restore`. */
+export function enable(): Call<number> {
+  return trap("enable", [], (_, caller) => {
+    const ps = caller.interruptsEnabled ? ENABLED : DISABLED;
+    caller.interruptsEnabled = true;
+    return ps;
+  });
+}
+
+/** Calls the device's `timer` handler every `ticks` ticks from now on; 0 stops it. */
+export function settimer(dev: number, ticks: number): Call<Status> {
+  return trap("settimer", [dev, ticks], ({ clock, devtab }) => {
+    const device = findDevice(devtab, dev);
+    requireWhole("the number of ticks", ticks);
+    if (!device.driver.timer) refuse(`${device.name} has no timer handler`);
+    if (ticks === 0) clock.timers.delete(device);
+    else clock.timers.set(device, { period: ticks, due: clock.ticks + ticks });
+    return OK;
+  });
+}
+
+export function raiseInput(kernel: Kernel, dev: number, data: unknown): Status {
+  const device = findDevice(kernel.devtab, dev);
+  if (!device.driver.input) refuse(`${device.name} has no input handler`);
+  kernel.interrupts.push({ device, entry: "input", data });
+  return OK;
+}
+
+/** Raises a device's input interrupt, as its hardware would. Its `input` handler gets `data`. */
+export function interrupt(dev: number, data?: unknown): Call<Status> {
+  return trap("interrupt", [dev, data], (kernel) => raiseInput(kernel, dev, data));
+}

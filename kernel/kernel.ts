@@ -1,0 +1,88 @@
+import type { Trap } from "./call.ts";
+import { Clock } from "./clock.ts";
+import { SYSERR } from "./constants.ts";
+import { DeviceTable } from "./devtab.ts";
+import { runToNextCall } from "./execute.ts";
+import { checkInvariants, type Fault, type Invariant } from "./faults.ts";
+import { type Interrupt, takeInterrupt } from "./interrupts.ts";
+import type { Job } from "./jobs.ts";
+import type { Process } from "./process.ts";
+import { Scheduler } from "./scheduler.ts";
+import type { Semaphore } from "./semaphores.ts";
+import type { TraceListener } from "./trace.ts";
+import { Refusal } from "./validate.ts";
+
+export interface KernelOptions {
+  cyclesPerTick: number;
+  seed: number;
+  /** Milliseconds since midnight at boot. */
+  timeOfDay: number;
+  /** Shows text at once, past every queue. */
+  print(text: string): void;
+  report(fault: Fault): void;
+}
+
+/** The kernel's tables, and the loop that moves the machine on by one cycle. */
+export class Kernel {
+  readonly scheduler = new Scheduler(this);
+  readonly clock: Clock;
+  readonly devtab = new DeviceTable();
+  readonly processes = new Map<number, Process>();
+  readonly semaphores = new Map<number, Semaphore>();
+  readonly jobs = new Map<number, Job>();
+  /** Interrupts from devices that have been raised and not yet taken. */
+  readonly interrupts: Interrupt[] = [];
+  invariants: Invariant[] = [];
+  trace: TraceListener | undefined = undefined;
+  randomState: number;
+  /** The living processes that are not servers. */
+  programProcesses = 0;
+
+  // Ids are never reused. Those of semaphores start high, so that a pid or an OK is not mistaken for one.
+  nextPid = 1;
+  nextSem = 1001;
+
+  constructor(readonly options: KernelOptions) {
+    this.clock = new Clock(this, options.cyclesPerTick, options.timeOfDay);
+    this.randomState = options.seed;
+  }
+
+  /** Whether there is anything to do before the next tick. */
+  get busy(): boolean {
+    return this.scheduler.current !== this.scheduler.idle || this.interruptPending;
+  }
+
+  private get interruptPending(): boolean {
+    return this.clock.pendingTicks > 0 || this.interrupts.length > 0;
+  }
+
+  /** One cycle: run the current process to its next call, take any interrupt there, do one call. */
+  step(): void {
+    let process: Process;
+    for (;;) {
+      process = this.scheduler.current;
+      const isIdle = process === this.scheduler.idle;
+      if (!isIdle && !process.pending && !runToNextCall(this, process)) break;
+      if (this.interruptPending && process.interruptsEnabled) {
+        takeInterrupt(this);
+        continue;
+      }
+      if (process.pending) this.perform(process, process.pending);
+      break;
+    }
+    if (this.invariants.length > 0) checkInvariants(this, process);
+    this.clock.count();
+  }
+
+  private perform(caller: Process, call: Trap): void {
+    caller.pending = undefined;
+    this.trace?.({ type: "call", cycle: this.clock.cycle, pid: caller.pid, name: call.name, args: call.args });
+    try {
+      caller.answer = call.action(this, caller);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      caller.reason = error.reason;
+      caller.answer = SYSERR;
+    }
+  }
+}

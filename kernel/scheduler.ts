@@ -1,0 +1,101 @@
+import type { Kernel } from "./kernel.ts";
+import { NULL_PID, Process, type ProcessState } from "./process.ts";
+import { KeyedQueue } from "./queue.ts";
+import type { SwitchCause } from "./trace.ts";
+
+/** Decides who has the processor: the highest priority, and among equals the longest ready. */
+export class Scheduler {
+  readonly idle = new Process(NULL_PID, "null", 0, undefined, () => {});
+  current = this.idle;
+  readonly ready = new KeyedQueue();
+  /** Those who have lent the processor out. The last gets it back first. */
+  displaced: Process[] = [];
+  /** A reschedule that was asked for while the processor was lent out. */
+  private owed: SwitchCause | undefined = undefined;
+
+  constructor(private readonly kernel: Kernel) {
+    this.idle.state = "current";
+  }
+
+  /** Makes a process ready. It runs no sooner than the next reschedule. */
+  wake(process: Process): void {
+    this.kernel.trace?.({
+      type: "wake",
+      cycle: this.kernel.clock.cycle,
+      pid: process.pid,
+      by: this.current.pid,
+      was: process.state,
+      sem: process.semaphore?.id,
+    });
+    process.semaphore = undefined;
+    this.enqueue(process);
+  }
+
+  /** Gives way to a ready process of equal or higher priority, if there is one. */
+  reschedule(cause: SwitchCause = "gave way"): void {
+    if (this.displaced.length > 0) {
+      this.owed ??= cause;
+      return;
+    }
+    const best = this.ready.top;
+    if (!best || best.key < this.current.priority) return;
+    this.enqueue(this.current);
+    this.switchTo(this.takeBest(), cause);
+  }
+
+  /** Stops the current process, which must already be in the queue that will wake it. */
+  block(state: ProcessState): void {
+    const { pid, semaphore } = this.current;
+    this.current.state = state;
+    this.kernel.trace?.({ type: "block", cycle: this.kernel.clock.cycle, pid, state, sem: semaphore?.id });
+    this.leave("blocked");
+  }
+
+  /** Runs `borrower` at once. When it ends or blocks, the current process goes on where it was. */
+  lend(borrower: Process, cause: SwitchCause): void {
+    this.current.state = "displaced";
+    this.displaced.push(this.current);
+    this.switchTo(borrower, cause);
+  }
+
+  /** Ends the loans to killed processes, so that an endless `finally` block cannot keep its killer out. */
+  recallLoans(): void {
+    if (this.displaced.length === 0) return;
+    if (this.displaced.some((process) => process.isHandler) || this.current.isHandler) return;
+    for (const lender of this.displaced.splice(0)) this.enqueue(lender);
+    this.owed = undefined;
+  }
+
+  /** Finds the next process, now that the current one has blocked or ended. */
+  leave(cause: SwitchCause): void {
+    const lender = this.displaced.pop();
+    const owed = this.owed;
+    this.owed = undefined;
+    this.switchTo(lender ?? this.takeBest(), cause);
+    if (lender && owed) this.reschedule(owed);
+  }
+
+  /** Takes a ready or displaced process out of the running. */
+  withdraw(process: Process): void {
+    if (process.state === "ready") this.ready.remove(process);
+    else this.displaced = this.displaced.filter((other) => other !== process);
+  }
+
+  enqueue(process: Process): void {
+    process.state = "ready";
+    if (process !== this.idle) this.ready.add(process, process.priority);
+  }
+
+  private takeBest(): Process {
+    const best = this.ready.top?.first;
+    if (best) this.ready.remove(best);
+    return best ?? this.idle;
+  }
+
+  private switchTo(next: Process, cause: SwitchCause): void {
+    const from = this.current.pid;
+    this.kernel.trace?.({ type: "switch", cycle: this.kernel.clock.cycle, pid: next.pid, from, cause });
+    next.state = "current";
+    this.current = next;
+  }
+}

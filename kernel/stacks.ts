@@ -1,0 +1,35 @@
+// Finding the program's own line in a stack trace.
+
+export interface StackFrame {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** Returns `file:line` for the innermost frame that is the program's. */
+export type Locate = (stack: string) => string | undefined;
+
+export function parseStack(stack: string): StackFrame[] {
+  const frames: StackFrame[] = [];
+  for (const [, file = "", line, column] of stack.matchAll(/^\s+at (?:[^(\n]* \()?(.+):(\d+):(\d+)\)?$/gm)) {
+    frames.push({ file, line: Number(line), column: Number(column) });
+  }
+  return frames;
+}
+
+/** The folder of this file, and the one above it if that is not a bundle's. */
+const HERE = (parseStack(new Error().stack ?? "")[0]?.file ?? "").replace(/[^/\\]*$/, "");
+const ROOT = HERE.replace(/kernel[/\\]$/, "");
+
+/** Whether a frame is in the machine itself or in the JavaScript engine. */
+export function isSystemFrame({ file }: StackFrame): boolean {
+  if (file.startsWith("node:") || /[/\\]node_modules[/\\]/.test(file)) return true;
+  return file.startsWith(HERE) || (file.startsWith(ROOT) && /^(devices|windows|boot|machine)\b/.test(file.slice(ROOT.length)));
+}
+
+export function locateInStack(stack: string): string | undefined {
+  const frame = parseStack(stack).find((candidate) => !isSystemFrame(candidate));
+  if (!frame) return undefined;
+  const { file, line } = frame;
+  return `${file.startsWith("file://") ? decodeURIComponent(file.slice("file://".length)) : file}:${line}`;
+}

@@ -1,0 +1,185 @@
+// A machine from the outside: how it is run, and the one door by which anything gets in.
+
+import { Observable } from "rxjs";
+import { findKey } from "./devices/tty/keys.ts";
+import type { ConsoleEvent } from "./devices/tty/tty.ts";
+import { MS_PER_DAY, MS_PER_TICK } from "./kernel/clock.ts";
+import { CONSOLE, TICKS_PER_SECOND } from "./kernel/constants.ts";
+import type { Mistake } from "./kernel/faults.ts";
+import type { Kernel } from "./kernel/kernel.ts";
+import type { Locate } from "./kernel/stacks.ts";
+import type { TraceEvent, TraceListener } from "./kernel/trace.ts";
+import { isWhole, show } from "./kernel/validate.ts";
+import type { Screen } from "./windows/screen.ts";
+
+/** All that can come from outside. A run is nothing but a program and these, each at its cycle. */
+export type Input =
+  | ConsoleEvent
+  | { kind: "data"; dev: number; data: string }
+  | { kind: "tick"; count: number }
+  /** The time of day is now this, in milliseconds since midnight. */
+  | { kind: "time"; ms: number };
+
+export interface StampedInput {
+  cycle: number;
+  input: Input;
+}
+
+/** Something that ended a process, or broke an invariant. */
+export interface MachineFault {
+  kind: Mistake["kind"];
+  pid: number;
+  process: string;
+  message: string;
+  /** `file:line`, if it is known. */
+  where: string | undefined;
+  /** All of the above, as the console shows it. */
+  text: string;
+}
+
+export interface Machine {
+  /** Runs until no process is ready. Sleepers stay asleep. */
+  run(): void;
+  /** Lets ticks pass, running the machine after each. */
+  tick(count?: number): void;
+  /** Types one key at a time, running the machine after each. */
+  type(text: string): void;
+  /** Presses a key with a name, such as `F2`, `Enter`, `Up` or `Ctrl-S`, and runs the machine. */
+  press(key: string): void;
+  /** Pastes text, which waits for a reader instead of overflowing the input queue. */
+  paste(text: string): void;
+  resize(cols: number, rows: number): void;
+  readonly screen: Readonly<Pick<Screen, "cols" | "rows" | "cursor" | "lines" | "attr">>;
+  /** The device that has the keyboard. */
+  readonly focus: number;
+  readonly bells: number;
+  /** Whether the program's processes have all ended, and their output has been drawn. */
+  readonly finished: boolean;
+  readonly faults: readonly MachineFault[];
+  readonly trace: Observable<TraceEvent>;
+}
+
+/** A program that fails in a loop must not fill the memory with its reports. */
+const MAX_FAULTS = 1000;
+
+export class Simulator implements Machine {
+  readonly faults: MachineFault[] = [];
+  faultCount = 0;
+  /** Told of each input as it comes in. */
+  onInput: ((stamped: StampedInput) => void) | undefined = undefined;
+  private listeners: TraceListener[] = [];
+
+  constructor(
+    readonly kernel: Kernel,
+    readonly screen: Screen,
+    readonly locate: Locate,
+  ) {}
+
+  get focus(): number {
+    return this.screen.focus.id;
+  }
+
+  get bells(): number {
+    return this.screen.bells;
+  }
+
+  get cycle(): number {
+    return this.kernel.clock.cycle;
+  }
+
+  get finished(): boolean {
+    return this.kernel.programProcesses === 0 && !this.kernel.busy;
+  }
+
+  get trace(): Observable<TraceEvent> {
+    return new Observable((subscriber) => this.listen((event) => subscriber.next(event)));
+  }
+
+  /** Adds a trace listener, and returns the way to remove it. */
+  listen(listener: TraceListener): () => void {
+    const use = (listeners: TraceListener[]): void => {
+      this.listeners = listeners;
+      const tellAll: TraceListener = (event) => {
+        for (const each of listeners) each(event);
+      };
+      this.kernel.trace = listeners.length > 1 ? tellAll : listeners[0];
+    };
+    use([...this.listeners, listener]);
+    return () => use(this.listeners.filter((other) => other !== listener));
+  }
+
+  noteFault(fault: MachineFault): void {
+    if (this.faultCount++ < MAX_FAULTS) this.faults.push(fault);
+  }
+
+  /** The door. */
+  input(input: Input): void {
+    const { clock, devtab, interrupts } = this.kernel;
+    this.onInput?.({ cycle: clock.cycle, input });
+    if (input.kind === "tick") clock.raise(input.count);
+    else if (input.kind === "time") {
+      clock.timeAtBoot = (input.ms - ((clock.ticks * MS_PER_TICK) % MS_PER_DAY) + MS_PER_DAY) % MS_PER_DAY;
+    } else {
+      const device = devtab.get(input.kind === "data" ? input.dev : CONSOLE);
+      const data = input.kind === "data" ? input.data : input;
+      if (device?.driver.input) interrupts.push({ device, entry: "input", data });
+    }
+  }
+
+  run(): void {
+    this.settle(Infinity);
+  }
+
+  /** Runs until no process is ready, but not past the cycle `limit`. */
+  settle(limit: number): void {
+    const { kernel } = this;
+    while (kernel.busy && kernel.clock.cycle < limit) kernel.step();
+  }
+
+  /** Runs to the cycle `limit`, skipping the time in which all are idle. */
+  advance(limit: number): void {
+    const { clock } = this.kernel;
+    for (this.settle(limit); clock.cycle < limit; this.settle(limit)) clock.skip(limit);
+  }
+
+  tick(count = 1): void {
+    if (!isWhole(count)) throw new RangeError(`tick takes a whole number, not ${show(count)}`);
+    const { clock } = this.kernel;
+    const end = clock.ticks + clock.pendingTicks + count;
+    if (clock.cyclesPerTick !== Infinity) {
+      this.advance(end * clock.cyclesPerTick);
+      this.settle((end + 1) * clock.cyclesPerTick - 1);
+      return;
+    }
+    for (this.run(); clock.ticks < end; this.run()) {
+      this.input({ kind: "tick", count: Math.min(end, clock.nextDue) - clock.ticks });
+    }
+  }
+
+  type(text: string): void {
+    for (const key of text) this.deliver({ kind: "key", key });
+  }
+
+  press(name: string): void {
+    const key = findKey(String(name));
+    if (key === undefined) throw new RangeError(`there is no key ${show(name)}`);
+    this.deliver({ kind: "key", key });
+  }
+
+  paste(text: string): void {
+    this.deliver({ kind: "paste", text: String(text) });
+  }
+
+  resize(cols: number, rows: number): void {
+    if (!isWhole(cols, 1) || !isWhole(rows, 1)) throw new RangeError(`${show(cols)}x${show(rows)} is not a size`);
+    this.deliver({ kind: "size", cols, rows });
+  }
+
+  /** A program that never waits gets a second for each input, so that it cannot keep the caller for ever. */
+  deliver(input: Input): void {
+    const second = TICKS_PER_SECOND * this.kernel.clock.cyclesPerTick;
+    if (this.cycle === 0) this.settle(second);
+    this.input(input);
+    this.settle(this.cycle + second);
+  }
+}
