@@ -7,9 +7,10 @@ import type { Desk } from "./devices/tty/tty.ts";
 import { type Call, trap } from "./kernel/call.ts";
 import { MS_PER_DAY } from "./kernel/clock.ts";
 import { CONSOLE, MAIN_PRIORITY, MAX_PRIORITY } from "./kernel/constants.ts";
+import { watchForDeadlocks } from "./kernel/deadlock.ts";
 import { install } from "./kernel/devtab.ts";
-import type { Fault } from "./kernel/faults.ts";
-import { codesOf } from "./kernel/io.ts";
+import { describeFault, type Fault } from "./kernel/faults.ts";
+import { codesOf, kprintf } from "./kernel/io.ts";
 import { startjob } from "./kernel/jobs.ts";
 import { Kernel } from "./kernel/kernel.ts";
 import { addProcess, type Body } from "./kernel/processes.ts";
@@ -37,6 +38,10 @@ export interface HostOptions extends BootOptions {
   /** Makes `main` a job of this name that owns the console, so that Ctrl-C can end it. */
   job?: string;
   locate?: Locate;
+  /** Whether a deadlock counts as a fault. */
+  findsDeadlocks?: boolean;
+  /** Printed on the console before `main` starts. */
+  greeting?: string;
 }
 
 /** Makes a machine that will run `main`. It runs nothing yet. */
@@ -45,7 +50,13 @@ export function boot(main: Body, options: BootOptions = {}): Machine {
 }
 
 export function assemble(main: Body, options: HostOptions): Simulator {
-  const { cols = PC_SIZE.cols, rows = PC_SIZE.rows, cyclesPerTick = CYCLES_PER_TICK, seed = 1, timeOfDay = 0 } = options;
+  const {
+    cols = PC_SIZE.cols,
+    rows = PC_SIZE.rows,
+    cyclesPerTick = CYCLES_PER_TICK,
+    seed = 1,
+    timeOfDay = 0,
+  } = options;
   if (typeof main !== "function") throw new TypeError(`boot takes a generator function, not ${show(main)}`);
   check("cols", cols, 1, MAX_SIZE.cols);
   check("rows", rows, 1, MAX_SIZE.rows);
@@ -60,17 +71,18 @@ export function assemble(main: Body, options: HostOptions): Simulator {
     for (const ch of codesOf(text)) if (desk.ttys[CONSOLE]) wput(desk.ttys[CONSOLE], ch);
   }
 
-  function report({ kind, message, stack, process: { pid, name } }: Fault): void {
-    const where = locate(stack ?? "");
-    const text = `${name} (pid ${pid})${where ? ` at ${where}` : ""}: ${message}`;
-    machine.noteFault({ kind, pid, process: name, message, where, text });
+  function report(fault: Fault): void {
+    const described = describeFault(fault, locate);
+    const { text } = described;
+    machine.noteFault(described);
     print(`${desk.screen.console.surface.cursor.col > 0 ? "\n" : ""}${text}\n`);
   }
 
   const kernel = new Kernel({ cyclesPerTick, seed, timeOfDay, print, report });
   const machine = new Simulator(kernel, desk.screen, locate);
+  if (options.findsDeadlocks) machine.onIdle = watchForDeadlocks(kernel, locate);
   const system = { job: undefined, inDriver: true };
-  const first = addProcess(kernel, system, () => sysinit(desk, main, options.job), MAX_PRIORITY, "sysinit");
+  const first = addProcess(kernel, system, () => sysinit(desk, main, options), MAX_PRIORITY, "sysinit");
   first.interruptsEnabled = false;
   kernel.scheduler.wake(first);
   kernel.scheduler.reschedule();
@@ -78,13 +90,15 @@ export function assemble(main: Body, options: HostOptions): Simulator {
 }
 
 function check(name: string, value: unknown, min: number, max: number): void {
-  if (!isWhole(value, min, max)) throw new RangeError(`${name} must be a whole number from ${min} to ${max}, not ${show(value)}`);
+  if (!isWhole(value, min, max))
+    throw new RangeError(`${name} must be a whole number from ${min} to ${max}, not ${show(value)}`);
 }
 
 /** The first process. It fills the device table and starts the program. */
-function* sysinit(desk: Desk, main: Body, job: string | undefined): Call {
+function* sysinit(desk: Desk, main: Body, { job, greeting }: HostOptions): Call {
   yield* installTtys(desk);
   yield* install(bblOpener);
+  if (greeting) yield* kprintf("%s", greeting);
   yield* trap("start", [], (kernel) => {
     kernel.devtab.fixed = kernel.devtab.next;
     if (job !== undefined) return;

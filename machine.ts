@@ -5,7 +5,7 @@ import { findKey } from "./devices/tty/keys.ts";
 import type { ConsoleEvent } from "./devices/tty/tty.ts";
 import { MS_PER_DAY, MS_PER_TICK } from "./kernel/clock.ts";
 import { CONSOLE, TICKS_PER_SECOND } from "./kernel/constants.ts";
-import type { Mistake } from "./kernel/faults.ts";
+import type { MachineFault } from "./kernel/faults.ts";
 import type { Kernel } from "./kernel/kernel.ts";
 import type { Locate } from "./kernel/stacks.ts";
 import type { TraceEvent, TraceListener } from "./kernel/trace.ts";
@@ -23,18 +23,6 @@ export type Input =
 export interface StampedInput {
   cycle: number;
   input: Input;
-}
-
-/** Something that ended a process, or broke an invariant. */
-export interface MachineFault {
-  kind: Mistake["kind"];
-  pid: number;
-  process: string;
-  message: string;
-  /** `file:line`, if it is known. */
-  where: string | undefined;
-  /** All of the above, as the console shows it. */
-  text: string;
 }
 
 export interface Machine {
@@ -67,6 +55,8 @@ export class Simulator implements Machine {
   faultCount = 0;
   /** Told of each input as it comes in. */
   onInput: ((stamped: StampedInput) => void) | undefined = undefined;
+  /** Told each time that the machine runs out of things to do. */
+  onIdle: (() => void) | undefined = undefined;
   private listeners: TraceListener[] = [];
 
   constructor(
@@ -133,7 +123,10 @@ export class Simulator implements Machine {
   /** Runs until no process is ready, but not past the cycle `limit`. */
   settle(limit: number): void {
     const { kernel } = this;
-    while (kernel.busy && kernel.clock.cycle < limit) kernel.step();
+    while (kernel.busy && kernel.clock.cycle < limit) {
+      kernel.step();
+      if (this.onIdle && !kernel.busy) this.onIdle();
+    }
   }
 
   /** Runs to the cycle `limit`, skipping the time in which all are idle. */

@@ -28,7 +28,7 @@ export function takeUnclaimed(): Trap | undefined {
 
 export class Trap {
   /** Where the program made the call. A host that can afford a stack for each call sets it. */
-  site: Error | undefined = undefined;
+  site: { stack?: string } | undefined = undefined;
   private yielded = false;
 
   constructor(

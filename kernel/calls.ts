@@ -26,5 +26,14 @@ export { type Body, chprio, create, getpid, getprio, kill, ready, resume, suspen
 export { random } from "./random.ts";
 export { Ring } from "./ring.ts";
 export { claim, scount, screate, sdelete, signal, signaln, sreset, wait } from "./semaphores.ts";
-export { type DeviceInfo, devtab, type ProcessInfo, proctab, type SemaphoreInfo, semtab } from "./tables.ts";
+export {
+  type DeviceInfo,
+  devtab,
+  type JobInfo,
+  jobtab,
+  type ProcessInfo,
+  proctab,
+  type SemaphoreInfo,
+  semtab,
+} from "./tables.ts";
 export type { View } from "./view.ts";

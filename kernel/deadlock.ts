@@ -1,6 +1,12 @@
+import { nameAndPlace, reportFault, stackOf } from "./faults.ts";
 import type { Job } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
+import type { Locate } from "./stacks.ts";
+import { waitsFor } from "./tables.ts";
+
+/** How many processes a report lists. */
+const MAX_LISTED = 12;
 
 /** Whether something from outside, such as a key, may yet wake this process. */
 function waitsForInput(process: Process): boolean {
@@ -15,7 +21,7 @@ function waitsForInput(process: Process): boolean {
  * The program's processes, if they are all blocked and nothing is left that could wake one: no
  * sleeper, no timer, and nobody waiting for input. With `job`, looks at that job alone.
  */
-export function findDeadlock(kernel: Kernel, job?: Job): Process[] {
+function findDeadlock(kernel: Kernel, job?: Job): Process[] {
   if (kernel.busy) return [];
   for (const device of kernel.clock.timers.keys()) if (!job || device.job === job) return [];
   const blocked: Process[] = [];
@@ -27,4 +33,23 @@ export function findDeadlock(kernel: Kernel, job?: Job): Process[] {
     if (!process.isServer) blocked.push(process);
   }
   return blocked;
+}
+
+/** Returns what to call whenever the machine is idle. It reports each deadlock once. */
+export function watchForDeadlocks(kernel: Kernel, locate: Locate): () => void {
+  const reported = new WeakSet<Process>();
+  return () => {
+    for (const job of [undefined, ...kernel.jobs.values()]) {
+      const blocked = findDeadlock(kernel, job);
+      const [first] = blocked;
+      if (!first || blocked.every((process) => reported.has(process))) continue;
+      for (const process of blocked) reported.add(process);
+      const lines = blocked.slice(0, MAX_LISTED).map((process) => {
+        return `  ${nameAndPlace(process, locate(stackOf(process)))} waits for ${waitsFor(process)}`;
+      });
+      if (blocked.length > MAX_LISTED) lines.push(`  and ${blocked.length - MAX_LISTED} more`);
+      const message = ["deadlock: all these are blocked, and nothing is left to wake them", ...lines].join("\n");
+      reportFault(kernel, first, { kind: "deadlock", message, stack: stackOf(first) });
+    }
+  };
 }

@@ -2,7 +2,7 @@
 // several devices, and to a minor number and a state, which tell them apart.
 
 import { type Call, trap } from "./call.ts";
-import { MAX_DEVICE_DEPTH, MAX_DEVICES, OK, type Status, SYSERR } from "./constants.ts";
+import { MAX_DEVICE_DEPTH, MAX_DEVICES, OK, type Status, type SYSERR } from "./constants.ts";
 import type { Job } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
 import { type DriverCall, Frame, type Process } from "./process.ts";

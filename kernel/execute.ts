@@ -133,8 +133,22 @@ export function markForUnwinding(process: Process): void {
   for (const frame of process.frames) frame.resume = "return";
 }
 
+/** Ends the current process after the host has broken into its endless loop. */
+export function abandonStuck(kernel: Kernel): void {
+  const process = kernel.scheduler.current;
+  const message = "ran for too long without a kernel call, so nothing else could run; a loop needs a yield*";
+  reportFault(kernel, process, { kind: "stuck", message, stack: process.lastSite?.stack });
+  // If it was an invariant that looped, it would loop again.
+  kernel.invariants = [];
+  if (process === kernel.scheduler.idle) return;
+  markForUnwinding(process);
+  // The generator that was cut off can never be resumed, not even for its `finally` blocks.
+  const top = process.frames.at(-1);
+  if (top) top.iterator = undefined;
+}
+
 /** Ends the current process. */
-export function exit(kernel: Kernel, process: Process): void {
+function exit(kernel: Kernel, process: Process): void {
   process.state = "dead";
   kernel.processes.delete(process.pid);
   kernel.trace?.({ type: "exit", cycle: kernel.clock.cycle, pid: process.pid });

@@ -4,10 +4,11 @@ import { type Call, isCall, Trap, trap, WHERE } from "./call.ts";
 import { OK, type Status } from "./constants.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Frame, Process } from "./process.ts";
+import type { Locate } from "./stacks.ts";
 import { refuse, show } from "./validate.ts";
 
 export interface Mistake {
-  kind: "exception" | "mistake" | "invariant" | "stuck";
+  kind: "exception" | "mistake" | "invariant" | "stuck" | "deadlock";
   message: string;
   /** A stack trace that shows where, if there is one. */
   stack: string | undefined;
@@ -15,6 +16,18 @@ export interface Mistake {
 
 export interface Fault extends Mistake {
   process: Process;
+}
+
+/** A fault as the user is told of it. */
+export interface MachineFault {
+  kind: Mistake["kind"];
+  pid: number;
+  process: string;
+  message: string;
+  /** `file:line`, if it is known. */
+  where: string | undefined;
+  /** All of the above, as the console shows it. */
+  text: string;
 }
 
 export interface Invariant {
@@ -25,6 +38,17 @@ export interface Invariant {
 
 export function reportFault(kernel: Kernel, process: Process, mistake: Mistake): void {
   kernel.options.report({ ...mistake, process });
+}
+
+export function describeFault({ kind, message, stack, process }: Fault, locate: Locate): MachineFault {
+  const { pid, name } = process;
+  const where = locate(stack ?? "", process.body);
+  const text = kind === "deadlock" ? message : `${nameAndPlace(process, where)}: ${message}`;
+  return { kind, pid, process: name, message, where, text };
+}
+
+export function nameAndPlace({ name, pid }: Process, where: string | undefined): string {
+  return `${name}${pid > 0 ? ` (pid ${pid})` : ""}${where ? ` at ${where}` : ""}`;
 }
 
 export function describeError(error: unknown, process: Process): Mistake {

@@ -17,6 +17,8 @@ export interface Job {
   readonly name: string;
   /** The device that `CONSOLE` stands for in this job. */
   readonly console: number;
+  /** The job that started it, and with which it is killed. */
+  readonly parent: Job | undefined;
   /** Its living processes, servers aside. */
   members: number;
   /** On which `waitjob` waits. */
@@ -32,9 +34,9 @@ function findJob(kernel: Kernel, id: number): Job {
  * owns it, and reaches it as `CONSOLE`.
  */
 export function startjob(body: Body, name: string, window?: number): Call<number> {
-  return trap("startjob", [body, name, window], (kernel) => {
+  return trap("startjob", [body, name, window], (kernel, { job: parent }) => {
     const device = findDevice(kernel.devtab, window ?? CONSOLE);
-    const job: Job = { id: kernel.nextPid, name, console: device.dev, members: 0, finished: undefined };
+    const job: Job = { id: kernel.nextPid, name, console: device.dev, parent, members: 0, finished: undefined };
     const first = addProcess(kernel, { job, inDriver: false }, body, MAIN_PRIORITY, name);
     kernel.jobs.set(job.id, job);
     if (window !== undefined) device.job = job;
@@ -73,6 +75,9 @@ export function killjob(id: number): Call<Status> {
 function* reap(kernel: Kernel, job: Job): Call {
   const processes = (): Process[] => [...kernel.processes.values()].filter((process) => process.job === job);
   for (const { pid, isServer } of processes()) if (!isServer) yield* kill(pid);
+  for (const child of [...kernel.jobs.values()]) {
+    if (child.parent === job && kernel.jobs.delete(child.id)) yield* reap(kernel, child);
+  }
   // Newest first, so that a device goes before the one that it is stacked on.
   for (const device of [...kernel.devtab.values()].reverse()) {
     if (device.job !== job) continue;

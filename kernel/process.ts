@@ -55,7 +55,7 @@ export class Process {
   /** What the process gets when it next runs. */
   answer: unknown = undefined;
   /** Where the program last called the kernel, if its host keeps track. */
-  lastSite: Error | undefined = undefined;
+  lastSite: Trap["site"] = undefined;
   /** Why its last failed call failed. */
   reason = "";
   interruptsEnabled = true;

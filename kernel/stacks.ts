@@ -6,8 +6,8 @@ export interface StackFrame {
   column: number;
 }
 
-/** Returns `file:line` for the innermost frame that is the program's. */
-export type Locate = (stack: string) => string | undefined;
+/** Returns `file:line` for the innermost frame that is the program's, or failing that for `body`. */
+export type Locate = (stack: string, body?: unknown) => string | undefined;
 
 export function parseStack(stack: string): StackFrame[] {
   const frames: StackFrame[] = [];
@@ -24,7 +24,10 @@ const ROOT = HERE.replace(/kernel[/\\]$/, "");
 /** Whether a frame is in the machine itself or in the JavaScript engine. */
 export function isSystemFrame({ file }: StackFrame): boolean {
   if (file.startsWith("node:") || /[/\\]node_modules[/\\]/.test(file)) return true;
-  return file.startsWith(HERE) || (file.startsWith(ROOT) && /^(devices|windows|boot|machine)\b/.test(file.slice(ROOT.length)));
+  return (
+    file.startsWith(HERE) ||
+    (file.startsWith(ROOT) && /^(devices|windows|boot|machine)\b/.test(file.slice(ROOT.length)))
+  );
 }
 
 export function locateInStack(stack: string): string | undefined {

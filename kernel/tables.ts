@@ -33,6 +33,15 @@ export interface DeviceInfo {
   job: number | undefined;
 }
 
+export interface JobInfo {
+  id: number;
+  name: string;
+  /** The device that it reaches as `CONSOLE`. */
+  window: number;
+  /** How many of its processes are alive. */
+  processes: number;
+}
+
 export function waitsFor(process: Process): string {
   if (process.semaphore) return `semaphore ${process.semaphore.name}`;
   if (process.state === "receiving") return "a message";
@@ -74,4 +83,10 @@ export function semtab(): Call<SemaphoreInfo[]> {
 
 export function devtab(): Call<DeviceInfo[]> {
   return trap("devtab", [], listDevices);
+}
+
+export function jobtab(): Call<JobInfo[]> {
+  return trap("jobtab", [], ({ jobs }) =>
+    Array.from(jobs.values(), ({ id, name, console, members }) => ({ id, name, window: console, processes: members })),
+  );
 }

@@ -2,7 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import * as xinu from "xinuwin";
+import * as api from "xinuwin";
+
+const xinu = { ...api };
 
 function play({ processes, host }) {
   const log = [];

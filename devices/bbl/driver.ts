@@ -45,13 +45,19 @@ export const bblOpener: Driver = {
   name: "bbl",
   *open(_, win, options = {}): Call<number> {
     const window = yield* control(win as number, TCINFO);
-    if (!isWhole(Object(window).seq) || window === SYSERR) return yield* fail(`device ${show(win)} is not an open window`);
+    if (!isWhole(Object(window).seq) || window === SYSERR)
+      return yield* fail(`device ${show(win)} is not an open window`);
     const style = toStyle(options);
     if (typeof style === "string") return yield* fail(style);
     const size = { cols: window.cols, rows: window.rows };
     const why = whyNoRoom(style, size);
     if (why) return yield* fail(why);
-    return yield* install(bblDriver, { window, board: new Board(style, size), interpreter: new Interpreter(), server: 0 });
+    return yield* install(bblDriver, {
+      window,
+      board: new Board(style, size),
+      interpreter: new Interpreter(),
+      server: 0,
+    });
   },
 };
 

@@ -31,7 +31,7 @@ export class Interpreter {
     let beeps = 0;
     for (const code of codes) {
       this.last = { row: this.state, col: classOf(code) };
-      const [action, next] = MATRIX[this.last.row]?.[this.last.col] as [Action, number];
+      const [action, next] = MATRIX[this.last.row]?.[this.last.col] ?? ["beep", 0];
       this.state = next;
       if (!ACTIONS[action](board, code)) beeps++;
     }

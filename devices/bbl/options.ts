@@ -14,7 +14,8 @@ export function toStyle(options: unknown): Style | string {
   const [unknown] = Object.keys(rest);
   if (unknown) return `BBL has no option ${show(unknown)}: use mode, pixels, font or fit`;
   if (!isWhole(mode, 0, MODES - 1)) return `the mode must be 0, 1 or 2, not ${show(mode)}`;
-  if (!Object.keys(DENSITIES).includes(pixels)) return `pixels must be full, half, quad or braille, not ${show(pixels)}`;
+  if (!Object.keys(DENSITIES).includes(pixels))
+    return `pixels must be full, half, quad or braille, not ${show(pixels)}`;
   const font = toFont(given);
   if (typeof font === "string") return font;
   const size = fit === undefined ? mode + 1 : toFit(fit);

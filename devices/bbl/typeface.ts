@@ -1,7 +1,7 @@
 // From a font's pixels to a terminal's block characters.
 
-import type { Size } from "../../windows/surface.ts";
 import { CP437 } from "../../windows/cp437.ts";
+import type { Size } from "../../windows/surface.ts";
 import { type Font, isLit } from "./font.ts";
 
 /** How many of the font's pixels share a cell: 1, 1x2 (which makes them square), 2x2 or 2x4. */

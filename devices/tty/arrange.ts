@@ -91,6 +91,9 @@ function* resize(tty: Tty, wider: number, taller: number): Call {
   const { screen } = tty.desk;
   const { col, row, cols, rows } = tty.window.frame;
   const least = tty.window.hasBorder ? 3 : 1;
-  const size = { cols: clamp(cols + wider, least, screen.cols - col), rows: clamp(rows + taller, least, screen.rows - row) };
+  const size = {
+    cols: clamp(cols + wider, least, screen.cols - col),
+    rows: clamp(rows + taller, least, screen.rows - row),
+  };
   yield* place(tty, { col, row, ...size });
 }

@@ -1,7 +1,7 @@
 // What `control` can ask of the console or a window. The first seven have PC-Xinu's numbers.
 
 import type { ControlFunction } from "../../kernel/calls.ts";
-import type { Size } from "../../windows/surface.ts";
+import type { Point, Size } from "../../windows/surface.ts";
 import type { Rect } from "../../windows/window.ts";
 
 /** Waits for a character and returns it, leaving it to be read. */
@@ -18,6 +18,8 @@ export const TCECHO: ControlFunction = 9;
 export const TCNOECHO: ControlFunction = 10;
 /** `(settings)`: changes some of the special characters and mappings, and returns them all. */
 export const TCSET: ControlFunction<TtySettings> = 11;
+/** `(isHeld)`: does what Ctrl-S and Ctrl-Q do. */
+export const TCHOLD: ControlFunction = 12;
 
 // These first wait until all that was written before has been drawn, so Ctrl-S holds them too.
 
@@ -73,6 +75,8 @@ export interface WindowInfo extends Size {
   seq: number;
   title: string;
   frame: Rect;
+  /** Inside the border, as far as the output has been drawn. */
+  cursor: Point;
   hasBorder: boolean;
   hasFocus: boolean;
   isZoomed: boolean;

@@ -1,6 +1,6 @@
 // `control` for the console and the windows: a table with one routine for each function.
 
-import { type Call, fail, OK, type Status, SYSERR, wait } from "../../kernel/calls.ts";
+import { type Call, fail, OK, type Status, SYSERR, send, wait } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { focus, place, zoom } from "./arrange.ts";
 import { releaseLine } from "./discipline.ts";
@@ -9,7 +9,7 @@ import { peek, readable } from "./input.ts";
 import { lwattr } from "./lwattr.ts";
 import { lwbord } from "./lwbord.ts";
 import { drain } from "./output.ts";
-import { closedMeanwhile, notOpen, type Tty } from "./tty.ts";
+import { closedMeanwhile, notOpen, type Tty, WAKE_UP } from "./tty.ts";
 
 const MAX_TITLE = 200;
 
@@ -78,6 +78,9 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
       return OK;
     case TC.TCSET:
       return yield* changeSettings(tty, arg ?? {});
+    case TC.TCHOLD:
+      tty.isHeld = arg !== false;
+      return void (yield* send(tty.server, WAKE_UP));
     case TC.TCSIZE:
       return { cols: window.surface.cols, rows: window.surface.rows };
     case TC.TCINFO:
@@ -136,6 +139,7 @@ function describe({ window, desk: { screen }, seq, isHeld, mode, resizes }: Tty)
   return {
     ...{ dev: id, seq, title, cols: surface.cols, rows: surface.rows, frame: { ...frame }, hasBorder },
     ...{ hasFocus: screen.focus === window, isZoomed: unzoomed !== undefined, isHeld, mode, resizes },
+    cursor: { ...surface.cursor },
     visible: { ...screen.visible },
   };
 }

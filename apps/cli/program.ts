@@ -1,0 +1,56 @@
+// The commands and their flags. Each command's code is loaded only when it is used.
+
+import { Command } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { DEMOS } from "../demos/catalog.ts";
+import { complain } from "../errors.ts";
+import { runDesktop, runFile } from "./run.ts";
+import { size, whole } from "./values.ts";
+
+function withMachineFlags(command: Command): Command {
+  return command
+    .option("--headless", "run on virtual time, and print the final screen")
+    .option("--ticks <n>", "headless: stop after n ticks (100 are a second)", whole(0, 1e10))
+    .option("--size <COLSxROWS>", "headless: the size of the screen (default: 80x25)", size)
+    .option("--keys <script>", "headless: keys to type, such as '<F1>hi<Enter>'")
+    .option("--seed <n>", "the seed for random()", whole(0, 2 ** 32 - 1))
+    .option("--ascii", "use no block or box characters");
+}
+
+export function makeProgram(): Command {
+  const program = new Command("xinuwin")
+    .description("A PC-Xinu machine for learning and teaching device drivers.")
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text) =>
+        complain(
+          text
+            .replace(/^error: /, "")
+            .trim()
+            .replace(/\s*\n\s*/g, " "),
+        ),
+    });
+  const demos = [...DEMOS].map(([name, { about }]) => `  ${name.padEnd(14)}${about}`).join("\n");
+  program.addHelpText("after", `\nDemos:\n${demos}`);
+
+  withMachineFlags(program.command("demo", { isDefault: true }))
+    .description("open the desktop, with these demos or the usual ones (the default command)")
+    .argument("[demos...]")
+    .addHelpText("after", `\nDemos:\n${demos}`)
+    .action(runDesktop);
+
+  withMachineFlags(program.command("run"))
+    .description("run the default export of a .ts or .js file as main")
+    .argument("<file>")
+    .option("--watch", "start again whenever the program is saved")
+    .action(runFile);
+
+  program
+    .command("new")
+    .description("write a small program and a driver to start from")
+    .argument("<dir>")
+    .action(async (dir: string) => (await import("./new.ts")).writeProject(dir));
+
+  return program;
+}

@@ -1,0 +1,20 @@
+// Readers for the values of flags.
+
+import { InvalidArgumentError } from "commander";
+import { isWhole } from "../../kernel/validate.ts";
+import { MAX_SIZE } from "../../windows/screen.ts";
+import type { Size } from "../../windows/surface.ts";
+
+export function whole(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = /^\s*\d+\s*$/.test(text) ? Number(text) : Number.NaN;
+    if (!isWhole(value, min, max)) throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+    return value;
+  };
+}
+
+export function size(text: string): Size {
+  const [cols, rows] = (/^\s*(\d+)\s*[x×,]\s*(\d+)\s*$/i.exec(text) ?? []).slice(1).map(Number);
+  if (isWhole(cols, 1, MAX_SIZE.cols) && isWhole(rows, 1, MAX_SIZE.rows)) return { cols, rows };
+  throw new InvalidArgumentError(`Give columns and rows, such as 80x25, up to ${MAX_SIZE.cols}x${MAX_SIZE.rows}.`);
+}

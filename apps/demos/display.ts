@@ -1,0 +1,54 @@
+// What the demos share: big letters in the middle of a window, with a caption under them.
+
+import {
+  BBL,
+  type Call,
+  CONSOLE,
+  control,
+  open,
+  printf,
+  reason,
+  SYSERR,
+  TCCOLOR,
+  TCDRAW,
+  TCINFO,
+  TCPLACE,
+  TCSHOWCURSOR,
+  TCSIZE,
+  TCTITLE,
+} from "xinuwin";
+import { borderOf } from "../shell/tiling.ts";
+
+/** Dresses a window and returns a BBL device on it that has room for `cols` letters. */
+export function* openDisplay(win: number, title: string, colours: string, cols: number, below = 1): Call<number> {
+  yield* control(win, TCTITLE, title);
+  yield* control(win, TCCOLOR, colours);
+  yield* control(win, TCSHOWCURSOR, false);
+  return yield* open(BBL, win, { fit: { cols, below } });
+}
+
+/** Centres lines of ordinary text at the bottom of a window. */
+export function* caption(win: number, ...lines: string[]): Call {
+  const size = yield* control(win, TCSIZE);
+  if (size === SYSERR || size.rows <= lines.length) return;
+  const centred = lines.map((line) => line.padStart((size.cols + line.length) >> 1).padEnd(size.cols));
+  yield* control(win, TCDRAW, 0, size.rows - lines.length, centred, "wht");
+}
+
+/** The name of the key that gives a window the keyboard. */
+export function* keyOf(win: number): Call<string> {
+  const info = yield* control(win, TCINFO);
+  return `F${info === SYSERR ? "?" : info.dev}`;
+}
+
+/** Gives up the right half of a window, and returns a new window there. */
+export function* split(win: number): Call<number> {
+  const info = yield* control(win, TCINFO);
+  if (info === SYSERR) return SYSERR;
+  const { frame } = info;
+  const half = frame.cols >> 1;
+  const other = yield* open(CONSOLE, borderOf({ ...frame, col: frame.col + half, cols: frame.cols - half }));
+  if (other !== SYSERR) yield* control(win, TCPLACE, borderOf({ ...frame, cols: half }));
+  else yield* printf("This demo needs a second window: %s.\n", yield* reason());
+  return other;
+}

@@ -1,0 +1,122 @@
+// Loads users' programs. Each file is compiled once and evaluated afresh for each run, so that its
+// module-level variables start again: rewinding and exploring depend on that.
+
+import { Console } from "node:console";
+import { statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, isAbsolute, resolve } from "node:path";
+import { Writable } from "node:stream";
+import type { Body } from "../../kernel/processes.ts";
+import { type Locate, parseStack } from "../../kernel/stacks.ts";
+import { UsageError } from "../errors.ts";
+import { endsInTime, STUCK_MS } from "../host/guard.ts";
+import { API } from "./api.ts";
+import { type Compiled, compile, shortPath } from "./compile.ts";
+
+export class Loader {
+  /** By absolute path. */
+  readonly files = new Map<string, Compiled>();
+  /** Where the program's `console.log` goes. On the real terminal it would wreck the screen. */
+  print: (text: string) => void = () => {};
+  private readonly resolved = new Map<string, string>();
+  private readonly console = new Console({
+    colorMode: false,
+    stdout: new Writable({
+      write: (chunk, _, done) => {
+        this.print(String(chunk));
+        done();
+      },
+    }),
+  });
+
+  /** Evaluates the program in `file`, and returns its default export. */
+  load(file: string, timeout = STUCK_MS): Body {
+    const path = resolve(file);
+    this.compileAll(path);
+    let exported: unknown;
+    const isInTime = endsInTime(() => {
+      exported = this.instantiate(path);
+    }, timeout);
+    if (!isInTime) throw new UsageError(`${shortPath(path)}: a loop outside any process ran for too long`, 1);
+    return exported as Body;
+  }
+
+  /** `load`, for a caller that guards against endless loops itself. */
+  instantiate(path: string): Body {
+    let exports: unknown;
+    try {
+      exports = this.evaluate(path, new Map());
+    } catch (error) {
+      if (error instanceof UsageError) throw error;
+      const where = this.locate(Object(error).stack ?? "") ?? shortPath(path);
+      throw new UsageError(`${where}: ${String(error).split("\n")[0]}`, 1);
+    }
+    const main = Object(exports).default ?? exports;
+    if (typeof main === "function") return main;
+    const problem = "default" in Object(exports) ? "'s default export is not a function" : " has no default export";
+    throw new UsageError(`${shortPath(path)}${problem}: write export default function* main() { ... }`);
+  }
+
+  readonly locate: Locate = (stack, body) => {
+    for (const { file, line, column } of parseStack(stack)) {
+      const compiled = this.files.get(file);
+      if (compiled) return `${shortPath(file)}:${compiled.lineAt(line, column)}`;
+    }
+    for (const [file, compiled] of typeof body === "function" ? this.files : []) {
+      const index = compiled.code.indexOf(String(body));
+      const before = compiled.code.slice(0, index).split("\n");
+      if (index >= 0) return `${shortPath(file)}:${compiled.lineAt(before.length, (before.at(-1)?.length ?? 0) + 1)}`;
+    }
+    return undefined;
+  };
+
+  /** Compiles a file and those that it imports beforehand, so that slow compiling is not taken for a loop. */
+  private compileAll(path: string): void {
+    if (this.files.has(path)) return;
+    const compiled = compile(path);
+    this.files.set(path, compiled);
+    for (const [, specifier = ""] of compiled.code.matchAll(/^(?:var|const) .*\brequire\("(\.[^"\\]*)"\)/gm)) {
+      this.compileAll(this.find(specifier, path));
+    }
+  }
+
+  private evaluate(path: string, modules: Map<string, { exports: unknown }>): unknown {
+    const known = modules.get(path);
+    if (known) return known.exports;
+    const compiled = this.files.get(path) ?? compile(path);
+    this.files.set(path, compiled);
+    const module = { exports: {} };
+    modules.set(path, module);
+    const require = (specifier: string): unknown => {
+      if (specifier === "xinuwin") return API;
+      const isOwn = specifier.startsWith(".") || isAbsolute(specifier);
+      return isOwn ? this.evaluate(this.find(specifier, path), modules) : requirePackage(specifier, path);
+    };
+    compiled.evaluate({ module, exports: module.exports, require, console: this.console });
+    return module.exports;
+  }
+
+  /** As TypeScript allows, the extension may be left out, or be `.js` for a `.ts` file. */
+  private find(specifier: string, importer: string): string {
+    const base = resolve(dirname(importer), specifier);
+    const candidates = [
+      base,
+      base.replace(/js$/, "ts"),
+      ...[".ts", ".js", "/index.ts", "/index.js"].map((end) => base + end),
+    ];
+    const found =
+      this.resolved.get(base) ?? candidates.find((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+    if (!found) throw new UsageError(`${shortPath(importer)} imports ${specifier}, and there is no such file`);
+    this.resolved.set(base, found);
+    return found;
+  }
+}
+
+function requirePackage(specifier: string, importer: string): unknown {
+  try {
+    return createRequire(importer)(specifier);
+  } catch (error) {
+    if (Object(error).code !== "MODULE_NOT_FOUND") throw error;
+    throw new UsageError(`${shortPath(importer)} imports the package ${specifier}, which is not installed`);
+  }
+}

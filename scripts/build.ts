@@ -1,0 +1,22 @@
+// Makes dist/: the command and the library as plain JavaScript that shares one copy of the machine, and types.
+
+import { execSync } from "node:child_process";
+import { copyFileSync, rmSync } from "node:fs";
+import { buildSync } from "esbuild";
+
+rmSync("dist", { recursive: true, force: true });
+buildSync({
+  entryPoints: { index: "index.ts", cli: "apps/cli/main.ts" },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  sourcemap: true,
+  // rxjs is bundled, because loading its 200 files would take longer than all the rest of start-up.
+  alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
+  external: ["blessed", "commander", "esbuild", "get-east-asian-width", "serialport", "@lydell/node-pty"],
+});
+copyFileSync("node_modules/rxjs/LICENSE.txt", "dist/rxjs-LICENSE.txt");
+execSync("npx --no-install tsc --project scripts/tsconfig.types.json", { stdio: "inherit" });

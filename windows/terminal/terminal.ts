@@ -1,0 +1,72 @@
+// The real terminal: taken over when this is made, and given back as it was by `close`.
+
+import { openSync } from "node:fs";
+import { ReadStream } from "node:tty";
+import { EMPTY, fromEvent, merge, NEVER, type Observable } from "rxjs";
+import type { Size } from "../surface.ts";
+import type { Frame } from "../viewport.ts";
+import { Display, type Look } from "./display.ts";
+import { decodeInput, REPORTS_OFF, REPORTS_ON, type TerminalEvent } from "./keyboard.ts";
+
+/** A character in the last cell must not wrap and scroll the screen. */
+const WRAP_OFF = "\x1b[?7l";
+const WRAP_ON = "\x1b[?7h";
+
+export class Terminal {
+  readonly events: Observable<TerminalEvent>;
+  readonly resizes: Observable<unknown> = fromEvent(process.stdout, "resize");
+  /** The terminal has gone: its window was closed, or its line dropped. */
+  readonly hangups: Observable<unknown>;
+  private readonly input = openKeyboard();
+  private readonly display: Display;
+  private isOpen = true;
+
+  constructor(look: Look) {
+    const { input } = this;
+    // A terminal that does not know its size says 0.
+    process.stdout.columns ||= 80;
+    process.stdout.rows ||= 24;
+    input?.setRawMode(true);
+    this.events = input ? decodeInput(input) : NEVER;
+    this.hangups = merge(
+      fromEvent(process.stdout, "error"),
+      ...["end", "error"].map((name) => (input ? fromEvent(input, name) : EMPTY)),
+    );
+    this.display = new Display(process.stdout, look);
+    process.stdout.write(WRAP_OFF + REPORTS_ON);
+    process.prependOnceListener("exit", () => this.close());
+  }
+
+  get size(): Size {
+    return { cols: process.stdout.columns || 80, rows: process.stdout.rows || 24 };
+  }
+
+  draw(frame: Frame): void {
+    if (this.isOpen) this.display.draw(frame);
+  }
+
+  bell(): void {
+    if (this.isOpen) process.stdout.write("\x07");
+  }
+
+  close(): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    // After a hangup each of these fails, and there is nobody left to tell.
+    for (const stream of [process.stdout, this.input]) stream?.on("error", () => {});
+    process.stdout.write(REPORTS_OFF + WRAP_ON);
+    this.display.close();
+    this.input?.setRawMode(false);
+    this.input?.destroy();
+  }
+}
+
+/** When standard input is a pipe, the keys still come from the terminal. */
+function openKeyboard(): ReadStream | undefined {
+  if (process.stdin.isTTY) return process.stdin;
+  try {
+    return new ReadStream(openSync(process.platform === "win32" ? "CONIN$" : "/dev/tty", "r+"));
+  } catch {
+    return undefined;
+  }
+}
