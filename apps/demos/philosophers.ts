@@ -19,7 +19,7 @@ import {
 import { caption, openDisplay } from "./display.ts";
 
 const SEATS = 5;
-const FACES = { thinks: "?", waits: "!", eats: "☻" };
+const FACES = { thinks: "?", waits: "!", eats: "♥" };
 
 export function* philosophers(): Call {
   const big = yield* openDisplay(CONSOLE, "dining philosophers", "+cyn/blu", SEATS, 3);

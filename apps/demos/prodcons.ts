@@ -44,7 +44,7 @@ export function* prodcons(): Call {
   }
 
   function* consumer(win: number): Call {
-    const big = yield* openDisplay(win, "consumer", "blk/cyn", 2);
+    const big = yield* openDisplay(win, "consumer", "+wht/cyn", 2);
     for (;;) {
       yield* caption(win, `${picture()} ${buffer.length === 0 ? "empty" : "take "}`);
       yield* wait(filled);

@@ -20,6 +20,8 @@ export interface ModuleScope {
   console: Console;
 }
 
+const SCOPE = ["module", "exports", "require", "console"] as const;
+
 export interface Compiled {
   source: string;
   code: string;
@@ -31,25 +33,41 @@ export interface Compiled {
 /** A path as the user would write it. */
 export function shortPath(path: string): string {
   const short = relative(process.cwd(), path);
-  return short.startsWith("..") && short.length > path.length ? path : short;
+  return short.startsWith("..") && short.length > path.length ? path : short || ".";
 }
 
 export function compile(path: string): Compiled {
   const source = readText(shortPath(path), MAX_SOURCE_SIZE);
   const { code, map } = transform(path, source);
-  const names = ["module", "exports", "require", "console"] as const;
-  const run = compileFunction(code, [...names], { filename: path });
   let sourceMap: SourceMap | undefined;
-  return {
-    source,
-    code,
-    evaluate: (scope) => run(...names.map((name) => scope[name])),
-    lineAt(line, column) {
-      sourceMap ??= new SourceMap(JSON.parse(map));
-      const entry = sourceMap.findEntry(line - 1, column - 1);
-      return "originalLine" in entry ? entry.originalLine + 1 : line;
-    },
-  };
+  function lineAt(line: number, column: number): number {
+    sourceMap ??= new SourceMap(JSON.parse(map));
+    const entry = sourceMap.findEntry(line - 1, column - 1);
+    return "originalLine" in entry ? entry.originalLine + 1 : line;
+  }
+
+  try {
+    const run = compileFunction(code, [...SCOPE], { filename: path });
+    return { source, code, lineAt, evaluate: (scope) => run(...SCOPE.map((name) => scope[name])) };
+  } catch (error) {
+    // The engine finds some errors that esbuild lets through. It shows the line, with carets under the place.
+    const { message, stack = "" } = error as Error;
+    const [, line = 1, text = "", indent = ""] = /:(\d+)\n(.*)\n(\s*)\^/.exec(stack) ?? [];
+    const what = text.startsWith("yield", indent.length) ? '"yield"' : message;
+    throw syntaxError(path, lineAt(Number(line), indent.length + 1), what);
+  }
+}
+
+function syntaxError(path: string, line: number, what: string): UsageError {
+  const where = `${shortPath(path)}:${line}`;
+  // These two are mistakes about processes that happen to break the grammar as well.
+  if (what.includes('"await" can only be used')) {
+    return new UsageError(`${where}: await is not for kernel calls: write yield* instead`, 1);
+  }
+  if (what.includes('"yield"')) {
+    return new UsageError(`${where}: yield* in a function that is not a generator: write function* for function`, 1);
+  }
+  return new UsageError(`${where}: syntax error: ${what}`);
 }
 
 function transform(path: string, source: string): { code: string; map: string } {
@@ -69,14 +87,6 @@ function transform(path: string, source: string): { code: string; map: string } 
     });
   } catch (error) {
     const [first] = (error as TransformFailure).errors ?? [];
-    if (!first) throw error;
-    const where = `${shortPath(path)}:${first.location?.line ?? 1}`;
-    if (/"await" can only be used/.test(first.text)) {
-      throw new UsageError(`${where}: await is not for kernel calls: write yield* instead`, 1);
-    }
-    if (/"yield"/.test(first.text)) {
-      throw new UsageError(`${where}: yield* in a function that is not a generator: write function* for function`, 1);
-    }
-    throw new UsageError(`${where}: syntax error: ${first.text}`);
+    throw first ? syntaxError(path, first.location?.line ?? 1, first.text) : error;
   }
 }

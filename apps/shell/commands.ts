@@ -104,7 +104,7 @@ function* run(args: string[], { files }: Context): Call<string[]> {
   if (typeof main === "string")
     throw new Complaint(/[./\\]/.test(name) ? main : `there is no demo ${name}; run alone lists them`);
   const win = yield* checked(launch(main, name.replace(/.*[/\\]/, "")));
-  return [`${name} is in window ${win}: F${win} gives it the keyboard, and then Ctrl-C ends it`];
+  return [`started in window ${win}; F${win} then Ctrl-C ends it`];
 }
 
 function* big(args: string[]): Call<string[]> {

@@ -11,9 +11,9 @@ export function table(rows: (string | number)[][]): string[] {
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
 
-/** The servers come first, so that on a short console it is the programs that stay in view. */
+/** The programs come before the drivers' servers. */
 export function* ps(): Call<string[]> {
-  const processes = (yield* proctab()).toSorted((a, b) => Number(b.isServer) - Number(a.isServer));
+  const processes = (yield* proctab()).toSorted((a, b) => Number(a.isServer) - Number(b.isServer));
   const rows = processes.map(({ pid, name, state, priority, job, waitsFor }) => [
     pid,
     name,

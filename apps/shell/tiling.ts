@@ -61,16 +61,20 @@ function arrange(windows: WindowInfo[], desk: Rect): Rect[] {
 export class Tiler {
   /** The windows as the last tiling left them, the console first. */
   private tiled: WindowInfo[] = [];
+  private fittedTo = "";
 
   *tile(): Call {
     for (const { dev } of yield* listWindows()) yield* control(dev, TCZOOM, false);
     this.tiled = yield* listWindows();
+    this.fittedTo = "";
     yield* this.refit();
   }
 
   /** Fits the last tiling to the screen's size. A window that the user has moved since stays put. */
   *refit(): Call {
     const { desk, console } = yield* areas();
+    if (borderOf(console) === this.fittedTo) return;
+    this.fittedTo = borderOf(console);
     const frames = [console, ...arrange(this.tiled.slice(1), desk)];
     for (const [index, window] of this.tiled.entries()) {
       const now = yield* control(window.dev, TCINFO);

@@ -1,0 +1,40 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const CLI = join(ROOT, "dist", "cli.js");
+
+/** A folder with these files, far from any package.json, that lasts as long as the test. */
+export function folder(files = {}) {
+  const dir = realpathSync(mkdtempSync(join(tmpdir(), "xinuwin test ")));
+  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
+  for (const [name, contents] of Object.entries(files)) {
+    mkdirSync(dirname(join(dir, name)), { recursive: true });
+    writeFileSync(join(dir, name), contents);
+  }
+  return dir;
+}
+
+export function xinuwin(args, options = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+    timeout: 80_000,
+    maxBuffer: 2 ** 26,
+    ...options,
+  });
+  return { status, stdout: String(stdout), stderr: String(stderr), lines: String(stdout).split("\n").slice(0, -1) };
+}
+
+/** A program whose `main` has this body. Its first line is the file's third. */
+export function program(body, before = "") {
+  return `import * as x from "xinuwin"; ${before}\nexport default function* main() {\n${body}\n}\n`;
+}
+
+export function expectRefusal({ status, stdout, stderr }, cause) {
+  expect(stderr).toMatch(cause);
+  expect(stderr).toMatch(/^xinuwin: [^\n]+\n$/);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+}

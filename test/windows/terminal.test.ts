@@ -1,0 +1,176 @@
+// The installed command, in a real pseudo-terminal.
+
+import { createHash } from "node:crypto";
+import { renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { folder, program } from "../helpers/command.ts";
+import { scaleOf } from "../helpers/letters.ts";
+import { KEY, openTerminal, pause } from "../helpers/terminal.ts";
+
+async function openDesktop(options, args = []) {
+  const terminal = openTerminal(args, options);
+  await terminal.see("xinu>");
+  return terminal;
+}
+
+const openProgram = (source, options = {}, ...flags) =>
+  openTerminal(["run", "p.ts", ...flags], { cwd: folder({ "p.ts": source }), ...options });
+
+test("the desktop: big letters change, F-keys move the keyboard, typing shows, Ctrl-C twice quits", async () => {
+  const terminal = await openDesktop();
+  const clock = () =>
+    terminal
+      .lines()
+      .slice(1, 7)
+      .map((line) => line.slice(0, 40))
+      .join("");
+  const first = clock();
+  expect(first).toMatch(/[▀▄█]/);
+  await terminal.until(clock).not.toBe(first);
+  expect(terminal.lines()[23]).toMatch(/F1-F9.*F10.*quit/);
+
+  terminal.send(`${KEY.F3}Hey`);
+  await terminal.until(() => scaleOf(terminal.lines(), "Hey")).toBe(1);
+  expect(terminal.text()).toContain("[F3 banner]");
+  expect([terminal.cell(1, 8).isInverse(), terminal.cell(1, 0).isInverse()].map(Boolean)).toEqual([true, false]);
+  expect([terminal.cell(1, 1).getFgColor(), terminal.cell(1, 1).getBgColor()]).toEqual([11, 4]);
+
+  terminal.send(`${KEY.F10}echo typed\r`);
+  await terminal.see("║typed");
+  await terminal
+    .until(() => [terminal.screen.buffer.active.cursorX, terminal.screen.buffer.active.cursorY])
+    .toEqual([7, 21]);
+  terminal.send("\x03\x03");
+  expect(await terminal.exit).toBe(0);
+});
+
+test("Alt-digit, a click, the prefix and a split F-key all move the keyboard", async () => {
+  const terminal = await openDesktop();
+  const ways = [
+    ["\x1b1", "F1"],
+    ["\x1b[<0;50;3M\x1b[<0;50;3m", "F2"],
+    [`${KEY.prefix}4`, "F4"],
+    [`${KEY.prefix}0`, "F10"],
+  ];
+  for (const [keys, name] of ways) {
+    terminal.send(keys);
+    await terminal.see(`[${name} `);
+  }
+  terminal.send("\x1b[1");
+  await pause(20);
+  terminal.send("5~");
+  await terminal.see("[F5 ");
+  terminal.send(`${KEY.prefix}?`);
+  await terminal.see(/Ctrl-\] z +zoom/);
+  terminal.send(` ${KEY.prefix}z`);
+  await terminal.until(() => terminal.lines()[0]).toMatch(/^╔═\[F5 consumer\]═+╗$/);
+  terminal.send(`${KEY.prefix}z${KEY.prefix}\x1b[A\x1b[A\r`);
+  await terminal.until(() => terminal.lines()[6]).toContain("[F5 consumer]");
+  expect(await terminal.quit()).toBe(0);
+});
+
+test.each([
+  { TERM: "xterm-256color" },
+  { TERM: "tmux-256color" },
+  { TERM: "screen-256color" },
+  { TERM: "linux" },
+  { TERM: "never-heard-of-it" },
+  { LANG: "C", LC_ALL: "C" },
+])("it starts without noise under %o", async (env) => {
+  const terminal = await openDesktop({ env });
+  expect(terminal.lines()[0]).toMatch(/^╔═ F1 clock ═+╗╔═ F2/);
+  expect(scaleOf(terminal.lines(), "Xinu")).toBe(1);
+  expect(await terminal.quit()).toBe(0);
+  expect(terminal.output).not.toMatch(/error|warning/i);
+  expect(terminal.text().trim()).toBe("");
+});
+
+test("NO_COLOR and --ascii", async () => {
+  const terminal = await openDesktop({ env: { NO_COLOR: "1" } }, ["--ascii"]);
+  expect(terminal.output).not.toMatch(/\x1b\[[\d;]*\b(3|4|9|10)[0-8]\b[\d;]*m/);
+  expect(terminal.output).toMatch(/^[\0-~]+$/);
+  expect(terminal.text()).toMatch(/\+= F1 clock.*##/s);
+});
+
+test("a small terminal shows the part around the focus, and 5x1 loses nothing", async () => {
+  const terminal = await openDesktop({}, ["banner", "banner"]);
+  terminal.send(`echo kept\r${KEY.F2}`);
+  await terminal.see("[F2");
+  const before = terminal.text();
+  terminal.resize(42, 20);
+  await terminal.until(() => terminal.lines()[0]).toMatch(/^═╗╔═\[F2 banner\]═+╗$/);
+  terminal.resize(5, 1);
+  await pause(300);
+  terminal.resize(80, 24);
+  await terminal.until(terminal.text).toBe(before);
+});
+
+test.each([
+  ["marked", "\x1b[200~", "\x1b[201~"],
+  ["unmarked", "", ""],
+])("a %s paste of 100 KB arrives whole and in order", async (_, start, end) => {
+  const text = Array.from({ length: 5000 }, (_, line) => `line ${line} é me@x.org\n`).join("");
+  const body = `yield* x.printf("ready"); const text = yield* x.read(0, ${text.length}); yield* x.printf("%s", createHash("md5").update(text).digest("hex"));`;
+  const terminal = openProgram(program(body, 'import { createHash } from "node:crypto";'));
+  await terminal.see("ready");
+  terminal.send(start + text.replaceAll("\n", "\r") + end);
+  await terminal.see(createHash("md5").update(text).digest("hex"));
+});
+
+test("wide characters never shift a border, and text never acts on the terminal", async () => {
+  const terminal = openProgram(
+    program(`
+    yield* x.write(yield* x.open(0, "#0,0:21,5"), "界😀界😀界😀界\\n❤️👩‍🔬e\u0301🇳🇴\\n\\x1b[2J\\x1b]0;t{red-fg}");
+    yield* x.open(0, "#4,0:9,2");`),
+  );
+  await terminal.see("finished");
+  for (const row of [1, 2, 3, 4]) expect(terminal.cell(21, row).getChars()).toBe("║");
+  expect([3, 4, 9, 10].map((col) => terminal.cell(col, 1).getChars())).toEqual([" ", "║", "║", " "]);
+  expect(terminal.text()).toContain("[2J]0;t{red-fg}");
+});
+
+test.each([
+  ["quit", "", 0],
+  ["a failed program", "throw new Error('no');", 1],
+  ["process.exit in the program", "process.exit(7);", 7],
+  ["an error outside the machine", "setTimeout(() => { throw new Error('stray'); }); yield* x.getc(0);", 1],
+  ["SIGINT", "process.kill(process.pid, 'SIGINT'); yield* x.getc(0);", 130],
+  ["SIGTERM", "process.kill(process.pid, 'SIGTERM'); yield* x.getc(0);", 143],
+  ["SIGHUP", "process.kill(process.pid, 'SIGHUP'); yield* x.getc(0);", 129],
+])("after %s the terminal is as it was", async (_, body, status) => {
+  const shell = 'a=$(stty -g); echo before; xinuwin run p.ts; s=$?; [ "$a" = "$(stty -g)" ] && echo "same $s"';
+  const terminal = openProgram(program(`yield* x.printf("up"); yield* x.sleep(0.1); ${body}`), { shell });
+  const pristine = { ...terminal.screen.modes };
+  if (!/process|setTimeout/.test(body)) {
+    await terminal.see("any key");
+    terminal.send("k");
+  }
+  await terminal.exit;
+  expect(terminal.text()).toMatch(new RegExp(`^before\n.*same ${status}\\b`, "s"));
+  expect({ ...terminal.screen.modes }).toEqual(pristine);
+  expect(terminal.output.lastIndexOf("\x1b[?25h")).toBeGreaterThan(terminal.output.lastIndexOf("\x1b[?25l"));
+});
+
+test("a loop is stopped and named, and the desktop goes on", async () => {
+  const terminal = await openDesktop({ cwd: folder({ "spin.ts": program("for (;;) {}") }) });
+  terminal.send("run sp\t\r");
+  await terminal.see(/spin\.ts \(pid \d+\) at spin\.ts:2: ran for too long/);
+  terminal.send("exit\r");
+  expect(await terminal.exit).toBe(0);
+});
+
+test("--watch starts again on each save, and survives a syntax error", async () => {
+  const cwd = folder({
+    "p.ts": program("yield* x.printf(word);", 'import { word } from "./w";'),
+    "w.ts": 'export const word = "first";',
+  });
+  const terminal = openTerminal(["run", "p.ts", "--watch"], { cwd });
+  await terminal.see("first");
+  writeFileSync(join(cwd, "w.ts"), "export const = ;");
+  await terminal.see("w.ts:1: syntax error");
+  writeFileSync(join(cwd, "w.tmp"), 'export const word = "second";');
+  renameSync(join(cwd, "w.tmp"), join(cwd, "w.ts"));
+  await terminal.see("second");
+  expect(await terminal.quit()).toBe(0);
+});
