@@ -1,9 +1,9 @@
 // Wires a machine together: a kernel, a screen, the devices that every machine has, and `main`.
 
 import { bblOpener } from "./devices/bbl/driver.ts";
-import { wput } from "./devices/tty/draw.ts";
+import { announce, wput } from "./devices/tty/draw.ts";
 import { installTtys, makeDesk } from "./devices/tty/driver.ts";
-import type { Desk } from "./devices/tty/tty.ts";
+import type { Desk, Tty } from "./devices/tty/tty.ts";
 import { type Call, trap } from "./kernel/call.ts";
 import { MS_PER_DAY } from "./kernel/clock.ts";
 import { CONSOLE, MAIN_PRIORITY, MAX_PRIORITY } from "./kernel/constants.ts";
@@ -17,6 +17,7 @@ import { addProcess, type Body } from "./kernel/processes.ts";
 import { type Locate, locateInStack } from "./kernel/stacks.ts";
 import { isWhole, show } from "./kernel/validate.ts";
 import { type Machine, Simulator } from "./machine.ts";
+import { wrap } from "./windows/characters.ts";
 import { MAX_SIZE, PC_SIZE, Screen } from "./windows/screen.ts";
 
 export const CYCLES_PER_TICK = 10_000;
@@ -67,19 +68,23 @@ export function assemble(main: Body, options: HostOptions): Simulator {
   const desk = makeDesk(new Screen({ cols, rows }));
   const { locate = locateInStack } = options;
 
+  const { surface } = desk.screen.console;
+  const console = (): Tty => desk.ttys[CONSOLE] as Tty;
+
   function print(text: string): void {
-    for (const ch of codesOf(text)) if (desk.ttys[CONSOLE]) wput(desk.ttys[CONSOLE], ch);
+    for (const ch of codesOf(text)) wput(console(), ch);
   }
 
   function report(fault: Fault): void {
     const described = describeFault(fault, locate);
-    const { text } = described;
     machine.noteFault(described);
-    print(`${desk.screen.console.surface.cursor.col > 0 ? "\n" : ""}${text}\n`);
+    machine.say("");
+    const lines = described.text.split("\n").flatMap((line) => wrap(line, surface.cols - 1));
+    machine.say(`${surface.cursor.col > 0 ? "\n" : ""}${lines.join("\n")}\n`);
   }
 
   const kernel = new Kernel({ cyclesPerTick, seed, timeOfDay, print, report });
-  const machine = new Simulator(kernel, desk.screen, locate);
+  const machine = new Simulator(kernel, desk.screen, locate, (text) => announce(console(), text));
   if (options.findsDeadlocks) machine.onIdle = watchForDeadlocks(kernel, locate);
   const system = { job: undefined, inDriver: true };
   const first = addProcess(kernel, system, () => sysinit(desk, main, options), MAX_PRIORITY, "sysinit");

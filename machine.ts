@@ -15,7 +15,7 @@ import type { Screen } from "./windows/screen.ts";
 /** All that can come from outside. A run is nothing but a program and these, each at its cycle. */
 export type Input =
   | ConsoleEvent
-  | { kind: "data"; dev: number; data: string }
+  | { kind: "data"; dev: number; data: unknown }
   | { kind: "tick"; count: number }
   /** The time of day is now this, in milliseconds since midnight. */
   | { kind: "time"; ms: number };
@@ -63,6 +63,8 @@ export class Simulator implements Machine {
     readonly kernel: Kernel,
     readonly screen: Screen,
     readonly locate: Locate,
+    /** Prints a message of the host's on the console. */
+    readonly say: (text: string) => void,
   ) {}
 
   get focus(): number {

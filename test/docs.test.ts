@@ -1,4 +1,4 @@
-// Every example in the manual is run. A `ts` block whose first line names a file is saved as that file; each
+// Every example in the manual is run. A code block whose first line names a file is saved as that file; each
 // `$` line of a `console` block is run, and the lines under it must appear in its output, in order.
 
 import { spawnSync } from "node:child_process";
@@ -35,11 +35,12 @@ describe.each(PAGES)("%s", (page) => {
       shell("xinuwin new . && rm main.ts shout.ts", cwd);
       writeFileSync(join(cwd, "empty.ts"), "");
       for (const { kind, body } of blocks) {
-        if (kind === "ts") writeFileSync(join(cwd, /^\/\/ (\S+\.ts)\n/.exec(body)[1]), body);
+        if (kind === "ts" || kind === "python") writeFileSync(join(cwd, /^(?:\/\/|#) (\S+)\n/.exec(body)[1]), body);
         for (const example of kind === "console" ? body.split(/^\$ /m).slice(1) : []) {
           const [command, ...wanted] = example.trimEnd().split("\n");
           const output = shell(command, cwd);
           let from = 0;
+          if (wanted.length === 0) expect(output, command).not.toMatch(/^xinuwin: /m);
           for (const line of wanted.map((shown) => shown.trimEnd()).filter((shown) => shown !== "...")) {
             expect(output.slice(from), command).toContain(line);
             from = output.indexOf(line, from) + line.length;

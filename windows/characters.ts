@@ -25,3 +25,9 @@ export function textWidth(text: string): number {
   for (const char of text) width += Math.max(0, widthOf(char.codePointAt(0) as number));
   return width;
 }
+
+/** Breaks a text between words into lines of at most `width` characters. A longer word gets a line to itself. */
+export function wrap(text: string, width: number): string[] {
+  const line = new RegExp(`(?:^ +)?(?:\\S.{0,${Math.max(0, width - 1)}}(?= |$)|\\S+)`, "gu");
+  return text.match(line)?.map((part) => part.trimEnd()) ?? [""];
+}

@@ -5,7 +5,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { DEMOS } from "../demos/catalog.ts";
 import { complain } from "../errors.ts";
 import { runDesktop, runFile } from "./run.ts";
-import { size, whole } from "./values.ts";
+import { collect, decimal, list, size, whole } from "./values.ts";
 
 function withMachineFlags(command: Command): Command {
   return command
@@ -51,6 +51,28 @@ export function makeProgram(): Command {
     .description("write a small program and a driver to start from")
     .argument("<dir>")
     .action(async (dir: string) => (await import("./new.ts")).writeProject(dir));
+
+  program
+    .command("bbl")
+    .description("show each line of the input, or a text, in letters that the back row can read")
+    .argument("[text...]")
+    .option("--field <n>", "show column n (from 1, or by name); several, as in 2,3, get a window each", list)
+    .option("--label <text>", "a caption; with several fields, one for each", collect)
+    .option("--unit <text>", "follows the number; with several fields, one for each", collect)
+    .option("--decimals <n>", "round numbers to n places", whole(0, 20))
+    .option("--color <attributes>", "such as +yel/blu; with several fields, one for each", collect)
+    .option("--alarm-above <x>", "turn red above x", decimal)
+    .option("--alarm-below <x>", "turn red below x", decimal)
+    .option("--plot", "add a running graph, with minimum and maximum")
+    .option("--font <file>", "a PSF font, gzipped or not, or a ROM dump")
+    .option("--raw", "pass the bytes straight to the BBL driver, commands and all")
+    .option("--fifo <path>", "make a named pipe, and read whoever writes to it")
+    .option("--serial <path>", "read a serial port")
+    .option("--baud <n>", "its speed (default: 9600)", whole(50, 12_000_000))
+    .option("--dump", "print the final screen (the default if the output is not a terminal)")
+    .option("--size <COLSxROWS>", "the size of that screen (default: 80x25)", size)
+    .option("--ascii", "use no block or box characters")
+    .action(async (words: string[], flags) => (await import("../lecture/command.ts")).runLecture(words, flags));
 
   return program;
 }

@@ -18,3 +18,19 @@ export function size(text: string): Size {
   if (isWhole(cols, 1, MAX_SIZE.cols) && isWhole(rows, 1, MAX_SIZE.rows)) return { cols, rows };
   throw new InvalidArgumentError(`Give columns and rows, such as 80x25, up to ${MAX_SIZE.cols}x${MAX_SIZE.rows}.`);
 }
+
+export function decimal(text: string): number {
+  const value = text.trim() === "" ? Number.NaN : Number(text.replace(",", "."));
+  if (!Number.isFinite(value)) throw new InvalidArgumentError("Give a number.");
+  return value;
+}
+
+/** For a flag that may be given several times. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** The same, where each may also be a list with commas. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((item) => item.trim())];
+}

@@ -1,7 +1,6 @@
 // A machine on the real terminal: keys go in, frames come out, and the terminal is given back.
 
-import { constants } from "node:os";
-import { fromEvent, merge, Subject, Subscription, throttleTime } from "rxjs";
+import { merge, Subject, Subscription, throttleTime } from "rxjs";
 import type { Input, Simulator } from "../../machine.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";
 import type { Size } from "../../windows/surface.ts";
@@ -11,9 +10,9 @@ import { Viewport } from "../../windows/viewport.ts";
 import { drawKeyHelp, type Hint, type Notice, statusLine } from "./chrome.ts";
 import { Hotkeys } from "./hotkeys.ts";
 import { Pacer } from "./pacer.ts";
+import { fatalSignals, statusOf } from "./signals.ts";
 
 const FRAME_MS = 25;
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 const QUIT: Hint = ["Ctrl-] q", "quit"];
 const HINTS: Hint[] = [
@@ -72,8 +71,8 @@ export class Live {
       frames.subscribe(() => this.draw()),
       terminal.events.subscribe((event) => this.handle(event)),
       terminal.resizes.subscribe(() => this.send({ kind: "size", ...roomIn(terminal.size) })),
-      terminal.hangups.subscribe(() => this.quit(128 + constants.signals.SIGHUP)),
-      ...SIGNALS.map((name) => fromEvent(process, name).subscribe(() => this.quit(128 + constants.signals[name]))),
+      terminal.hangups.subscribe(() => this.quit(statusOf("SIGHUP"))),
+      fatalSignals.subscribe((status) => this.quit(status)),
     ];
     for (const subscription of subscriptions) this.subscriptions.add(subscription);
   }
@@ -142,10 +141,10 @@ export class Live {
   }
 
   private status(): [Hint[], Notice?] {
-    const { atEnd, hints = HINTS } = this.options;
+    const { atEnd, hints = [...HINTS, QUIT] } = this.options;
     const { finished, faults } = this.machine;
     if (this.hotkeys.isPrefixed) return [PREFIX_HINTS];
-    if (!finished) return [[...hints, QUIT], this.notice];
+    if (!finished) return [hints, this.notice];
     const [fault] = faults;
     const notice = this.notice ?? (fault ? { text: fault.text, isBad: true } : { text: "The program has finished." });
     return [[atEnd === "wait for a key" ? ["any key", "quit"] : QUIT], notice];

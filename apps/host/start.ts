@@ -18,7 +18,7 @@ export function startProgram(loader: Loader, file: string, options: BootOptions)
   };
   const main = loader.load(file);
   const machine = assemble(main, { ...options, job: "main", locate: loader.locate, findsDeadlocks: true, greeting });
-  loader.print = machine.kernel.options.print;
+  loader.print = machine.say;
   return machine;
 }
 
@@ -28,7 +28,7 @@ export function startDesktop(demos: string[], options: BootOptions): Simulator {
   const files: Files = {
     load(path) {
       const loader = new Loader();
-      loader.print = machine.kernel.options.print;
+      loader.print = machine.say;
       loaders.unshift(loader);
       try {
         // This is inside the machine's own guard, which must not be the first to give up.

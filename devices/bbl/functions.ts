@@ -20,6 +20,8 @@ export interface BblOptions {
 export interface Fit {
   cols: number;
   rows?: number;
+  /** Characters more for which there must be room, so that a text can grow and keep its size. */
+  spare?: number;
   /** Rows of the window to leave alone, for captions. */
   above?: number;
   below?: number;

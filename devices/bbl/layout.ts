@@ -37,7 +37,8 @@ export function layOut({ font, pixels, size }: Style, window: Size): Layout {
 function layOutToFit(font: Font, pixels: Pixels, fit: Required<Fit>, window: Size): Layout {
   const top = Math.min(fit.above, window.rows - 1);
   const area = { col: 0, row: top, cols: window.cols, rows: Math.max(1, window.rows - top - fit.below) };
-  const fits = ({ cols, rows }: Size): boolean => cols * fit.cols <= area.cols && rows * fit.rows <= area.rows;
+  const fits = ({ cols, rows }: Size): boolean =>
+    cols * (fit.cols + fit.spare) <= area.cols && rows * fit.rows <= area.rows;
 
   let typeface = makeTypeface(font, "quad", 1);
   if (!fits(typeface)) typeface = PLAIN;

@@ -23,8 +23,8 @@ export function toStyle(options: unknown): Style | string {
 }
 
 export function toFit(given: unknown): Required<Fit> | string {
-  const { cols, rows = 1, above = 0, below = 0 } = Object(given);
+  const { cols, rows = 1, spare = 0, above = 0, below = 0 } = Object(given);
   const isGrid = isWhole(cols, 1, MAX_SIZE.cols) && isWhole(rows, 1, MAX_SIZE.rows);
-  if (isGrid && isWhole(above) && isWhole(below)) return { cols, rows, above, below };
-  return `a fit is { cols, rows, above, below }, in whole numbers up to ${MAX_SIZE.cols}x${MAX_SIZE.rows}`;
+  if (isGrid && isWhole(spare) && isWhole(above) && isWhole(below)) return { cols, rows, spare, above, below };
+  return `a fit is { cols, rows, spare, above, below }, in whole numbers up to ${MAX_SIZE.cols}x${MAX_SIZE.rows}`;
 }

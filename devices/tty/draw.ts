@@ -97,3 +97,15 @@ function eraseEcho({ drawn, window: { surface } }: Tty): void {
 function position({ cursor, scrolled }: Surface): Point {
   return { col: cursor.col, row: cursor.row + scrolled };
 }
+
+/**
+ * Draws a message of the host's on the console at once, but after what is queued. Each queued
+ * character is drawn now and left in the queue as a NUL, so the server's accounts stay right.
+ */
+export function announce(tty: Tty, text: string): void {
+  for (let left = tty.isHeld ? 0 : tty.output.length; left > 0; left--) {
+    wput(tty, tty.output.shift());
+    tty.output.push(0);
+  }
+  for (const char of text) wput(tty, char.codePointAt(0) as number);
+}

@@ -1,0 +1,61 @@
+// The device by which the host's data reaches the machine, and what the two displays share.
+
+import {
+  type Call,
+  CONSOLE,
+  control,
+  create,
+  type Driver,
+  getc,
+  install,
+  resume,
+  SYSERR,
+  TCINFO,
+  TCMODER,
+  TCSHOWCURSOR,
+  TCWAITSIZE,
+} from "xinuwin";
+import type { Size } from "../../windows/surface.ts";
+import type { Rect } from "../../windows/window.ts";
+
+/** The first device after those that every machine has. */
+export const FEED = 11;
+
+const feedDriver: Driver<(data: never) => Call<unknown>> = {
+  name: "feed",
+  *input({ state: handle }, data) {
+    yield* handle(data as never);
+  },
+};
+
+/** `handle` is the input interrupt handler. This must be the first device that the program installs. */
+export function installFeed<Data>(handle: (data: Data) => Call<unknown>): Call<number> {
+  return install(feedDriver, handle);
+}
+
+export function cornersOf({ col, row, cols, rows }: Rect): string {
+  return `${col},${row}:${col + cols - 1},${row + rows - 1}`;
+}
+
+export function* visibleSize(): Call<Size> {
+  const info = yield* control(CONSOLE, TCINFO);
+  return info === SYSERR ? { cols: 1, rows: 1 } : info.visible;
+}
+
+/** Starts a process for each window that hands its keys to `onKey`, and one that calls `onResize`. */
+export function* listen(windows: number[], onKey: (key: string) => Call<unknown>, onResize: () => Call<unknown>): Call {
+  function* keys(win: number): Call {
+    for (let ch = yield* getc(win); ch !== SYSERR; ch = yield* getc(win)) yield* onKey(String.fromCodePoint(ch));
+  }
+  function* sizes(): Call {
+    for (let resizes = 0; ; yield* onResize()) resizes = yield* control(CONSOLE, TCWAITSIZE, resizes);
+  }
+  for (const win of [CONSOLE, ...windows]) {
+    yield* control(win, TCMODER);
+    yield* control(win, TCSHOWCURSOR, false);
+    yield* resume(yield* create(keys, 30, "keys", win));
+  }
+  yield* resume(yield* create(sizes, 30));
+}
+
+export const isQuitKey = (key: string): boolean => /^[qQ\x03]$/.test(key);

@@ -1,0 +1,93 @@
+// From a stream of bytes to lines of clean text. A fast source sends far more lines than anyone can
+// see, so they are handed over in batches, and only those that are asked for are decoded.
+
+import { decodeBytes, utf16Of } from "../files.ts";
+
+export const MAX_LINE = 64 * 1024;
+
+const [LF, FF, CR] = [0x0a, 0x0c, 0x0d];
+const isEnd = (byte: number | undefined): boolean => byte === LF || byte === CR || byte === FF;
+
+/** Colour codes and other escape sequences, then any other control character but the tab. */
+const NOISE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)?|[ -/]*[0-~])|[^\P{Cc}\t]|\ufeff/gu;
+
+function clean(bytes: Buffer): string {
+  return decodeBytes(bytes).replace(NOISE, "");
+}
+
+/** The lines of a batch that are not blank, oldest first. */
+export function* forwards(batch: Buffer): Generator<string> {
+  for (let start = 0, end = 0; start < batch.length; start = ++end) {
+    while (end < batch.length && !isEnd(batch[end])) end++;
+    const line = end > start ? clean(batch.subarray(start, end)) : "";
+    if (line.trim()) yield line;
+  }
+}
+
+/** The same, newest first. */
+export function* backwards(batch: Buffer): Generator<string> {
+  for (let end = batch.length, start = end; end > 0; end = --start) {
+    while (start > 0 && !isEnd(batch[start - 1])) start--;
+    const line = end > start ? clean(batch.subarray(start, end)) : "";
+    if (line.trim()) yield line;
+  }
+}
+
+/** Serves one stream, from its first byte to its last. */
+export class LineSplitter {
+  /** Whether the source starts its lines with CR or FF, instead of ending them. */
+  isOverwriting = false;
+  private partial: Buffer = Buffer.alloc(0);
+  private isSkipping = false;
+  private isAtStart = true;
+  private utf16: InstanceType<typeof TextDecoder> | undefined;
+
+  constructor(
+    private readonly onBatch: (batch: Buffer) => void,
+    private readonly onSkip: () => void,
+  ) {}
+
+  push(chunk: Buffer): void {
+    let bytes = chunk;
+    if (this.isAtStart) {
+      bytes = Buffer.concat([this.partial, chunk]);
+      this.partial = bytes.length < 2 ? bytes : Buffer.alloc(0);
+      if (bytes.length < 2) return;
+      this.isAtStart = false;
+      // Only a BOM counts here: a serial line often starts with a stray zero.
+      const encoding = (bytes[0] as number) >= 0xfe ? utf16Of(bytes.subarray(0, 2)) : undefined;
+      if (encoding && bytes[1] !== 0) this.utf16 = new TextDecoder(encoding);
+    }
+    if (this.utf16) bytes = Buffer.from(this.utf16.decode(bytes, { stream: true }));
+    for (let start = 0; start < bytes.length; start += MAX_LINE) this.split(bytes.subarray(start, start + MAX_LINE));
+  }
+
+  /** The line that has begun and not ended. */
+  get unfinished(): string {
+    return clean(this.partial);
+  }
+
+  end(): void {
+    this.onBatch(this.partial);
+    this.partial = Buffer.alloc(0);
+  }
+
+  /** `bytes` is no longer than a line may be, so only the line that it continues can be too long. */
+  private split(bytes: Buffer): void {
+    const first = bytes.findIndex(isEnd);
+    const headLength = first < 0 ? bytes.length : first;
+    if (!this.isSkipping && this.partial.length + headLength > MAX_LINE) {
+      this.isSkipping = true;
+      this.partial = Buffer.alloc(0);
+      this.onSkip();
+    }
+    if (!this.isSkipping) this.partial = Buffer.concat([this.partial, bytes.subarray(0, headLength)]);
+    if (first < 0) return;
+    const last = bytes.findLastIndex(isEnd);
+    this.end();
+    this.onBatch(bytes.subarray(first, last));
+    this.partial = Buffer.from(bytes.subarray(last + 1));
+    this.isSkipping = false;
+    this.isOverwriting = bytes[last] !== LF;
+  }
+}

@@ -1,0 +1,136 @@
+// One window of the lecture display: a caption, the reading in big letters, a plot, and a note.
+
+import { BBL, BBLFIT, type Call, control, type Font, open, SYSERR, TCCOLOR, TCDRAW, TCINFO, TCTITLE } from "xinuwin";
+import { textWidth, wrap } from "../../windows/characters.ts";
+import { MAX_SIZE } from "../../windows/screen.ts";
+import type { Size } from "../../windows/surface.ts";
+import { rounded } from "./numbers.ts";
+import { plot } from "./plot.ts";
+import type { Reading } from "./readings.ts";
+
+export interface PanelOptions {
+  /** What to call it if there is no label and no header. */
+  fallbackTitle: string;
+  label?: string;
+  unit?: string;
+  colour: string;
+  alarmColour: string;
+  alarmAbove?: number;
+  alarmBelow?: number;
+  decimals?: number;
+  plot?: boolean;
+  font?: Font;
+}
+
+/** What is to be said of a reading. */
+export interface Verdict {
+  isLive: boolean;
+  /** `undefined` for a fixed text, which needs no row for notes. */
+  notes: string[] | undefined;
+}
+
+/** How long a number keeps room for digits that it no longer has. */
+const HOLD_WIDTH_TICKS = 6000;
+const WARNING = "-blk/yel";
+
+export class Panel {
+  private big = SYSERR;
+  private width: { chars: number; since: number; words?: string } = { chars: 0, since: 0 };
+
+  constructor(
+    readonly win: number,
+    private readonly options: PanelOptions,
+  ) {}
+
+  *show(reading: Reading, { isLive, notes }: Verdict, now: number): Call {
+    const { win, options } = this;
+    const info = yield* control(win, TCINFO);
+    if (info === SYSERR) return;
+    if (this.big === SYSERR) this.big = yield* open(BBL, win, { fit: { cols: 1 }, font: options.font });
+
+    const alarm = this.alarmOf(reading);
+    const colour = alarm ? options.alarmColour : options.colour;
+    yield* control(win, TCCOLOR, "-*wht/blk");
+    yield* control(win, TCCOLOR, isLive ? colour : colour.replaceAll("+", ""));
+
+    const name = options.label ?? reading.name ?? (info.hasBorder ? options.fallbackTitle : "");
+    const title = name && options.unit && !name.includes(options.unit) ? `${name} (${options.unit})` : name;
+    yield* control(win, TCTITLE, title);
+    const footer = options.plot && info.rows >= 5 ? this.plotLines(reading, info) : [];
+    const above = title && !info.hasBorder && info.rows >= 3 ? 1 : 0;
+    const hasNoteRow = notes !== undefined && info.rows >= 2;
+    const below = footer.length + Number(hasNoteRow);
+
+    yield* this.showText(this.textOf(reading), this.spareOf(reading, now), info, above, below);
+    if (above) yield* control(win, TCDRAW, 0, 0, centred(title, info.cols));
+    yield* control(win, TCDRAW, 0, info.rows - below, footer);
+    if (!hasNoteRow) return;
+    const note = centred([...(alarm ? [alarm] : []), ...notes].join("; "), info.cols);
+    yield* control(win, TCDRAW, 0, info.rows - 1, note, isLive || reading.text === undefined ? "" : WARNING);
+  }
+
+  private alarmOf({ value }: Reading): string | undefined {
+    const { alarmAbove = Infinity, alarmBelow = -Infinity } = this.options;
+    if (value !== undefined && value > alarmAbove) return `ALARM: above ${alarmAbove}`;
+    return value !== undefined && value < alarmBelow ? `ALARM: below ${alarmBelow}` : undefined;
+  }
+
+  private textOf({ text = "", value }: Reading): string {
+    const unit = value === undefined ? "" : (this.options.unit ?? "");
+    return text + (/^\p{L}/u.test(unit) ? ` ${unit}` : unit);
+  }
+
+  /** How many more characters a number has had lately, and may have again. */
+  private spareOf({ text = "", value, words, width }: Reading, now: number): number {
+    if (value === undefined) return 0;
+    const { chars, since } = this.width;
+    if (width >= chars || words !== this.width.words || now - since > HOLD_WIDTH_TICKS)
+      this.width = { chars: width, since: now, words };
+    return this.width.chars - text.length;
+  }
+
+  /** On one line if square letters fit that way, or else on several, or else in narrow letters, or else plain. */
+  private *showText(text: string, spare: number, window: Size, above: number, below: number): Call {
+    const { width = 8, height = 8 } = this.options.font ?? {};
+    const room = { cols: window.cols, rows: window.rows - above - below };
+    const shown = text.normalize().slice(0, room.cols * room.rows);
+    const wrapped = [width, Math.ceil(width / 2)].map((letter) => {
+      const perLine = Math.floor(room.cols / letter) - spare;
+      const lines = wrap(shown, perLine);
+      return longest(lines) <= perLine && lines.length * Math.ceil(height / 2) <= room.rows ? lines : undefined;
+    });
+    const lines = wrapped.find(Boolean) ?? [""];
+    const cols = Math.min(Math.max(1, longest(lines)), MAX_SIZE.cols);
+    const padded = lines.map((line) => " ".repeat((cols - [...line].length) >> 1) + line);
+    yield* control(this.big, BBLFIT, { cols, rows: lines.length, spare, above, below }, padded.join("\r\n"));
+    if (wrapped.some(Boolean)) return;
+
+    const cut = new RegExp(`.{1,${room.cols}}`, "gu");
+    const plain = wrap(shown.trim(), room.cols)
+      .flatMap((line) => line.match(cut) ?? [])
+      .slice(0, room.rows);
+    yield* control(
+      this.win,
+      TCDRAW,
+      0,
+      above + ((room.rows - plain.length) >> 1),
+      plain.map((line) => centred(line, room.cols)),
+    );
+  }
+
+  private plotLines({ history, min, max }: Reading, { cols, rows }: Size): string[] {
+    const { decimals } = this.options;
+    const write = (value: number): string => (decimals === undefined ? String(value) : rounded(value, decimals));
+    const legend = history.length > 0 ? `min ${write(min)}   max ${write(max)}` : "";
+    return [...plot(history, min, max, cols, Math.max(1, Math.floor(rows / 6))), centred(legend, cols)];
+  }
+}
+
+function longest(lines: string[]): number {
+  return lines.reduce((most, line) => Math.max(most, [...line].length), 0);
+}
+
+function centred(text: string, cols: number): string {
+  const spare = Math.max(0, cols - textWidth(text));
+  return " ".repeat(spare >> 1) + text + " ".repeat(spare - (spare >> 1));
+}

@@ -1,0 +1,79 @@
+// `--raw`: the input goes to the BBL driver as it is, on the manual's grid of 3 lines by 10.
+
+import {
+  BBL,
+  type Call,
+  CONSOLE,
+  control,
+  type Font,
+  getpid,
+  open,
+  receive,
+  sendf,
+  TCCOLOR,
+  TCFOCUS,
+  TCPLACE,
+  write,
+} from "xinuwin";
+import { cornersOf, installFeed, isQuitKey, listen, visibleSize } from "./feed.ts";
+
+const GRID = { cols: 10, rows: 3 };
+/** Largest first, with the pixels across and down that share a cell. */
+const DENSITIES = [
+  ["full", 1, 1],
+  ["half", 1, 2],
+  ["quad", 2, 2],
+  ["braille", 2, 4],
+] as const;
+
+export interface RawOptions {
+  colour: string;
+  font?: Font;
+  /** Called when all that was fed has been drawn, so that the host can hold a fast source back. */
+  onDrawn(): void;
+}
+
+/** Returns when the user quits. The feed brings bytes, and then nothing when they have ended. */
+export function* rawDisplay({ colour, font, onDrawn }: RawOptions): Call {
+  const self = yield* getpid();
+  const queue: Uint8Array[] = [];
+  let [hasEnded, isOver] = [false, false];
+  yield* installFeed((bytes: Uint8Array | undefined) => {
+    if (bytes) queue.push(bytes);
+    else hasEnded = true;
+    return sendf(self, 0);
+  });
+
+  const { width = 8, height = 8 } = font ?? {};
+  const visible = yield* visibleSize();
+  const choices = DENSITIES.map(([pixels, across, down]) => {
+    return { pixels, cols: GRID.cols * Math.ceil(width / across), rows: GRID.rows * Math.ceil(height / down) };
+  });
+  const chosen = choices.find(({ cols, rows }) => cols <= visible.cols && rows <= visible.rows);
+  const { pixels, cols, rows } = chosen ?? {
+    pixels: "braille",
+    cols: Math.min(80, GRID.cols * Math.ceil(width / 2)),
+    rows: GRID.rows * Math.ceil(height / 4),
+  };
+  function* middle(): Call<string> {
+    const room = yield* visibleSize();
+    return cornersOf({ col: Math.max(0, room.cols - cols) >> 1, row: Math.max(0, room.rows - rows) >> 1, cols, rows });
+  }
+
+  yield* control(CONSOLE, TCCOLOR, colour);
+  const win = yield* open(CONSOLE, yield* middle(), colour);
+  const big = yield* open(BBL, win, { pixels, font });
+  yield* control(win, TCFOCUS);
+  function onKey(key: string): Call<unknown> {
+    isOver = hasEnded || isQuitKey(key);
+    return sendf(self, 0);
+  }
+  yield* listen([win], onKey, function* (): Call {
+    yield* control(win, TCPLACE, yield* middle());
+  });
+
+  for (; !isOver; yield* receive()) {
+    for (let bytes = queue.shift(); bytes; bytes = queue.shift()) yield* write(big, bytes);
+    onDrawn();
+  }
+}

@@ -1,0 +1,192 @@
+import { execSync } from "node:child_process";
+import { appendFileSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { expectRefusal, folder, xinuwin } from "../helpers/command.ts";
+import { readGrid, scaleOf } from "../helpers/letters.ts";
+import { plugIn } from "../helpers/port.ts";
+import { openTerminal, pause } from "../helpers/terminal.ts";
+
+const dump = (input, ...args) => xinuwin(["bbl", ...args], { input });
+const shows = (terminal, text) => terminal.until(() => scaleOf(terminal.lines(), text)).toBeGreaterThan(0);
+
+describe("a dump", () => {
+  test("has the last reading, as large as fits, centred", () => {
+    const { lines, status, stdout } = dump("1\n42\n", "--dump");
+    expect([status, lines.length, stdout]).toEqual([0, 25, expect.stringContaining("input has ended")]);
+    expect(readGrid(lines, { col: 0, row: 2, cols: 2, scale: 5 })).toEqual(["42"]);
+    expect(readGrid(dump("", "3.1", "--size", "200x50").lines, { col: 4, row: 9, cols: 3, scale: 8 })).toEqual(["3.1"]);
+  });
+
+  test("keeps the size when a number loses a digit", () => {
+    expect([scaleOf(dump("9.5\n").lines, "9.5"), scaleOf(dump("100.5\n9.5\n").lines, "9.5")]).toEqual([3, 2]);
+  });
+
+  test("breaks a long text between words, and falls back on plain text", () => {
+    const { lines } = dump("", "Back in 5 minutes");
+    expect([scaleOf(lines, "Back in 5"), scaleOf(lines, "minutes")]).toEqual([1, 1]);
+    expect(dump("", "12.5 界", "--size", "11x3").lines).toEqual(["", "  12.5 界", ""]);
+    expect(dump("x".repeat(500)).stdout).toContain("x".repeat(80));
+  });
+
+  test("has the label, the unit, the decimals and the alarm", () => {
+    const { lines } = dump("31.26\n", "--label", "Bath", "--unit", "°C", "--decimals", "1", "--alarm-above", "30");
+    expect([lines[0].trim(), scaleOf(lines, "31.3°C"), lines[24].trim()]).toEqual([
+      "Bath (°C)",
+      1,
+      "ALARM: above 30; input has ended",
+    ]);
+    expect(dump("-6\n", "--alarm-below", "-5").stdout).toContain("ALARM: below -5");
+    expect(dump("-5\n", "--alarm-below", "-5").stdout).not.toContain("ALARM");
+  });
+
+  test("has a window for each field, titled from the header", () => {
+    const { lines, stdout } = dump("t,Temp,pH\n1,20,7\n2,21\n", "--field", "2", "--field", "3");
+    expect(stdout).toMatch(/F1 Temp.*F2 pH.*OLD/s);
+    expect([scaleOf(lines, "21"), scaleOf(lines, "7")]).toEqual([2, 2]);
+  });
+
+  test("has a plot whose minimum and maximum miss no line", () => {
+    const { stdout } = dump(`5\n-3\n900\n${"5\n".repeat(100_000)}900\n`, "--plot");
+    expect(stdout).toMatch(/▁{79}█\n +min -3 {3}max 900/);
+  });
+
+  test("says that a long line was skipped", () => {
+    const { lines, stderr } = dump(`7\n${"8".repeat(70_000)}\n`);
+    expect([scaleOf(lines, "7"), lines[24], stderr]).toEqual([
+      6,
+      expect.stringContaining("over 64 KB"),
+      "xinuwin: skipped a line over 64 KB\n",
+    ]);
+  });
+
+  test("never takes a reading for a command", () => {
+    expect(dump("1\x0e2\x10\x073\n").stdout).toBe(dump("123\n").stdout);
+  });
+
+  test("with --raw obeys the commands, on the manual's grid", () => {
+    const input = Buffer.from("gone\f0123456789A\v2\t9\xf8", "latin1");
+    expect(readGrid(dump(input, "--raw", "--size", "80x12").lines, { cols: 10, rows: 3 })).toEqual([
+      "0123456789",
+      "A",
+      "         °",
+    ]);
+    expect(dump("\x0e2L", "--raw").lines[18]).toBe("█".repeat(21));
+  });
+
+  test.each([
+    [["--field", "0"], /from 1/],
+    [["--field", "1,2,3,4,5,6,7,8,9,10"], /9 fields/],
+    [["--color", "pink"], /not a colour/],
+    [["--decimals", "x"], /--decimals/],
+    [["--alarm-above", "hot"], /--alarm-above/],
+    [["--raw", "--alarm-above", "1"], /cannot go with --alarm-above/],
+    [["hi", "--fifo", "f"], /either a text or --fifo/],
+    [["--fifo", "no/such/folder"], /cannot make no\/such\/folder: No such file/],
+    [["--serial", "./no-such-port"], /serial port \.\/no-such-port: No such file/],
+    [["--font", "none.psf"], /none\.psf: no such file/],
+  ])("with %j is refused", (args, cause) =>
+    expectRefusal(xinuwin(["bbl", ...args], { cwd: folder(), input: "1" }), cause),
+  );
+});
+
+describe("on a terminal", () => {
+  /** A real pipe, fed by appending to a file. */
+  function openPiped(flags = "") {
+    const cwd = folder({ data: "" });
+    const shell = `(tail -s 0.02 -f data & echo $! > pid; wait) | xinuwin bbl ${flags}`;
+    const terminal = openTerminal([], { cwd, shell });
+    return {
+      terminal,
+      feed: (text) => appendFileSync(join(cwd, "data"), text),
+      end: () => process.kill(Number(readFileSync(join(cwd, "pid")))),
+    };
+  }
+
+  test("a pipe brings the readings and the terminal the keys, and an old number never looks live", async () => {
+    const { terminal, feed, end } = openPiped("--color +yel/blu --alarm-above 50");
+    const colours = () => [terminal.cell(40, 10).getFgColor(), terminal.cell(40, 10).getBgColor()];
+    await terminal.see("waiting");
+    feed("12\n");
+    await shows(terminal, "12");
+    expect(colours()).toEqual([11, 4]);
+    await terminal.see(/OLD: no reading for \d s/);
+    expect(colours()).toEqual([3, 4]);
+
+    feed("\r77");
+    await shows(terminal, "77");
+    expect(colours()[1]).toBe(1);
+    terminal.send(" ");
+    await terminal.see("FROZEN");
+    feed("\r34\n");
+    await pause(300);
+    expect(scaleOf(terminal.lines(), "77")).toBe(5);
+    terminal.send(" ");
+    await shows(terminal, "34");
+
+    terminal.resize(50, 20);
+    await terminal.until(() => scaleOf(terminal.lines(), "34")).toBe(3);
+    end();
+    await terminal.see("input has ended");
+    expect(scaleOf(terminal.lines(), "34")).toBe(3);
+    terminal.send("k");
+    expect(await terminal.exit).toBe(0);
+  });
+
+  test("a source that never pauses does not starve the keys or the screen", async () => {
+    const terminal = openTerminal([], { shell: "yes 42 | xinuwin bbl" });
+    await shows(terminal, "42");
+    terminal.send("q");
+    expect(await terminal.exit).toBe(0);
+  });
+
+  test("a named pipe takes one writer after another, and goes away at the end", async () => {
+    const cwd = folder();
+    const terminal = openTerminal(["bbl", "--fifo", "big board"], { cwd });
+    await terminal.see("waiting");
+    for (const [command, shown] of [
+      ["echo 1", "1"],
+      ["printf 22", "22"],
+      ["printf '\\377\\376\\63\\0'", "3"],
+      ["seq 5000", "5000"],
+    ]) {
+      execSync(`${command} > 'big board'`, { cwd });
+      await shows(terminal, shown);
+    }
+    execSync("for n in $(seq 300); do echo $n > 'big board'; done", { cwd });
+    await shows(terminal, "300");
+    terminal.child.kill("SIGTERM");
+    expect([await terminal.exit, existsSync(join(cwd, "big board"))]).toEqual([143, false]);
+  });
+
+  test("--fifo leaves alone a file that is in the way, and a pipe that it did not make", async () => {
+    const cwd = folder({ file: "mine" });
+    expectRefusal(xinuwin(["bbl", "--fifo", "file"], { cwd }), /not a named pipe/);
+    execSync("mkfifo theirs", { cwd });
+    const terminal = openTerminal(["bbl", "--raw", "--fifo", "theirs"], { cwd });
+    execSync("printf ab > theirs; printf c > theirs", { cwd });
+    await shows(terminal, "abc");
+    expect([await terminal.quit(), existsSync(join(cwd, "theirs")), readFileSync(join(cwd, "file"), "utf8")]).toEqual([
+      0,
+      true,
+      "mine",
+    ]);
+  });
+
+  test("a serial port is read, and found again after an unplug", async () => {
+    const path = join(folder(), "port");
+    const port = await plugIn(path);
+    const terminal = openTerminal(["bbl", "--serial", path, "--baud", "115200"]);
+    await terminal.see("waiting");
+    port.write("5.5\r\n9");
+    await shows(terminal, "5.5");
+    port.unplug();
+    await terminal.see("unplugged");
+    const again = await plugIn(path);
+    await terminal.until(terminal.text).not.toMatch("unplugged");
+    again.write("6.5\r\n");
+    await shows(terminal, "6.5");
+    expect(scaleOf(terminal.lines(), "96.5")).toBe(0);
+    expect(await terminal.quit()).toBe(0);
+  });
+});
