@@ -1,14 +1,17 @@
 // Wires a machine together: a kernel, a screen, the devices that every machine has, and `main`.
 
 import { bblOpener } from "./devices/bbl/driver.ts";
+import { cpmOpener } from "./devices/cpm/driver.ts";
+import { serialOpener } from "./devices/serial/driver.ts";
 import { announce, wput } from "./devices/tty/draw.ts";
 import { installTtys, makeDesk } from "./devices/tty/driver.ts";
 import type { Desk, Tty } from "./devices/tty/tty.ts";
+import { vt100Opener } from "./devices/vt100/driver.ts";
+import { linksOpener } from "./devices/vt100/links.ts";
 import { type Call, trap } from "./kernel/call.ts";
 import { MS_PER_DAY } from "./kernel/clock.ts";
 import { CONSOLE, MAIN_PRIORITY, MAX_PRIORITY } from "./kernel/constants.ts";
 import { watchForDeadlocks } from "./kernel/deadlock.ts";
-import { install } from "./kernel/devtab.ts";
 import { describeFault, type Fault } from "./kernel/faults.ts";
 import { codesOf, kprintf } from "./kernel/io.ts";
 import { startjob } from "./kernel/jobs.ts";
@@ -21,6 +24,9 @@ import { wrap } from "./windows/characters.ts";
 import { MAX_SIZE, PC_SIZE, Screen } from "./windows/screen.ts";
 
 export const CYCLES_PER_TICK = 10_000;
+
+/** In the order of their numbers in devices/numbers.ts. */
+const OPENERS = [bblOpener, serialOpener, vt100Opener, linksOpener, cpmOpener];
 
 export interface BootOptions {
   /** The size of the terminal. The screen is never smaller than 80x25. */
@@ -102,9 +108,9 @@ function check(name: string, value: unknown, min: number, max: number): void {
 /** The first process. It fills the device table and starts the program. */
 function* sysinit(desk: Desk, main: Body, { job, greeting }: HostOptions): Call {
   yield* installTtys(desk);
-  yield* install(bblOpener);
   if (greeting) yield* kprintf("%s", greeting);
   yield* trap("start", [], (kernel) => {
+    for (const driver of OPENERS) kernel.devtab.add(driver, undefined, undefined);
     kernel.devtab.fixed = kernel.devtab.next;
     if (job !== undefined) return;
     kernel.scheduler.wake(addProcess(kernel, { job: undefined, inDriver: false }, main, MAIN_PRIORITY, "main"));

@@ -1,7 +1,13 @@
 export { type BootOptions, boot } from "./boot.ts";
 export type { Font } from "./devices/bbl/font.ts";
 export * from "./devices/bbl/functions.ts";
+export * from "./devices/cpm/functions.ts";
+export * from "./devices/numbers.ts";
+export * from "./devices/serial/functions.ts";
 export * from "./devices/tty/functions.ts";
+export { readKey } from "./devices/tty/readkey.ts";
+export { background } from "./devices/vt100/background.ts";
+export * from "./devices/vt100/functions.ts";
 export * from "./kernel/calls.ts";
 export type { MachineFault } from "./kernel/faults.ts";
 export type { TraceEvent } from "./kernel/trace.ts";

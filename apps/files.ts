@@ -15,11 +15,16 @@ export function readBytes(path: string, maxSize: number): Buffer {
   });
 }
 
-/** The encoding that a text's first two bytes give away. Without a BOM, ASCII in UTF-16 shows by its zeros. */
-export function utf16Of([first, second]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
-  return undefined;
+/** The kind of UTF-16 that a BOM announces. */
+export function markedUtf16([first, second]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  return first === 0xfe && second === 0xff ? "utf-16be" : undefined;
+}
+
+/** In a text file, UTF-16 without a BOM shows by the zero beside its first character. */
+function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  const [first, second] = bytes;
+  return markedUtf16(bytes) ?? (first && second === 0 ? "utf-16le" : first === 0 && second ? "utf-16be" : undefined);
 }
 
 /** What Windows-1252 has where Latin-1 has control characters. Some versions of Node confuse the two. */

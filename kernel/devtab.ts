@@ -65,7 +65,14 @@ export class DeviceTable extends Map<number, Device> {
     for (const other of this.values()) if (other.driver.name === driver.name) taken.add(other.minor);
     let minor = 0;
     while (taken.has(minor)) minor++;
-    const device = { dev: this.next++, name: `${driver.name}${minor}`, driver, minor, state, job };
+    const device = {
+      dev: this.next++,
+      name: `${driver.name}${/\d$/.test(driver.name) ? "." : ""}${minor}`,
+      driver,
+      minor,
+      state,
+      job,
+    };
     this.set(device.dev, device);
     return device;
   }

@@ -10,6 +10,7 @@ export const PC_BYTE = 0xff;
 // Two more bits, which the PC's colour screen did not have.
 export const REVERSE = 0x100;
 export const UNDERLINE = 0x200;
+export const ALL_BITS = 0x3ff;
 
 /** The PC counts blue as 1 and red as 4, and ANSI the other way about. This maps either to the other. */
 export function swapRedAndBlue(colour: number): number {

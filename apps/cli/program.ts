@@ -74,5 +74,20 @@ export function makeProgram(): Command {
     .option("--ascii", "use no block or box characters")
     .action(async (words: string[], flags) => (await import("../lecture/command.ts")).runLecture(words, flags));
 
+  program
+    .command("vt100")
+    .description("run a program, or watch a port or a file, on a VT100 at the end of a serial line")
+    .usage("[options] [-- COMMAND...] | --dump [FILE]")
+    .argument("[command...]")
+    .option("--dump", "print the image that a file, or standard input, leaves")
+    .option("--file <path>", "the far end of the line is a file")
+    .option("--serial <path>", "the far end is a real port")
+    .option("--line <settings>", "such as 98N1 or 9600,8N1 (default: 115200,8N1; for a port, 98N1)")
+    .option("--no-xonxoff", "no flow control")
+    .option("--addlf", "a line feed also returns, as a plain text file needs")
+    .option("--size <COLSxROWS>", "the size of the image (default: 80x24)", size)
+    .option("--ascii", "use no block or box characters")
+    .action(async (words: string[], flags) => (await import("../vt100/command.ts")).runVt100(words, flags));
+
   return program;
 }

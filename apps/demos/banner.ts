@@ -4,6 +4,7 @@ import {
   CONSOLE,
   control,
   create,
+  readKey,
   resume,
   SYSERR,
   TCMODEK,
@@ -11,7 +12,6 @@ import {
   TCSIZE,
   TCWAITSIZE,
 } from "xinuwin";
-import { readKey } from "../shell/keys.ts";
 import { caption, keyOf, openDisplay } from "./display.ts";
 
 /** The narrowest big letter takes this many columns. */

@@ -1,10 +1,13 @@
 import type { Body } from "xinuwin";
 import { banner } from "./banner.ts";
 import { clock } from "./clock.ts";
+import { cpm } from "./cpm.ts";
 import { guard } from "./guard.ts";
+import { links } from "./links.ts";
 import { meter } from "./meter.ts";
 import { philosophers } from "./philosophers.ts";
 import { prodcons } from "./prodcons.ts";
+import { serial } from "./serial.ts";
 
 /** A demo is a job that is given a window, which it reaches as `CONSOLE`. */
 export interface Demo {
@@ -19,6 +22,9 @@ export const DEMOS = new Map<string, Demo>([
   ["prodcons", { about: "a producer and a consumer, coupled by semaphores", main: prodcons }],
   ["philosophers", { about: "the dining philosophers", main: philosophers }],
   ["guard", { about: "a blocked writer whose window is closed and reopened", main: guard }],
+  ["serial", { about: "a slow reader on a serial line, with and without XON/XOFF", main: serial }],
+  ["links", { about: "a VT100 in the background, and the Links handheld's three touch areas", main: links }],
+  ["cpm", { about: "CP/M's case of the missing character, before and after the patch", main: cpm }],
 ]);
 
 export const DEFAULT_DEMOS = ["clock", "meter", "banner", "prodcons"];

@@ -37,6 +37,8 @@ export interface LiveOptions {
   /** What happens when the program has finished. */
   atEnd: "quit" | "wait for a key" | "stay";
   hints?: Hint[];
+  /** On a terminal with just this many rows, the status line gives way and shows only when it has news. */
+  needsRows?: number;
 }
 
 export class Live {
@@ -61,7 +63,7 @@ export class Live {
       this.resolve = resolve;
     });
     // The program is loaded first, so that an error in it never disturbs the terminal.
-    this.machine = options.start(roomIn({ cols: process.stdout.columns || 80, rows: process.stdout.rows || 24 }));
+    this.machine = options.start(this.roomIn({ cols: process.stdout.columns || 80, rows: process.stdout.rows || 24 }));
     const terminal = new Terminal({ ascii: options.ascii, colour: !process.env.NO_COLOR });
     this.terminal = terminal;
     this.pacer = new Pacer(this.machine);
@@ -70,7 +72,7 @@ export class Live {
       this.pacer.ran.subscribe(() => this.afterRunning()),
       frames.subscribe(() => this.draw()),
       terminal.events.subscribe((event) => this.handle(event)),
-      terminal.resizes.subscribe(() => this.send({ kind: "size", ...roomIn(terminal.size) })),
+      terminal.resizes.subscribe(() => this.send({ kind: "size", ...this.roomIn(terminal.size) })),
       terminal.hangups.subscribe(() => this.quit(statusOf("SIGHUP"))),
       fatalSignals.subscribe((status) => this.quit(status)),
     ];
@@ -83,7 +85,7 @@ export class Live {
 
   /** Throws the machine away and starts a new one. If that fails, the old one goes on. */
   restart(): void {
-    this.machine = this.options.start(roomIn(this.terminal.size));
+    this.machine = this.options.start(this.roomIn(this.terminal.size));
     this.seen = { bells: 0, faults: 0 };
     this.notice = undefined;
     this.pacer.follow(this.machine);
@@ -133,10 +135,12 @@ export class Live {
 
   private draw(): void {
     const { size } = this.terminal;
-    const room = roomIn(size);
+    const room = this.roomIn(size);
     const frame = this.viewport.look(this.machine.screen, room);
     if (this.showsHelp) drawKeyHelp(frame, room);
-    if (size.rows > room.rows) frame.lines.push(statusLine(room.cols, ...this.status()));
+    const hasNews = size.rows > 1 && (this.notice || this.hotkeys.isPrefixed || this.machine.finished);
+    if (size.rows > room.rows || hasNews)
+      frame.lines[Math.min(room.rows, size.rows - 1)] = statusLine(room.cols, ...this.status());
     this.terminal.draw(frame);
   }
 
@@ -149,9 +153,10 @@ export class Live {
     const notice = this.notice ?? (fault ? { text: fault.text, isBad: true } : { text: "The program has finished." });
     return [[atEnd === "wait for a key" ? ["any key", "quit"] : QUIT], notice];
   }
-}
 
-/** The last row is the status line's, unless it is the only one. */
-function roomIn({ cols, rows }: Size): Size {
-  return { cols: Math.min(cols, MAX_SIZE.cols), rows: Math.min(Math.max(1, rows - 1), MAX_SIZE.rows) };
+  /** The last row is the status line's, unless it cannot be spared. */
+  private roomIn({ cols, rows }: Size): Size {
+    const isSpared = rows > 1 && rows !== this.options.needsRows;
+    return { cols: Math.min(cols, MAX_SIZE.cols), rows: Math.min(isSpared ? rows - 1 : rows, MAX_SIZE.rows) };
+  }
 }

@@ -15,9 +15,10 @@ import {
   uptime,
 } from "xinuwin";
 import type { Size } from "../../windows/surface.ts";
-import { cornersOf, installFeed, isQuitKey, listen, visibleSize } from "./feed.ts";
+import { installFeed } from "../host/feed.ts";
 import { Panel, type PanelOptions, type Verdict } from "./panel.ts";
 import type { Reading, Snapshot } from "./readings.ts";
+import { cornersOf, isQuitKey, listen, visibleSize } from "./windows.ts";
 
 const SECOND = 100;
 /** A source is silent after this long, or after two and a half of its own intervals if that is longer. */

@@ -1,7 +1,7 @@
 // From a stream of bytes to lines of clean text. A fast source sends far more lines than anyone can
 // see, so they are handed over in batches, and only those that are asked for are decoded.
 
-import { decodeBytes, utf16Of } from "../files.ts";
+import { decodeBytes, markedUtf16 } from "../files.ts";
 
 export const MAX_LINE = 64 * 1024;
 
@@ -54,9 +54,8 @@ export class LineSplitter {
       this.partial = bytes.length < 2 ? bytes : Buffer.alloc(0);
       if (bytes.length < 2) return;
       this.isAtStart = false;
-      // Only a BOM counts here: a serial line often starts with a stray zero.
-      const encoding = (bytes[0] as number) >= 0xfe ? utf16Of(bytes.subarray(0, 2)) : undefined;
-      if (encoding && bytes[1] !== 0) this.utf16 = new TextDecoder(encoding);
+      const encoding = markedUtf16(bytes);
+      if (encoding) this.utf16 = new TextDecoder(encoding);
     }
     if (this.utf16) bytes = Buffer.from(this.utf16.decode(bytes, { stream: true }));
     for (let start = 0; start < bytes.length; start += MAX_LINE) this.split(bytes.subarray(start, start + MAX_LINE));

@@ -15,7 +15,8 @@ import {
   TCPLACE,
   write,
 } from "xinuwin";
-import { cornersOf, installFeed, isQuitKey, listen, visibleSize } from "./feed.ts";
+import { installFeed } from "../host/feed.ts";
+import { cornersOf, isQuitKey, listen, visibleSize } from "./windows.ts";
 
 const GRID = { cols: 10, rows: 3 };
 /** Largest first, with the pixels across and down that share a cell. */

@@ -8,10 +8,10 @@ import { PC_SIZE } from "../../windows/screen.ts";
 import type { Size } from "../../windows/surface.ts";
 import { Viewport } from "../../windows/viewport.ts";
 import type { Hint } from "../host/chrome.ts";
+import { FEED } from "../host/feed.ts";
 import { printable } from "../host/headless.ts";
 import { Live } from "../host/live.ts";
 import { fatalSignals } from "../host/signals.ts";
-import { FEED } from "./feed.ts";
 import type { LectureFlags } from "./options.ts";
 
 export interface Stage {

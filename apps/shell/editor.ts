@@ -4,6 +4,7 @@ import {
   type Call,
   CONSOLE,
   control,
+  readKey,
   SYSERR,
   TCCURSOR,
   TCDRAIN,
@@ -13,7 +14,6 @@ import {
   type WindowInfo,
   write,
 } from "xinuwin";
-import { readKey } from "./keys.ts";
 
 const PROMPT = "xinu> ";
 const MAX_LINE = 1000;

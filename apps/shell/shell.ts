@@ -8,6 +8,7 @@ import {
   jobtab,
   printf,
   proctab,
+  readKey,
   SYSERR,
   TCINFO,
   TCMODER,
@@ -18,7 +19,6 @@ import {
 import { DEMOS } from "../demos/catalog.ts";
 import { COMMANDS, Complaint, type Context, checked, findDevice } from "./commands.ts";
 import { Editor } from "./editor.ts";
-import { readKey } from "./keys.ts";
 import { parseLine } from "./parse.ts";
 
 /** Returns at `exit`. */

@@ -7,8 +7,9 @@ type Rect = WindowInfo["frame"];
 const LAST_WINDOW = 9;
 /** What an 80x24 terminal leaves beside the status line. A smaller one shows a part of this. */
 const LEAST = { cols: 80, rows: 23 };
-/** These windows show only two digits, and need less of their row than the others. */
-const NARROW = ["producer", "consumer"];
+/** The handheld has a size of its own, and the next two show only two digits. The others weigh 7. */
+const WEIGHTS = new Map(Object.entries({ Links: 0, producer: 3, consumer: 3 }));
+export const HANDHELD = { cols: 22, rows: 14 };
 
 export function borderOf({ col, row, cols, rows }: Rect): string {
   return `#${col},${row}:${col + cols - 1},${row + rows - 1}`;
@@ -35,7 +36,7 @@ export function* areas(): Call<{ desk: Rect; console: Rect }> {
 
 /** Cuts a length into parts that are in proportion to `weights`. */
 function share(length: number, weights: number[]): { start: number; length: number }[] {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = weights.reduce((sum, weight) => sum + weight, 0) || 1;
   let sum = 0;
   return weights.map((weight) => {
     const start = Math.round((length * sum) / total);
@@ -48,13 +49,18 @@ function arrange(windows: WindowInfo[], desk: Rect): Rect[] {
   const rowCount = windows.length <= 2 ? 1 : windows.length <= 6 ? 2 : 3;
   return share(desk.rows, Array(rowCount).fill(1)).flatMap((band, index) => {
     const [first, end] = [index, index + 1].map((row) => Math.floor((windows.length * row) / rowCount));
-    const weights = windows.slice(first, end).map(({ title }) => (NARROW.includes(title) ? 3 : 7));
-    return share(desk.cols, weights).map(({ start, length }) => ({
-      col: start,
-      row: band.start,
-      cols: length,
-      rows: band.length,
-    }));
+    const row = windows.slice(first, end);
+    const fixed = row.filter(({ title }) => title === "Links").length * HANDHELD.cols;
+    const widths = share(
+      desk.cols - fixed,
+      row.map(({ title }) => WEIGHTS.get(title) ?? 7),
+    );
+    let col = 0;
+    return widths.map(({ length }) => {
+      const size = length > 0 ? { cols: length, rows: band.length } : HANDHELD;
+      col += size.cols;
+      return { col: col - size.cols, row: band.start, ...size };
+    });
   });
 }
 

@@ -21,7 +21,8 @@ import {
   write,
 } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
-import { TCDRAIN, TCDRAW, TCINFO, TCSIZE, TCWAITSIZE, type WindowInfo } from "../tty/functions.ts";
+import { checkWindow, windowOf } from "../stacked.ts";
+import { TCDRAIN, TCDRAW, TCSIZE, TCWAITSIZE, type WindowInfo } from "../tty/functions.ts";
 import { Board } from "./board.ts";
 import { encode } from "./charset.ts";
 import * as F from "./functions.ts";
@@ -44,9 +45,8 @@ interface Bbl {
 export const bblOpener: Driver = {
   name: "bbl",
   *open(_, win, options = {}): Call<number> {
-    const window = yield* control(win as number, TCINFO);
-    if (!isWhole(Object(window).seq) || window === SYSERR)
-      return yield* fail(`device ${show(win)} is not an open window`);
+    const window = yield* windowOf(win);
+    if (window === SYSERR) return SYSERR;
     const style = toStyle(options);
     if (typeof style === "string") return yield* fail(style);
     const size = { cols: window.cols, rows: window.rows };
@@ -74,10 +74,10 @@ const bblDriver: Driver<Bbl> = {
   write: ({ state }, data) => bblwrite(state, typeof data === "string" ? encode(data) : data),
   putc: ({ state }, ch) => bblwrite(state, encode(String.fromCodePoint(ch))),
   *read({ state }, count): Call<string | typeof SYSERR> {
-    return (yield* checkWindow(state)) === SYSERR ? SYSERR : yield* read(state.window.dev, count);
+    return (yield* checkWindow(state.window)) === SYSERR ? SYSERR : yield* read(state.window.dev, count);
   },
   *getc({ state }): Call<number> {
-    return (yield* checkWindow(state)) === SYSERR ? SYSERR : yield* getc(state.window.dev);
+    return (yield* checkWindow(state.window)) === SYSERR ? SYSERR : yield* getc(state.window.dev);
   },
   control: ({ state }, func, ...args) => bblcntl(state, func, args),
   inspect: ({ state: { window, board, interpreter } }) => [
@@ -86,14 +86,9 @@ const bblDriver: Driver<Bbl> = {
   ],
 };
 
-function* checkWindow({ window }: Bbl): Call<Status> {
-  const now = yield* control(window.dev, TCINFO);
-  return now !== SYSERR && now.seq === window.seq ? OK : yield* fail(`window ${window.dev} has been closed`);
-}
-
 /** Does all the waiting that a change needs. From here to `paint` nobody else can touch the board. */
 function* prepare(bbl: Bbl): Call<number> {
-  return (yield* checkWindow(bbl)) === SYSERR ? SYSERR : yield* control(bbl.window.dev, TCDRAIN);
+  return (yield* checkWindow(bbl.window)) === SYSERR ? SYSERR : yield* control(bbl.window.dev, TCDRAIN);
 }
 
 function* paint({ window, board }: Bbl): Call {
@@ -124,7 +119,7 @@ function* bblcntl(bbl: Bbl, func: number, args: unknown[]): Call<unknown> {
   if (func === F.BBLFIT) return yield* refit(bbl, args[0], args[1] ?? "");
   const command = isWhole(func) ? COMMANDS[func] : undefined;
   if (!command) {
-    if ((yield* checkWindow(bbl)) === SYSERR) return SYSERR;
+    if ((yield* checkWindow(bbl.window)) === SYSERR) return SYSERR;
     return func === F.BBLINFO ? describe(board) : yield* control(window.dev, func, ...args);
   }
   if ((yield* prepare(bbl)) === SYSERR) return SYSERR;
@@ -152,7 +147,7 @@ function describe({ text, layout }: Board): F.BblInfo {
 function* redraw({ dev, state: bbl }: Device<Bbl>): Call {
   yield* disable();
   let { resizes } = bbl.window;
-  while ((yield* checkWindow(bbl)) === OK) {
+  while ((yield* checkWindow(bbl.window)) === OK) {
     resizes = yield* control(bbl.window.dev, TCWAITSIZE, resizes);
     if (resizes === SYSERR || (yield* prepare(bbl)) === SYSERR) break;
     const size = yield* control(bbl.window.dev, TCSIZE);

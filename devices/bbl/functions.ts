@@ -4,9 +4,6 @@ import type { ControlFunction } from "../../kernel/calls.ts";
 import type { Font } from "./font.ts";
 import type { Pixels } from "./typeface.ts";
 
-/** The device to open, with a window, to get big letters in that window. It follows the ten ttys. */
-export const BBL = 10;
-
 export interface BblOptions {
   /** 0, 1 or 2, which scale the font by 1, 2 and 3. */
   mode?: number;

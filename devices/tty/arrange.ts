@@ -3,8 +3,9 @@
 import { type Call, CONSOLE, sreset } from "../../kernel/calls.ts";
 import { clamp } from "../../windows/screen.ts";
 import type { Point, Size } from "../../windows/surface.ts";
-import type { Rect } from "../../windows/window.ts";
+import { contains, type Rect } from "../../windows/window.ts";
 import { STEPS } from "./keys.ts";
+import { paste } from "./paste.ts";
 import type { Desk, Tty } from "./tty.ts";
 
 /** Gives a window the keyboard and puts it on top. */
@@ -78,6 +79,10 @@ export function* arrangeByMouse(desk: Desk, action: string, { col, row }: Point)
     if (row === frame.row && col === frame.col + frame.cols - 1) yield* zoom(tty, !window.unzoomed);
   }
   if (tty.window === window && tty.isOpen) yield* focus(tty);
+  const { interior } = window;
+  if (tty.wantsClicks && tty.window === window && contains(interior, { col, row })) {
+    yield* paste(tty, `\x1b[<0;${col - interior.col + 1};${row - interior.row + 1}M`);
+  }
 }
 
 function* move(tty: Tty, right: number, down: number): Call {

@@ -52,6 +52,8 @@ export const TCFOCUS: ControlFunction = 36;
 export const TCWAITSIZE: ControlFunction = 37;
 /** `(isShown)`: whether the cursor shows when the window has the keyboard. */
 export const TCSHOWCURSOR: ControlFunction = 38;
+/** `(isWanted)`: a click inside the border is then read as `ESC [ < 0 ; col ; row M`, counting from 1. */
+export const TCMOUSE: ControlFunction = 39;
 
 export type InputMode = "raw" | "cbreak" | "cooked";
 
@@ -78,6 +80,8 @@ export interface WindowInfo extends Size {
   /** Inside the border, as far as the output has been drawn. */
   cursor: Point;
   hasBorder: boolean;
+  /** The PC attribute byte. */
+  attr: number;
   hasFocus: boolean;
   isZoomed: boolean;
   isHeld: boolean;

@@ -2,6 +2,8 @@
 
 import { type Call, fail, OK, type Status, SYSERR, send, wait } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
+import { ALL_BITS } from "../../windows/attributes.ts";
+import { change } from "../settings.ts";
 import { focus, place, zoom } from "./arrange.ts";
 import { releaseLine } from "./discipline.ts";
 import * as TC from "./functions.ts";
@@ -39,7 +41,7 @@ const DRAWING: Record<number, (tty: Tty, ...args: unknown[]) => string | undefin
   },
   [TC.TCDRAW]({ window: { surface }, pen }, col, row, text, attributes) {
     const lines: unknown[] = Array.isArray(text) ? text : [text];
-    const attr = lwattr(attributes, pen);
+    const attr = isWhole(attributes, 0, ALL_BITS) ? attributes : lwattr(attributes, pen);
     if (typeof attr === "string") return attr;
     if (!isWhole(col) || !isWhole(row)) return `cannot draw at ${show(col)},${show(row)}`;
     if (!lines.every((line) => typeof line === "string")) return "TCDRAW takes a string or an array of strings";
@@ -77,7 +79,7 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
       tty.echoes = func === TC.TCECHO;
       return OK;
     case TC.TCSET:
-      return yield* changeSettings(tty, arg ?? {});
+      return (yield* change(tty.settings, arg)) === SYSERR ? SYSERR : { ...tty.settings };
     case TC.TCHOLD:
       tty.isHeld = arg !== false;
       return void (yield* send(tty.server, WAKE_UP));
@@ -91,6 +93,9 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
       return OK;
     case TC.TCSHOWCURSOR:
       window.showsCursor = arg !== false;
+      return OK;
+    case TC.TCMOUSE:
+      tty.wantsClicks = arg !== false;
       return OK;
     case TC.TCPLACE: {
       const border = lwbord(arg, tty.desk.screen);
@@ -117,17 +122,6 @@ function* setMode(tty: Tty, mode: TC.InputMode): Call<Status> {
   return OK;
 }
 
-function* changeSettings(tty: Tty, changes: unknown): Call<TC.TtySettings | typeof SYSERR> {
-  if (typeof changes !== "object") return yield* fail(`TCSET takes an object, not ${show(changes)}`);
-  for (const [name, value] of Object.entries(changes as object)) {
-    if (!Object.hasOwn(tty.settings, name)) return yield* fail(`a tty has no setting ${show(name)}`);
-    const type = typeof tty.settings[name as keyof TC.TtySettings];
-    if (typeof value !== type) return yield* fail(`the setting ${name} must be a ${type}, not ${show(value)}`);
-  }
-  tty.settings = { ...tty.settings, ...changes };
-  return { ...tty.settings };
-}
-
 function* waitForSize(tty: Tty, known: unknown): Call<number> {
   const seq = tty.seq;
   if (tty.resizes === known) yield* wait(tty.resized);
@@ -139,6 +133,7 @@ function describe({ window, desk: { screen }, seq, isHeld, mode, resizes }: Tty)
   return {
     ...{ dev: id, seq, title, cols: surface.cols, rows: surface.rows, frame: { ...frame }, hasBorder },
     ...{ hasFocus: screen.focus === window, isZoomed: unzoomed !== undefined, isHeld, mode, resizes },
+    attr: surface.blank,
     cursor: { ...surface.cursor },
     visible: { ...screen.visible },
   };

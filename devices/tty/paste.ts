@@ -6,7 +6,7 @@ import { enqueue, hasRoom, releaseLine } from "./discipline.ts";
 import { SERVER_PRIORITY } from "./lwoproc.ts";
 import type { Tty } from "./tty.ts";
 
-/** Below the output server, so that each character is echoed before the next arrives. */
+/** Below the output server, so that each character is echoed before the next arrives; above any reader. */
 const FEEDER_PRIORITY = SERVER_PRIORITY - 1;
 
 export function* paste(tty: Tty, text: string): Call {

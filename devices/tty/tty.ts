@@ -68,6 +68,7 @@ export class Tty {
   /** The input semaphore: counts the characters that may be read. */
   isem!: number;
   mode!: InputMode;
+  wantsClicks!: boolean;
   /** For each character of the unfinished line, the newest in `input`, whether it was echoed. */
   line!: boolean[];
   /** Pasted text that has not yet found room in `input`, and the process that feeds it in. */
@@ -100,7 +101,7 @@ export class Tty {
   reset(window: Window): void {
     this.window = window;
     this.pen = window.surface.blank;
-    this.settings = DEFAULT_SETTINGS;
+    this.settings = { ...DEFAULT_SETTINGS };
     this.input = new Ring(INPUT_SIZE);
     this.output = new Ring(OUTPUT_SIZE);
     this.echo = new Ring(ECHO_SIZE);
@@ -109,7 +110,7 @@ export class Tty {
     this.drawn = [];
     this.paste = undefined;
     this.odsend = this.resizes = 0;
-    this.isHeld = false;
+    this.isHeld = this.wantsClicks = false;
     this.echoes = true;
   }
 }

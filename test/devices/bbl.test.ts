@@ -181,7 +181,7 @@ test("the characters are drawn again when the window changes size", () => {
 
 test("BBL makes only the kernel calls that any program can", () => {
   const dir = new URL("../../devices/bbl/", import.meta.url);
-  const sources = readdirSync(dir).map((name) => readFileSync(new URL(name, dir), "utf8"));
+  const sources = [...readdirSync(dir), "../stacked.ts"].map((name) => readFileSync(new URL(name, dir), "utf8"));
   const imported = new Set(sources.join("").match(/(kernel|tty)\/\w+\.ts/g));
   expect([...imported].sort()).toEqual(["kernel/calls.ts", "kernel/validate.ts", "tty/functions.ts"]);
 });

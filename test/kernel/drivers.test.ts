@@ -18,7 +18,7 @@ test("every call reaches its entry, with the device's own minor number and state
     yield* x.putc(dev, "A");
     yield* x.control(dev, 7, "arg");
     yield* x.close(dev);
-    expect((yield* x.devtab()).at(-1)).toMatchObject({ dev, name: "spy1", major: 2, minor: 1, entries });
+    expect((yield* x.devtab()).at(-1)).toMatchObject({ dev, name: "spy1", major: 6, minor: 1, entries });
   });
   expect(log).toEqual([
     "init 0 a",

@@ -1,13 +1,11 @@
-// The device by which the host's data reaches the machine, and what the two displays share.
+// What the two displays share.
 
 import {
   type Call,
   CONSOLE,
   control,
   create,
-  type Driver,
   getc,
-  install,
   resume,
   SYSERR,
   TCINFO,
@@ -17,21 +15,6 @@ import {
 } from "xinuwin";
 import type { Size } from "../../windows/surface.ts";
 import type { Rect } from "../../windows/window.ts";
-
-/** The first device after those that every machine has. */
-export const FEED = 11;
-
-const feedDriver: Driver<(data: never) => Call<unknown>> = {
-  name: "feed",
-  *input({ state: handle }, data) {
-    yield* handle(data as never);
-  },
-};
-
-/** `handle` is the input interrupt handler. This must be the first device that the program installs. */
-export function installFeed<Data>(handle: (data: Data) => Call<unknown>): Call<number> {
-  return install(feedDriver, handle);
-}
 
 export function cornersOf({ col, row, cols, rows }: Rect): string {
   return `${col},${row}:${col + cols - 1},${row + rows - 1}`;

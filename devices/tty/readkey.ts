@@ -1,4 +1,5 @@
-import { type Call, CONSOLE, control, getc, SYSERR, TCICHARS, TCNEXTC } from "xinuwin";
+import { type Call, CONSOLE, control, getc, SYSERR } from "../../kernel/calls.ts";
+import { TCICHARS, TCNEXTC } from "./functions.ts";
 
 const ESC = "\x1b";
 
@@ -6,7 +7,7 @@ const ESC = "\x1b";
  * Reads one key from a raw or cbreak window: a character, or the whole escape sequence of a key such
  * as an arrow. Returns nothing once the window is closed.
  */
-export function* readKey(win = CONSOLE): Call<string | undefined> {
+export function* readKey(win: number = CONSOLE): Call<string | undefined> {
   const ch = yield* getc(win);
   if (ch === SYSERR) return undefined;
   let key = String.fromCodePoint(ch);

@@ -1,0 +1,93 @@
+// The program of `xinuwin vt100`: a VT100 on a serial line, its image in one window and the handheld in another.
+
+import * as x from "xinuwin";
+import { KEY_SEQUENCES, STEPS } from "../../devices/tty/keys.ts";
+import type { Size } from "../../windows/surface.ts";
+import { installFeed } from "../host/feed.ts";
+import { cornersOf, visibleSize } from "../lecture/windows.ts";
+import { HANDHELD } from "../shell/tiling.ts";
+
+export interface TerminalOptions {
+  settings: string;
+  xonxoff: boolean;
+  addlf: boolean;
+  size: Size;
+  title: string;
+  /** The far end's side of the line. */
+  onOutput(bytes: Buffer): void;
+  /** All that was fed is in the line's ring, and there is room for more. */
+  onTaken(): void;
+}
+
+/** The feed brings the far end's bytes, and then nothing once it has ended. Returns when all are on the screen. */
+export function* terminal({ settings, xonxoff, addlf, size, title, onOutput, onTaken }: TerminalOptions): x.Call {
+  const self = yield* x.getpid();
+  yield* installFeed((bytes: Uint8Array | undefined) => x.sendf(self, bytes));
+  const line = yield* x.open(x.SERIAL, settings, { xonxoff, size: 1024 });
+  const far = yield* x.control(line, x.SERPEER);
+  const vt = yield* x.open(x.VT100, line, { ...size, addlf });
+  const image = yield* x.open(x.CONSOLE, "0,0:0,0");
+  const small = yield* x.open(x.CONSOLE, `#${cornersOf({ col: 0, row: 0, ...HANDHELD })}`, "+grn/blk");
+  const links = yield* x.open(x.LINKS, small, vt);
+  const view = { col: 0, row: 0, followsCursor: true };
+  yield* x.control(small, x.TCTITLE, "Links");
+  yield* x.control(image, x.TCMODER);
+  yield* x.control(image, x.TCFOCUS);
+
+  /** Side by side if there is room; if not, the handheld lies under the image until F2 raises it. */
+  function* arrange(): x.Call {
+    for (let resizes = -1; ; ) {
+      resizes = yield* x.control(x.CONSOLE, x.TCWAITSIZE, resizes);
+      const visible = yield* visibleSize();
+      const screen = { cols: Math.max(visible.cols, 80), rows: Math.max(visible.rows, 25) };
+      const edge = screen.cols >= size.cols + 2 + HANDHELD.cols && visible.rows >= size.rows + 2 ? 2 : 0;
+      const frame = {
+        col: 0,
+        row: 0,
+        cols: Math.min(size.cols + edge, screen.cols),
+        rows: Math.min(size.rows + edge, screen.rows),
+      };
+      yield* x.control(image, x.TCPLACE, (edge ? "#" : "") + cornersOf(frame));
+      yield* x.control(
+        small,
+        x.TCPLACE,
+        `#${cornersOf({ col: Math.min(frame.cols, screen.cols - HANDHELD.cols), row: 0, ...HANDHELD })}`,
+      );
+      yield* x.control(vt, x.VTPAINT, image, view);
+    }
+  }
+
+  function* painter(): x.Call {
+    for (let version = -1; ; yield* x.sleept(2)) {
+      version = yield* x.control(vt, x.VTWAIT, version);
+      const { overruns } = Object(yield* x.control(line, x.SERINFO));
+      yield* x.control(image, x.TCTITLE, `${title}, ${settings}${overruns ? `, ${overruns} bytes overrun` : ""}`);
+      yield* x.control(vt, x.VTPAINT, image, view);
+    }
+  }
+
+  function* keyboard(win: number): x.Call {
+    for (let key = yield* x.readKey(win); key !== undefined; key = yield* x.readKey(win)) {
+      const name = Object.keys(KEY_SEQUENCES).find((candidate) => KEY_SEQUENCES[candidate] === key);
+      const step = win === small ? STEPS[name ?? ""] : undefined;
+      if (step) yield* x.control(links, x.LINKSPAN, 4 * step[0], 2 * step[1]);
+      else if (name) yield* x.control(vt, x.VTKEY, name);
+      else if (!key.startsWith("\x1b[<")) yield* x.write(vt, key);
+    }
+  }
+
+  function* uplink(): x.Call {
+    for (;;) onOutput(Buffer.from(`${yield* x.read(far, 1)}${yield* x.read(far, 0)}`, "latin1"));
+  }
+
+  for (const body of [arrange, painter, uplink]) yield* x.resume(yield* x.create(body, 30));
+  for (const win of [image, small]) yield* x.resume(yield* x.create(keyboard, 30, "keyboard", win));
+
+  for (let bytes = yield* x.receive<Uint8Array | undefined>(); bytes; bytes = yield* x.receive()) {
+    yield* x.write(far, bytes);
+    onTaken();
+  }
+  while (Object(yield* x.control(far, x.SERINFO)).unsent > 0) yield* x.sleept(1);
+  // The last byte is still in the chip, and then needs a tick to be parsed and another to be drawn.
+  yield* x.sleep(0.1 + 12 / Object(yield* x.control(far, x.SERINFO)).baud);
+}

@@ -1,0 +1,143 @@
+// The virtual image: what a VT100's screen would show. Rows and columns count from 0 here.
+
+import { BACKGROUND, WHITE_ON_BLACK } from "../../windows/attributes.ts";
+import { charOf, widthOf } from "../../windows/characters.ts";
+import { Line } from "../../windows/line.ts";
+import { clamp } from "../../windows/screen.ts";
+import type { VtModes } from "./functions.ts";
+
+export const DEFAULT_MODES: VtModes = {
+  addlf: false,
+  keymode: false,
+  insert: false,
+  autowrap: true,
+  keypad: false,
+  origin: false,
+  kblock: false,
+};
+
+export class Image {
+  lines: Line[];
+  row = 0;
+  /** After a character in the last column this equals `cols`: the wrap waits for the next character. */
+  col = 0;
+  attr = WHITE_ON_BLACK;
+  /** The scrolling region, both ends included. */
+  top = 0;
+  bottom: number;
+  readonly tabStops: boolean[];
+
+  constructor(
+    readonly cols: number,
+    readonly rows: number,
+    readonly modes: VtModes,
+  ) {
+    this.lines = Array.from({ length: rows }, () => new Line());
+    this.bottom = rows - 1;
+    this.tabStops = Array.from({ length: cols }, (_, col) => col % 8 === 0);
+  }
+
+  get line(): Line {
+    return this.lines[this.row] as Line;
+  }
+
+  /** What erasing leaves: the background colour, and no other attribute. */
+  private get blank(): number {
+    return (this.attr & BACKGROUND) | WHITE_ON_BLACK;
+  }
+
+  print(code: number): void {
+    const width = widthOf(code);
+    if (width === 0) this.line.combine(this.col, charOf(code));
+    if (width <= 0 || width > this.cols) return;
+    if (this.col + width > this.cols) {
+      const { autowrap } = this.modes;
+      if (autowrap) this.erase(this.row, this.col, this.cols);
+      this.col = autowrap ? 0 : this.cols - 1;
+      if (autowrap) this.index();
+      else if (width > 1) return;
+    }
+    if (this.modes.insert) this.shiftCells(width);
+    this.line.put(this.col, charOf(code), this.attr, width);
+    this.col += width;
+  }
+
+  /** In origin mode the cursor cannot leave the scrolling region. */
+  moveTo(row: number, col: number): void {
+    this.row = this.modes.origin ? clamp(row, this.top, this.bottom) : clamp(row, 0, this.rows - 1);
+    this.col = clamp(col, 0, this.cols - 1);
+  }
+
+  /** Moving up or down stops at the edge of the scrolling region, unless the cursor is past that edge already. */
+  moveBy(rows: number, cols: number): void {
+    const first = this.row >= this.top ? this.top : 0;
+    const last = this.row <= this.bottom ? this.bottom : this.rows - 1;
+    this.moveTo(clamp(this.row + rows, first, last), Math.min(this.col, this.cols - 1) + cols);
+  }
+
+  /** Where row 1 is. */
+  get home(): number {
+    return this.modes.origin ? this.top : 0;
+  }
+
+  index(): void {
+    if (this.row === this.bottom) this.scroll(this.top, 1);
+    this.moveBy(1, 0);
+  }
+
+  reverseIndex(): void {
+    if (this.row === this.top) this.scroll(this.top, -1);
+    this.moveBy(-1, 0);
+  }
+
+  tab(): void {
+    const stop = this.tabStops.indexOf(true, this.col + 1);
+    if (this.col < this.cols) this.col = stop < 0 ? this.cols - 1 : stop;
+  }
+
+  /** Moves the rows from `first` to the region's bottom up, or down if `count` is negative. No cell is copied. */
+  scroll(first: number, count: number): void {
+    const { lines, bottom } = this;
+    const distance = Math.min(Math.abs(count), bottom - first + 1);
+    if (count > 0) for (let row = first; row <= bottom - distance; row++) lines[row] = lines[row + distance] as Line;
+    else for (let row = bottom; row >= first + distance; row--) lines[row] = lines[row - distance] as Line;
+    this.eraseRows(count > 0 ? bottom + 1 - distance : first, count > 0 ? bottom + 1 : first + distance);
+  }
+
+  /** A cell that was never written is blank, so an empty line is an erased one. */
+  eraseRows(first: number, end: number): void {
+    for (let row = first; row < end; row++) {
+      this.lines[row] = new Line();
+      this.erase(row, 0, this.cols);
+    }
+  }
+
+  erase(row: number, from: number, end: number): void {
+    const line = this.lines[row] as Line;
+    const written = this.blank === WHITE_ON_BLACK ? line.chars.length : this.cols;
+    line.fill(from, Math.min(end, written), " ", this.blank);
+  }
+
+  /** Moves the rest of the cursor's row to the right, or to the left if `count` is negative. */
+  shiftCells(count: number): void {
+    const { line, col, cols } = this;
+    const distance = Math.min(Math.abs(count), cols - col);
+    const shifted = new Line();
+    shifted.copy(0, line, 0, col, WHITE_ON_BLACK);
+    shifted.fill(col, cols, " ", this.blank);
+    shifted.copy(
+      count > 0 ? col + distance : col,
+      line,
+      count > 0 ? col : col + distance,
+      cols - col - distance,
+      WHITE_ON_BLACK,
+    );
+    this.lines[this.row] = shifted;
+  }
+
+  text(row: number, col = 0, count = this.cols): string {
+    const part = new Line();
+    part.copy(0, this.lines[row], col, Math.min(count, this.cols - col), WHITE_ON_BLACK);
+    return part.toString();
+  }
+}

@@ -1,0 +1,88 @@
+// Runs the table. It gathers each sequence and hands it on, and knows nothing of what any means.
+
+import type { View } from "../../kernel/calls.ts";
+import { ACTIONS, CLASSES, classOf, compileTable, ruleFor, STATES, WIDE } from "./table.ts";
+
+export interface Handler {
+  print(code: number): void;
+  execute(code: number): void;
+  /** `name` is the sequence without its ESC or ESC [, and without its parameters. */
+  escape(name: string): void;
+  csi(name: string, parameters: number[]): void;
+}
+
+// However long a sequence is, this is all that is kept of it.
+const MAX_PARAMETERS = 32;
+const MAX_VALUE = 65_535;
+const MAX_NAME = 4;
+
+const [PRINT, EXECUTE, BEGIN, COLLECT, DIGIT, NEXT, ESCAPE, CSI] = ACTIONS.map((_, number) => number).slice(1);
+let compiled: Uint8Array | undefined;
+
+export class Parser {
+  private readonly table: Uint8Array;
+  private state = 0;
+  private name = "";
+  private parameters: number[] = [];
+  private value = 0;
+  private lastCell = -1;
+
+  constructor(private readonly handler: Handler) {
+    compiled ??= compileTable();
+    this.table = compiled;
+  }
+
+  parse(text: string): void {
+    const { table, handler } = this;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.codePointAt(index) as number;
+      if (code > 0xffff) index++;
+      this.lastCell = this.state * 256 + Math.min(code, WIDE);
+      const rule = table[this.lastCell] as number;
+      this.state = rule & 15;
+      if (rule >> 4 === PRINT) handler.print(code);
+      else this.act(rule >> 4, code);
+    }
+  }
+
+  private act(action: number, code: number): void {
+    if (action === EXECUTE) this.handler.execute(code);
+    else if (action === DIGIT) this.value = Math.min(this.value * 10 + code - 0x30, MAX_VALUE);
+    else if (action === NEXT) this.endParameter();
+    else if (action === COLLECT && this.name.length < MAX_NAME) this.name += String.fromCharCode(code);
+    else if (action === ESCAPE) this.handler.escape(this.name + String.fromCharCode(code));
+    else if (action === CSI) {
+      this.endParameter();
+      this.handler.csi(this.name + String.fromCharCode(code), this.parameters);
+    } else if (action === BEGIN) {
+      this.name = "";
+      this.parameters = [];
+      this.value = 0;
+    }
+  }
+
+  private endParameter(): void {
+    if (this.parameters.length < MAX_PARAMETERS) this.parameters.push(this.value);
+    this.value = 0;
+  }
+
+  /** The table has the classes down its side, since there are too many to go across. */
+  inspect(): View[] {
+    const rows = CLASSES.map((name) => [
+      name,
+      ...STATES.map((state) => {
+        const [action, next] = ruleFor(state, name);
+        return action !== "none" ? action : next === state ? "·" : `>${next}`;
+      }),
+    ]);
+    const lit =
+      this.lastCell < 0
+        ? undefined
+        : { row: CLASSES.indexOf(classOf(this.lastCell & 0xff)) + 1, col: (this.lastCell >> 8) + 1 };
+    const values = { state: STATES[this.state] ?? "", collected: this.name, parameters: this.parameters.join(";") };
+    return [
+      { kind: "values", values },
+      { kind: "table", rows: [["", ...STATES], ...rows], lit },
+    ];
+  }
+}

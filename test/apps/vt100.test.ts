@@ -1,0 +1,89 @@
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { requireOptional } from "../../apps/host/optional.ts";
+import { expectRefusal, folder, xinuwin } from "../helpers/command.ts";
+import { scaleOf } from "../helpers/letters.ts";
+import { plugIn } from "../helpers/port.ts";
+import { KEY, openTerminal } from "../helpers/terminal.ts";
+
+const CAPTURE = "gone\x1b[2J\x1b[2;3Hé\x1b(0lqk\x1b(B";
+
+test("--dump prints the rows for a file or standard input", () => {
+  const cwd = folder({ plain: CAPTURE, wide: Buffer.from(`\ufeff${CAPTURE}`, "utf16le") });
+  const wanted = ["", "  é┌─┐", ...Array(22).fill("")];
+  for (const file of ["plain", "wide"]) expect(xinuwin(["vt100", "--dump", file], { cwd }).lines).toEqual(wanted);
+  expect(xinuwin(["vt100", "--dump"], { input: CAPTURE }).lines).toEqual(wanted);
+  expect(xinuwin(["vt100", "--dump", "--size", "4x3", "--addlf"], { input: "abcde\nf" }).lines).toEqual([
+    "abcd",
+    "e",
+    "f",
+  ]);
+  expect(xinuwin(["vt100", "--dump", "--", "sh", "-c", "echo $TERM; stty size; exit 3"])).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^vt100\n24 80\n/),
+  });
+});
+
+test.each([
+  [["--dump", "none"], /cannot read none: no such file/],
+  [["--dump", "."], /folder/],
+  [["--", "no-such-program"], /no such program/],
+  [["--line", "fast", "--", "ls"], /--line/],
+  [["--file", "a", "--", "ls"], /one far end/],
+])("%j is refused", (args, cause) => expectRefusal(xinuwin(["vt100", ...args], { cwd: folder() }), cause));
+
+test("a missing optional package is named", () => {
+  expect(() => requireOptional("not-installed", "a port")).toThrow(
+    "a port needs the optional package not-installed, which is not installed",
+  );
+});
+
+test("a real program runs on the line, with the handheld beside the image", async () => {
+  const terminal = openTerminal(
+    ["vt100", "--", "sh", "-c", 'printf "\\033[20;60Hname? "; read name; printf "\\033[Hhello %s" "$name"'],
+    { cols: 110, rows: 28 },
+  );
+  await terminal.until(() => terminal.lines()[20]).toMatch(/^║ {59}name\? +║/);
+  await terminal.until(() => terminal.lines()[12].slice(82)).toMatch(/^║ +name\? +║$/);
+  terminal.send(`${KEY.F2}\x1b[C`);
+  await terminal.until(() => terminal.lines()[12].slice(82)).toMatch(/^║ +name\? {6}║$/);
+  terminal.send("Ada\r");
+  await terminal.see("finished");
+  expect(terminal.lines()[1]).toMatch(/^║hello Ada +║║hello Ada +║$/);
+  terminal.send("k");
+  expect(await terminal.exit).toBe(0);
+});
+
+test("on 80x24 the image has all 24 rows, and a flood loses nothing", async () => {
+  const terminal = openTerminal(["vt100", "--", "sh", "-c", "seq 3000; printf last; read a"]);
+  await terminal.until(terminal.lines).toEqual([...Array.from({ length: 23 }, (_, row) => String(2978 + row)), "last"]);
+  expect(await terminal.quit()).toBe(0);
+});
+
+test("the far end can be a file, or a real port", async () => {
+  const cwd = folder({ capture: CAPTURE });
+  await openTerminal(["vt100", "--file", "capture", "--line", "38N1"], { cwd }).see(/é┌─┐.*finished/s);
+
+  const port = await plugIn(join(cwd, "port"));
+  const terminal = openTerminal(["vt100", "--serial", "port"], { cwd, rows: 30 });
+  await terminal.see("handheld");
+  port.write("\x1b[3;3Hlogin:\x1b[6n");
+  await terminal.see("login:");
+  terminal.send("me\r");
+  await vi.waitFor(() => expect(port.received).toBe("\x1b[3;9Rme\r"), 20_000);
+  port.unplug();
+  expect([await terminal.exit, terminal.text()]).toEqual([2, expect.stringContaining("port was unplugged")]);
+});
+
+test("the demos make their points", () => {
+  const serial = xinuwin(["serial", "--ticks", "1500"]);
+  expect([scaleOf(serial.lines, "0055"), scaleOf(serial.lines, "0000")]).toEqual([1, 1]);
+  expect(xinuwin(["links", "--keys", "<F2>112", "--ticks", "300"]).stdout).toMatch(
+    /1 bolts +2 .*║║1 bolts +2 +║\n.*2 nuts +1/,
+  );
+
+  const [during, after] = ["900", "1200"].map((ticks) => xinuwin(["cpm", "--keys", "<F1>abcde", "--ticks", ticks]));
+  expect(during.stdout).toMatch(/reads: bcde .*reads: abcde /);
+  expect([scaleOf(during.lines, "[a]"), scaleOf(after.lines, "[a]")]).toEqual([1, 0]);
+  expect(after.stdout).toMatch(/A>a .*A> /);
+});
