@@ -57,6 +57,10 @@ export class Simulator implements Machine {
   onInput: ((stamped: StampedInput) => void) | undefined = undefined;
   /** Told each time that the machine runs out of things to do. */
   onIdle: (() => void) | undefined = undefined;
+  /** A trace listener sets this to stop the machine at the end of the cycle. */
+  isHalted = false;
+  /** The soonest last. */
+  private future: StampedInput[] = [];
   private listeners: TraceListener[] = [];
 
   constructor(
@@ -104,10 +108,39 @@ export class Simulator implements Machine {
     if (this.faultCount++ < MAX_FAULTS) this.faults.push(fault);
   }
 
-  /** The door. */
+  /** The door. Whatever comes in by it puts an end to a recorded future. */
   input(input: Input): void {
+    this.onInput?.({ cycle: this.cycle, input });
+    if (this.future.length > 0) this.future = [];
+    this.apply(input);
+  }
+
+  /** Makes the machine take these inputs by itself, each at its cycle. */
+  replay(inputs: readonly StampedInput[]): void {
+    this.future = inputs.toReversed();
+  }
+
+  /** How many of those are still to come. */
+  get inputsToCome(): number {
+    return this.future.length;
+  }
+
+  get busy(): boolean {
+    return this.kernel.busy || this.nextInput <= this.cycle;
+  }
+
+  /** The cycle at which an idle machine has something to do again, or `Infinity`. */
+  get nextDue(): number {
+    const { nextDue, cyclesPerTick } = this.kernel.clock;
+    return Math.min(nextDue * cyclesPerTick, this.nextInput);
+  }
+
+  private get nextInput(): number {
+    return this.future.at(-1)?.cycle ?? Infinity;
+  }
+
+  private apply(input: Input): void {
     const { clock, devtab, interrupts } = this.kernel;
-    this.onInput?.({ cycle: clock.cycle, input });
     if (input.kind === "tick") clock.raise(input.count);
     else if (input.kind === "time") {
       clock.timeAtBoot = (input.ms - ((clock.ticks * MS_PER_TICK) % MS_PER_DAY) + MS_PER_DAY) % MS_PER_DAY;
@@ -124,17 +157,28 @@ export class Simulator implements Machine {
 
   /** Runs until no process is ready, but not past the cycle `limit`. */
   settle(limit: number): void {
-    const { kernel } = this;
-    while (kernel.busy && kernel.clock.cycle < limit) {
+    const { kernel, future } = this;
+    while (kernel.clock.cycle < limit && !this.isHalted) {
+      while (future.length > 0 && this.nextInput <= kernel.clock.cycle)
+        this.apply((future.pop() as StampedInput).input);
+      if (!kernel.busy) return;
       kernel.step();
       if (this.onIdle && !kernel.busy) this.onIdle();
     }
   }
 
+  /** Lets idle time pass, up to the next thing that is due or the cycle `limit`. Says whether any could. */
+  skip(limit: number): boolean {
+    const { clock } = this.kernel;
+    const canPass = clock.cyclesPerTick < Infinity && Math.min(limit, this.nextDue) < Infinity;
+    if (canPass) clock.skip(Math.min(limit, this.nextInput));
+    return canPass;
+  }
+
   /** Runs to the cycle `limit`, skipping the time in which all are idle. */
   advance(limit: number): void {
-    const { clock } = this.kernel;
-    for (this.settle(limit); clock.cycle < limit; this.settle(limit)) clock.skip(limit);
+    do this.settle(limit);
+    while (this.cycle < limit && !this.isHalted && this.skip(limit));
   }
 
   tick(count = 1): void {

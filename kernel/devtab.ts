@@ -96,7 +96,7 @@ export function enterDriver(
   if (typeof routine !== "function") refuse(`${device.name} has no ${entry} entry`);
   if (caller.frames.length > MAX_DEVICE_DEPTH) refuse(`${device.name} is stacked on itself`);
   const { dev, name } = device;
-  kernel.trace?.({ type: "enter", cycle: kernel.clock.cycle, pid: caller.pid, dev, device: name, entry });
+  kernel.trace?.({ type: "enter", cycle: kernel.clock.cycle, pid: caller.pid, dev, device: name, entry, args });
   const driverCall = {
     device,
     entry,

@@ -140,6 +140,7 @@ export function abandonStuck(kernel: Kernel): void {
   reportFault(kernel, process, { kind: "stuck", message, stack: process.lastSite?.stack });
   // If it was an invariant that looped, it would loop again.
   kernel.invariants = [];
+  kernel.clock.count();
   if (process === kernel.scheduler.idle) return;
   markForUnwinding(process);
   // The generator that was cut off can never be resumed, not even for its `finally` blocks.

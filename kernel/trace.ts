@@ -13,7 +13,7 @@ export type TraceEvent = { cycle: number; pid: number } & (
   /** `reason` is there when the result is `SYSERR`. */
   | { type: "return"; name: string; result: unknown; reason?: string }
   /** The device switch has sent a call to this entry of a driver. */
-  | { type: "enter"; dev: number; device: string; entry: Entry }
+  | { type: "enter"; dev: number; device: string; entry: Entry; args: readonly unknown[] }
   | { type: "block"; state: ProcessState; sem?: number }
   /** `by` is the process that was running; `sem` is the semaphore that `pid` waited on. */
   | { type: "wake"; by: number; was: ProcessState; sem?: number }

@@ -4,11 +4,11 @@ import { writeFileSync } from "node:fs";
 import { DEFAULT_DEMOS } from "../apps/demos/catalog.ts";
 import { runHeadless } from "../apps/host/headless.ts";
 import { parseScript } from "../apps/host/script.ts";
-import { startDesktop } from "../apps/host/start.ts";
+import { DesktopSubject } from "../apps/replay/subject.ts";
 import { toSvg } from "./svg.ts";
 
 const size = { cols: 132, rows: 35 };
-const machine = startDesktop(DEFAULT_DEMOS, { ...size, timeOfDay: (10 * 3600 + 47 * 60) * 1000 });
+const machine = new DesktopSubject(DEFAULT_DEMOS).start({ ...size, timeOfDay: (10 * 3600 + 47 * 60) * 1000 });
 runHeadless(machine, { script: parseScript("windows<Enter><F3>Hello"), ticks: 3550 });
 const lines = Array.from({ length: size.rows }, (_, row) => machine.screen.line(row));
 writeFileSync("docs/desktop.svg", toSvg(lines, size.cols));

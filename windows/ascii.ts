@@ -18,6 +18,8 @@ const STAND_INS = {
   "^": "↑▲",
   v: "↓▼",
   u: "µ",
+  _: "␣",
+  $: "¶",
 };
 
 const ASCII = new Map(Object.entries(STAND_INS).flatMap(([ascii, chars]) => [...chars].map((char) => [char, ascii])));

@@ -13,6 +13,9 @@ function withMachineFlags(command: Command): Command {
     .option("--ticks <n>", "headless: stop after n ticks (100 are a second)", whole(0, 1e10))
     .option("--size <COLSxROWS>", "headless: the size of the screen (default: 80x25)", size)
     .option("--keys <script>", "headless: keys to type, such as '<F1>hi<Enter>'")
+    .option("--inspect", "start paused, in the inspector")
+    .option("--record <file>", "save the inputs as they come, for xinuwin replay")
+    .option("--trace <file>", "write a trace for Perfetto")
     .option("--seed <n>", "the seed for random()", whole(0, 2 ** 32 - 1))
     .option("--ascii", "use no block or box characters");
 }
@@ -45,6 +48,16 @@ export function makeProgram(): Command {
     .argument("<file>")
     .option("--watch", "start again whenever the program is saved")
     .action(runFile);
+
+  program
+    .command("replay")
+    .description("show a recorded run again; this runs the program that the recording names")
+    .argument("<recording>")
+    .option("--headless", "print the final screen, and exit as the run did")
+    .option("--inspect", "start paused, in the inspector")
+    .option("--trace <file>", "write a trace for Perfetto")
+    .option("--ascii", "use no block or box characters")
+    .action(async (file: string, flags) => (await import("./replay.ts")).replayFile(file, flags));
 
   program
     .command("new")

@@ -1,7 +1,7 @@
 // The desktop and `xinuwin run`: one machine, on the terminal or headless.
 
 import { randomInt } from "node:crypto";
-import type { BootOptions } from "../../boot.ts";
+import { filter, map, take } from "rxjs";
 import type { Simulator } from "../../machine.ts";
 import type { Size } from "../../windows/surface.ts";
 import { DEFAULT_DEMOS, DEMOS } from "../demos/catalog.ts";
@@ -10,9 +10,11 @@ import { printable, runHeadless } from "../host/headless.ts";
 import { Live, type LiveOptions } from "../host/live.ts";
 import { realTimeOfDay } from "../host/pacer.ts";
 import { parseScript } from "../host/script.ts";
-import { startDesktop, startProgram } from "../host/start.ts";
 import { watchProgram } from "../host/watch.ts";
-import { Loader } from "../loader/loader.ts";
+import { Inspector } from "../inspector/inspector.ts";
+import { Outputs } from "../replay/outputs.ts";
+import { Run } from "../replay/run.ts";
+import { DesktopSubject, ProgramSubject, type Subject } from "../replay/subject.ts";
 
 export interface RunFlags {
   headless?: boolean;
@@ -22,6 +24,9 @@ export interface RunFlags {
   seed?: number;
   ascii?: boolean;
   watch?: boolean;
+  inspect?: boolean;
+  record?: string;
+  trace?: string;
 }
 
 /** Where to stop a run that nobody has bounded and that may never end by itself. */
@@ -38,47 +43,67 @@ export async function runDesktop(names: string[], flags: RunFlags): Promise<void
       : `the demos are ${[...DEMOS.keys()].join(", ")}`;
     throw new UsageError(`there is no command or demo ${unknown}; ${hint}`);
   }
-  const start = (options: BootOptions): Simulator => startDesktop(names.length > 0 ? names : DEFAULT_DEMOS, options);
-  if (isHeadless(flags)) printFinalScreen(start, { ...flags, ticks: flags.ticks ?? DESKTOP_TICKS });
-  else process.exitCode = await goLive(start, flags, "quit").ended;
+  const subject = new DesktopSubject(names.length > 0 ? names : DEFAULT_DEMOS);
+  process.exitCode = isHeadless(flags)
+    ? printFinalScreen(subject, { ...flags, ticks: flags.ticks ?? DESKTOP_TICKS })
+    : await goLive(() => subject, flags, "quit");
 }
 
 export async function runFile(file: string, flags: RunFlags): Promise<void> {
-  let loader = new Loader();
-  const start = (options: BootOptions): Simulator => {
-    loader = new Loader();
-    return startProgram(loader, file, options);
-  };
-  if (isHeadless(flags)) {
-    if (flags.watch) throw new UsageError("--watch needs a terminal, and cannot go with --headless");
-    printFinalScreen(start, flags);
-    return;
-  }
-  const live = goLive(start, flags, flags.watch ? "stay" : "wait for a key");
-  if (flags.watch) watchProgram(live, file, () => loader.files.keys());
-  const signalled = await live.ended;
-  process.exitCode = signalled || reportFaults(live.machine);
+  if (flags.watch && (flags.record || flags.trace))
+    throw new UsageError("--watch makes many runs, so it cannot go with --record or --trace");
+  process.exitCode = isHeadless(flags)
+    ? printFinalScreen(new ProgramSubject(file), flags)
+    : await goLive(() => new ProgramSubject(file), flags, flags.watch ? "stay" : "wait for a key");
 }
 
-function isHeadless({ headless, ticks, size, keys }: RunFlags): boolean {
-  return Boolean(headless || ticks !== undefined || size || keys !== undefined || !process.stdout.isTTY);
+export function isHeadless({ headless, ticks, size, keys, watch, inspect }: RunFlags): boolean {
+  const result = Boolean(headless || ticks !== undefined || size || keys !== undefined || !process.stdout.isTTY);
+  if (result && (watch || inspect))
+    throw new UsageError(`--${watch ? "watch" : "inspect"} needs a terminal, and this run is headless`);
+  return result;
 }
 
-function goLive(start: (options: BootOptions) => Simulator, flags: RunFlags, atEnd: LiveOptions["atEnd"]): Live {
+async function goLive(makeSubject: () => Subject, flags: RunFlags, atEnd: LiveOptions["atEnd"]): Promise<number> {
   const seed = flags.seed ?? randomInt(2 ** 32);
-  return new Live({
-    start: (size) => start({ ...size, seed, timeOfDay: realTimeOfDay() }),
-    ascii: Boolean(flags.ascii),
-    atEnd,
-  });
+  let subject!: Subject;
+  let run!: Run;
+  let outputs!: Outputs;
+  function start(size: Size): Simulator {
+    subject = makeSubject();
+    run = new Run(subject, { ...size, seed, timeOfDay: realTimeOfDay() });
+    outputs = new Outputs(run, flags);
+    return run.machine;
+  }
+  const live = new Live({ start, ascii: Boolean(flags.ascii), atEnd });
+  const inspector = new Inspector(live, () => run);
+  if (flags.inspect) inspector.openAtStart();
+  if (flags.watch) watchProgram(live, () => subject.loaders.flatMap(({ path, files }) => [path, ...files.keys()]));
+  live.pacer.ran
+    .pipe(
+      map(() => outputs.failure),
+      filter(Boolean),
+      take(1),
+    )
+    .subscribe((text) => live.tell({ text, isBad: true }));
+
+  const signalled = await live.ended;
+  // On the desktop, a program that fails is just one job among others.
+  const status = outputs.close(() => (atEnd === "quit" ? 0 : reportFaults(run.machine)));
+  return signalled || status;
 }
 
-function printFinalScreen(start: (options: BootOptions) => Simulator, flags: RunFlags): void {
+function printFinalScreen(subject: Subject, flags: RunFlags): number {
   const script = parseScript(flags.keys ?? "");
-  const machine = start({ ...flags.size, seed: flags.seed });
+  const options = { ...flags.size, seed: flags.seed };
+  // Keeping the past costs time, and only these two need it.
+  const run = flags.record !== undefined || flags.trace !== undefined ? new Run(subject, options) : undefined;
+  const outputs = run && new Outputs(run, flags);
+  const machine = run?.machine ?? subject.start(options);
   const isCut = flags.ticks === undefined && !flags.headless;
   let patience = flags.ticks === undefined ? performance.now() + PATIENCE_MS : Infinity;
   function onSlice(): void {
+    if (outputs?.failure) machine.isHalted = true;
     if (performance.now() < patience) return;
     patience = Infinity;
     complain("the program is still running; if it never ends, --ticks N stops it");
@@ -87,7 +112,7 @@ function printFinalScreen(start: (options: BootOptions) => Simulator, flags: Run
   process.stdout.write(printable(machine.screen.lines(), flags.ascii));
   if (isCut && machine.kernel.clock.ticks >= PIPED_TICKS)
     complain(`stopped after ${PIPED_TICKS} ticks; --ticks N or --headless runs longer`);
-  process.exitCode = reportFaults(machine);
+  return outputs ? outputs.close(() => reportFaults(machine)) : reportFaults(machine);
 }
 
 /** Returns the exit status. */

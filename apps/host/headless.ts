@@ -2,10 +2,8 @@
 
 import type { Simulator } from "../../machine.ts";
 import { toAscii } from "../../windows/ascii.ts";
-import { runSlice } from "./guard.ts";
+import { runTo } from "./guard.ts";
 import type { ScriptStep } from "./script.ts";
-
-const SLICE_MS = 50;
 
 export interface HeadlessOptions {
   script?: ScriptStep[];
@@ -16,28 +14,21 @@ export interface HeadlessOptions {
 
 /** Runs until the program has finished, or can never go on, or `ticks` have passed. */
 export function runHeadless(machine: Simulator, { script = [], ticks = Infinity, onSlice }: HeadlessOptions): void {
-  const { kernel } = machine;
-  const { clock } = kernel;
+  const { clock } = machine.kernel;
   // The work of the last tick is still done.
   const end = (ticks + 1) * clock.cyclesPerTick - 1;
 
-  function runTo(limit: number, skips: () => boolean): void {
-    const stop = Math.min(limit, end);
-    while (machine.cycle < stop && (kernel.busy || skips())) {
-      runSlice(machine, stop, SLICE_MS, skips);
-      onSlice?.();
-    }
-  }
-  const settle = (): void => runTo(machine.cycle + clock.cyclesPerTick, () => false);
+  const run = (limit: number, skips: () => boolean): void => runTo(machine, Math.min(limit, end), skips, onSlice);
+  const settle = (): void => run(machine.cycle + clock.cyclesPerTick, () => false);
 
   settle();
   for (const step of script) {
     if (machine.finished || machine.cycle >= end) break;
-    if (step.kind === "wait") runTo((clock.ticks + step.ticks) * clock.cyclesPerTick, () => !machine.finished);
+    if (step.kind === "wait") run((clock.ticks + step.ticks) * clock.cyclesPerTick, () => !machine.finished);
     else machine.input(step);
     settle();
   }
-  runTo(end, () => !machine.finished && clock.nextDue < Infinity);
+  run(end, () => !machine.finished && clock.nextDue < Infinity);
 }
 
 /** A screen as it is printed: plain text, one line a row. */

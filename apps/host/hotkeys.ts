@@ -17,6 +17,7 @@ export const KEY_HELP: [keys: string, meaning: string][] = [
   ["Ctrl-] H J K L", "resize it; or Shift-arrows, or drag its bottom border"],
   ["Ctrl-] z", "zoom it and back; or click its top right corner"],
   ["Ctrl-] n", "go to the next window"],
+  ["F12, Ctrl-] i", "open the inspector: look inside, step and rewind"],
   ["Ctrl-] Ctrl-]", "type Ctrl-] itself"],
   ["Ctrl-] ?", "show this list"],
   ["Ctrl-] q", "quit"],
@@ -26,6 +27,7 @@ const COMMANDS = new Map<string, Command>([
   ["q", "quit"],
   ["Q", "quit"],
   ["?", "help"],
+  ["i", "inspect"],
 ]);
 
 const AFTER_PREFIX = new Map([
@@ -57,6 +59,7 @@ export class Hotkeys {
       return isSecond ? { command: "quit" } : { key };
     }
     this.lastCtrlC = -Infinity;
+    if (key === "F12") return { command: "inspect" };
     if (!wasPrefixed) return key === PREFIX ? {} : { key: findKey(key.replace("Shift-", "")) };
     if (/^\d$/.test(key)) return { key: findKey(`Alt-${key}`) };
     if (/^(F|Alt-)\d+$/.test(key)) return { key: findKey(key) };

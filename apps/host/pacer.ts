@@ -1,6 +1,7 @@
 // Keeps a machine's virtual time in step with the wall clock, and sleeps when the machine does.
 
 import { EMPTY, Observable, Subject, switchMap, timer } from "rxjs";
+import { CYCLES_PER_TICK } from "../../boot.ts";
 import { MS_PER_DAY, MS_PER_TICK } from "../../kernel/clock.ts";
 import type { Input, Simulator } from "../../machine.ts";
 import { runSlice } from "./guard.ts";
@@ -33,23 +34,35 @@ export class Pacer {
     .subscribe(() => this.wake());
   /** The wall clock's reading at cycle 0, as far as the present pace is concerned. */
   private epoch = 0;
+  /** Virtual time over real time. At 0 the machine is paused. */
+  private speed = 1;
   private queue: Input[] = [];
+  /** The terminal's new size, which must wait while the machine is paused or in its past. */
+  private size: Input | undefined;
 
-  constructor(private machine: Simulator) {
+  constructor(
+    private machine: Simulator,
+    /** For a replay: where it ends. Until an input starts a new future, it is not told of this terminal or this day. */
+    public end = Infinity,
+  ) {
     this.follow(machine);
   }
 
   /** Goes on from wherever `machine` is now. */
-  follow(machine: Simulator): void {
+  follow(machine: Simulator, speed = this.speed): void {
+    if (machine !== this.machine) this.queue = [];
     this.machine = machine;
-    this.queue = [];
-    this.epoch = performance.now() - machine.cycle / this.cyclesPerMs;
+    this.speed = speed;
+    this.forgetLag();
     this.waits.next(0);
   }
 
   /** Inputs go in one at a time, each after the machine has dealt with the last or has had a tick to. */
   send(input: Input): void {
-    this.queue.push(input);
+    if (input.kind !== "size") this.end = Infinity;
+    if (input.kind === "size") this.size = input;
+    else if (this.speed === 0) this.machine.input(input);
+    else this.queue.push(input);
     this.waits.next(0);
   }
 
@@ -57,31 +70,44 @@ export class Pacer {
     this.alarm.unsubscribe();
   }
 
+  private get cyclesPerTick(): number {
+    return Math.min(this.machine.kernel.clock.cyclesPerTick, CYCLES_PER_TICK);
+  }
+
   private get cyclesPerMs(): number {
-    return this.machine.kernel.clock.cyclesPerTick / MS_PER_TICK;
+    return (this.speed * this.cyclesPerTick) / MS_PER_TICK;
+  }
+
+  private forgetLag(): void {
+    this.epoch = performance.now() - this.machine.cycle / this.cyclesPerMs;
   }
 
   private wake(): void {
-    const { machine } = this;
-    const { clock } = machine.kernel;
-    const now = Math.floor((performance.now() - this.epoch) * this.cyclesPerMs);
-    runSlice(machine, now, SLICE_MS, () => true);
-    if (machine.cycle < now - MAX_LAG_MS * this.cyclesPerMs) {
-      this.epoch = performance.now() - machine.cycle / this.cyclesPerMs;
+    this.waits.next(this.speed === 0 ? Infinity : this.run());
+    this.ran.next();
+  }
+
+  /** Returns how long to wait before running again. */
+  private run(): number {
+    const { machine, cyclesPerTick, cyclesPerMs, end } = this;
+    const now = Math.floor((performance.now() - this.epoch) * cyclesPerMs);
+    runSlice(machine, Math.min(now, end), SLICE_MS, () => true);
+    if (machine.cycle < now - MAX_LAG_MS * cyclesPerMs) this.forgetLag();
+    if (end === Infinity && machine.inputsToCome === 0) {
+      if (this.speed === 1) this.correctTimeOfDay();
+      if (this.size) this.queue.push(this.size);
+      this.size = undefined;
     }
-    this.correctTimeOfDay();
 
     const input = machine.cycle > 0 ? this.queue.shift() : undefined;
     if (input) machine.input(input);
     // Work that is under way may run a little ahead of the wall clock, so that an echo is never late.
-    const ahead = Math.max(now, machine.cycle) + (input ? clock.cyclesPerTick : 0);
-    runSlice(machine, Math.max(ahead, now + clock.cyclesPerTick), input ? SLICE_MS / 3 : SLICE_MS, () => false);
+    const ahead = (input ? Math.max(now, machine.cycle) : now) + cyclesPerTick;
+    runSlice(machine, Math.min(ahead, end), input ? SLICE_MS / 3 : SLICE_MS, () => false);
 
-    const dueCycle = machine.kernel.busy ? machine.cycle : clock.nextDue * clock.cyclesPerTick;
-    this.waits.next(
-      this.queue.length > 0 ? 0 : Math.ceil(this.epoch + dueCycle / this.cyclesPerMs - performance.now()),
-    );
-    this.ran.next();
+    if (machine.isHalted || machine.cycle >= end) return Infinity;
+    const due = machine.busy ? machine.cycle : Math.min(machine.nextDue, end);
+    return this.queue.length > 0 ? 0 : Math.ceil(this.epoch + due / cyclesPerMs - performance.now());
   }
 
   private correctTimeOfDay(): void {

@@ -1,5 +1,5 @@
 import { watch } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname } from "node:path";
 import { debounceTime, Subject } from "rxjs";
 import { UsageError } from "../errors.ts";
 import type { Live } from "./live.ts";
@@ -8,7 +8,7 @@ import type { Live } from "./live.ts";
 const SETTLE_MS = 80;
 
 /** Starts the program again whenever one of its files is saved. `loaded` lists those of the last start. */
-export function watchProgram(live: Live, entry: string, loaded: () => Iterable<string>): void {
+export function watchProgram(live: Live, loaded: () => Iterable<string>): void {
   const saves = new Subject<void>();
   const folders = new Set<string>();
   const names = new Set<string>();
@@ -16,7 +16,7 @@ export function watchProgram(live: Live, entry: string, loaded: () => Iterable<s
 
   // Folders are watched, not files, because many editors save by putting a new file in the old one's place.
   function follow(): void {
-    for (const path of [resolve(entry), ...loaded()]) {
+    for (const path of loaded()) {
       names.add(basename(path));
       if (folders.has(dirname(path))) continue;
       folders.add(dirname(path));

@@ -17,10 +17,15 @@ export interface ModuleScope {
   module: { exports: unknown };
   exports: unknown;
   require(specifier: string): unknown;
-  console: Console;
+  /** What stands in for the globals in `REPLACED`. */
+  __xinuwin: object;
 }
 
-const SCOPE = ["module", "exports", "require", "console"] as const;
+const SCOPE = ["module", "exports", "require", "__xinuwin"] as const;
+
+/** `console` must not write on the terminal, and the others are different on every run. */
+const REPLACED = { console: "console", Date: "Date", "Math.random": "random", "performance.now": "now" };
+const DEFINES = Object.fromEntries(Object.entries(REPLACED).map(([name, ours]) => [name, `__xinuwin.${ours}`]));
 
 export interface Compiled {
   source: string;
@@ -83,7 +88,7 @@ function transform(path: string, source: string): { code: string; map: string } 
       logLevel: "silent",
       // Modules are strict, and the CommonJS that they become would not be.
       tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
-      define: { "import.meta.url": JSON.stringify(pathToFileURL(path).href) },
+      define: { ...DEFINES, "import.meta.url": JSON.stringify(pathToFileURL(path).href) },
     });
   } catch (error) {
     const [first] = (error as TransformFailure).errors ?? [];

@@ -1,51 +1,63 @@
 // Loads users' programs. Each file is compiled once and evaluated afresh for each run, so that its
 // module-level variables start again: rewinding and exploring depend on that.
 
-import { Console } from "node:console";
+import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, isAbsolute, resolve } from "node:path";
-import { Writable } from "node:stream";
+import { basename, dirname, isAbsolute, relative, resolve } from "node:path";
 import type { Body } from "../../kernel/processes.ts";
 import { type Locate, parseStack } from "../../kernel/stacks.ts";
 import { UsageError } from "../errors.ts";
 import { endsInTime, STUCK_MS } from "../host/guard.ts";
 import { API } from "./api.ts";
 import { type Compiled, compile, shortPath } from "./compile.ts";
+import { watchGlobals, withConsole } from "./globals.ts";
 
+/** One program: an entry file, and those that it imports. */
 export class Loader {
   /** By absolute path. */
   readonly files = new Map<string, Compiled>();
-  /** Where the program's `console.log` goes. On the real terminal it would wreck the screen. */
-  print: (text: string) => void = () => {};
+  readonly path: string;
+  /** Set once the program has used something that will be different next time, such as `Math.random`. */
+  impurity: string | undefined;
+  private digest: string | undefined;
   private readonly resolved = new Map<string, string>();
-  private readonly console = new Console({
-    colorMode: false,
-    stdout: new Writable({
-      write: (chunk, _, done) => {
-        this.print(String(chunk));
-        done();
-      },
-    }),
+  private readonly watched = watchGlobals((what, stack) => {
+    this.impurity ??= `it uses ${what} at ${this.locate(stack) ?? basename(this.path)}`;
   });
 
-  /** Evaluates the program in `file`, and returns its default export. */
-  load(file: string, timeout = STUCK_MS): Body {
-    const path = resolve(file);
-    this.compileAll(path);
+  constructor(file: string) {
+    this.path = resolve(file);
+  }
+
+  /** Compiles the program, and returns a fingerprint of its text. */
+  compile(): string {
+    if (this.digest) return this.digest;
+    this.compileAll(this.path);
+    const hash = createHash("sha256");
+    for (const { source } of this.files.values()) hash.update(`${source.trimEnd()}\0`);
+    this.digest = hash.digest("hex").slice(0, 16);
+    return this.digest;
+  }
+
+  /** Evaluates the program afresh, and returns its default export. Its `console.log` goes to `print`. */
+  load(print: (text: string) => void, timeout = STUCK_MS): Body {
+    const { path } = this;
+    this.compile();
     let exported: unknown;
     const isInTime = endsInTime(() => {
-      exported = this.instantiate(path);
+      exported = this.instantiate(print);
     }, timeout);
     if (!isInTime) throw new UsageError(`${shortPath(path)}: a loop outside any process ran for too long`, 1);
     return exported as Body;
   }
 
   /** `load`, for a caller that guards against endless loops itself. */
-  instantiate(path: string): Body {
+  instantiate(print: (text: string) => void): Body {
+    const { path } = this;
     let exports: unknown;
     try {
-      exports = this.evaluate(path, new Map());
+      exports = this.evaluate(path, new Map(), withConsole(this.watched, print));
     } catch (error) {
       if (error instanceof UsageError) throw error;
       const where = this.locate(Object(error).stack ?? "") ?? shortPath(path);
@@ -60,15 +72,25 @@ export class Loader {
   readonly locate: Locate = (stack, body) => {
     for (const { file, line, column } of parseStack(stack)) {
       const compiled = this.files.get(file);
-      if (compiled) return `${shortPath(file)}:${compiled.lineAt(line, column)}`;
+      if (compiled) return `${this.nameOf(file)}:${compiled.lineAt(line, column)}`;
     }
     for (const [file, compiled] of typeof body === "function" ? this.files : []) {
       const index = compiled.code.indexOf(String(body));
       const before = compiled.code.slice(0, index).split("\n");
-      if (index >= 0) return `${shortPath(file)}:${compiled.lineAt(before.length, (before.at(-1)?.length ?? 0) + 1)}`;
+      if (index >= 0) return `${this.nameOf(file)}:${compiled.lineAt(before.length, (before.at(-1)?.length ?? 0) + 1)}`;
     }
     return undefined;
   };
+
+  /** The text of the file that `locate` calls by this name. */
+  sourceOf(name: string): string | undefined {
+    return this.files.get(resolve(dirname(this.path), name))?.source;
+  }
+
+  /** From the program's own folder, so that a report on the screen is the same wherever it is replayed. */
+  private nameOf(file: string): string {
+    return relative(dirname(this.path), file);
+  }
 
   /** Compiles a file and those that it imports beforehand, so that slow compiling is not taken for a loop. */
   private compileAll(path: string): void {
@@ -80,7 +102,7 @@ export class Loader {
     }
   }
 
-  private evaluate(path: string, modules: Map<string, { exports: unknown }>): unknown {
+  private evaluate(path: string, modules: Map<string, { exports: unknown }>, globals: object): unknown {
     const known = modules.get(path);
     if (known) return known.exports;
     const compiled = this.files.get(path) ?? compile(path);
@@ -90,9 +112,9 @@ export class Loader {
     const require = (specifier: string): unknown => {
       if (specifier === "xinuwin") return API;
       const isOwn = specifier.startsWith(".") || isAbsolute(specifier);
-      return isOwn ? this.evaluate(this.find(specifier, path), modules) : requirePackage(specifier, path);
+      return isOwn ? this.evaluate(this.find(specifier, path), modules, globals) : requirePackage(specifier, path);
     };
-    compiled.evaluate({ module, exports: module.exports, require, console: this.console });
+    compiled.evaluate({ module, exports: module.exports, require, __xinuwin: globals });
     return module.exports;
   }
 

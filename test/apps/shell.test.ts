@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { startDesktop } from "../../apps/host/start.ts";
+import { DesktopSubject } from "../../apps/replay/subject.ts";
 import { folder, program } from "../helpers/command.ts";
 import { scaleOf } from "../helpers/letters.ts";
 import { picture } from "../helpers/machine.ts";
 
 function desktop(demos = ["clock", "banner"], size = { cols: 120, rows: 60 }) {
-  const machine = startDesktop(demos, size);
+  const machine = new DesktopSubject(demos).start(size);
   machine.tick(5);
   /** Runs a command, and returns the console's text after it. */
   machine.ask = (line) => {

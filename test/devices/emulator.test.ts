@@ -119,11 +119,17 @@ describe("where we differ from it on purpose", () => {
     ["the change of columns clears and homes", "ab\r\ncd^[?3hx", "x"],
     ["the alignment test resets the scrolling region", "^[1;2r^#8^[4Hx\n", "EEEEEEEEEE|EEEEEEEEEE|xEEEEEEEEE"],
     ["the saved cursor keeps origin mode", "^[2;3r^[?6h^7^[?6l^8^[Hx", "|x"],
-    ["the saved cursor keeps both character sets", "^)0\x0e^7\x0f^)B^8q\x0fq", "─q"],
+    ["the saved cursor keeps both character sets", "^)0^7^)B^8\x0eq", "─"],
     ["an emoji takes two cells", "😀^[4Gx", "😀 x"],
     ["C1 codes are not controls", "a\u009b2Jb", "a2Jb"],
     ["there is no second screen", "a^[?1049hb^[?1049lc", "abc"],
-  ])("%s", (_, input, wanted) => expect(small(input)).toBe(wanted));
+  ])("%s", async (_, input, wanted) => {
+    const terminal = new xterm.Terminal({ cols: 10, rows: 4, scrollback: 0, allowProposedApi: true });
+    await new Promise((resolve) => terminal.write(input.replaceAll("^", "\x1b"), resolve));
+    const theirs = [0, 1, 2, 3].map((row) => terminal.buffer.active.getLine(row).translateToString().trimEnd());
+    expect(theirs.join("|").replace(/\|+$/, "")).not.toBe(wanted);
+    expect(small(input)).toBe(wanted);
+  });
 });
 
 test.each([

@@ -1,0 +1,39 @@
+// The globals that a loaded program gets in place of the real ones.
+
+import { Console } from "node:console";
+import { Writable } from "node:stream";
+
+/** `Date`, `Math.random` and `performance.now` work as ever, but `onUse` is told, for no run can repeat them. */
+export function watchGlobals(onUse: (what: string, stack: string) => void): object {
+  let isTold = false;
+  function noted<Result>(what: string, result: Result): Result {
+    if (!isTold) onUse(what, new Error().stack ?? "");
+    isTold = true;
+    return result;
+  }
+  const now = (): number => noted("Date.now", Date.now());
+  return {
+    random: () => noted("Math.random", Math.random()),
+    now: () => noted("performance.now", performance.now()),
+    Date: new Proxy(Date, {
+      apply: () => noted("Date", Date()),
+      construct: (real, args, target) =>
+        args.length > 0 ? Reflect.construct(real, args, target) : noted("Date", Reflect.construct(real, [], target)),
+      get: (real, key) => (key === "now" ? now : Reflect.get(real, key)),
+    }),
+  };
+}
+
+/** Adds a `console` that prints on the machine's. On the real terminal it would wreck the screen. */
+export function withConsole(globals: object, print: (text: string) => void): object {
+  let made: Console | undefined;
+  function get(): Console {
+    const write = (chunk: unknown, _: unknown, done: () => void): void => {
+      print(String(chunk));
+      done();
+    };
+    made ??= new Console({ stdout: new Writable({ write }), colorMode: false });
+    return made;
+  }
+  return Object.create(globals, { console: { get } });
+}

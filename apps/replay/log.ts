@@ -1,0 +1,89 @@
+// The recent past of a machine, and fingerprints of all of it. Its size does not grow with the run.
+
+import { HANDLER_PID } from "../../kernel/process.ts";
+import { Ring } from "../../kernel/ring.ts";
+import type { TraceEvent } from "../../kernel/trace.ts";
+import type { Simulator } from "../../machine.ts";
+
+const WINDOW = 20_000;
+const MAX_MARKS = 512;
+
+/** The fingerprint of all the calls up to and with the one at `cycle`. */
+export interface Mark {
+  cycle: number;
+  hash: number;
+}
+
+export interface Entry extends Mark {
+  event: TraceEvent;
+  /** Of the process that the event is about. It may be gone by the time that anyone looks. */
+  name: string;
+}
+
+const mix = (hash: number, value: number): number => Math.imul(hash ^ value, 0x01000193) ^ (hash >>> 15);
+
+/** Takes in text and numbers, and lists of them. Looking inside an object could run the program's code. */
+export function digest(start: number, value: unknown, depth = 2): number {
+  let hash = start;
+  if (typeof value === "string")
+    for (let index = 0; index < value.length; index++) hash = mix(hash, value.charCodeAt(index));
+  else if (typeof value === "number") hash = Number.isInteger(value) ? mix(hash, value) : digest(hash, String(value));
+  else if (typeof value === "boolean") hash = mix(hash, Number(value));
+  else if (depth > 0 && (Array.isArray(value) || value instanceof Uint8Array))
+    for (const item of value) hash = digest(hash, item, depth - 1);
+  return hash;
+}
+
+export function nameOf({ kernel }: Simulator, pid: number): string {
+  const { current } = kernel.scheduler;
+  if (current.pid === pid) return current.name;
+  return kernel.processes.get(pid)?.name ?? (pid === HANDLER_PID ? "interrupt" : pid === 0 ? "null" : `process ${pid}`);
+}
+
+export class Log {
+  readonly entries = new Ring<Entry>(WINDOW);
+  hash = 0;
+  /** Spread evenly over the calls of the whole run. */
+  private marks: Mark[] = [];
+  private stride = 64;
+  private calls = 0;
+
+  /** `onCall` is told of each call's mark. */
+  constructor(
+    machine: Simulator,
+    public onCall?: (mark: Entry) => void,
+  ) {
+    machine.listen((event) => {
+      if (event.type === "call") this.hash = digest(mix(mix(this.hash, event.pid), event.name.length), event.args);
+      const entry = { event, name: nameOf(machine, event.pid), cycle: event.cycle, hash: this.hash };
+      if (this.entries.room === 0) this.entries.shift();
+      this.entries.push(entry);
+      if (event.type === "call") this.count(entry);
+    });
+  }
+
+  /** All that is known of the calls so far, oldest first: every recent one, and a few from before. */
+  get witnesses(): Mark[] {
+    const recent = this.entries.toArray().filter(({ event }) => event.type === "call");
+    return [...this.marks.filter(({ cycle }) => cycle < (recent[0]?.cycle ?? Infinity)), ...recent];
+  }
+
+  /** The first cycle of which every event is still here. */
+  get since(): number {
+    return this.entries.tail === 0 ? 0 : this.entries.peek().cycle + 1;
+  }
+
+  /** Newest first. */
+  *recent(): Generator<Entry> {
+    for (let offset = this.entries.length - 1; offset >= 0; offset--) yield this.entries.peek(offset);
+  }
+
+  private count(entry: Entry): void {
+    this.onCall?.(entry);
+    if (++this.calls % this.stride !== 0) return;
+    this.marks.push({ cycle: entry.cycle, hash: entry.hash });
+    if (this.marks.length < MAX_MARKS) return;
+    this.marks = this.marks.filter((_, index) => index % 2 === 1);
+    this.stride *= 2;
+  }
+}

@@ -1,0 +1,61 @@
+// From a recording on the disk back to a run.
+
+import { resolve } from "node:path";
+import { CYCLES_PER_TICK } from "../../boot.ts";
+import { DEMOS } from "../demos/catalog.ts";
+import { UsageError } from "../errors.ts";
+import { readText } from "../files.ts";
+import { runTo } from "../host/guard.ts";
+import { shortPath } from "../loader/compile.ts";
+import { Loader } from "../loader/loader.ts";
+import { MAX_RECORDING_SIZE, parseRecording, type Recording } from "./format.ts";
+import { homeOf } from "./recorder.ts";
+import { NotRepeatable, Run } from "./run.ts";
+import { DesktopSubject, impurityOf, ProgramSubject, type Subject } from "./subject.ts";
+
+export function openRecording(path: string): { recording: Recording; run: Run } {
+  const recording = parseRecording(readText(path, MAX_RECORDING_SIZE), path);
+  return { recording, run: new Run(subjectOf(recording, path), recording.options, recording.inputs) };
+}
+
+function subjectOf({ subject: { kind, values }, answers }: Recording, path: string): Subject {
+  const find = (file = ""): string => resolve(homeOf(path), file);
+  function unchanged(loader: Loader, digest: string | undefined): Loader {
+    if (loader.compile() === digest) return loader;
+    throw new UsageError(
+      `${shortPath(loader.path)}, or a file that it imports, has changed since ${path} was recorded`,
+    );
+  }
+
+  if (kind !== "desktop") {
+    const subject = new ProgramSubject(find(values[0]));
+    unchanged(subject.loaders[0], values[1]);
+    return subject;
+  }
+  const unknown = values.find((name) => !DEMOS.has(name));
+  if (unknown !== undefined) throw new UsageError(`${path} names a demo that there is not: ${unknown}`);
+  const desktop = new DesktopSubject(values);
+  for (const answer of answers) {
+    const [first = "", digest] = answer.values;
+    if (answer.kind === "loaded")
+      desktop.answers.set(answer.cycle, { loader: unchanged(new Loader(find(first)), digest) });
+    else desktop.answers.set(answer.cycle, answer.kind === "listed" ? { names: answer.values } : { error: first });
+  }
+  return desktop;
+}
+
+/** Runs to the recording's end, and throws if it was not the run that was recorded. */
+export function playThrough(run: Run, { end, inputs, options }: Recording): void {
+  const { machine } = run;
+  if (end) run.seek(end.cycle);
+  else {
+    // The run was killed. Its last input gets the time that a key gets.
+    run.seek(inputs.at(-1)?.cycle ?? 0);
+    runTo(machine, machine.cycle + Math.min(options.cyclesPerTick, CYCLES_PER_TICK), () => false);
+  }
+  const impurity = impurityOf(run.subject);
+  if (end ? end.fingerprint === run.fingerprint : !impurity) return;
+  throw new NotRepeatable(
+    impurity ?? "it ends differently; it reads something from outside the machine, or the recording was edited",
+  );
+}

@@ -1,0 +1,115 @@
+// What a run is a run of: a user's program, or the desktop. Either can be started again and again.
+
+import { readdirSync } from "node:fs";
+import { resolve } from "node:path";
+import { assemble, type BootOptions } from "../../boot.ts";
+import type { Body } from "../../kernel/processes.ts";
+import type { Locate } from "../../kernel/stacks.ts";
+import type { Simulator } from "../../machine.ts";
+import { UsageError } from "../errors.ts";
+import { STUCK_MS } from "../host/guard.ts";
+import { Loader } from "../loader/loader.ts";
+import type { Files } from "../shell/commands.ts";
+import { desktop } from "../shell/desktop.ts";
+
+export interface Subject {
+  start(options: BootOptions): Simulator;
+  /** The user's programs that have been loaded. */
+  readonly loaders: Loader[];
+  /** For one check of a lab: the names of both. */
+  readonly lab?: [lab: string, check: string];
+}
+
+/** Why the subject will not do the same again, if that is known. */
+export function impurityOf({ loaders }: Subject): string | undefined {
+  return loaders.find((loader) => loader.impurity)?.impurity;
+}
+
+export class ProgramSubject implements Subject {
+  readonly loaders: [Loader];
+
+  constructor(file: string) {
+    this.loaders = [new Loader(file)];
+  }
+
+  /** Without `guards`, the caller must guard against an endless loop at the top of a file. */
+  start(options: BootOptions, guards = true): Simulator {
+    const [loader] = this.loaders;
+    let machine: Simulator | undefined;
+    let greeting = "";
+    function print(text: string): void {
+      if (machine) machine.say(text);
+      else greeting += text;
+    }
+    const main = this.mainOf(guards ? loader.load(print) : loader.instantiate(print));
+    machine = assemble(main, { ...options, job: "main", locate: loader.locate, findsDeadlocks: true, greeting });
+    return machine;
+  }
+
+  protected mainOf(exported: Body): Body {
+    return exported;
+  }
+}
+
+/** What the shell was told when it looked at the disk. It is an input like any other, and is replayed. */
+export type Answer = { names: string[] } | { loader: Loader } | { error: string };
+
+export class DesktopSubject implements Subject {
+  /** By cycle. */
+  readonly answers = new Map<number, Answer>();
+  onAnswer: ((cycle: number, answer: Answer) => void) | undefined;
+
+  constructor(readonly demos: string[]) {}
+
+  /** Newest first, since a file may have been edited between two runs of it. */
+  get loaders(): Loader[] {
+    return [...this.answers.values()].flatMap((answer) => ("loader" in answer ? [answer.loader] : [])).reverse();
+  }
+
+  start(options: BootOptions): Simulator {
+    const recall = (ask: () => Answer): Answer => {
+      const known = this.answers.get(machine.cycle);
+      if (known) return known;
+      const answer = ask();
+      this.answers.set(machine.cycle, answer);
+      this.onAnswer?.(machine.cycle, answer);
+      return answer;
+    };
+    const files: Files = {
+      list: (folder) => Object(recall(() => ({ names: listPrograms(folder) }))).names ?? [],
+      load(path) {
+        const answer = recall(() => {
+          const loader = new Loader(path);
+          const result = orMessage(() => ({ digest: loader.compile() }));
+          return typeof result === "string" ? { error: result } : { loader };
+        });
+        // This is inside the machine's own guard, which must not be the first to give up.
+        return "loader" in answer
+          ? orMessage(() => answer.loader.load(machine.say, STUCK_MS / 2))
+          : String(Object(answer).error);
+      },
+    };
+    const locate: Locate = (stack, body) => this.loaders.map((loader) => loader.locate(stack, body)).find(Boolean);
+    const machine = assemble(() => desktop(this.demos, files), { ...options, locate, findsDeadlocks: true });
+    return machine;
+  }
+}
+
+function orMessage<Result>(work: () => Result): Result | string {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UsageError) return error.message;
+    throw error;
+  }
+}
+
+function listPrograms(folder: string): string[] {
+  try {
+    const entries = readdirSync(resolve(folder), { withFileTypes: true });
+    const names = entries.map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
+    return names.filter((name) => /^[^.].*(\/|\.[cm]?[jt]s)$/.test(name) && name !== "node_modules/");
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,197 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test, vi } from "vitest";
+import { CLI, expectRefusal, folder, program, xinuwin } from "../helpers/command.ts";
+import { KEY, openTerminal, pause } from "../helpers/terminal.ts";
+
+const ECHO = program(
+  'for (;;) { const ch = yield* x.getc(0); if (ch == 33) throw new Error("bang"); yield* x.printf("%c=%d@%d ", ch, yield* x.random(99), (yield* x.timeofday()).hundredth); }',
+  'import "./helper.ts";',
+);
+const FILES = { "src/p.ts": ECHO, "src/helper.ts": "" };
+
+function recorded(keys = "aé<Wait 7>b<Enter>") {
+  const cwd = folder(FILES);
+  const first = xinuwin(["run", "src/p.ts", "--keys", keys, "--seed", "5", "--record", "r.rec"], { cwd });
+  const edit = (change) => writeFileSync(join(cwd, "r.rec"), change(readFileSync(join(cwd, "r.rec"), "utf8")));
+  return { cwd, first, edit, replay: () => xinuwin(["replay", "r.rec", "--headless"], { cwd }) };
+}
+
+describe("a recording", () => {
+  test("replays from anywhere after a move, and exits as the run did", () => {
+    const { cwd, first } = recorded("a!<Enter>");
+    const moved = join(folder(), "moved");
+    cpSync(cwd, moved, { recursive: true });
+    expect(first.status).toBe(1);
+    expect(xinuwin(["replay", join(moved, "r.rec")])).toEqual(first);
+  });
+
+  test.each([
+    ["CRLF and a BOM", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
+    ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+    ["blank lines and trailing spaces", (text) => `\n${text.replaceAll("\n", " \n\n")}`],
+    ["no end, and half a last line", (text) => text.replace(/ end .*\n/, ' key "')],
+  ])("with %s replays the same", (_, change) => {
+    const { first, edit, replay } = recorded();
+    edit(change);
+    expect(replay()).toEqual(first);
+  });
+
+  test("notices a change to the program or its helper, but not to its line ends", () => {
+    const { cwd, first, replay } = recorded();
+    writeFileSync(join(cwd, "src/p.ts"), `\ufeff${ECHO.replaceAll("\n", "\r\n")}`);
+    expect(replay()).toEqual(first);
+    writeFileSync(join(cwd, "src/helper.ts"), "// new");
+    expectRefusal(replay(), /p\.ts, or a file that it imports, has changed/);
+  });
+
+  test.each([
+    ["something else", () => "hello", /not a recording/],
+    ["empty", () => "", /not a recording/],
+    ["newer", (text) => text.replace("recording 1", "recording 2"), /version 2.*reads up to 1/],
+    ["broken", (text) => text.replace('key "a"', "key a"), /r\.rec:4: the recording is broken/],
+    ["out of order", (text) => text.replace(/\d+ key "b"/, '1 key "b"'), /r\.rec:6: the recording is broken/],
+    ["only a header", (text) => text.split("machine")[0], /ends before its machine line/],
+    ["edited", (text) => text.replace('key "a"', 'key "z"'), /ends differently/],
+  ])("that is %s is refused", (_, change, cause) => {
+    const { edit, replay } = recorded();
+    edit(change);
+    expectRefusal(replay(), cause);
+  });
+
+  test("that is over 64 MB is refused", () => {
+    const { cwd, replay } = recorded();
+    truncateSync(join(cwd, "r.rec"), 2 ** 26 + 1);
+    expectRefusal(replay(), /limit of 64 MB/);
+  });
+
+  test("of a program that does not repeat itself is flagged, and never shown", () => {
+    const cwd = folder({ "p.ts": program('yield* x.printf("%f", Math.random());') });
+    expect(xinuwin(["run", "p.ts", "--record", "r"], { cwd }).stderr).toMatch(
+      /may not replay.*Math\.random at p\.ts:3/,
+    );
+    expectRefusal(xinuwin(["replay", "r"], { cwd }), /does not repeat itself: it uses Math\.random at p\.ts:3/);
+  });
+});
+
+describe("a live run", () => {
+  test("of the desktop replays to the identical screen", async () => {
+    const cwd = folder({ "job.ts": program('yield* x.printf("job %d", yield* x.random(1e6));') });
+    const terminal = openTerminal(["--record", "r.rec"], { cwd, rows: 26 });
+    await terminal.see("xinu>");
+    terminal.send(`run jo\t\r${KEY.F3}hé\x1b[<0;50;1M\x1b[<32;45;2M\x1b[<0;45;2m`);
+    await terminal.see("[F2");
+    terminal.resize(100, 31);
+    await pause(700);
+    // Paused, with the inspector closed only by quitting, the screen holds still to be compared.
+    terminal.send(`${KEY.F12} 0`);
+    await terminal.see("paused");
+    await pause(200);
+    const shown = terminal.lines().slice(0, 27);
+    expect(await terminal.quit()).toBe(0);
+    expect(shown.join("")).toMatch(/job \d+/);
+    expect(xinuwin(["replay", "r.rec"], { cwd }).lines.slice(0, 27)).toEqual(shown);
+  });
+
+  test("that is killed replays up to its last input, on a terminal too", async () => {
+    const cwd = folder(FILES);
+    const terminal = openTerminal(["run", "src/p.ts", "--record", "r.rec"], { cwd });
+    await terminal.see("quit");
+    terminal.send("ok\r");
+    await terminal.see(/k=\d+@\d+\n=\d+@\d+/);
+    terminal.child.kill("SIGKILL");
+    const shown = terminal.lines().slice(0, 5);
+    expect(xinuwin(["replay", "r.rec"], { cwd }).lines.slice(0, 5)).toEqual(shown);
+
+    const again = openTerminal(["replay", "r.rec"], { cwd });
+    await again.see("The replay has finished");
+    expect(again.lines().slice(0, 5)).toEqual(shown);
+    again.send("k");
+    expect(await again.exit).toBe(0);
+  });
+
+  test("that is rewound and typed over records, and traces, only its last future", async () => {
+    const cwd = folder(FILES);
+    const terminal = openTerminal(["run", "src/p.ts", "--record", "r.rec", "--trace", "t.json"], { cwd });
+    await terminal.see("quit");
+    terminal.send("old\r");
+    await terminal.see("d=");
+    terminal.send(`${KEY.F12}g0\rinew\r${KEY.F12}`);
+    await terminal.see("w=");
+    await terminal.quit();
+    const { stdout } = xinuwin(["replay", "r.rec"], { cwd });
+    expect([/w=/.test(stdout), /d=/.test(stdout)]).toEqual([true, false]);
+    const printed = JSON.parse(readFileSync(join(cwd, "t.json"), "utf8")).traceEvents.filter(
+      ({ name }) => name === "printf",
+    );
+    expect(printed.map(({ args }) => args.args.split(", ")[1])).toEqual(["110", "101", "119", "10"]);
+  });
+});
+
+describe("--trace", () => {
+  test("has a named track for each process, counters, and arrows that start and end inside slices", () => {
+    const cwd = folder();
+    expect(xinuwin(["prodcons", "--ticks", "1500", "--keys", "ps<Enter>", "--trace", "t.json"], { cwd }).status).toBe(
+      0,
+    );
+    const events = JSON.parse(readFileSync(join(cwd, "t.json"), "utf8")).traceEvents;
+    const ofKind = (kind) => events.filter(({ ph }) => ph === kind);
+    const names = new Map(events.filter(({ name }) => name === "thread_name").map(({ tid, args }) => [tid, args.name]));
+    expect([...names.values()]).toEqual(expect.arrayContaining(["producer", "consumer", "keyboard", "interrupts"]));
+    expect(
+      Math.max(
+        ...ofKind("C")
+          .filter(({ name }) => name === "filled")
+          .map(({ args }) => args.count),
+      ),
+    ).toBe(5);
+
+    const slices = ofKind("X");
+    for (const [index, slice] of slices.entries()) {
+      expect(names.has(slice.tid) && slice.dur > 0 && slice.ts + slice.dur <= (slices[index + 1]?.ts ?? Infinity)).toBe(
+        true,
+      );
+    }
+    const ends = ofKind("f");
+    const arrows = ofKind("s").map((start, index) => {
+      const end = ends[index];
+      expect(end).toMatchObject({ id: start.id, cat: start.cat, name: start.name, bp: "e" });
+      for (const { tid, ts } of [start, end])
+        expect(slices.some((slice) => slice.tid === tid && slice.ts <= ts && ts < slice.ts + slice.dur)).toBe(true);
+      return `${names.get(start.tid)} ${start.name} ${names.get(end.tid)}`;
+    });
+    expect(arrows).toEqual(expect.arrayContaining(["consumer signal producer", "interrupts send keyboard"]));
+  });
+
+  test("streams to the disk while the run goes on", async () => {
+    const cwd = folder({ "p.ts": program("for (let n = 0; n < 5000; n++) yield* x.getpid(); yield* x.getc(0);") });
+    openTerminal(["run", "p.ts", "--trace", "t.json"], { cwd });
+    await vi.waitFor(() => expect(readFileSync(join(cwd, "t.json")).length).toBeGreaterThan(200_000), 20_000);
+  });
+});
+
+describe.each(["--record", "--trace"])("%s", (flag) => {
+  const files = { "p.ts": program("for (;;) yield* x.getc(0);") };
+
+  test("refuses a path that it cannot write, and a file of another kind", () => {
+    const cwd = folder(files);
+    expectRefusal(xinuwin(["run", "p.ts", flag, "no/folder"], { cwd }), /cannot write no\/folder: no such file/);
+    expectRefusal(xinuwin(["run", "p.ts", flag, "p.ts"], { cwd }), /p\.ts is there already/);
+    if (existsSync("/dev/full")) expectRefusal(xinuwin(["run", "p.ts", flag, "/dev/full"], { cwd }), /no space left/);
+    expect([readdirSync(cwd), readFileSync(join(cwd, "p.ts"), "utf8")]).toEqual([["p.ts"], files["p.ts"]]);
+  });
+
+  test("names the cause when the disk fills, and keeps the earlier file", () => {
+    const cwd = folder(files);
+    xinuwin(["run", "p.ts", flag, "out"], { cwd });
+    const earlier = readFileSync(join(cwd, "out"), "utf8");
+    const args = [process.execPath, CLI, "run", "p.ts", flag, "out", "--keys", "a".repeat(3000)];
+    const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 40; exec "$@"', "sh", ...args], {
+      cwd,
+      encoding: "utf8",
+    });
+    expect([status, stderr]).toEqual([2, "xinuwin: cannot write out: file too large; the earlier file was kept\n"]);
+    expect([readdirSync(cwd), readFileSync(join(cwd, "out"), "utf8")]).toEqual([["out", "p.ts"], earlier]);
+  });
+});
