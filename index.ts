@@ -1,6 +1,7 @@
 export { type BootOptions, boot } from "./boot.ts";
 export type { Font } from "./devices/bbl/font.ts";
 export * from "./devices/bbl/functions.ts";
+export type { BblTables } from "./devices/bbl/tables.ts";
 export * from "./devices/cpm/functions.ts";
 export * from "./devices/numbers.ts";
 export * from "./devices/serial/functions.ts";
@@ -8,6 +9,7 @@ export * from "./devices/tty/functions.ts";
 export { readKey } from "./devices/tty/readkey.ts";
 export { background } from "./devices/vt100/background.ts";
 export * from "./devices/vt100/functions.ts";
+export { type Check, type ExploreOptions, type ExploreResult, explore, type Lab } from "./explorer/explore.ts";
 export * from "./kernel/calls.ts";
 export type { MachineFault } from "./kernel/faults.ts";
 export type { TraceEvent } from "./kernel/trace.ts";

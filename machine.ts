@@ -59,6 +59,7 @@ export class Simulator implements Machine {
   onIdle: (() => void) | undefined = undefined;
   /** A trace listener sets this to stop the machine at the end of the cycle. */
   isHalted = false;
+  haltsAtFault = false;
   /** The soonest last. */
   private future: StampedInput[] = [];
   private listeners: TraceListener[] = [];
@@ -106,6 +107,7 @@ export class Simulator implements Machine {
 
   noteFault(fault: MachineFault): void {
     if (this.faultCount++ < MAX_FAULTS) this.faults.push(fault);
+    this.isHalted ||= this.haltsAtFault;
   }
 
   /** The door. Whatever comes in by it puts an end to a recorded future. */

@@ -26,7 +26,11 @@ export function attempt<Result>(what: string, work: () => Result): Result {
   }
 }
 
-/** Writes to standard error. The text may quote a user's, which must not act on the terminal. */
+/** What we print may quote a user's text, which must not act on the terminal. */
+export function plain(text: string): string {
+  return text.replace(/\x1b\[[\d;]*m/g, "").replace(/[^\P{Cc}\n]/gu, "?");
+}
+
 export function complain(text: string): void {
-  process.stderr.write(`xinuwin: ${text.replace(/[^\P{Cc}\n]/gu, "?")}\n`);
+  process.stderr.write(`xinuwin: ${plain(text)}\n`);
 }

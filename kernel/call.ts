@@ -71,7 +71,7 @@ export function trap<Result>(
 }
 
 export function isCall(value: unknown): value is Call<unknown> {
-  return value instanceof Trap || Object.prototype.toString.call(value) === "[object Generator]";
+  return value instanceof Trap || Object(value)[Symbol.toStringTag] === "Generator";
 }
 
 /** Returns `SYSERR` and leaves `why` for `reason`. A driver fails with `return yield* fail(why)`. */

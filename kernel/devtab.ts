@@ -54,20 +54,24 @@ export interface Device<State = unknown> {
   job: Job | undefined;
 }
 
+const isDigit = (char = ""): boolean => char >= "0" && char <= "9";
+
 export class DeviceTable extends Map<number, Device> {
   /** Numbers are not reused, so a stale one can never reach a newer device. */
   next = 0;
   /** The devices below this number were there at boot, and stay. */
   fixed = 0;
+  /** For each driver's name, which minor numbers are in use. */
+  private readonly minors = new Map<string, boolean[]>();
 
   add(driver: Driver<unknown>, state: unknown, job: Job | undefined): Device {
-    const taken = new Set<number>();
-    for (const other of this.values()) if (other.driver.name === driver.name) taken.add(other.minor);
-    let minor = 0;
-    while (taken.has(minor)) minor++;
+    const taken = this.minors.get(driver.name) ?? [];
+    this.minors.set(driver.name, taken);
+    const minor = taken.includes(false) ? taken.indexOf(false) : taken.length;
+    taken[minor] = true;
     const device = {
       dev: this.next++,
-      name: `${driver.name}${/\d$/.test(driver.name) ? "." : ""}${minor}`,
+      name: `${driver.name}${isDigit(driver.name.at(-1)) ? "." : ""}${minor}`,
       driver,
       minor,
       state,
@@ -75,6 +79,11 @@ export class DeviceTable extends Map<number, Device> {
     };
     this.set(device.dev, device);
     return device;
+  }
+
+  remove({ dev, driver, minor }: Device): void {
+    const taken = this.minors.get(driver.name);
+    if (this.delete(dev) && taken) taken[minor] = false;
   }
 }
 
@@ -138,7 +147,7 @@ export function install(driver: Driver<never>, state?: unknown): Call<number> {
 }
 
 function remove(kernel: Kernel, device: Device): void {
-  kernel.devtab.delete(device.dev);
+  kernel.devtab.remove(device);
   kernel.clock.timers.delete(device);
 }
 

@@ -75,9 +75,9 @@ export function notAGenerator(process: Process, frame: Frame, isAsync: boolean, 
   return { kind: "mistake", message, stack: call?.site?.stack };
 }
 
-/** The stack of a process that is not running just now, innermost call first. Changes nothing. */
-export function stackOf(process: Process): string {
-  const stacks = process.frames.map((frame) => {
+/** The stack of a process that is not running just now, innermost call first, for so many frames. Changes nothing. */
+export function stackOf(process: Process, depth = Infinity): string {
+  const stacks = process.frames.slice(-depth).map((frame) => {
     if (!frame.call || frame.resume !== "next") return "";
     return (frame.iterator?.next(WHERE).value as Error | undefined)?.stack ?? "";
   });

@@ -34,6 +34,8 @@ export class Kernel {
   readonly interrupts: Interrupt[] = [];
   invariants: Invariant[] = [];
   trace: TraceListener | undefined = undefined;
+  /** Told when a process has come to a call at which an interrupt would be taken. It may raise one. */
+  onInterruptible: ((process: Process) => void) | undefined = undefined;
   randomState: number;
   /** The living processes that are not servers. */
   programProcesses = 0;
@@ -63,6 +65,8 @@ export class Kernel {
       process = this.scheduler.current;
       const isIdle = process === this.scheduler.idle;
       if (!isIdle && !process.pending && !runToNextCall(this, process)) break;
+      if (this.onInterruptible && !isIdle && process.interruptsEnabled && !this.interruptPending)
+        this.onInterruptible(process);
       if (this.interruptPending && process.interruptsEnabled) {
         takeInterrupt(this);
         continue;

@@ -7,6 +7,7 @@ import type { Process } from "./process.ts";
 export class Queue {
   first: Process | undefined = undefined;
   last: Process | undefined = undefined;
+  length = 0;
 
   constructor(readonly key = 0) {}
 
@@ -16,6 +17,7 @@ export class Queue {
     if (this.last) this.last.next = process;
     else this.first = process;
     this.last = process;
+    this.length++;
   }
 
   remove(process: Process): void {
@@ -24,6 +26,7 @@ export class Queue {
     if (process.next) process.next.previous = process.previous;
     else this.last = process.previous;
     process.queue = process.previous = process.next = undefined;
+    this.length--;
   }
 
   *[Symbol.iterator](): Iterator<Process> {

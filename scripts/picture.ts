@@ -1,14 +1,14 @@
 // Draws the README's picture from a real run of the desktop, cell by cell.
 
 import { writeFileSync } from "node:fs";
+import { scriptOf } from "../apps/cli/run.ts";
 import { DEFAULT_DEMOS } from "../apps/demos/catalog.ts";
 import { runHeadless } from "../apps/host/headless.ts";
-import { parseScript } from "../apps/host/script.ts";
 import { DesktopSubject } from "../apps/replay/subject.ts";
 import { toSvg } from "./svg.ts";
 
 const size = { cols: 132, rows: 35 };
 const machine = new DesktopSubject(DEFAULT_DEMOS).start({ ...size, timeOfDay: (10 * 3600 + 47 * 60) * 1000 });
-runHeadless(machine, { script: parseScript("windows<Enter><F3>Hello"), ticks: 3550 });
+runHeadless(machine, { script: scriptOf("windows<Enter><F3>Hello"), ticks: 3550 });
 const lines = Array.from({ length: size.rows }, (_, row) => machine.screen.line(row));
 writeFileSync("docs/desktop.svg", toSvg(lines, size.cols));

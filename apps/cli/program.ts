@@ -5,7 +5,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { DEMOS } from "../demos/catalog.ts";
 import { complain } from "../errors.ts";
 import { runDesktop, runFile } from "./run.ts";
-import { collect, decimal, list, size, whole } from "./values.ts";
+import { collect, decimal, list, positive, size, whole } from "./values.ts";
 
 function withMachineFlags(command: Command): Command {
   return command
@@ -58,6 +58,41 @@ export function makeProgram(): Command {
     .option("--trace <file>", "write a trace for Perfetto")
     .option("--ascii", "use no block or box characters")
     .action(async (file: string, flags) => (await import("./replay.ts")).replayFile(file, flags));
+
+  program
+    .command("explore")
+    .description("run a program again and again, with its interrupts at other calls, until it fails")
+    .argument("<file>")
+    .option("--seconds <s>", "how long to search (default: 5)", positive)
+    .option("--schedules <n>", "or how many schedules to try", whole(1, 1e12))
+    .option("--bound <n>", "the most interrupts at kernel calls in one schedule", whole(0, 1000))
+    .option("--steps <n>", "where to cut a run that does not end", whole(1, 500_000))
+    .option("--seed <n>", "for the random schedules, and for random()", whole(0, 2 ** 32 - 1))
+    .option("--keys <script>", "keys that may arrive at any call, in this order")
+    .option("--record <file>", "save a failure, for xinuwin replay")
+    .action(async (file: string, flags) => (await import("../explorer/command.ts")).exploreFile(file, flags));
+
+  const labs = (): Promise<typeof import("../labs/command.ts")> => import("../labs/command.ts");
+  const lab = program.command("lab").description("list, start and grade the driver labs");
+  lab
+    .command("list", { isDefault: true })
+    .description("list the labs")
+    .argument("[none...]")
+    .usage(" ")
+    .action(async (words: string[]) => (await labs()).listLabs(words));
+  lab
+    .command("start")
+    .description("write a lab's handout and starter file")
+    .argument("<lab>", "its name or number, or the folder of a lab of your own")
+    .option("--dir <dir>", "where to write them", ".")
+    .action(async (name: string, { dir }) => (await labs()).startLab(name, dir));
+  lab
+    .command("check")
+    .description("grade these labs, or all that have been started")
+    .argument("[labs...]")
+    .option("--dir <dir>", "where the work is", ".")
+    .option("--json <file>", "also write the results in Gradescope's format")
+    .action(async (names: string[], flags) => (await labs()).checkLabs(names, flags));
 
   program
     .command("new")

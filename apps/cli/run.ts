@@ -2,6 +2,7 @@
 
 import { randomInt } from "node:crypto";
 import { filter, map, take } from "rxjs";
+import { parseScript, type ScriptStep } from "../../devices/tty/script.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Size } from "../../windows/surface.ts";
 import { DEFAULT_DEMOS, DEMOS } from "../demos/catalog.ts";
@@ -9,7 +10,6 @@ import { complain, UsageError } from "../errors.ts";
 import { printable, runHeadless } from "../host/headless.ts";
 import { Live, type LiveOptions } from "../host/live.ts";
 import { realTimeOfDay } from "../host/pacer.ts";
-import { parseScript } from "../host/script.ts";
 import { watchProgram } from "../host/watch.ts";
 import { Inspector } from "../inspector/inspector.ts";
 import { Outputs } from "../replay/outputs.ts";
@@ -94,7 +94,7 @@ async function goLive(makeSubject: () => Subject, flags: RunFlags, atEnd: LiveOp
 }
 
 function printFinalScreen(subject: Subject, flags: RunFlags): number {
-  const script = parseScript(flags.keys ?? "");
+  const script = scriptOf(flags.keys);
   const options = { ...flags.size, seed: flags.seed };
   // Keeping the past costs time, and only these two need it.
   const run = flags.record !== undefined || flags.trace !== undefined ? new Run(subject, options) : undefined;
@@ -120,4 +120,10 @@ export function reportFaults({ faults, faultCount }: Simulator): number {
   for (const { text } of faults.slice(0, MAX_FAULTS_SHOWN)) complain(text);
   if (faultCount > MAX_FAULTS_SHOWN) complain(`and ${faultCount - MAX_FAULTS_SHOWN} more`);
   return faultCount > 0 ? 1 : 0;
+}
+
+export function scriptOf(keys = ""): ScriptStep[] {
+  const script = parseScript(keys);
+  if (typeof script === "string") throw new UsageError(`--keys: ${script}`);
+  return script;
 }

@@ -1,9 +1,9 @@
 // A machine with no terminal. It runs on virtual time alone, as fast as it can.
 
+import type { ScriptStep } from "../../devices/tty/script.ts";
 import type { Simulator } from "../../machine.ts";
 import { toAscii } from "../../windows/ascii.ts";
 import { runTo } from "./guard.ts";
-import type { ScriptStep } from "./script.ts";
 
 export interface HeadlessOptions {
   script?: ScriptStep[];

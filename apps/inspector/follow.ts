@@ -3,6 +3,7 @@
 
 import { isCharacter } from "../../devices/tty/keys.ts";
 import type { Tty } from "../../devices/tty/tty.ts";
+import { functionName, semaphoreName } from "../../explorer/words.ts";
 import { CONSOLE, SYSERR } from "../../kernel/constants.ts";
 import { codesOf } from "../../kernel/io.ts";
 import type { TraceEvent } from "../../kernel/trace.ts";
@@ -10,7 +11,6 @@ import { show } from "../../kernel/validate.ts";
 import type { Simulator, StampedInput } from "../../machine.ts";
 import { nameOf } from "../replay/log.ts";
 import type { Run } from "../replay/run.ts";
-import { functionName, semaphoreName } from "./sentences.ts";
 
 /** A key that was typed, or a `putc` or `write` that entered a driver. */
 export type Pick = { cycle: number; text: string; who: string } & ({ key: StampedInput } | { dev: number });

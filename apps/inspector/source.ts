@@ -9,7 +9,7 @@ import type { Simulator } from "../../machine.ts";
 import type { Subject } from "../replay/subject.ts";
 
 /** Our code that runs in processes. The rest of a stack is the host that asked for it. */
-const PROGRAMS = /(?:apps\/(?:demos|shell|labs)|examples)\/(?:.*\/)?([\w-]+\.ts)$/;
+const PROGRAMS = /(?:apps\/(?:demos|shell)|examples)\/(?:.*\/)?([\w-]+\.ts)$/;
 const DRIVERS = /devices\/((?:\w+\/)?[\w-]+\.ts)$/;
 
 const maps = new Map<string, SourceMap | undefined>();

@@ -43,7 +43,9 @@ export function shortPath(path: string): string {
 
 export function compile(path: string): Compiled {
   const source = readText(shortPath(path), MAX_SOURCE_SIZE);
-  const { code, map } = transform(path, source);
+  const { code: translated, map } = transform(path, source);
+  // `import * as` copies all of a package's names, which would take longer than a small program's whole run.
+  const code = translated.replace(/ = (__toESM)\((require\("[^."/][^"]*"\))/g, " = __xinuwin.importOnce($1, $2");
   let sourceMap: SourceMap | undefined;
   function lineAt(line: number, column: number): number {
     sourceMap ??= new SourceMap(JSON.parse(map));

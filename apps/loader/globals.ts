@@ -12,7 +12,12 @@ export function watchGlobals(onUse: (what: string, stack: string) => void): obje
     return result;
   }
   const now = (): number => noted("Date.now", Date.now());
+  const imported = new Map<unknown, unknown>();
   return {
+    importOnce(convert: (...args: unknown[]) => unknown, exports: unknown, ...rest: unknown[]): unknown {
+      if (!imported.has(exports)) imported.set(exports, convert(exports, ...rest));
+      return imported.get(exports);
+    },
     random: () => noted("Math.random", Math.random()),
     now: () => noted("performance.now", performance.now()),
     Date: new Proxy(Date, {

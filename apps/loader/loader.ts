@@ -5,6 +5,7 @@ import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, relative, resolve } from "node:path";
+import * as xinuwin from "../../index.ts";
 import type { Body } from "../../kernel/processes.ts";
 import { type Locate, parseStack } from "../../kernel/stacks.ts";
 import { UsageError } from "../errors.ts";
@@ -12,6 +13,22 @@ import { endsInTime, STUCK_MS } from "../host/guard.ts";
 import { API } from "./api.ts";
 import { type Compiled, compile, shortPath } from "./compile.ts";
 import { watchGlobals, withConsole } from "./globals.ts";
+
+/** Where the program's `console.log` goes. */
+export type Print = (text: string) => void;
+
+/**
+ * How long the top of a file may run, in milliseconds. A caller that guards against loops itself says
+ * `careful`; or `quick`, to do without `console.log` and the note that each call makes of its line.
+ */
+export type Care = number | "careful" | "quick";
+
+/** What one evaluation of the program shares. */
+interface Scope {
+  modules: Map<string, { exports: unknown }>;
+  globals: object;
+  api: object;
+}
 
 /** One program: an entry file, and those that it imports. */
 export class Loader {
@@ -25,6 +42,8 @@ export class Loader {
   private readonly watched = watchGlobals((what, stack) => {
     this.impurity ??= `it uses ${what} at ${this.locate(stack) ?? basename(this.path)}`;
   });
+  /** The engine keeps old generator functions for long. A console of each run's own would keep its whole machine too. */
+  private readonly silent = withConsole(this.watched, () => {});
 
   constructor(file: string) {
     this.path = resolve(file);
@@ -40,33 +59,35 @@ export class Loader {
     return this.digest;
   }
 
-  /** Evaluates the program afresh, and returns its default export. Its `console.log` goes to `print`. */
-  load(print: (text: string) => void, timeout = STUCK_MS): Body {
+  /** Evaluates the program afresh, and returns its default export. */
+  load(print: Print, care: Care = STUCK_MS): Body {
     const { path } = this;
-    this.compile();
-    let exported: unknown;
-    const isInTime = endsInTime(() => {
-      exported = this.instantiate(print);
-    }, timeout);
-    if (!isInTime) throw new UsageError(`${shortPath(path)}: a loop outside any process ran for too long`, 1);
-    return exported as Body;
+    const exports = this.loadExports(print, care);
+    const main = Object(exports).default ?? exports;
+    if (typeof main === "function") return main;
+    const problem = "default" in Object(exports) ? "'s default export is not a function" : " has no default export";
+    throw new UsageError(`${shortPath(path)}${problem}: write export default function* main() { ... }`);
   }
 
-  /** `load`, for a caller that guards against endless loops itself. */
-  instantiate(print: (text: string) => void): Body {
+  loadExports(print: Print, care: Care): unknown {
     const { path } = this;
+    this.compile();
     let exports: unknown;
+    const evaluate = (): void => {
+      const [globals, api] = care === "quick" ? [this.silent, xinuwin] : [withConsole(this.watched, print), API];
+      const scope = { modules: new Map(), globals, api };
+      exports = this.evaluate(path, scope);
+    };
     try {
-      exports = this.evaluate(path, new Map(), withConsole(this.watched, print));
+      if (typeof care !== "number") evaluate();
+      else if (!endsInTime(evaluate, care))
+        throw new UsageError(`${shortPath(path)}: a loop outside any process ran for too long`, 1);
     } catch (error) {
       if (error instanceof UsageError) throw error;
       const where = this.locate(Object(error).stack ?? "") ?? shortPath(path);
       throw new UsageError(`${where}: ${String(error).split("\n")[0]}`, 1);
     }
-    const main = Object(exports).default ?? exports;
-    if (typeof main === "function") return main;
-    const problem = "default" in Object(exports) ? "'s default export is not a function" : " has no default export";
-    throw new UsageError(`${shortPath(path)}${problem}: write export default function* main() { ... }`);
+    return exports;
   }
 
   readonly locate: Locate = (stack, body) => {
@@ -102,7 +123,8 @@ export class Loader {
     }
   }
 
-  private evaluate(path: string, modules: Map<string, { exports: unknown }>, globals: object): unknown {
+  private evaluate(path: string, scope: Scope): unknown {
+    const { modules, globals, api } = scope;
     const known = modules.get(path);
     if (known) return known.exports;
     const compiled = this.files.get(path) ?? compile(path);
@@ -110,9 +132,9 @@ export class Loader {
     const module = { exports: {} };
     modules.set(path, module);
     const require = (specifier: string): unknown => {
-      if (specifier === "xinuwin") return API;
+      if (specifier === "xinuwin") return api;
       const isOwn = specifier.startsWith(".") || isAbsolute(specifier);
-      return isOwn ? this.evaluate(this.find(specifier, path), modules, globals) : requirePackage(specifier, path);
+      return isOwn ? this.evaluate(this.find(specifier, path), scope) : requirePackage(specifier, path);
     };
     compiled.evaluate({ module, exports: module.exports, require, __xinuwin: globals });
     return module.exports;
@@ -134,9 +156,13 @@ export class Loader {
   }
 }
 
+const packages = new Map<string, unknown>();
+
 function requirePackage(specifier: string, importer: string): unknown {
+  const key = `${importer}\0${specifier}`;
   try {
-    return createRequire(importer)(specifier);
+    if (!packages.has(key)) packages.set(key, createRequire(importer)(specifier));
+    return packages.get(key);
   } catch (error) {
     if (Object(error).code !== "MODULE_NOT_FOUND") throw error;
     throw new UsageError(`${shortPath(importer)} imports the package ${specifier}, which is not installed`);

@@ -1,5 +1,6 @@
 // The recent past of a machine, and fingerprints of all of it. Its size does not grow with the run.
 
+import { digest } from "../../kernel/digest.ts";
 import { HANDLER_PID } from "../../kernel/process.ts";
 import { Ring } from "../../kernel/ring.ts";
 import type { TraceEvent } from "../../kernel/trace.ts";
@@ -18,20 +19,6 @@ export interface Entry extends Mark {
   event: TraceEvent;
   /** Of the process that the event is about. It may be gone by the time that anyone looks. */
   name: string;
-}
-
-const mix = (hash: number, value: number): number => Math.imul(hash ^ value, 0x01000193) ^ (hash >>> 15);
-
-/** Takes in text and numbers, and lists of them. Looking inside an object could run the program's code. */
-export function digest(start: number, value: unknown, depth = 2): number {
-  let hash = start;
-  if (typeof value === "string")
-    for (let index = 0; index < value.length; index++) hash = mix(hash, value.charCodeAt(index));
-  else if (typeof value === "number") hash = Number.isInteger(value) ? mix(hash, value) : digest(hash, String(value));
-  else if (typeof value === "boolean") hash = mix(hash, Number(value));
-  else if (depth > 0 && (Array.isArray(value) || value instanceof Uint8Array))
-    for (const item of value) hash = digest(hash, item, depth - 1);
-  return hash;
 }
 
 export function nameOf({ kernel }: Simulator, pid: number): string {
@@ -54,7 +41,7 @@ export class Log {
     public onCall?: (mark: Entry) => void,
   ) {
     machine.listen((event) => {
-      if (event.type === "call") this.hash = digest(mix(mix(this.hash, event.pid), event.name.length), event.args);
+      if (event.type === "call") this.hash = digest(digest(digest(this.hash, event.pid), event.name), event.args);
       const entry = { event, name: nameOf(machine, event.pid), cycle: event.cycle, hash: this.hash };
       if (this.entries.room === 0) this.entries.shift();
       this.entries.push(entry);

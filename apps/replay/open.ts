@@ -6,6 +6,8 @@ import { DEMOS } from "../demos/catalog.ts";
 import { UsageError } from "../errors.ts";
 import { readText } from "../files.ts";
 import { runTo } from "../host/guard.ts";
+import { findLab } from "../labs/catalog.ts";
+import { LabSubject } from "../labs/subject.ts";
 import { shortPath } from "../loader/compile.ts";
 import { Loader } from "../loader/loader.ts";
 import { MAX_RECORDING_SIZE, parseRecording, type Recording } from "./format.ts";
@@ -28,7 +30,9 @@ function subjectOf({ subject: { kind, values }, answers }: Recording, path: stri
   }
 
   if (kind !== "desktop") {
-    const subject = new ProgramSubject(find(values[0]));
+    const [file, , lab = "", check = ""] = values;
+    const subject =
+      kind === "lab" ? new LabSubject(find(file), findLab(lab, homeOf(path)), check) : new ProgramSubject(find(file));
     unchanged(subject.loaders[0], values[1]);
     return subject;
   }

@@ -63,8 +63,8 @@ export class Recorder {
     const named: Recording["subject"] = isDesktop
       ? { kind: "desktop", values: subject.demos }
       : {
-          kind: subject.lab ? "lab" : "program",
-          values: [...this.nameOf(subject.loaders[0] as Loader), ...(subject.lab ?? [])],
+          kind: subject.labFrom ? "lab" : "program",
+          values: [...this.nameOf(subject.loaders[0] as Loader), ...(subject.labFrom?.(homeOf(this.file.path)) ?? [])],
         };
     const answers = isDesktop ? Array.from(subject.answers, ([cycle, answer]) => this.answerLine(cycle, answer)) : [];
     this.isFull = false;

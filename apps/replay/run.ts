@@ -2,11 +2,12 @@
 // same program on the same inputs as far as that, and is checked against what the old one did.
 
 import type { BootOptions } from "../../boot.ts";
+import { digest } from "../../kernel/digest.ts";
 import { stackOf } from "../../kernel/faults.ts";
 import type { Simulator, StampedInput } from "../../machine.ts";
 import { UsageError } from "../errors.ts";
 import { runTo } from "../host/guard.ts";
-import { digest, Log, type Mark } from "./log.ts";
+import { Log, type Mark } from "./log.ts";
 import { DesktopSubject, impurityOf, type Subject } from "./subject.ts";
 
 /** The program did not do again what it did before. */

@@ -8,7 +8,7 @@ import type { Locate } from "../../kernel/stacks.ts";
 import type { Simulator } from "../../machine.ts";
 import { UsageError } from "../errors.ts";
 import { STUCK_MS } from "../host/guard.ts";
-import { Loader } from "../loader/loader.ts";
+import { type Care, Loader, type Print } from "../loader/loader.ts";
 import type { Files } from "../shell/commands.ts";
 import { desktop } from "../shell/desktop.ts";
 
@@ -16,8 +16,8 @@ export interface Subject {
   start(options: BootOptions): Simulator;
   /** The user's programs that have been loaded. */
   readonly loaders: Loader[];
-  /** For one check of a lab: the names of both. */
-  readonly lab?: [lab: string, check: string];
+  /** For one check of a lab: the names of both, as a recording in that folder gives them. */
+  labFrom?(folder: string): [lab: string, check: string];
 }
 
 /** Why the subject will not do the same again, if that is known. */
@@ -26,29 +26,35 @@ export function impurityOf({ loaders }: Subject): string | undefined {
 }
 
 export class ProgramSubject implements Subject {
-  readonly loaders: [Loader];
+  readonly loaders: [Loader, ...Loader[]];
 
   constructor(file: string) {
     this.loaders = [new Loader(file)];
   }
 
-  /** Without `guards`, the caller must guard against an endless loop at the top of a file. */
-  start(options: BootOptions, guards = true): Simulator {
-    const [loader] = this.loaders;
+  start(options: BootOptions, care: Care = STUCK_MS): Simulator {
     let machine: Simulator | undefined;
     let greeting = "";
     function print(text: string): void {
       if (machine) machine.say(text);
       else greeting += text;
     }
-    const main = this.mainOf(guards ? loader.load(print) : loader.instantiate(print));
-    machine = assemble(main, { ...options, job: "main", locate: loader.locate, findsDeadlocks: true, greeting });
+    const main = this.loadMain(print, care);
+    machine = assemble(main, { ...options, job: "main", locate: locateIn(this), findsDeadlocks: true, greeting });
     return machine;
   }
 
-  protected mainOf(exported: Body): Body {
-    return exported;
+  protected loadMain(print: Print, care: Care): Body {
+    return this.loaders[0].load(print, care);
   }
+}
+
+function locateIn(subject: Subject): Locate {
+  return (stack, body) => {
+    const places = (fallback?: unknown): (string | undefined)[] =>
+      subject.loaders.map((loader) => loader.locate(stack, fallback));
+    return places().find(Boolean) ?? places(body).find(Boolean);
+  };
 }
 
 /** What the shell was told when it looked at the disk. It is an input like any other, and is replayed. */
@@ -89,8 +95,11 @@ export class DesktopSubject implements Subject {
           : String(Object(answer).error);
       },
     };
-    const locate: Locate = (stack, body) => this.loaders.map((loader) => loader.locate(stack, body)).find(Boolean);
-    const machine = assemble(() => desktop(this.demos, files), { ...options, locate, findsDeadlocks: true });
+    const machine = assemble(() => desktop(this.demos, files), {
+      ...options,
+      locate: locateIn(this),
+      findsDeadlocks: true,
+    });
     return machine;
   }
 }

@@ -28,7 +28,7 @@ import { encode } from "./charset.ts";
 import * as F from "./functions.ts";
 import { Interpreter } from "./interpreter.ts";
 import { MAX_SCALE, whyNoRoom } from "./layout.ts";
-import { toFit, toStyle } from "./options.ts";
+import { toFit, toStyle, toTables } from "./options.ts";
 
 /** Just below the window's own server. */
 const REDRAW_PRIORITY = 99;
@@ -49,13 +49,15 @@ export const bblOpener: Driver = {
     if (window === SYSERR) return SYSERR;
     const style = toStyle(options);
     if (typeof style === "string") return yield* fail(style);
+    const tables = toTables(options);
+    if (typeof tables === "string") return yield* fail(tables);
     const size = { cols: window.cols, rows: window.rows };
     const why = whyNoRoom(style, size);
     if (why) return yield* fail(why);
     return yield* install(bblDriver, {
       window,
       board: new Board(style, size),
-      interpreter: new Interpreter(),
+      interpreter: new Interpreter(tables),
       server: 0,
     });
   },

@@ -2,6 +2,7 @@
 
 import type { ControlFunction } from "../../kernel/calls.ts";
 import type { Font } from "./font.ts";
+import type { BblTables } from "./tables.ts";
 import type { Pixels } from "./typeface.ts";
 
 export interface BblOptions {
@@ -11,6 +12,8 @@ export interface BblOptions {
   font?: Font | Uint8Array;
   /** In place of a mode. */
   fit?: Fit;
+  /** Other commands than the manual's. */
+  tables?: BblTables;
 }
 
 /** A grid of so many characters, centred and as large as the window allows, whatever its size. */

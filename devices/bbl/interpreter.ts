@@ -2,7 +2,7 @@
 
 import type { View } from "../../kernel/calls.ts";
 import type { Board } from "./board.ts";
-import { type Action, BS, CLASSES, CR, classOf, FF, LF, MATRIX, STATES, ZERO } from "./tables.ts";
+import { type Action, type BblTables, BS, CLASSES, CR, classOf, FF, LF, packClasses, STATES, ZERO } from "./tables.ts";
 
 /** An action returns false to beep. */
 const ACTIONS: Record<Action, (board: Board, code: number) => boolean> = {
@@ -25,13 +25,20 @@ const MOVES: Record<number, (board: Board) => boolean> = {
 export class Interpreter {
   private state = 0;
   private last: { row: number; col: number } | undefined = undefined;
+  private readonly classes: Uint8Array;
+  private readonly matrix: BblTables["matrix"];
+
+  constructor({ classes, matrix }: BblTables) {
+    this.classes = packClasses(classes);
+    this.matrix = matrix;
+  }
 
   /** Carries out the characters, and returns how many of them call for a beep. */
   run(board: Board, codes: Iterable<number>): number {
     let beeps = 0;
     for (const code of codes) {
-      this.last = { row: this.state, col: classOf(code) };
-      const [action, next] = MATRIX[this.last.row]?.[this.last.col] ?? ["beep", 0];
+      this.last = { row: this.state, col: classOf(this.classes, code) };
+      const [action, next] = this.matrix[this.last.row]?.[this.last.col] ?? ["beep", 0];
       this.state = next;
       if (!ACTIONS[action](board, code)) beeps++;
     }
@@ -39,11 +46,18 @@ export class Interpreter {
   }
 
   inspect(): View[] {
-    const rows = MATRIX.map((cells, state) => [`${state} ${STATES[state]}`, ...cells.map((cell) => cell.join(" "))]);
+    const rows = this.matrix.map((cells, state) => [
+      `${state} ${STATES[state] ?? ""}`,
+      ...cells.map((cell) => cell.join(" ")),
+    ]);
     const lit = this.last && { row: this.last.row + 1, col: this.last.col + 1 };
     return [
-      { kind: "values", values: { state: `${this.state} ${STATES[this.state]}` } },
-      { kind: "table", rows: [["", ...CLASSES], ...rows], lit },
+      { kind: "values", values: { state: `${this.state} ${STATES[this.state] ?? ""}` } },
+      {
+        kind: "table",
+        rows: [["", ...(this.matrix[0] ?? []).map((_, index) => CLASSES[index] ?? String(index))], ...rows],
+        lit,
+      },
     ];
   }
 }

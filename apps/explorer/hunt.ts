@@ -1,0 +1,75 @@
+// The search, on a program from the disk: with fresh modules for each run, and a guard against endless loops.
+
+import { describeFailure } from "../../explorer/report.ts";
+import type { Trial } from "../../explorer/schedule.ts";
+import { Search, type SearchOptions, Unrepeatable } from "../../explorer/search.ts";
+import { abandonStuck } from "../../kernel/execute.ts";
+import { UsageError } from "../errors.ts";
+import { endsInTime } from "../host/guard.ts";
+import { textAt } from "../inspector/source.ts";
+import { Recorder } from "../replay/recorder.ts";
+import { Run } from "../replay/run.ts";
+import { impurityOf, type ProgramSubject } from "../replay/subject.ts";
+
+const SLICE_MS = 50;
+
+export interface Hunt {
+  search: Search;
+  failure?: Trial;
+  report?: string;
+}
+
+export function searchSubject(
+  subject: ProgramSubject,
+  options: SearchOptions,
+  isOver: (search: Search) => boolean,
+  onSlice?: (search: Search) => void,
+): Hunt {
+  const boot = { cyclesPerTick: Infinity, seed: options.seed };
+  // A loop at the top of a file is found here, and named.
+  subject.start(boot);
+  const search = new Search((careful) => subject.start(boot, careful ? "careful" : "quick"), options);
+
+  /** Returns false if a process got stuck. */
+  function drive(work: Generator<void>, stop: () => boolean): boolean {
+    for (let isDone = false; !isDone; onSlice?.(search)) {
+      const isInTime = endsInTime(() => {
+        const deadline = performance.now() + SLICE_MS;
+        do isDone = Boolean(work.next().done) || stop();
+        while (!isDone && performance.now() < deadline);
+      });
+      const impurity = impurityOf(subject);
+      if (impurity) throw new Unrepeatable(impurity);
+      if (isInTime) continue;
+      search.failure = search.current;
+      if (search.failure) abandonStuck(search.failure.machine.kernel);
+      return false;
+    }
+    return true;
+  }
+
+  try {
+    const isInTime = drive(search.runs(), () => isOver(search));
+    if (isInTime && search.failure) drive(search.shrink(), () => false);
+    else if (isInTime) search.checkRepeats();
+  } catch (error) {
+    const impurity = impurityOf(subject);
+    throw error instanceof Unrepeatable
+      ? new UsageError((impurity ? new Unrepeatable(impurity) : error).message)
+      : error;
+  }
+  const { failure } = search;
+  return {
+    search,
+    failure,
+    report: failure && describeFailure(failure, subject.start(boot), (place) => textAt(subject, place)),
+  };
+}
+
+export function recordFailure(subject: ProgramSubject, { inputs, machine }: Trial, seed: number, path: string): void {
+  const run = new Run(subject, { cyclesPerTick: Infinity, seed }, inputs);
+  run.seek(machine.cycle);
+  const recorder = new Recorder(path, run);
+  recorder.close(1);
+  if (recorder.failure) throw new UsageError(recorder.failure);
+}

@@ -1,0 +1,34 @@
+// Kernel calls as a user would write them.
+
+import * as bbl from "../devices/bbl/functions.ts";
+import * as cpm from "../devices/cpm/functions.ts";
+import * as serial from "../devices/serial/functions.ts";
+import * as tty from "../devices/tty/functions.ts";
+import * as vt100 from "../devices/vt100/functions.ts";
+import type { TraceEvent } from "../kernel/trace.ts";
+import { show } from "../kernel/validate.ts";
+import type { Simulator } from "../machine.ts";
+
+const SEMAPHORE_CALLS = ["wait", "claim", "signal", "signaln", "sreset", "sdelete", "scount"];
+
+export function semaphoreName({ kernel }: Simulator, sem: unknown): string {
+  return kernel.semaphores.get(sem as number)?.name ?? show(sem);
+}
+
+/** The constants of `control` by their numbers, which no two drivers share. */
+const FUNCTIONS = new Map(
+  Object.entries({ ...tty, ...bbl, ...serial, ...vt100, ...cpm }).map(([name, func]) => [func as unknown, name]),
+);
+
+export function functionName(func: unknown): string {
+  return FUNCTIONS.get(func) ?? show(func);
+}
+
+/** A call as it would be written, with its semaphore or function by name. */
+export function callText(machine: Simulator, { name, args }: Extract<TraceEvent, { type: "call" }>): string {
+  const shown = args.map((arg, index) => {
+    if (index === 0 && SEMAPHORE_CALLS.includes(name)) return semaphoreName(machine, arg);
+    return index === 1 && name === "control" ? functionName(arg) : show(arg, 20);
+  });
+  return `${name}(${shown.join(", ")})`;
+}
