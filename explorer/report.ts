@@ -1,26 +1,27 @@
 // What the search found, in words: a failing schedule as a table, or exactly what was covered.
 
-import { stackOf } from "../kernel/faults.ts";
+import { HANDLER_PID, NULL_PID } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
 import type { Trial } from "./schedule.ts";
 import type { Search } from "./search.ts";
-import { callText } from "./words.ts";
+import { type Deed, type Interruption, retell, type Story } from "./story.ts";
 
-/** A call in one process's column, or an interrupt across them all. */
-type Row =
-  { cycle: number; column: string; pid: number; place: string; text: string } | { cycle: number; banner: string };
+/** A number stands for so many rows that are left out. */
+type Row = Deed | Interruption | number;
 
-/** How many calls are shown on each side of an interrupt, and before the failure. */
+/** How many rows are shown on each side of an interrupt, and before the failure. */
 const CONTEXT = 3;
 const ENDING = 6;
-const MAX_COLUMNS = 8;
-const TABLE_WIDTH = 100;
+const WIDTH = 78;
+const MARGIN = 7;
 const MAX_QUOTED = 14;
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 
 const cut = (text: string, length: number): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
+const isDeed = (row: Row): row is Deed => typeof row === "object" && "text" in row;
+const isInterruption = (row: Row): row is Interruption => typeof row === "object" && !("text" in row);
 
 export function describeCoverage({ schedules, sampled, cut, bound, isExhausted, steps }: Search): string {
   const lines = [`No failure found in ${counted(schedules, "schedule")}.`];
@@ -42,116 +43,80 @@ export function describeCoverage({ schedules, sampled, cut, bound, isExhausted, 
   return lines.join("\n");
 }
 
-export function verdictOf({ machine, isCut }: Trial): string {
-  return (
-    machine.faults[0]?.text ??
-    (isCut ? `it had not ended after ${counted(machine.cycle, "step")}` : "it was left waiting for a key")
-  );
-}
-
 /** `machine` is a new one, on which the trial is repeated. `quote` gives the source text at a place. */
 export function describeFailure(
   trial: Trial,
   machine: Simulator,
-  quote?: (place: string) => string | undefined,
+  quote: (place: string) => string | undefined = () => undefined,
 ): string {
-  const rows = shorten(rowsOf(trial, machine));
-  const calls = rows.filter((row) => "column" in row);
-  const names = [...new Set(calls.toSorted((a, b) => a.pid - b.pid).map(({ column }) => column))].slice(-MAX_COLUMNS);
-  const limit = Math.max(12, Math.floor(TABLE_WIDTH / names.length));
-  const isOneFile = new Set(calls.map(({ place }) => place.replace(/:\d+$/, ""))).size === 1;
-  const cellOf = ({ place, text }: { place: string; text: string }): string =>
-    `${isOneFile ? place.replace(/.*:(\d+)$/, "$1:") : place} ${text}`;
-  const widths = names.map((name) =>
-    Math.min(
-      limit,
-      Math.max(name.length, ...calls.filter(({ column }) => column === name).map((row) => cellOf(row).length)) + 2,
-    ),
-  );
-  const lineOf = (step: string, cell: (name: string) => string): string =>
-    `${step.padStart(5)}  ${names.map((name, index) => cell(name).padEnd(widths[index] ?? 0)).join("")}`.trimEnd();
-
-  const table = rows.map((row) => {
-    if ("banner" in row) return `${"".padStart(7)}${row.banner}`;
-    return lineOf(String(row.cycle), (name) => (name === row.column ? cut(cellOf(row), limit - 1) : ""));
-  });
-  const places = [...new Set([...calls.map(({ place }) => place), trial.machine.faults[0]?.where ?? ""])];
-  const quoted = places
-    .filter((place) => quote?.(place))
-    .slice(-MAX_QUOTED)
-    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
-  const width = Math.max(...quoted.map((place) => place.length));
+  const { rows: all, names } = retell(trial, machine);
+  const rows = shorten(all);
+  const places = rows.flatMap((row) => (typeof row === "number" ? [] : row.place));
   const { length } = trial.schedule;
-  return [
-    length === 0 ? "It fails with no interrupt at all:" : `It fails with ${counted(length, "interrupt")}:`,
-    ...(names.length > 0 ? ["", lineOf("step", (name) => name), ...table] : []),
-    ...(quoted.length > 0
-      ? ["", ...quoted.map((place) => `  ${place.padEnd(width)}  ${cut(quote?.(place) ?? "", TABLE_WIDTH - width)}`)]
-      : []),
-    "",
-    verdictOf(trial),
-  ].join("\n");
+  const parts = [
+    [length === 0 ? "It fails with no interrupt at all:" : `It fails with ${counted(length, "interrupt")}:`],
+    tableOf(rows, names, new Set(places.filter(Boolean).map((place) => place.replace(/:\d+$/, ""))).size === 1),
+    listing([...places, trial.machine.faults[0]?.where ?? ""], quote),
+    [verdictOf(trial)],
+  ];
+  return parts.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
 }
 
-function rowsOf({ inputs, cycles, machine: failed }: Trial, machine: Simulator): Row[] {
-  const { scheduler } = machine.kernel;
-  const columns = new Map<number, string>();
-  const rows: Row[] = [];
-  /** Only the process's innermost frame counts: the calls that our own drivers make are not the user's story. */
-  const placeOf = (depth: number): string | undefined =>
-    machine.locate(stackOf(scheduler.current, depth))?.replace(/^.*[/\\]/, "");
-  function columnOf({ pid, name }: { pid: number; name: string }): string {
-    if (!columns.has(pid)) columns.set(pid, [...columns.values()].includes(name) ? `${name} (${pid})` : name);
-    return columns.get(pid) as string;
-  }
-
-  let early: { cycle: number; banner: string } | undefined;
-  let last: typeof early;
-  machine.listen((event) => {
-    const { current } = scheduler;
-    const { cycle } = event;
-    if (event.type === "call") {
-      const place = placeOf(1);
-      if (place)
-        rows.push({ cycle, column: columnOf(current), pid: current.pid, place, text: callText(machine, event) });
-    } else if (
-      event.type === "interrupt" &&
-      event.source !== "timer" &&
-      cycles.includes(cycle) &&
-      (event.source === "clock" || event.dev === 0)
-    ) {
-      const what = event.source === "clock" ? "a tick" : `the key ${JSON.stringify(Object(event.data).key)}`;
-      const where =
-        current.pid === 0
-          ? "comes while all are idle"
-          : `stops ${columnOf(current)} at ${placeOf(Infinity) ?? current.pending?.name}`;
-      last = early = { cycle, banner: `>>> ${what} ${where}` };
-      rows.push(early);
-    } else if (event.type === "switch" && early?.cycle === cycle && event.cause === "tick") {
-      early.banner += `, and ${columnOf(machine.kernel.processes.get(event.pid) ?? current)} runs`;
-      early = undefined;
-    }
-  });
-  machine.replay(inputs);
-  // A process that is stuck in a loop must not be run into it again.
-  machine.advance(failed.cycle - Number(failed.faults[0]?.kind === "stuck"));
-  if (last) last.banner += "  <<< the fatal switch";
-  return rows;
+function verdictOf({ machine, isCut }: Trial): string {
+  const unfinished = isCut ? `had not ended after ${counted(machine.cycle, "step")}` : "was left waiting for a key";
+  return machine.faults[0]?.text.trim().replace(/\n\s*\n/g, "\n") ?? `it ${unfinished}`;
 }
 
 function shorten(rows: Row[]): Row[] {
   const isNear = (index: number): boolean =>
-    index >= rows.length - ENDING ||
-    rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some((row) => "banner" in row);
+    index >= rows.length - ENDING || rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some(isInterruption);
   const kept: Row[] = [];
   let skipped = 0;
   for (const [index, row] of rows.entries()) {
-    if (!isNear(index)) skipped++;
-    else {
-      if (skipped > 0) kept.push({ cycle: row.cycle, banner: `... ${counted(skipped, "call")}` });
-      kept.push(row);
-      skipped = 0;
-    }
+    if (isNear(index) && skipped > 0) kept.push(skipped);
+    if (isNear(index)) kept.push(row);
+    skipped = isNear(index) ? 0 : skipped + 1;
   }
   return kept;
+}
+
+/** A row has only one cell, so a long one may run on under the next column. */
+function tableOf(rows: Row[], names: Story["names"], isOneFile: boolean): string[] {
+  const deeds = rows.filter(isDeed);
+  if (deeds.length === 0) return [];
+  function nameOf(pid: number): string {
+    const name = pid === HANDLER_PID ? "a handler" : (names.get(pid) ?? "");
+    return [...names].some(([other, each]) => other !== pid && each === name) ? `${name}#${pid}` : name;
+  }
+  const shortened = (place: string): string => (isOneFile ? place.replace(/.*:/, "") : place);
+  const cellOf = ({ place, text }: Deed): string => (place ? `${shortened(place)}: ${text}` : text);
+
+  const pids = [...new Set(deeds.map(({ pid }) => pid))].sort((a, b) => a - b);
+  const longest = Math.max(...deeds.map((deed) => cellOf(deed).length), ...pids.map((pid) => nameOf(pid).length));
+  const room = WIDTH - MARGIN - Math.min(longest, 20);
+  const step = Math.max(2, Math.min(longest + 2, Math.floor(room / (pids.length - 1))));
+  const header = pids.map((pid, index) => (index < pids.length - 1 ? cut(nameOf(pid), step - 1) : nameOf(pid)));
+  const fatal = rows.findLast(isInterruption);
+
+  function textOf(row: Row): string {
+    if (typeof row === "number") return `... ${row.toLocaleString("en-US")} more`;
+    if (isDeed(row)) return cut(" ".repeat(step * pids.indexOf(row.pid)) + cellOf(row), WIDTH - MARGIN);
+    const what = row.key === undefined ? "tick" : `key ${JSON.stringify(row.key)}`;
+    const at = row.place ? ` at ${isOneFile ? "line " : ""}${shortened(row.place)}` : "";
+    const stops = row.pid === NULL_PID ? "while all are idle" : `stops ${nameOf(row.pid)}${at}`;
+    const runs = row.next === undefined ? "" : `; ${nameOf(row.next)} runs`;
+    return `>>> ${what} ${stops}${runs}${row === fatal ? `  <<< the fatal ${runs ? "switch" : "moment"}` : ""}`;
+  }
+  const lineOf = (label: string, text: string): string => `${label.padStart(MARGIN - 2)}  ${text}`.trimEnd();
+  return [
+    lineOf("step", header.map((name) => name.padEnd(step)).join("")),
+    ...rows.map((row) => lineOf(isDeed(row) ? String(row.cycle) : "", textOf(row))),
+  ];
+}
+
+function listing(places: string[], quote: (place: string) => string | undefined): string[] {
+  const quoted = [...new Set(places)].filter((place) => place && quote(place)).slice(-MAX_QUOTED);
+  const width = Math.max(...quoted.map((place) => place.length));
+  quoted.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  return quoted.map((place) => cut(`  ${place.padEnd(width)}  ${quote(place)}`, WIDTH));
 }

@@ -35,6 +35,7 @@ export class Trial {
   /** The tick before which the next key is not typed. */
   private keyTime = 0;
   private ticksInARow = 0;
+  private hasBegun = false;
 
   constructor(
     readonly machine: Simulator,
@@ -61,6 +62,9 @@ export class Trial {
   }
 
   private atCall(process: Process): void {
+    // An interrupt while the servers are starting up is no different from one at the program's first call.
+    this.hasBegun ||= !process.isServer;
+    if (!this.hasBegun) return;
     const kind = this.ask(process, this.tickMatters(process), this.canType);
     this.ticksInARow = kind === "tick" ? this.ticksInARow + 1 : 0;
     if (kind === "tick") this.machine.input({ kind, count: 1 });

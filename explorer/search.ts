@@ -14,6 +14,7 @@ const ENDLESS_STEPS = 2000;
 const HEAD_START = 2000;
 /** Few enough that no sleep of a second is cut short. */
 const MAX_RANDOM_INTERRUPTS = 40;
+const MAX_KEPT = 20_000;
 const SHRINK_STEPS = 2_000_000;
 const SHRINK_SCHEDULES = 3000;
 
@@ -64,7 +65,7 @@ export class Search {
     if (options.steps === undefined && !this.hasFailed(first)) {
       this.steps = first.isCut ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.machine.cycle);
     }
-    this.baseline = this.fingerprint([]);
+    this.baseline = this.fingerprint();
     this.checkRepeats();
 
     const places: Schedule = [];
@@ -84,7 +85,7 @@ export class Search {
 
   /** Throws unless the run with no early interrupt still goes as it did at first. */
   checkRepeats(): void {
-    if (this.fingerprint([]) === this.baseline) return;
+    if (this.fingerprint() === this.baseline) return;
     throw new Unrepeatable(
       "one schedule gave two different runs, so it keeps state between runs or reads something from outside the machine",
     );
@@ -109,24 +110,30 @@ export class Search {
   }
 
   private *systematic(): Generator<void> {
-    while (this.bound < this.options.bound) {
-      const before = this.schedules - this.sampled;
-      yield* this.extend([], this.bound + 1);
-      this.isExhausted = this.schedules - this.sampled === before;
-      if (this.isExhausted) return;
+    // All the schedules of some one length. Once there are too many to keep, each round starts from the last that were.
+    let roots: Schedule[] = [[]];
+    while (this.bound < this.options.bound && !this.isExhausted) {
+      const next: Schedule[] = [];
+      for (const root of roots) yield* this.extend(root, next);
+      if (next.length < MAX_KEPT) roots = next;
+      this.isExhausted = next.length === 0;
       this.bound++;
     }
   }
 
-  /** Runs every schedule that has `more` interrupts after those of `schedule`. */
-  private *extend(schedule: Schedule, more: number): Generator<void> {
+  /** Runs every schedule of this round's length that begins with `schedule`, and notes those of the next round. */
+  private *extend(schedule: Schedule, next: Schedule[]): Generator<void> {
+    const isWhole = schedule.length > this.bound;
     const later: Schedule = [];
-    const trial = this.try(following(schedule, more > 0 ? later : undefined));
+    const trial = this.try(following(schedule, isWhole && next.length >= MAX_KEPT ? undefined : later));
     if (trial.schedule.length < schedule.length)
       throw new Unrepeatable("a call that one run made was missing from the next");
-    if (more === 0) this.count(trial);
+    if (isWhole) this.count(trial);
     yield;
-    for (const next of later) yield* this.extend([...schedule, next], more - 1);
+    for (const interrupt of later) {
+      if (!isWhole) yield* this.extend([...schedule, interrupt], next);
+      else if (next.length < MAX_KEPT) next.push([...schedule, interrupt]);
+    }
   }
 
   private count(trial: Trial): void {
@@ -144,13 +151,13 @@ export class Search {
     return this.current.run(this.steps);
   }
 
-  private fingerprint(schedule: Schedule): string {
+  private fingerprint(): string {
     const machine = this.start(false);
     let hash = 0;
     machine.listen((event) => {
       if (event.type === "call") hash = digest(hash, [event.pid, event.name, ...event.args]);
     });
-    this.try(following(schedule), false, machine);
+    this.try(following([]), false, machine);
     return `${hash} ${machine.faults[0]?.message}`;
   }
 }

@@ -4,7 +4,11 @@ import { type Body, type Call, chprio, create, type Driver, getpid, install, pro
 
 export function expect(what: string, actual: unknown, wanted: unknown): void {
   const [got, expected] = [actual, wanted].map((value) => JSON.stringify(value));
-  if (got !== expected) throw new Error(`${what} should be ${expected}, and is ${got}`);
+  if (got === expected) return;
+  const error = new Error(`${what} should be ${expected}, and is ${got}`);
+  // The report should name the check's line, not this one.
+  Error.captureStackTrace(error, expect);
+  throw error;
 }
 
 export function* spawn(name: string, body: Body, priority = 20): Call<number> {

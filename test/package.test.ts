@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { cpSync, readdirSync, symlinkSync } from "node:fs";
+import { cpSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { folder, program, ROOT } from "./helpers/command.ts";
@@ -28,5 +28,10 @@ test("installed from npm pack, the command and the library work in plain Node, w
   expect(sh("npx --no-install xinuwin new work && npx --no-install xinuwin run work/main.ts", user)).toContain("HELLO");
   expect(sh("node use.js", user)).toContain("from the library");
   expect(sh(`"${join(ROOT, "node_modules/.bin/tsc")}" --noEmit --strict --module nodenext typed.ts`, user)).toBe("");
-  expect(readdirSync(join(user, "node_modules/xinuwin"))).not.toContain("test");
+  expect(sh("npx --no-install xinuwin lab start 1 && npx --no-install xinuwin lab check || true", user)).toContain(
+    "Score: 0 of 4",
+  );
+  const packed = sh("tar -tzf xinuwin-*.tgz", user);
+  expect(packed).toContain("labs/2-pipe/starter.ts");
+  expect(packed).not.toMatch(/solution|^package\/test/m);
 });

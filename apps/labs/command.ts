@@ -20,6 +20,7 @@ interface TestResult {
 }
 
 const say = (text: string): unknown => process.stdout.write(`${plain(text)}\n`);
+const indent = (text: string, by: number): string => text.replace(/^(?=.)/gm, " ".repeat(by));
 
 export function listLabs(words: string[]): void {
   if (words.length > 0) throw new UsageError(`lab takes list, start or check, not ${words[0]}`);
@@ -84,8 +85,7 @@ export async function checkLabs(words: string[], { dir, json }: { dir: string; j
       });
       say(`  ${isPassed ? "pass" : "FAIL"}  ${name}`);
       // One table is enough to work on. Of later failures, only the verdict is shown.
-      if (!isPassed)
-        say(`${(hasFailed ? (text.split("\n\n").at(-1) ?? "") : `\n${text}\n`).replace(/^(?=.)/gm, "        ")}`);
+      if (!isPassed) say(hasFailed ? indent(text.split("\n\n").at(-1) ?? "", 8) : `\n${indent(text, 2)}\n`);
       hasFailed ||= !isPassed;
     }
     say("");

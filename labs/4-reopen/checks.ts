@@ -22,7 +22,7 @@ function* reopenUnderWriter({ window, Slot }: typeof Solution, times: number): C
   }
   yield* settle();
   if (!isOpen) expect("the result of open once the writer has left", yield* open(dev), dev);
-  expect(`the new window's text after ${times} reopenings`, slot.text, "");
+  expect(`the new window's text after reopening number ${times}`, slot.text, "");
   expect("the result of the write", result, SYSERR);
 }
 

@@ -1,0 +1,73 @@
+// A failing run, told again row by row: the program's own calls, and the interrupts that were chosen.
+
+import { CONSOLE } from "../kernel/constants.ts";
+import { stackOf } from "../kernel/faults.ts";
+import { NULL_PID } from "../kernel/process.ts";
+import type { TraceEvent } from "../kernel/trace.ts";
+import type { Simulator } from "../machine.ts";
+import type { Trial } from "./schedule.ts";
+import { callText } from "./words.ts";
+
+export interface Deed {
+  cycle: number;
+  pid: number;
+  /** `file:line`, or empty. */
+  place: string;
+  text: string;
+}
+
+export interface Interruption {
+  /** The process that it stopped, and the one that a tick let run. */
+  pid: number;
+  next?: number;
+  place: string;
+  key?: string;
+}
+
+export interface Story {
+  rows: (Deed | Interruption)[];
+  names: Map<number, string>;
+}
+
+const withoutFolders = (place = ""): string => place.replace(/^.*[/\\]/, "");
+
+/** `machine` is a new one, on which the trial is repeated. */
+export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simulator): Story {
+  const { scheduler } = machine.kernel;
+  const story: Story = { rows: [], names: new Map() };
+  const placeOf = (depth: number): string => withoutFolders(machine.locate(stackOf(scheduler.current, depth)));
+  /** The call that each process is in, and those in which one has blocked. */
+  const calls = new Map<number, Deed>();
+  const blocked = new Map<number, Deed | undefined>();
+  let tick: { cycle: number; row: Interruption } | undefined;
+
+  machine.listen((event: TraceEvent) => {
+    const { cycle, pid } = event;
+    if (event.type === "create") story.names.set(pid, event.name);
+    else if (event.type === "call") {
+      // Only the innermost frame counts: the calls that our own drivers make are not the user's story.
+      const deed = { cycle, pid, place: placeOf(1), text: callText(machine, event) };
+      calls.set(pid, deed);
+      if (deed.place) story.rows.push(deed);
+    } else if (event.type === "block") blocked.set(pid, calls.get(pid));
+    else if (event.type === "return") {
+      const call = blocked.get(pid);
+      if (blocked.delete(pid) && call?.place) story.rows.push({ ...call, cycle, text: `${event.name} returns` });
+    } else if (event.type === "interrupt" && cycles.includes(cycle)) {
+      const row = { pid, place: pid === NULL_PID ? "" : placeOf(Infinity), key: Object(event.data).key };
+      if (event.source === "clock") tick = { cycle, row };
+      if (event.source === "clock" || event.dev === CONSOLE) story.rows.push(row);
+    } else if (event.type === "switch" && event.cause === "tick" && tick?.cycle === cycle) tick.row.next ??= pid;
+  });
+  const [fault] = failed.faults;
+  machine.replay(inputs);
+  // A process that is stuck in a loop must not be run into it again.
+  machine.advance(failed.cycle - Number(fault?.kind === "stuck"));
+
+  if (fault && fault.kind !== "deadlock") {
+    const isInvariant = fault.kind === "invariant";
+    const [place, text] = isInvariant ? ["", "BREAKS THE INVARIANT"] : [withoutFolders(fault.where), "FAILS"];
+    story.rows.push({ cycle: failed.cycle - 1, pid: fault.pid, place, text });
+  }
+  return story;
+}

@@ -1,0 +1,179 @@
+// For each lab: the starter fails, the reference solution passes, and plausible wrong ones fail for the right reason.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { ROOT, xinuwin } from "../helpers/command.ts";
+import { grade, solutionOf } from "../helpers/labs.ts";
+
+/** A mistake is some edits to the reference solution, with the check that must catch it and what that must say. */
+const MISTAKES = {
+  cipher: {
+    "turns only capitals": [[["[65, 97]", "[65]"]], /only letters/, 'is "NZAM amnz'],
+    "counts in a variable of the module": [
+      [
+        ["state.turned++", "count++"],
+        ["? state.turned", "? count"],
+        ["function turn", "let count = 0;\nfunction turn"],
+      ],
+      /its own letters/,
+      "should be [3,2], and is [5,5]",
+    ],
+    "hides a failure from below": [[["return yield* putc", "yield* putc"]], /SYSERR/, "should be -1, and is 1"],
+  },
+  pipe: {
+    "does not wait for room": [[["yield* wait(state.room);", ""]], /waits for room/, "push onto a full ring"],
+    polls: [
+      [
+        ["yield* wait(state.filled);", "while (!state.ring.length && !state.isClosed) yield* sleept(1);"],
+        ["import {", "import { sleept,"],
+      ],
+      /on a semaphore/,
+      'is "sleeping"',
+    ],
+    "throws away what is left at close": [
+      [["state.ring.length === 0", "state.isClosed"]],
+      /what is left/,
+      "is [-1,-1,-1]",
+    ],
+    "looks at isClosed only before the wait": [
+      [[/(yield\* wait\(state.room\);)(\s+)(if .*)/, "$3$2$1"]],
+      /at any moment/,
+      "the fatal switch",
+    ],
+  },
+  printer: {
+    "sleeps with suspend, which has no memory": [
+      [
+        ["x.receive()", "x.suspend(state.server)"],
+        [/x\.sendn\(state.server, \d\)/g, "x.ready(state.server)"],
+      ],
+      /no wake-up is lost/,
+      "tick stops server",
+    ],
+    "does not wake the server at RELEASE": [
+      [["yield* x.sendn(state.server, 1);", ""]],
+      /held printer/,
+      "printed after RELEASE",
+    ],
+    polls: [[["x.receive()", "x.sleept(1)"]], /does not poll/, "is [false]"],
+  },
+  reopen: {
+    "trusts the sequence number": [
+      [
+        ["slot.isOpen = true;", "slot.isOpen = true; slot.seq++;"],
+        ["    slot.isOpen = false;", "slot.isOpen = false; slot.seq++;"],
+        ["const { osem } =", "const { osem, seq } ="],
+        ["slot.osem !== osem", "slot.seq !== seq"],
+      ],
+      /come round again/,
+      "after reopening number 8",
+    ],
+    "notes the number after the wait": [
+      [[/(const \{ osem \} = slot;)\s+yield\* wait\(osem\);/, "yield* wait(slot.osem); $1"]],
+      /does not reach the next window/,
+      'is "d"',
+    ],
+  },
+  cooked: {
+    "erases one cell of a tab": [[["state.column - start", "1"]], /erasing a tab/, "the screen should be"],
+    "forgets the prompt's columns": [
+      [
+        [
+          "putc: ({ state }, ch) => draw(state, ch)",
+          "*putc({ state }, ch) { yield* draw(state, ch); state.column = 0; }",
+        ],
+      ],
+      /tabs are drawn/,
+      "the screen should be",
+    ],
+    "erases the prompt": [
+      [
+        [
+          "if (state.line.pop() === undefined) return;",
+          'if (state.line.pop() === undefined) return yield* write(state.below, "\\b \\b");',
+        ],
+      ],
+      /stops at the prompt/,
+      'should be "> c", and is "c"',
+    ],
+  },
+  goto: {
+    "goes home after the line": [[['["VPos", 2]', '["VPos", 0]']], /two digits/, "should be [2,7,0], and is [2,1,0]"],
+    "lets the old VT run on to a column": [
+      [['["VPos", 0]', '["VPos", 2]']],
+      /old commands/,
+      "should be [2,1,0], and is [2,0,1]",
+    ],
+    "forgets SI after DLE": [[["emit, emit],", "emit, beep],"]], /DLE shows it/, "should be [0,3,0]"],
+  },
+  background: {
+    "has no guard": [[["if (state.isRunning) return;", ""]], /never entered twice/, "the routine is not re-entered"],
+    "leaves the guard set after an exception": [
+      [["// The next tick tries again.", "return;"]],
+      /after it has thrown/,
+      "should be 3, and is 1",
+    ],
+    "shares one guard": [
+      [
+        [/state\.isRunning/g, "isRunning"],
+        ["const driver", "let isRunning = false;\nconst driver"],
+      ],
+      /one device's guard/,
+      "should be [2,2]",
+    ],
+  },
+  missing: {
+    "mends the status and not the input": [
+      [["yield* this.input() : 0", "yield* this.bios.CONIN() : 0"]],
+      /still seen, once/,
+      "would wait for ever",
+    ],
+    "takes the lookahead out of output": [
+      [["this.lookahead === 0 &&", "false &&"]],
+      /Ctrl-S still stops/,
+      "is [[46],19]",
+    ],
+    "asks the BIOS before the buffer": [
+      [
+        [
+          "return (yield* this.rawStatus()) ?",
+          "return (yield* this.bios.CONSTAT()) ? yield* this.bios.CONIN() : this.lookahead ?",
+        ],
+      ],
+      /in order/,
+      'should be "AB", and is "BA"',
+    ],
+  },
+};
+
+const LABS = readdirSync(join(ROOT, "labs")).filter((name) => /^\d/.test(name));
+
+describe.each(LABS)("%s", (dir) => {
+  const name = dir.slice(2);
+
+  test("the starter runs, and fails", () => {
+    const starter = join(ROOT, "labs", dir, "starter.ts");
+    expect([0, 1]).toContain(xinuwin(["run", starter, "--ticks", "300"]).status);
+    const { status, tests } = grade(name, readFileSync(starter, "utf8"));
+    expect(tests.filter((each) => each.status === "failed").length).toBeGreaterThan(1);
+    expect(status).toBe(1);
+  });
+
+  test("the reference solution passes", () => {
+    const { status, tests, stdout } = grade(name, solutionOf(name));
+    expect(stdout).toContain(`Score: ${tests.length} of ${tests.length}`);
+    expect(status).toBe(0);
+  });
+
+  test.each(Object.entries(MISTAKES[name]))("one that %s fails", (_, [edits, check, reason]) => {
+    let source = solutionOf(name);
+    for (const [from, to] of edits) {
+      expect(source).toMatch(from);
+      source = source.replace(from, to);
+    }
+    const result = grade(name, source).tests.find((each) => check.test(each.name));
+    expect(result.output).toContain(reason);
+    expect(result.status).toBe("failed");
+  });
+});
