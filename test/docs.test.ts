@@ -47,7 +47,8 @@ describe.each(PAGES)("%s", (page) => {
           }
         }
       }
-      expect(shell(`"${join(ROOT, "node_modules/.bin/tsc")}"`, cwd)).toBe("");
+      const modules = join(ROOT, "node_modules");
+      expect(shell(`"${modules}/.bin/tsc" --types node --typeRoots "${modules}/@types"`, cwd)).toBe("");
     },
   );
 });

@@ -2,6 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { wrap } from "../../windows/characters.ts";
 import { plain, UsageError } from "../errors.ts";
 import { readText } from "../files.ts";
 import { MAX_SOURCE_SIZE, shortPath } from "../loader/compile.ts";
@@ -20,7 +21,13 @@ interface TestResult {
 }
 
 const say = (text: string): unknown => process.stdout.write(`${plain(text)}\n`);
-const indent = (text: string, by: number): string => text.replace(/^(?=.)/gm, " ".repeat(by));
+
+/** On a terminal, a long line is broken between words and keeps its margin. */
+function indent(text: string, by: number): string {
+  const room = Math.max(40, (process.stdout.columns || Infinity) - by);
+  const lines = text.split("\n").flatMap((line) => (line.length > room ? wrap(line, room) : line));
+  return lines.map((line) => line && " ".repeat(by) + line).join("\n");
+}
 
 export function listLabs(words: string[]): void {
   if (words.length > 0) throw new UsageError(`lab takes list, start or check, not ${words[0]}`);

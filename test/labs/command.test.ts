@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { expectRefusal, folder, ROOT, xinuwin } from "../helpers/command.ts";
+import { CLI, expectRefusal, folder, ROOT, xinuwin } from "../helpers/command.ts";
 import { grade, solutionOf } from "../helpers/labs.ts";
 
 const NAMES = ["cipher", "pipe", "printer", "reopen", "cooked", "goto", "background", "missing"];
@@ -97,4 +97,15 @@ test("Gradescope gets results even if nothing was handed in", () => {
   const { tests, score } = JSON.parse(readFileSync(join(cwd, "r.json"), "utf8"));
   expect([tests.length, score]).toEqual([5, 0]);
   expect(tests[0].output).toContain("cannot read pipe.ts");
+});
+
+test("the run_autograder that we ship grades a submission where Gradescope puts it", () => {
+  const root = folder({
+    run_autograder: readFileSync(join(ROOT, "examples/grading/run_autograder")),
+    "submission/pipe.ts": readFileSync(join(ROOT, "labs/2-pipe/starter.ts")),
+    "results/.keep": "",
+  });
+  const script = `xinuwin() { "${process.execPath}" "${CLI}" "$@"; }; export -f xinuwin; bash "$0"`;
+  execFileSync("bash", ["-c", script, join(root, "run_autograder")]);
+  expect(JSON.parse(readFileSync(join(root, "results/results.json"), "utf8")).tests).toHaveLength(5);
 });

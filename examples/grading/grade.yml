@@ -1,0 +1,20 @@
+name: Grade
+on: push
+jobs:
+  grade:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - run: npm install --global ./xinuwin-*.tgz
+      - run: xinuwin lab check --json results.json
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: results
+          path: |
+            results.json
+            recordings/
