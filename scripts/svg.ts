@@ -21,12 +21,13 @@ export function toSvg(lines: Line[], cols: number): string {
   const add = (style: string, path: string): unknown => paths.set(style, (paths.get(style) ?? "") + path);
   const backs: string[] = [];
   const texts: string[] = [];
-  for (const [row, { chars, attrs }] of lines.entries()) {
+  for (const [row, line] of lines.entries()) {
     for (let col = 0; col < cols; col++) {
-      const [char = " ", attr = 0, x, y] = [chars[col], attrs[col], col * WIDTH, row * HEIGHT];
+      const [char, attr, x, y] = [line.char(col), line.attr(col, 0), col * WIDTH, row * HEIGHT];
       const pair = [PALETTE[attr & 15], PALETTE[(attr >> 4) & 7]];
       const [fore, back] = attr & REVERSE ? pair.reverse() : pair;
-      if (attr !== attrs[col - 1]) backs.push(`<path d="M${x} ${y}H${cols * WIDTH}v${HEIGHT}H${x}z" fill="#${back}"/>`);
+      if (attr !== line.attr(col - 1, -1))
+        backs.push(`<path d="M${x} ${y}H${cols * WIDTH}v${HEIGHT}H${x}z" fill="#${back}"/>`);
       if (BORDERS[char]) add(`fill="none" stroke="#${fore}"`, `M${x} ${y}${BORDERS[char]}`);
       else if (QUADS.includes(char)) {
         for (const quad of [0, 1, 2, 3].filter((bit) => QUADS.indexOf(char) & (1 << bit))) {

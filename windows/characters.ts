@@ -16,7 +16,8 @@ export function widthOf(code: number): number {
 
 /** The character that shows a code. Half a surrogate pair has none of its own. */
 export function charOf(code: number): string {
-  return code >= 0xd800 && code <= 0xdfff ? "\ufffd" : String.fromCodePoint(code);
+  if (code < 0xd800) return String.fromCharCode(code);
+  return code <= 0xdfff ? "\ufffd" : String.fromCodePoint(code);
 }
 
 /** How many cells a text takes. */

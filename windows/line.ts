@@ -1,68 +1,151 @@
+import { ALL_BITS } from "./attributes.ts";
 import { charOf, widthOf } from "./characters.ts";
 
-/** What the second cell of a wide character holds. */
-export const RIGHT_HALF = "";
+// A cell is one number: its character's code, and below that the ten bits of its attribute.
+const SHIFT = 10;
+const UNWRITTEN = -1;
+const SPACE = 0x20;
+/** The code in the second cell of a wide character. It is just past the last of Unicode's. */
+const RIGHT_HALF = 0x110000;
 
-/** A cell keeps a letter with a few accents, and not an endless pile of them. */
-const MAX_CELL_LENGTH = 8;
+/** A cell keeps a few accents, and not an endless pile of them. */
+const MAX_ACCENTS = 7;
 
-/** One row of cells. It grows as it is written; a cell that was never written is `undefined`. */
+/** One row of cells. It grows as it is written. */
 export class Line {
-  readonly chars: (string | undefined)[] = [];
-  readonly attrs: (number | undefined)[] = [];
+  /** The cells from here on were never written. What `cells` holds there is only room to use again. */
+  length = 0;
+  private readonly cells: number[] = [];
+  /** By column. It is made for the first accent or wide character, so that other lines need look for neither. */
+  private accents: string[] | undefined = undefined;
 
-  /** Sets one cell, or two. Half a wide character cannot be shown, so the other half is blanked. */
-  put(col: number, char: string, attr: number, width = 1): void {
-    const { chars, attrs } = this;
-    if (chars[col] === RIGHT_HALF) chars[col - 1] = " ";
-    if (chars[col + width] === RIGHT_HALF) chars[col + width] = " ";
-    chars[col] = char;
-    attrs[col] = attr;
-    if (width === 1) return;
-    chars[col + 1] = RIGHT_HALF;
-    attrs[col + 1] = attr;
+  /** The text of a cell: a space if it was never written, and empty for the second half of a wide character. */
+  char(col: number): string {
+    const code = this.code(col);
+    return code === RIGHT_HALF ? "" : charOf(code) + (this.accents?.[col] ?? "");
+  }
+
+  code(col: number): number {
+    const cell = this.cell(col);
+    return cell === UNWRITTEN ? SPACE : cell >> SHIFT;
+  }
+
+  /** `blank` is the attribute of a cell that was never written. */
+  attr(col: number, blank: number): number {
+    const cell = this.cell(col);
+    return cell === UNWRITTEN ? blank : cell & ALL_BITS;
+  }
+
+  isWide(col: number): boolean {
+    return this.code(col + 1) === RIGHT_HALF;
+  }
+
+  /** Sets one cell, or two. */
+  put(col: number, code: number, attr: number, width = 1): void {
+    if (this.accents) this.makeWay(col, width, this.accents);
+    this.reach(col);
+    this.cells[col] = (code << SHIFT) | attr;
+    if (width > 1) {
+      this.accents ??= [];
+      this.cells[col + 1] = (RIGHT_HALF << SHIFT) | attr;
+    }
+    if (this.length < col + width) this.length = col + width;
   }
 
   /** Adds an accent to the character that ends just before `col`. */
-  combine(col: number, mark: string): void {
-    const start = this.chars[col - 1] === RIGHT_HALF ? col - 2 : col - 1;
-    const char = this.chars[start];
-    if (char && char.length < MAX_CELL_LENGTH) this.chars[start] = char + mark;
+  combine(col: number, code: number): void {
+    const start = this.isWide(col - 2) ? col - 2 : col - 1;
+    if (this.cell(start) === UNWRITTEN) return;
+    this.accents ??= [];
+    const earlier = this.accents[start] ?? "";
+    if (earlier.length < MAX_ACCENTS) this.accents[start] = earlier + charOf(code);
   }
 
   /** Writes as much of `text` as fits before the column `end`, and returns the column after it. */
-  print(from: number, text: string, attr: number, end: number): number {
+  print(from: number, text: string, attr: number, end = Infinity): number {
     let col = from;
-    for (const char of text) {
-      const code = char.codePointAt(0) as number;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.codePointAt(index) as number;
+      if (code > 0xffff) index++;
       const width = widthOf(code);
       if (col + width > end) break;
-      if (width === 0 && col > from) this.combine(col, char);
+      if (width === 0 && col > from) this.combine(col, code);
       if (width <= 0) continue;
-      this.put(col, code < 0xd800 ? char : charOf(code), attr, width);
+      this.put(col, code, attr, width);
       col += width;
     }
     return col;
   }
 
+  /** A quick `print` for the common case. It stops at anything else, and returns how many characters it took. */
+  printAscii(col: number, text: string, attr: number, end: number): number {
+    if (this.accents) return 0;
+    this.reach(col);
+    const { cells } = this;
+    const limit = Math.min(text.length, end - col);
+    let count = 0;
+    for (; count < limit; count++) {
+      const code = text.charCodeAt(count);
+      if (code < SPACE || code > 0x7e) break;
+      cells[col + count] = (code << SHIFT) | attr;
+    }
+    this.length = Math.max(this.length, col + count);
+    return count;
+  }
+
   fill(from: number, end: number, char: string, attr: number): void {
-    for (let col = from; col < end; col++) this.put(col, char, attr);
+    const code = char.charCodeAt(0);
+    for (let col = from; col < end; col++) this.put(col, code, attr);
   }
 
   /** Copies `count` cells of `source`, from its column `from` to our column `to`. */
-  copy(to: number, source: Line | undefined, from: number, count: number, blank: number): void {
+  copy(to: number, source: Line, from: number, count: number, blank: number): void {
     for (let offset = 0; offset < count; offset++) {
-      const char = source?.chars[from + offset] ?? " ";
-      const attr = source?.attrs[from + offset] ?? blank;
-      const isWide = source?.chars[from + offset + 1] === RIGHT_HALF;
-      const isCut = char === RIGHT_HALF || (isWide && offset === count - 1);
-      if (isCut) this.put(to + offset, " ", attr);
-      else if (isWide) this.put(to + offset++, char, attr, 2);
-      else this.put(to + offset, char, attr);
+      const [col, here] = [from + offset, to + offset];
+      const width = source.accents && source.isWide(col) ? 2 : 1;
+      const isCut = source.code(col) === RIGHT_HALF || offset + width > count;
+      this.put(here, isCut ? SPACE : source.code(col), source.attr(col, blank), isCut ? 1 : width);
+      if (!isCut && source.accents?.[col])
+        for (const mark of source.accents[col]) this.combine(here + width, mark.codePointAt(0) as number);
+      offset += width - 1;
     }
   }
 
-  toString(): string {
-    return Array.from(this.chars, (char) => char ?? " ").join("");
+  /** Forgets the cells from `col` on. */
+  cut(col: number): void {
+    if (col >= this.length) return;
+    if (this.accents) this.makeWay(col, this.length - col, this.accents);
+    this.length = col;
+    if (col === 0) this.accents = undefined;
+  }
+
+  recolour(attr: number): void {
+    for (let col = 0; col < this.length; col++)
+      if (this.cell(col) !== UNWRITTEN) this.cells[col] = (this.code(col) << SHIFT) | attr;
+  }
+
+  toString(from = 0, end = this.length): string {
+    let text = "";
+    for (let col = from; col < end; col++) text += this.char(col);
+    return text;
+  }
+
+  private reach(col: number): void {
+    while (this.length < col) this.cells[this.length++] = UNWRITTEN;
+  }
+
+  private cell(col: number): number {
+    return col >= 0 && col < this.length ? (this.cells[col] as number) : UNWRITTEN;
+  }
+
+  /** Cells that are written over lose their accents. Half a wide character cannot be shown, so the other half is blanked. */
+  private makeWay(col: number, count: number, accents: string[]): void {
+    const first = this.isWide(col - 1) ? col - 1 : col;
+    accents.fill("", first, col + count);
+    if (first < col) this.cells[first] = (SPACE << SHIFT) | this.attr(first, 0);
+    if (this.isWide(col + count - 1)) this.cells[col + count] = (SPACE << SHIFT) | this.attr(col + count, 0);
   }
 }
+
+/** To copy from, for a row that was never written. */
+export const EMPTY = new Line();

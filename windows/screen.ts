@@ -49,7 +49,7 @@ export class Screen {
 
   /** The PC attribute byte of a cell. */
   attr(col: number, row: number): number {
-    return (this.line(row).attrs[col] ?? WHITE_ON_BLACK) & PC_BYTE;
+    return this.line(row).attr(col, WHITE_ON_BLACK) & PC_BYTE;
   }
 
   line(row: number): Line {
@@ -57,8 +57,7 @@ export class Screen {
     line.fill(0, this.cols, " ", WHITE_ON_BLACK);
     for (const window of this.stack) window.paint(line, row, window === this.focus);
     // A window may reach past a screen that has shrunk.
-    if (line.chars.length > this.cols) line.put(this.cols, " ", 0);
-    line.chars.length = line.attrs.length = this.cols;
+    line.cut(this.cols);
     return line;
   }
 

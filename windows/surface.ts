@@ -59,7 +59,7 @@ export class Surface {
   /** Gives every cell one attribute. */
   recolour(attr: number): void {
     this.blank = attr;
-    for (const line of [...this.history, ...this.lines]) line?.attrs.fill(attr);
+    for (const line of [...this.history, ...this.lines]) line?.recolour(attr);
   }
 
   /** Changes the size, keeping the cursor's line in view. */

@@ -1,6 +1,6 @@
 import { REVERSE } from "./attributes.ts";
 import { textWidth } from "./characters.ts";
-import { Line } from "./line.ts";
+import { EMPTY, Line } from "./line.ts";
 import { type Point, type Size, Surface } from "./surface.ts";
 
 export interface Rect extends Point, Size {}
@@ -46,19 +46,19 @@ export class Window {
     if (row < interior.row) this.paintEdge(target, "╔", "╗", hasFocus ? REVERSE : 0, this.label(hasFocus));
     else if (row >= interior.row + interior.rows) this.paintEdge(target, "╚", "╝", 0, "");
     else {
-      target.copy(interior.col, surface.peek(row - interior.row), 0, interior.cols, surface.blank);
+      target.copy(interior.col, surface.peek(row - interior.row) ?? EMPTY, 0, interior.cols, surface.blank);
       if (!this.hasBorder) return;
-      target.put(frame.col, "║", surface.blank);
-      target.put(frame.col + frame.cols - 1, "║", surface.blank);
+      target.print(frame.col, "║", surface.blank);
+      target.print(frame.col + frame.cols - 1, "║", surface.blank);
     }
   }
 
   private paintEdge(target: Line, left: string, right: string, style: number, label: string): void {
     const { col, cols } = this.interior;
     const attr = this.surface.blank | style;
-    target.put(col - 1, left, attr);
+    target.print(col - 1, left, attr);
     target.fill(col, col + cols, "═", attr);
-    target.put(col + cols, right, attr);
+    target.print(col + cols, right, attr);
     target.print(col + 1, label, attr, col + cols);
   }
 
@@ -70,7 +70,7 @@ export class Window {
     const text = new Line();
     const whole = this.title ? `${key} ${this.title}` : key;
     text.print(0, whole, 0, room);
-    if (textWidth(whole) > room && room > key.length) text.put(room - 1, "…", 0);
+    if (textWidth(whole) > room && room > key.length) text.print(room - 1, "…", 0);
     return hasFocus ? `[${text}]` : ` ${text} `;
   }
 }

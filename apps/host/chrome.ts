@@ -33,7 +33,7 @@ export function statusLine(cols: number, hints: Hint[], notice?: Notice): Line {
   line.fill(0, cols, " ", attr);
   if (notice) {
     line.print(1, notice.text.replace(/\s*\n\s*/g, " "), attr, end - 1);
-    if (textWidth(notice.text) > end - 2 && end > 2) line.put(end - 2, "…", attr);
+    if (textWidth(notice.text) > end - 2 && end > 2) line.print(end - 2, "…", attr);
   } else {
     let col = 0;
     for (const hint of hints.slice(0, -1)) if (col + widthOf(hint) <= end) col = print(col, hint);

@@ -97,8 +97,8 @@ export function layOutPage(
   const middle = Array.from({ length: room }, (_, index) =>
     toLine(list[first + index] ?? [], cols, isChoosable && first + index === chosen && list.length > 0),
   );
-  if (first > 0) middle[0]?.put(cols - 1, "↑", ACCENT);
-  if (first + room < list.length) middle.at(-1)?.put(cols - 1, "↓", ACCENT);
+  if (first > 0) middle[0]?.print(cols - 1, "↑", ACCENT);
+  if (first + room < list.length) middle.at(-1)?.print(cols - 1, "↓", ACCENT);
   const fixed = (part: Row[]): Line[] => part.map((each) => toLine(each, cols));
   return { lines: [...fixed(top), ...middle, ...fixed(bottom)].slice(0, rows), first: first - top.length, row: chosen };
 }

@@ -1,6 +1,7 @@
 // The text on a BBL device, and the picture of it.
 
 import { isWhole } from "../../kernel/validate.ts";
+import { EMPTY } from "../../windows/line.ts";
 import { type Point, type Size, Surface } from "../../windows/surface.ts";
 import { type Layout, layOut, type Style, whyNoRoom } from "./layout.ts";
 
@@ -34,7 +35,7 @@ export class Board {
       cursor.col = 0;
       this.lineFeed();
     }
-    this.text.line(cursor.row).put(cursor.col, String.fromCharCode(byte), 0);
+    this.text.line(cursor.row).put(cursor.col, byte, 0);
     this.touch(cursor.col++, cursor.row);
     return true;
   }
@@ -109,9 +110,9 @@ export class Board {
     const { typeface } = this.layout;
     const lines: string[] = [];
     for (let row = top; row <= bottom; row++) {
-      const chars = this.text.peek(row)?.chars ?? [];
+      const line = this.text.peek(row) ?? EMPTY;
       const glyphs: string[][] = [];
-      for (let col = left; col <= right; col++) glyphs.push(typeface.glyph(chars[col]?.charCodeAt(0) ?? 0x20));
+      for (let col = left; col <= right; col++) glyphs.push(typeface.glyph(line.code(col)));
       for (let y = 0; y < typeface.rows; y++) lines.push(glyphs.map((glyph) => glyph[y]).join(""));
     }
     return lines;

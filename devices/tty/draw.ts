@@ -1,6 +1,6 @@
 // What a character does to a window's cells.
 
-import { charOf, widthOf } from "../../windows/characters.ts";
+import { widthOf } from "../../windows/characters.ts";
 import type { Point, Surface } from "../../windows/surface.ts";
 import { INPUT_SIZE, type Tty } from "./tty.ts";
 
@@ -46,12 +46,12 @@ function drawCharacter(surface: Surface, ch: number, attr: number): void {
   const width = widthOf(ch);
   if (width < 0) return;
   if (width === 0) {
-    if (cursor.col > 0) surface.line(cursor.row).combine(cursor.col, charOf(ch));
-    else surface.peek(cursor.row - 1)?.combine(surface.cols, charOf(ch));
+    if (cursor.col > 0) surface.line(cursor.row).combine(cursor.col, ch);
+    else surface.peek(cursor.row - 1)?.combine(surface.cols, ch);
     return;
   }
   if (cursor.col > 0) wrapUnlessRoom(surface, width);
-  surface.line(cursor.row).put(cursor.col, charOf(ch), attr, width);
+  surface.line(cursor.row).put(cursor.col, ch, attr, width);
   cursor.col += width;
   wrapUnlessRoom(surface, 1);
 }

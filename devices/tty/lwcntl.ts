@@ -131,8 +131,18 @@ function* waitForSize(tty: Tty, known: unknown): Call<number> {
 function describe({ window, desk: { screen }, seq, isHeld, mode, resizes }: Tty): TC.WindowInfo {
   const { id, title, frame, hasBorder, surface, unzoomed } = window;
   return {
-    ...{ dev: id, seq, title, cols: surface.cols, rows: surface.rows, frame: { ...frame }, hasBorder },
-    ...{ hasFocus: screen.focus === window, isZoomed: unzoomed !== undefined, isHeld, mode, resizes },
+    dev: id,
+    seq,
+    title,
+    cols: surface.cols,
+    rows: surface.rows,
+    frame: { ...frame },
+    hasBorder,
+    hasFocus: screen.focus === window,
+    isZoomed: unzoomed !== undefined,
+    isHeld,
+    mode,
+    resizes,
     attr: surface.blank,
     cursor: { ...surface.cursor },
     visible: { ...screen.visible },

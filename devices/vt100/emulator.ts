@@ -7,11 +7,11 @@ import { type Handler, Parser } from "./parser.ts";
 
 export const VT_SIZE = { cols: 80, rows: 24 };
 
-/** For each character set but ASCII, the codes that it shows otherwise. */
-type Charset = Map<number, number> | undefined;
+/** For each character set but ASCII, the characters that it shows otherwise. */
+type Charset = Map<string, string> | undefined;
 
 function charset(first: string, shown: string): Charset {
-  return new Map([...shown].map((char, index) => [first.charCodeAt(0) + index, char.charCodeAt(0)]));
+  return new Map([...shown].map((char, index) => [String.fromCharCode(first.charCodeAt(0) + index), char]));
 }
 
 const CHARSETS: Record<string, Charset> = { 0: charset("`", "◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·"), A: charset("#", "£") };
@@ -55,8 +55,9 @@ export class Emulator implements Handler {
     return { row: row - home + 1, col: Math.min(col + 1, cols) };
   }
 
-  print(code: number): void {
-    this.image.print(this.charsets[this.inUse]?.get(code) ?? code);
+  print(text: string): void {
+    const charset = this.charsets[this.inUse];
+    this.image.print(charset ? Array.from(text, (char) => charset.get(char) ?? char).join("") : text);
   }
 
   execute(code: number): void {

@@ -1,7 +1,7 @@
 // The virtual image: what a VT100's screen would show. Rows and columns count from 0 here.
 
 import { BACKGROUND, WHITE_ON_BLACK } from "../../windows/attributes.ts";
-import { charOf, widthOf } from "../../windows/characters.ts";
+import { widthOf } from "../../windows/characters.ts";
 import { Line } from "../../windows/line.ts";
 import { clamp } from "../../windows/screen.ts";
 import type { VtModes } from "./functions.ts";
@@ -46,9 +46,15 @@ export class Image {
     return (this.attr & BACKGROUND) | WHITE_ON_BLACK;
   }
 
-  print(code: number): void {
+  print(text: string): void {
+    const plain = this.modes.insert ? 0 : this.line.printAscii(this.col, text, this.attr, this.cols);
+    this.col += plain;
+    if (plain < text.length) for (const char of text.slice(plain)) this.printCharacter(char.codePointAt(0) as number);
+  }
+
+  private printCharacter(code: number): void {
     const width = widthOf(code);
-    if (width === 0) this.line.combine(this.col, charOf(code));
+    if (width === 0) this.line.combine(this.col, code);
     if (width <= 0 || width > this.cols) return;
     if (this.col + width > this.cols) {
       const { autowrap } = this.modes;
@@ -58,7 +64,7 @@ export class Image {
       else if (width > 1) return;
     }
     if (this.modes.insert) this.shiftCells(width);
-    this.line.put(this.col, charOf(code), this.attr, width);
+    this.line.put(this.col, code, this.attr, width);
     this.col += width;
   }
 
@@ -99,23 +105,24 @@ export class Image {
   scroll(first: number, count: number): void {
     const { lines, bottom } = this;
     const distance = Math.min(Math.abs(count), bottom - first + 1);
-    if (count > 0) for (let row = first; row <= bottom - distance; row++) lines[row] = lines[row + distance] as Line;
-    else for (let row = bottom; row >= first + distance; row--) lines[row] = lines[row - distance] as Line;
-    this.eraseRows(count > 0 ? bottom + 1 - distance : first, count > 0 ? bottom + 1 : first + distance);
-  }
-
-  /** A cell that was never written is blank, so an empty line is an erased one. */
-  eraseRows(first: number, end: number): void {
-    for (let row = first; row < end; row++) {
-      this.lines[row] = new Line();
-      this.erase(row, 0, this.cols);
+    const [from, to, step] = count > 0 ? [first, bottom, 1] : [bottom, first, -1];
+    for (let left = distance; left > 0; left--) {
+      const leaving = lines[from] as Line;
+      for (let row = from; row !== to; row += step) lines[row] = lines[row + step] as Line;
+      lines[to] = leaving;
+      this.erase(to, 0, this.cols);
     }
   }
 
+  eraseRows(first: number, end: number): void {
+    for (let row = first; row < end; row++) this.erase(row, 0, this.cols);
+  }
+
+  /** A cell that was never written is blank, so the end of a line is erased by forgetting it. */
   erase(row: number, from: number, end: number): void {
     const line = this.lines[row] as Line;
-    const written = this.blank === WHITE_ON_BLACK ? line.chars.length : this.cols;
-    line.fill(from, Math.min(end, written), " ", this.blank);
+    if (this.blank === WHITE_ON_BLACK && end >= line.length) line.cut(from);
+    else line.fill(from, Math.min(end, this.cols), " ", this.blank);
   }
 
   /** Moves the rest of the cursor's row to the right, or to the left if `count` is negative. */
@@ -137,7 +144,7 @@ export class Image {
 
   text(row: number, col = 0, count = this.cols): string {
     const part = new Line();
-    part.copy(0, this.lines[row], col, Math.min(count, this.cols - col), WHITE_ON_BLACK);
+    part.copy(0, this.lines[row] as Line, col, Math.min(count, this.cols - col), WHITE_ON_BLACK);
     return part.toString();
   }
 }

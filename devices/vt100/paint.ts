@@ -2,7 +2,7 @@
 
 import { type Call, control, OK, type Status, SYSERR } from "../../kernel/calls.ts";
 import { REVERSE, WHITE_ON_BLACK } from "../../windows/attributes.ts";
-import { Line } from "../../windows/line.ts";
+import { EMPTY, Line } from "../../windows/line.ts";
 import { clamp } from "../../windows/screen.ts";
 import { windowOf } from "../stacked.ts";
 import { TCCURSOR, TCDRAIN, TCDRAW, TCSHOWCURSOR } from "../tty/functions.ts";
@@ -28,11 +28,11 @@ export function* paint(vt: Emulator, win: unknown, view: VtView): Call<Status> {
   // Nothing from here on waits, and interrupts are disabled, so the picture is of one moment.
   for (let row = 0; row < rows; row++) {
     const line = new Line();
-    line.copy(0, image.lines[view.row + row], view.col, cols, WHITE_ON_BLACK);
+    line.copy(0, image.lines[view.row + row] ?? EMPTY, view.col, cols, WHITE_ON_BLACK);
     for (let col = 0, end = 0; col < cols; col = end) {
-      const attr = line.attrs[col] as number;
-      while (end < cols && line.attrs[end] === attr) end++;
-      yield* control(dev, TCDRAW, col, row, line.chars.slice(col, end).join(""), vt.isReversed ? attr ^ REVERSE : attr);
+      const attr = line.attr(col, 0);
+      while (end < cols && line.attr(end, 0) === attr) end++;
+      yield* control(dev, TCDRAW, col, row, line.toString(col, end), vt.isReversed ? attr ^ REVERSE : attr);
     }
   }
   const isInView = (yield* control(dev, TCCURSOR, cursor.col - view.col, cursor.row - view.row)) === OK;

@@ -1,10 +1,11 @@
 // Runs the table. It gathers each sequence and hands it on, and knows nothing of what any means.
 
 import type { View } from "../../kernel/calls.ts";
-import { ACTIONS, CLASSES, classOf, compileTable, ruleFor, STATES, WIDE } from "./table.ts";
+import { ACTIONS, type Action, CLASSES, classOf, compileTable, ruleFor, STATES, WIDE } from "./table.ts";
 
 export interface Handler {
-  print(code: number): void;
+  /** A run of characters with no control among them. */
+  print(text: string): void;
   execute(code: number): void;
   /** `name` is the sequence without its ESC or ESC [, and without its parameters. */
   escape(name: string): void;
@@ -16,7 +17,6 @@ const MAX_PARAMETERS = 32;
 const MAX_VALUE = 65_535;
 const MAX_NAME = 4;
 
-const [PRINT, EXECUTE, BEGIN, COLLECT, DIGIT, NEXT, ESCAPE, CSI] = ACTIONS.map((_, number) => number).slice(1);
 let compiled: Uint8Array | undefined;
 
 export class Parser {
@@ -33,28 +33,38 @@ export class Parser {
   }
 
   parse(text: string): void {
-    const { table, handler } = this;
-    for (let index = 0; index < text.length; index++) {
+    for (let index = 0; index < text.length; ) {
       const code = text.codePointAt(index) as number;
-      if (code > 0xffff) index++;
       this.lastCell = this.state * 256 + Math.min(code, WIDE);
-      const rule = table[this.lastCell] as number;
+      const rule = this.table[this.lastCell] as number;
       this.state = rule & 15;
-      if (rule >> 4 === PRINT) handler.print(code);
-      else this.act(rule >> 4, code);
+      const action = ACTIONS[rule >> 4] as Action;
+      const end = action === "print" ? this.endOfRun(text, index, rule) : index + (code > 0xffff ? 2 : 1);
+      if (action === "print") this.handler.print(text.slice(index, end));
+      else this.act(action, code);
+      index = end;
     }
   }
 
-  private act(action: number, code: number): void {
-    if (action === EXECUTE) this.handler.execute(code);
-    else if (action === DIGIT) this.value = Math.min(this.value * 10 + code - 0x30, MAX_VALUE);
-    else if (action === NEXT) this.endParameter();
-    else if (action === COLLECT && this.name.length < MAX_NAME) this.name += String.fromCharCode(code);
-    else if (action === ESCAPE) this.handler.escape(this.name + String.fromCharCode(code));
-    else if (action === CSI) {
+  /** Printing leaves the state as it is, so all that follows under the same rule can go in one piece. */
+  private endOfRun(text: string, from: number, rule: number): number {
+    const { table } = this;
+    const row = this.state * 256;
+    let end = from;
+    while (end < text.length && table[row + Math.min(text.charCodeAt(end), WIDE)] === rule) end++;
+    return end;
+  }
+
+  private act(action: Action, code: number): void {
+    if (action === "execute") this.handler.execute(code);
+    else if (action === "digit") this.value = Math.min(this.value * 10 + code - 0x30, MAX_VALUE);
+    else if (action === "next") this.endParameter();
+    else if (action === "collect" && this.name.length < MAX_NAME) this.name += String.fromCharCode(code);
+    else if (action === "escape") this.handler.escape(this.name + String.fromCharCode(code));
+    else if (action === "csi") {
       this.endParameter();
       this.handler.csi(this.name + String.fromCharCode(code), this.parameters);
-    } else if (action === BEGIN) {
+    } else if (action === "begin") {
       this.name = "";
       this.parameters = [];
       this.value = 0;

@@ -24,6 +24,8 @@ if (values.only) {
   process.exit();
 }
 
+// With this set, Node spends as long on certificates as on starting, and that would flatter our ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
 console.log(`Node ${process.versions.node}, ${type()} ${release()}, ${cpus().length} x ${cpus()[0].model}\n`);
 console.log("| Work | Ours | Beside | Ratio | Target |\n| --- | --- | --- | --- | --- |");
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {

@@ -77,7 +77,7 @@ describe("against @xterm/headless", () => {
 
   function ours(input) {
     const vt = emulate(input, size);
-    const attrs = vt.image.lines.map((line) => Array.from({ length: size.cols }, (_, col) => line.attrs[col] ?? 7));
+    const attrs = vt.image.lines.map((line) => Array.from({ length: size.cols }, (_, col) => line.attr(col, 7)));
     return { lines: linesOf(vt), cursor: [vt.image.row, Math.min(vt.image.col, size.cols - 1)], attrs };
   }
 

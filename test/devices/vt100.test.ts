@@ -113,7 +113,10 @@ test("replies go back up the line, and VTPAINT draws with attributes", () => {
     expect(yield* x.read(host, 0)).toBe("\x1b[1;5R");
     yield* x.control(vt, x.VTPAINT, yield* x.open(x.CONSOLE, "0,0:9,1"));
   });
-  expect([picture(machine), machine.screen.line(0).attrs.slice(0, 3)]).toEqual(["ab界", [0x07, 0x1c, 0x07 | REVERSE]]);
+  expect([picture(machine), [0, 1, 2].map((col) => machine.screen.line(0).attr(col))]).toEqual([
+    "ab界",
+    [0x07, 0x1c, 0x07 | REVERSE],
+  ]);
 });
 
 test("bad arguments are refused, and closing leaves nothing behind", () => {

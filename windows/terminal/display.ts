@@ -5,7 +5,7 @@ import { PassThrough, type Writable } from "node:stream";
 import type blessed from "blessed";
 import { toAscii } from "../ascii.ts";
 import { BLINK, BRIGHT, REVERSE, swapRedAndBlue, UNDERLINE, WHITE_ON_BLACK } from "../attributes.ts";
-import { RIGHT_HALF } from "../line.ts";
+import { EMPTY } from "../line.ts";
 import type { Frame } from "../viewport.ts";
 
 export interface Look {
@@ -54,11 +54,11 @@ export class Display {
   draw({ lines, cursor }: Frame): void {
     const { program } = this.screen;
     for (const [y, row] of this.screen.lines.entries()) {
-      const { chars = [], attrs = [] } = lines[y] ?? {};
+      const line = lines[y] ?? EMPTY;
       for (let x = 0; x < row.length; x++) {
         const cell = row[x] as Row[number];
-        const attr = this.pack(attrs[x] ?? WHITE_ON_BLACK);
-        const text = this.textOf(chars[x] ?? " ", chars[x + 1] === RIGHT_HALF, x, y);
+        const attr = this.pack(line.attr(x, WHITE_ON_BLACK));
+        const text = this.textOf(line.char(x), line.isWide(x), x, y);
         if (cell[0] === attr && cell[1] === text) continue;
         cell[0] = attr;
         cell[1] = text;
@@ -82,8 +82,9 @@ export class Display {
    */
   private textOf(char: string, isWide: boolean, x: number, y: number): string {
     if (char.length === 1 && char <= "~") return char;
-    if (this.look.ascii) return char === RIGHT_HALF ? "?" : toAscii(char).charAt(0);
-    if (char === RIGHT_HALF) return "\x1b[C";
+    // The second half of a wide character.
+    if (char === "") return this.look.ascii ? "?" : "\x1b[C";
+    if (this.look.ascii) return toAscii(char).charAt(0);
     if (SURELY_NARROW.test(char)) return char;
     const goTo = (col: number): string => `\x1b[${y + 1};${col + 1}H`;
     return `${isWide ? `  ${goTo(x)}` : ""}${char}${goTo(x + 1)}`;
