@@ -33,7 +33,8 @@ export interface MachineFault {
 export interface Invariant {
   name: string;
   holds: () => unknown;
-  stack: string | undefined;
+  /** Where it was registered. Putting that into words is slow, so it waits until it is needed. */
+  sites: (Error | undefined)[];
 }
 
 export function reportFault(kernel: Kernel, process: Process, mistake: Mistake): void {
@@ -75,13 +76,19 @@ export function notAGenerator(process: Process, frame: Frame, isAsync: boolean, 
   return { kind: "mistake", message, stack: call?.site?.stack };
 }
 
-/** The stack of a process that is not running just now, innermost call first, for so many frames. Changes nothing. */
+/** Asks each of a process's top frames where it is, innermost first. It must not be running just now. */
+function sitesOf(process: Process, depth = Infinity): (Error | undefined)[] {
+  const frames = process.frames.slice(-depth).reverse();
+  return frames.map(({ call, resume, iterator }) =>
+    call && resume === "next" ? (iterator?.next(WHERE).value as Error) : undefined,
+  );
+}
+
+const textOf = (sites: (Error | undefined)[]): string => sites.map((site) => site?.stack ?? "").join("\n");
+
+/** The stack of a process that is not running just now, for so many frames. Changes nothing. */
 export function stackOf(process: Process, depth = Infinity): string {
-  const stacks = process.frames.slice(-depth).map((frame) => {
-    if (!frame.call || frame.resume !== "next") return "";
-    return (frame.iterator?.next(WHERE).value as Error | undefined)?.stack ?? "";
-  });
-  return stacks.reverse().join("\n");
+  return textOf(sitesOf(process, depth));
 }
 
 /**
@@ -91,7 +98,7 @@ export function stackOf(process: Process, depth = Infinity): string {
 export function invariant(name: string, holds: () => unknown): Call<Status> {
   return trap("invariant", [name], (kernel, caller) => {
     if (typeof holds !== "function") refuse("invariant takes a name and a function");
-    kernel.invariants.push({ name: String(name), holds, stack: stackOf(caller) });
+    kernel.invariants.push({ name: String(name), holds, sites: sitesOf(caller) });
     return OK;
   });
 }
@@ -110,6 +117,6 @@ export function checkInvariants(kernel: Kernel, process: Process): void {
     }
     kernel.invariants = kernel.invariants.filter((other) => other !== entry);
     const message = `broken invariant: ${entry.name}${detail}`;
-    reportFault(kernel, process, { kind: "invariant", message, stack: entry.stack });
+    reportFault(kernel, process, { kind: "invariant", message, stack: textOf(entry.sites) });
   }
 }

@@ -12,6 +12,7 @@ const MAX_LENGTH = 100;
 
 /** The digits as JavaScript writes them. A lone comma is a decimal comma; where both marks occur, the last is decimal. */
 function withPoint(digits: string): string {
+  if (!Number.isNaN(Number(digits))) return digits;
   const marks = digits.match(/[.,]/g) ?? [];
   const isGrouped = /^\D?\d{1,3}([.,]\d{3})+([.,]\d*)?$/.test(digits);
   if (marks.length > 1 && !isGrouped) return digits;

@@ -78,6 +78,8 @@ function syntaxError(path: string, line: number, what: string): UsageError {
 }
 
 function transform(path: string, source: string): { code: string; map: string } {
+  // Starting esbuild once for each file is quicker, for a few files, than starting a thread to keep it running.
+  process.env.ESBUILD_WORKER_THREADS ??= "0";
   // Loaded only now, so that the desktop starts without it.
   const esbuild: typeof import("esbuild") = createRequire(import.meta.url)("esbuild");
   try {

@@ -40,7 +40,7 @@ export class ProgramSubject implements Subject {
       else greeting += text;
     }
     const main = this.loadMain(print, care);
-    machine = assemble(main, { ...options, job: "main", locate: locateIn(this), findsDeadlocks: true, greeting });
+    machine = assemble(main, { job: "main", locate: locateIn(this), findsDeadlocks: true, greeting, ...options });
     return machine;
   }
 
