@@ -3,12 +3,18 @@ import { CommanderError } from "commander";
 import { causeOf, complain, UsageError } from "../errors.ts";
 import { makeProgram } from "./program.ts";
 
-// A reader such as `head` may close the pipe when it has seen enough. That is no error.
+// A reader such as `head` may close the pipe when it has seen enough. That is no error, and the work goes on.
+let outputError: Error | undefined;
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (process.stdout.isTTY) return;
-  if (error.code !== "EPIPE") complain(`cannot write the output: ${causeOf(error)}`);
-  process.exit(error.code === "EPIPE" ? undefined : 2);
+  if (error.code !== "EPIPE" && !process.stdout.isTTY) outputError ??= error;
 });
+process.stderr.on("error", () => {});
+
+async function flush(stream: NodeJS.WriteStream): Promise<void> {
+  if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
+  // A stream tells of an error a little later.
+  await new Promise(setImmediate);
+}
 
 try {
   await makeProgram().parseAsync();
@@ -19,5 +25,10 @@ try {
     process.exitCode = error.status;
   } else throw error;
 }
+// After a signal, a stalled terminal is not waited for.
+if (process.stdout.isTTY && Number(process.exitCode) > 128) process.exit();
+await flush(process.stdout);
+if (outputError) complain(`cannot write the output: ${causeOf(outputError)}`);
+await flush(process.stderr);
 // A program may have left a timer or a socket of its own behind, which must not keep the command alive.
-process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+process.exit(outputError ? 2 : process.exitCode);

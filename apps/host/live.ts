@@ -13,6 +13,8 @@ import { Pacer } from "./pacer.ts";
 import { fatalSignals, statusOf } from "./signals.ts";
 
 const FRAME_MS = 25;
+/** How long a stalled terminal can put off an end that a signal has asked for. */
+const SIGNAL_GRACE_MS = 1000;
 
 const QUIT: Hint = ["Ctrl-] q", "quit"];
 const HINTS: Hint[] = [
@@ -122,7 +124,8 @@ export class Live {
     this.pacer.stop();
     this.terminal.close();
     this.subscriptions.unsubscribe();
-    this.resolve(status);
+    this.terminal.whenDrained(() => this.resolve(status));
+    if (status > 0) setTimeout(() => this.resolve(status), SIGNAL_GRACE_MS);
   }
 
   private get isOver(): boolean {

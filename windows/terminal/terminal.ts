@@ -20,6 +20,8 @@ export class Terminal {
   private readonly input = openKeyboard();
   private readonly display: Display;
   private isOpen = true;
+  /** The newest of the frames that came while the terminal had not yet taken the last. */
+  private waiting: Frame | undefined;
 
   constructor(look: Look) {
     const { input } = this;
@@ -27,6 +29,8 @@ export class Terminal {
     process.stdout.columns ||= 80;
     process.stdout.rows ||= 24;
     input?.setRawMode(true);
+    // Node writes to a terminal with blocking calls, so a stalled one would stop the machine and even hold off signals.
+    Object(process.stdout)._handle?.setBlocking(process.platform === "win32");
     this.events = input ? decodeInput(input) : NEVER;
     this.hangups = merge(
       fromEvent(process.stdout, "error"),
@@ -42,11 +46,26 @@ export class Terminal {
   }
 
   draw(frame: Frame): void {
-    if (this.isOpen) this.display.draw(frame);
+    if (!this.isOpen) return;
+    if (this.waiting) this.waiting = frame;
+    else if (process.stdout.writableLength === 0) this.display.draw(frame);
+    else {
+      this.waiting = frame;
+      this.whenDrained(() => {
+        const newest = this.waiting as Frame;
+        this.waiting = undefined;
+        this.draw(newest);
+      });
+    }
   }
 
   bell(): void {
-    if (this.isOpen) process.stdout.write("\x07");
+    if (this.isOpen && !this.waiting) process.stdout.write("\x07");
+  }
+
+  /** Calls back when the terminal has taken all that was sent. A stalled one may never do so. */
+  whenDrained(callback: () => void): void {
+    process.stdout.write("", () => setImmediate(callback));
   }
 
   close(): void {
