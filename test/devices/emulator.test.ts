@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Emulator } from "../../devices/vt100/emulator.ts";
 import { REVERSE, swapRedAndBlue, UNDERLINE } from "../../windows/attributes.ts";
+import { effort, SEED } from "../helpers/effort.ts";
 
 function emulate(input, size = undefined, pieceSize = () => Infinity) {
   const vt = new Emulator(size);
@@ -109,7 +110,7 @@ describe("against @xterm/headless", () => {
       if (name === "wide characters") mine.attrs = other.attrs;
       expect(mine).toEqual(other);
     });
-    await fc.assert(property, { seed: 100, numRuns: Number(process.env.FUZZ_RUNS ?? 400) });
+    await fc.assert(property, { seed: SEED + 99, numRuns: effort(400, 20_000) });
   });
 });
 

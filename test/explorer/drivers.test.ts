@@ -7,8 +7,9 @@ import { expect, test } from "vitest";
 import * as x from "xinuwin";
 import { openPipe } from "../../examples/pipe.ts";
 import { folder, ROOT } from "../helpers/command.ts";
+import { effort } from "../helpers/effort.ts";
 
-const SCHEDULES = Number(process.env.SCHEDULES ?? 3000);
+const SCHEDULES = effort(3000, 150_000);
 
 function expectNoRace(main, options = {}) {
   const { failure, report, schedules } = x.explore(main, { schedules: SCHEDULES, ...options });
