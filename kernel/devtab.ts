@@ -103,7 +103,8 @@ export function enterDriver(
 ): never {
   const routine = device.driver[entry] ?? options.instead;
   if (typeof routine !== "function") refuse(`${device.name} has no ${entry} entry`);
-  if (caller.frames.length > MAX_DEVICE_DEPTH) refuse(`${device.name} is stacked on itself`);
+  if (caller.frames.length > MAX_DEVICE_DEPTH)
+    refuse(`${device.name} is more than ${MAX_DEVICE_DEPTH} devices deep; is one stacked on itself?`);
   const { dev, name } = device;
   kernel.trace?.({ type: "enter", cycle: kernel.clock.cycle, pid: caller.pid, dev, device: name, entry, args });
   const driverCall = {

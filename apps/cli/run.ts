@@ -7,7 +7,7 @@ import type { Simulator } from "../../machine.ts";
 import type { Size } from "../../windows/surface.ts";
 import { DEFAULT_DEMOS, DEMOS } from "../demos/catalog.ts";
 import { complain, UsageError } from "../errors.ts";
-import { printable, runHeadless } from "../host/headless.ts";
+import { printable, runHeadless, warnIfSlow } from "../host/headless.ts";
 import { Live, type LiveOptions } from "../host/live.ts";
 import { realTimeOfDay } from "../host/pacer.ts";
 import { watchProgram } from "../host/watch.ts";
@@ -32,7 +32,6 @@ export interface RunFlags {
 /** Where to stop a run that nobody has bounded and that may never end by itself. */
 const DESKTOP_TICKS = 500;
 const PIPED_TICKS = 1000;
-const PATIENCE_MS = 5000;
 const MAX_FAULTS_SHOWN = 10;
 
 export async function runDesktop(names: string[], flags: RunFlags): Promise<void> {
@@ -101,12 +100,10 @@ function printFinalScreen(subject: Subject, flags: RunFlags): number {
   const outputs = run && new Outputs(run, flags);
   const machine = run?.machine ?? subject.start(options);
   const isCut = flags.ticks === undefined && !flags.headless;
-  let patience = flags.ticks === undefined ? performance.now() + PATIENCE_MS : Infinity;
+  const warn = warnIfSlow("the program is still running; if it never ends, --ticks N stops it");
   function onSlice(): void {
     if (outputs?.failure) machine.isHalted = true;
-    if (performance.now() < patience) return;
-    patience = Infinity;
-    complain("the program is still running; if it never ends, --ticks N stops it");
+    if (flags.ticks === undefined) warn();
   }
   runHeadless(machine, { script, ticks: isCut ? PIPED_TICKS : flags.ticks, onSlice });
   process.stdout.write(printable(machine.screen.lines(), flags.ascii));

@@ -21,6 +21,8 @@ import {
   TCCOLOR,
   TCHOLD,
   TCINFO,
+  TCMODER,
+  TCNOECHO,
   TCSHOWCURSOR,
   TCSIZE,
   TCTITLE,
@@ -38,6 +40,7 @@ export function* guard(): Call {
   yield* control(CONSOLE, TCTITLE, "sequence guard");
   yield* control(CONSOLE, TCCOLOR, "+wht/blu");
   yield* control(CONSOLE, TCSHOWCURSOR, false);
+  yield* control(CONSOLE, TCNOECHO);
   let win = yield* split(CONSOLE);
   while (win !== SYSERR) win = yield* round(win);
 }
@@ -57,6 +60,8 @@ function* round(win: number): Call<number> {
   yield* control(win, TCCLEAR);
   yield* control(win, TCCOLOR, "+wht/blk");
   yield* control(win, TCTITLE, "held");
+  // In the other modes, any key would release it.
+  yield* control(win, TCMODER);
   yield* control(win, TCHOLD, true);
   const before = yield* control(win, TCINFO);
   if (before === SYSERR) return SYSERR;

@@ -3,7 +3,10 @@
 import type { ScriptStep } from "../../devices/tty/script.ts";
 import type { Simulator } from "../../machine.ts";
 import { toAscii } from "../../windows/ascii.ts";
+import { complain } from "../errors.ts";
 import { runTo } from "./guard.ts";
+
+const PATIENCE_MS = 5000;
 
 export interface HeadlessOptions {
   script?: ScriptStep[];
@@ -29,6 +32,16 @@ export function runHeadless(machine: Simulator, { script = [], ticks = Infinity,
     settle();
   }
   run(end, () => !machine.finished && clock.nextDue < Infinity);
+}
+
+/** Returns what to call now and then during a long run. After a few seconds it says `text`, once. */
+export function warnIfSlow(text: string): () => void {
+  let patience = performance.now() + PATIENCE_MS;
+  return () => {
+    if (performance.now() < patience) return;
+    patience = Infinity;
+    complain(text);
+  };
 }
 
 /** A screen as it is printed: plain text, one line a row. */

@@ -6,6 +6,7 @@ import { DEMOS } from "../demos/catalog.ts";
 import { UsageError } from "../errors.ts";
 import { readText } from "../files.ts";
 import { runTo } from "../host/guard.ts";
+import { warnIfSlow } from "../host/headless.ts";
 import { findLab } from "../labs/catalog.ts";
 import { LabSubject } from "../labs/subject.ts";
 import { shortPath } from "../loader/compile.ts";
@@ -51,7 +52,13 @@ function subjectOf({ subject: { kind, values }, answers }: Recording, path: stri
 /** Runs to the recording's end, and throws if it was not the run that was recorded. */
 export function playThrough(run: Run, { end, inputs, options }: Recording): void {
   const { machine } = run;
-  if (end) run.seek(end.cycle);
+  if (end)
+    runTo(
+      machine,
+      end.cycle,
+      undefined,
+      warnIfSlow(`still replaying; the run had ${end.cycle.toLocaleString("en-US")} cycles`),
+    );
   else {
     // The run was killed. Its last input gets the time that a key gets.
     run.seek(inputs.at(-1)?.cycle ?? 0);

@@ -63,12 +63,14 @@ export class Editor {
     else if (key === "\x15") this.left = [];
     else if (key === "\x0b") this.right = [];
     else if (key === "\x17") this.left = [...left.join("").replace(/\S* *$/, "")];
-    else if (key >= " " && left.length + right.length < MAX_LINE) left.push(key);
+    else if (key >= " " && left.length + right.length <= MAX_LINE) left.push(key);
   }
 
   private *finish(line: string, isCancelled: boolean): Call<string> {
     yield* this.replaceLine(`${PROMPT}${line}${isCancelled ? "^C" : ""}\n`);
-    if (isCancelled) return "";
+    const isTooLong = !isCancelled && [...line].length > MAX_LINE;
+    if (isTooLong) yield* write(CONSOLE, `a line may have ${MAX_LINE} characters, so that one was not run\n`);
+    if (isCancelled || isTooLong) return "";
     if (line.trim() && line !== this.history.at(-1)) this.history.push(line);
     if (this.history.length > MAX_HISTORY) this.history.shift();
     return line;

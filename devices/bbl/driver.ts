@@ -67,7 +67,9 @@ const bblDriver: Driver<Bbl> = {
   name: "bbl",
   *init(device): Call<Status> {
     device.state.server = yield* create(redraw, REDRAW_PRIORITY, device.name, device);
-    return (yield* ready(device.state.server)) === SYSERR ? SYSERR : OK;
+    if (device.state.server === SYSERR) return SYSERR;
+    yield* ready(device.state.server);
+    return OK;
   },
   *close({ dev, state }): Call<Status> {
     yield* uninstall(dev);

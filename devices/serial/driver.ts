@@ -58,8 +58,11 @@ export const serialOpener: Driver = {
     if (typeof options === "string") return yield* fail(options);
     const [near, far] = [new Uart(new Chip(settings), options), new Uart(new Chip(settings), options)];
     far.chip.peer = yield* install(uartDriver, near);
+    if (far.chip.peer === SYSERR) return SYSERR;
     near.chip.peer = yield* install(uartDriver, far);
-    return near.chip.peer === SYSERR ? SYSERR : near.chip.dev;
+    if (near.chip.peer !== SYSERR) return near.chip.dev;
+    yield* hangUp(near);
+    return SYSERR;
   },
 };
 
@@ -69,7 +72,9 @@ const uartDriver: Driver<Uart> = {
     uart.chip.dev = dev;
     uart.isem = yield* screate(0, `${name}.isem`);
     uart.osem = yield* screate(uart.tx.size, `${name}.osem`);
-    return uart.osem === SYSERR ? SYSERR : OK;
+    if (uart.osem !== SYSERR) return OK;
+    if (uart.isem !== SYSERR) yield* sdelete(uart.isem);
+    return SYSERR;
   },
   close: ({ state }) => hangUp(state),
   getc: ({ state }) => take(state),

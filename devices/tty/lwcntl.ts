@@ -3,6 +3,7 @@
 import { type Call, fail, OK, type Status, SYSERR, send, wait } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { ALL_BITS } from "../../windows/attributes.ts";
+import { MAX_SIZE } from "../../windows/screen.ts";
 import { change } from "../settings.ts";
 import { focus, place, zoom } from "./arrange.ts";
 import { releaseLine } from "./discipline.ts";
@@ -12,8 +13,6 @@ import { lwattr } from "./lwattr.ts";
 import { lwbord } from "./lwbord.ts";
 import { drain } from "./output.ts";
 import { closedMeanwhile, notOpen, type Tty, WAKE_UP } from "./tty.ts";
-
-const MAX_TITLE = 200;
 
 /** These need no kernel call, but wait for earlier output. Each returns the reason if it fails. */
 const DRAWING: Record<number, (tty: Tty, ...args: unknown[]) => string | undefined> = {
@@ -89,7 +88,8 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
       return describe(tty);
     case TC.TCTITLE:
       if (typeof arg !== "string") return yield* fail(`a title must be a string, not ${show(arg)}`);
-      window.title = arg.slice(0, MAX_TITLE);
+      // No border is longer than this.
+      window.title = arg.slice(0, MAX_SIZE.cols);
       return OK;
     case TC.TCSHOWCURSOR:
       window.showsCursor = arg !== false;

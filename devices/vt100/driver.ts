@@ -69,8 +69,11 @@ const vt100Driver: Driver<Terminal> = {
   name: "vt100",
   *init({ name, state: terminal }): Call<Status> {
     terminal.changed = yield* screate(0, `${name}.changed`);
+    if (terminal.changed === SYSERR) return SYSERR;
     terminal.background = yield* background(processInput, terminal);
-    return terminal.background === SYSERR ? SYSERR : OK;
+    if (terminal.background !== SYSERR) return OK;
+    yield* sdelete(terminal.changed);
+    return SYSERR;
   },
   *close({ dev, state: terminal }): Call<Status> {
     terminal.isClosed = true;

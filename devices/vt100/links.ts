@@ -75,10 +75,12 @@ export const linksOpener: Driver = {
 
 const linksDriver: Driver<Links> = {
   name: "links",
-  *init({ name, state: links }): Call {
-    if (links.vt === undefined) return;
+  *init({ name, state: links }): Call<Status> {
+    if (links.vt === undefined) return OK;
     links.server = yield* create(follow, SERVER_PRIORITY, name, links, links.vt);
+    if (links.server === SYSERR) return SYSERR;
     yield* ready(links.server);
+    return OK;
   },
   *close({ dev, state: links }): Call {
     yield* uninstall(dev);

@@ -233,3 +233,11 @@ test.each([
     stdout: expect.stringContaining(shown),
   });
 });
+
+test.each(["clock", "meter", "prodcons", "philosophers", "guard", "serial"])(
+  "typing at the demo %s does not disturb it",
+  (demo) => {
+    const after = (text) => xinuwin([demo, "--ticks", "600", "--keys", `<Wait 50><F1>${text}<F2>${text}<F10>`]).stdout;
+    expect(after("zz<Enter>")).toBe(after(""));
+  },
+);

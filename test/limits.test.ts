@@ -1,0 +1,100 @@
+// The limits of docs/limits.md that no other test reaches: up to each all is well, and past it comes a refusal.
+
+import { expect, test } from "vitest";
+import * as x from "xinuwin";
+import { DesktopSubject } from "../apps/replay/subject.ts";
+import { expectRefusal, folder, program, xinuwin } from "./helpers/command.ts";
+import { complete, picture, refusal, start } from "./helpers/machine.ts";
+
+test.each([
+  ["processes", 100_000, x.proctab, () => x.create(x.getpid)],
+  ["semaphores", 100_000, x.semtab, () => x.screate(0)],
+  ["devices", 1000, x.devtab, () => x.install({ name: "null" })],
+])("%s stop at %i, and so does whatever needs one", (kind, limit, table, make) => {
+  const seen = [];
+  start(function* () {
+    const vt = yield* x.open(x.VT100, yield* x.open(x.SERIAL));
+    while ((yield* make()) !== x.SYSERR);
+    seen.push(yield* x.reason(), (yield* table()).filter(({ pid }) => pid !== 0).length);
+    const tables = function* () {
+      return [(yield* x.proctab()).length, (yield* x.semtab()).length, (yield* x.devtab()).length];
+    };
+    const before = yield* tables();
+    const needs = {
+      processes: [
+        [x.CONSOLE, "0,0:9,9"],
+        [x.BBL, 0],
+        [x.LINKS, 0, vt],
+      ],
+      semaphores: [[x.CONSOLE, "0,0:9,9"], [x.SERIAL]],
+      devices: [[x.BBL, 0], [x.SERIAL], [x.CPM, 0]],
+    };
+    for (const args of needs[kind]) expect(yield* refusal(x.open(...args))).toMatch(/ already$| left for /);
+    seen.push((yield* tables()).map((count, index) => count - before[index]));
+  });
+  expect(seen).toEqual([`there are ${limit} ${kind} already`, limit, [0, 0, 0]]);
+});
+
+test.each([
+  ["device", () => x.install({ name: "null" }), x.uninstall],
+  ["semaphore", () => x.screate(0), x.sdelete],
+])("an open that runs out of room half way leaks no %s", (_, make, free) => {
+  complete(function* () {
+    const line = yield* x.open(x.SERIAL);
+    const made = [];
+    for (let id = yield* make(); id !== x.SYSERR; id = yield* make()) made.push(id);
+    const counts = function* () {
+      return [(yield* x.semtab()).length, (yield* x.devtab()).length];
+    };
+    for (let room = 1; room <= 3; room++) {
+      yield* free(made.pop());
+      for (const args of [[x.SERIAL], [x.VT100, line], [x.CONSOLE, "0,0:9,9"]]) {
+        const before = yield* counts();
+        const dev = yield* x.open(...args);
+        if (dev === x.SYSERR) expect(yield* x.reason()).toMatch(/ already$| left for /);
+        if (dev !== x.SYSERR && args[0] === x.SERIAL) yield* x.close(yield* x.control(dev, x.SERPEER));
+        yield* x.close(dev);
+        expect(yield* counts()).toEqual(before);
+      }
+    }
+  });
+});
+
+test("devices stack 100 deep", () => {
+  complete(function* () {
+    let dev = yield* x.install({ name: "bottom", putc() {} });
+    const stack = (below) => x.install({ name: "layer", putc: (_, ch) => x.putc(below, ch) });
+    for (let depth = 1; depth < 100; depth++) dev = yield* stack(dev);
+    expect(yield* x.putc(dev, "a")).toBe(x.OK);
+    expect(yield* refusal(x.putc(yield* stack(dev), "a"))).toContain("more than 100 devices deep");
+  });
+});
+
+test("the screen may be 1000x500", () => {
+  const cwd = folder({ "p.ts": program('yield* x.write(yield* x.open(0, "#990,497:999,499"), "corner");') });
+  expect(xinuwin(["run", "p.ts", "--size", "1000x500"], { cwd }).lines[498]).toMatch(/^ {990}║corner {2}║$/);
+  expectRefusal(xinuwin(["run", "p.ts", "--size", "1001x500"], { cwd }), "up to 1000x500");
+  expect(() => x.boot(x.getpid, { rows: 501 })).toThrow("from 1 to 500");
+});
+
+test("a source file may be 16 MB", () => {
+  const cwd = folder({ "p.ts": program('yield* x.printf("ran");').padEnd(2 ** 24), "q.ts": "".padEnd(2 ** 24 + 1) });
+  expect(xinuwin(["run", "p.ts"], { cwd }).lines[0]).toBe("ran");
+  expectRefusal(xinuwin(["run", "q.ts"], { cwd }), "limit of 16 MB");
+});
+
+test.each([
+  [1000, /^x+$/m],
+  [1001, /so that one was not run\nxinu>$/],
+  [3000, /so that one was not run\nxinu>$/],
+])("a shell line of %i characters is run whole, or not at all", (length, answer) => {
+  const machine = new DesktopSubject([]).start({ cols: 1000, rows: 40 });
+  machine.paste(`${"echo ".padEnd(length, "x")}\r`);
+  machine.tick(100);
+  expect(
+    picture(machine)
+      .replace(/ *[║╚═╝]+ *\n?/g, "\n")
+      .replace(/\n+/g, "\n")
+      .trim(),
+  ).toMatch(answer);
+});

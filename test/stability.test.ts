@@ -1,0 +1,65 @@
+// What users depend on. A line may be added to fixtures/public.txt, but none may be changed or taken out.
+
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import * as api from "xinuwin";
+import { makeProgram } from "../apps/cli/program.ts";
+import { DEMOS } from "../apps/demos/catalog.ts";
+import { ourLabs } from "../apps/labs/catalog.ts";
+import { VERSION } from "../apps/replay/format.ts";
+import { COMMANDS } from "../apps/shell/commands.ts";
+import { folder, ROOT, xinuwin } from "./helpers/command.ts";
+
+const PINNED = readFileSync(join(ROOT, "test/fixtures/public.txt"), "utf8").trimEnd().split(/\r?\n/);
+const pinned = (kind) =>
+  PINNED.filter((line) => line.startsWith(`${kind} `)).map((line) => line.slice(kind.length + 1));
+
+function usageOf(command, above = []) {
+  const words = [...above, command.name()];
+  const args = command.registeredArguments.map((arg) => (arg.required ? "ARG" : "[ARG]") + (arg.variadic ? "..." : ""));
+  return [
+    [...words, ...args].join(" "),
+    ...command.options.map(({ long, required }) => `${words.join(" ")} ${long}${required ? " VALUE" : ""}`),
+    ...command.commands.flatMap((below) => usageOf(below, words)),
+  ];
+}
+
+const NOW = {
+  export: Object.entries(api).map(([name, value]) => (typeof value === "function" ? name : `${name} = ${value}`)),
+  command: usageOf(makeProgram()),
+  demo: [...DEMOS.keys()],
+  lab: ourLabs().map(({ number, name }) => `${number} ${name}`),
+  shell: [...COMMANDS].map(([name, { takes }]) => `${name} ${takes}`.trimEnd()),
+};
+
+test.each(Object.keys(NOW))("each %s is as it was released", (kind) => {
+  expect(NOW[kind].toSorted()).toEqual(pinned(kind).toSorted());
+});
+
+test("each type can still be imported", () => {
+  const cwd = folder();
+  xinuwin(["new", "."], { cwd });
+  writeFileSync(join(cwd, "types.ts"), `export type { ${pinned("type")} } from "xinuwin";`);
+  expect(String(execFileSync(join(ROOT, "node_modules/.bin/tsc"), { cwd }))).toBe("");
+});
+
+test("the manual names each export and flag", () => {
+  const pages = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
+  const words = new Set(pages.flatMap((name) => readFileSync(join(ROOT, "docs", name), "utf8").match(/[-\w]+/g)));
+  const names = [...Object.keys(api), ...pinned("type"), ...NOW.command.join(" ").match(/--[-\w]+/g)];
+  expect(names.filter((name) => !words.has(name))).toEqual([]);
+});
+
+describe.each(Array.from({ length: VERSION }, (_, index) => index + 1))("recordings of version %i", (version) => {
+  const dir = join(ROOT, "test/fixtures/recordings", String(version));
+
+  // A replay that differs from the recorded run in any call, or in its last screen, ends with status 2.
+  test.each(readdirSync(dir).filter((name) => name.endsWith(".rec")))("%s replays", (name) => {
+    const text = readFileSync(join(dir, name), "utf8");
+    expect(text).toMatch(new RegExp(`^xinuwin recording ${version}\\s`));
+    const { status, stderr } = xinuwin(["replay", join(dir, name)]);
+    expect(status, stderr).toBe(Number(/^\d+ end (\d),/m.exec(text)[1]));
+  });
+});
