@@ -14,8 +14,8 @@ export interface Interrupt {
 }
 
 /** What `disable` returns and `restore` takes. */
-export const DISABLED = 0;
-export const ENABLED = 1;
+const DISABLED = 0;
+const ENABLED = 1;
 
 /** Takes one pending interrupt. The clock comes first. */
 export function takeInterrupt(kernel: Kernel): void {
@@ -37,13 +37,15 @@ export function takeInterrupt(kernel: Kernel): void {
   enterDriver(kernel, handler, device, entry, [data]);
 }
 
+function setInterrupts(process: Process, isEnabled: boolean): number {
+  const ps = process.interruptsEnabled ? ENABLED : DISABLED;
+  process.interruptsEnabled = isEnabled;
+  return ps;
+}
+
 /** Keeps interrupts from this process, and returns the earlier state for `restore`. */
 export function disable(): Call<number> {
-  return trap("disable", [], (_, caller) => {
-    const ps = caller.interruptsEnabled ? ENABLED : DISABLED;
-    caller.interruptsEnabled = false;
-    return ps;
-  });
+  return trap("disable", [], (_, caller) => setInterrupts(caller, false));
 }
 
 export function restore(ps: number): Call<Status> {
@@ -56,11 +58,7 @@ export function restore(ps: number): Call<Status> {
 
 /** Lets interrupts in, as a long handler may. Returns the earlier state for `restore`. */
 export function enable(): Call<number> {
-  return trap("enable", [], (_, caller) => {
-    const ps = caller.interruptsEnabled ? ENABLED : DISABLED;
-    caller.interruptsEnabled = true;
-    return ps;
-  });
+  return trap("enable", [], (_, caller) => setInterrupts(caller, true));
 }
 
 /** Calls the device's `timer` handler every `ticks` ticks from now on; 0 stops it. */
@@ -75,14 +73,12 @@ export function settimer(dev: number, ticks: number): Call<Status> {
   });
 }
 
-export function raiseInput(kernel: Kernel, dev: number, data: unknown): Status {
-  const device = findDevice(kernel.devtab, dev);
-  if (!device.driver.input) refuse(`${device.name} has no input handler`);
-  kernel.interrupts.push({ device, entry: "input", data });
-  return OK;
-}
-
 /** Raises a device's input interrupt, as its hardware would. Its `input` handler gets `data`. */
 export function interrupt(dev: number, data?: unknown): Call<Status> {
-  return trap("interrupt", [dev, data], (kernel) => raiseInput(kernel, dev, data));
+  return trap("interrupt", [dev, data], (kernel) => {
+    const device = findDevice(kernel.devtab, dev);
+    if (!device.driver.input) refuse(`${device.name} has no input handler`);
+    kernel.interrupts.push({ device, entry: "input", data });
+    return OK;
+  });
 }

@@ -22,7 +22,7 @@ const HERE = (parseStack(new Error().stack ?? "")[0]?.file ?? "").replace(/[^/\\
 const ROOT = HERE.replace(/kernel[/\\]$/, "");
 
 /** Whether a frame is in the machine itself or in the JavaScript engine. */
-export function isSystemFrame({ file }: StackFrame): boolean {
+function isSystemFrame({ file }: StackFrame): boolean {
   if (file.startsWith("node:") || /[/\\]node_modules[/\\]/.test(file)) return true;
   return (
     file.startsWith(HERE) ||

@@ -50,7 +50,7 @@ export function waitsFor(process: Process): string {
   return "";
 }
 
-export function listProcesses(kernel: Kernel): ProcessInfo[] {
+function listProcesses(kernel: Kernel): ProcessInfo[] {
   return [kernel.scheduler.idle, ...kernel.processes.values()].map((process) => {
     const { pid, name, state, priority, job } = process;
     const isServer = process.isServer || process === kernel.scheduler.idle;
@@ -58,13 +58,13 @@ export function listProcesses(kernel: Kernel): ProcessInfo[] {
   });
 }
 
-export function listSemaphores(kernel: Kernel): SemaphoreInfo[] {
+function listSemaphores(kernel: Kernel): SemaphoreInfo[] {
   return [...kernel.semaphores.values()].map(({ id, name, count, waiters }) => {
     return { id, name, count, waiters: [...waiters].map((waiter) => waiter.pid) };
   });
 }
 
-export function listDevices(kernel: Kernel): DeviceInfo[] {
+function listDevices(kernel: Kernel): DeviceInfo[] {
   const devices = [...kernel.devtab.values()];
   const drivers = [...new Set(devices.map((device) => device.driver.name))];
   return devices.map(({ dev, name, driver, minor, job }) => {

@@ -13,6 +13,7 @@ import {
   screate,
   signal,
   sleept,
+  TCNOECHO,
   TCSIZE,
   wait,
 } from "xinuwin";
@@ -23,6 +24,7 @@ const FACES = { thinks: "?", waits: "!", eats: "♥" };
 
 export function* philosophers(): Call {
   const big = yield* openDisplay(CONSOLE, "dining philosophers", "+cyn/blu", SEATS, 3);
+  yield* control(CONSOLE, TCNOECHO);
   const forks: number[] = [];
   const states: string[] = Array(SEATS).fill("");
   const meals: number[] = Array(SEATS).fill(0);

@@ -2,7 +2,7 @@
 
 import { findKey, STEPS } from "../../devices/tty/keys.ts";
 
-export const PREFIX = "\x1d";
+const PREFIX = "\x1d";
 const CTRL_C = "\x03";
 const DOUBLE_PRESS_MS = 1000;
 

@@ -23,7 +23,7 @@ import {
 } from "./canvas.ts";
 import { lastCall } from "./sentences.ts";
 
-export const PANEL: Size = { cols: 80, rows: 23 };
+const PANEL: Size = { cols: 80, rows: 23 };
 export const HEADER_ROWS = 2;
 /** The bar that stands for the whole run ends this far from the right edge. */
 export const BAR_WIDTH = 28;

@@ -7,7 +7,7 @@ import { CP437 } from "../../windows/cp437.ts";
 import { UsageError } from "../errors.ts";
 import { MB, readBytes } from "../files.ts";
 
-export const MAX_FONT_SIZE = 4 * MB;
+const MAX_FONT_SIZE = 4 * MB;
 
 const GZIP = 0x1f8b;
 const PSF1 = 0x3604;

@@ -83,7 +83,11 @@ export function panelsOf(flags: LectureFlags): PanelOptions[] {
       unit: shareOut("unit", index),
       colour,
       alarmColour: (attr & BACKGROUND) === RED ? "blk/wht" : "+wht/red",
-      ...{ alarmAbove, alarmBelow, decimals, plot, font },
+      alarmAbove,
+      alarmBelow,
+      decimals,
+      plot,
+      font,
     };
   });
 }

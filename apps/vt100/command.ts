@@ -111,7 +111,10 @@ async function watch(
       machine.settle(machine.kernel.clock.cyclesPerTick);
       return machine;
     },
-    ...{ ascii, atEnd: "wait for a key", hints: HINTS, needsRows: size.rows },
+    ascii,
+    atEnd: "wait for a key",
+    hints: HINTS,
+    needsRows: size.rows,
   });
   if (process.stdout.rows === size.rows) {
     live.tell({ text: "F2 raises the handheld, and F1 the image." });

@@ -4,8 +4,8 @@ import { widthOf } from "../../windows/characters.ts";
 import type { Point, Surface } from "../../windows/surface.ts";
 import { INPUT_SIZE, type Tty } from "./tty.ts";
 
-export const BELL = 0x07;
-export const BACKSPACE = 0x08;
+const BELL = 0x07;
+const BACKSPACE = 0x08;
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;

@@ -9,7 +9,7 @@ import type { InputMode, TtySettings } from "./functions.ts";
 export const WINDOW_SLOTS = 9;
 export const INPUT_SIZE = 128;
 export const OUTPUT_SIZE = 64;
-export const ECHO_SIZE = 32;
+const ECHO_SIZE = 32;
 
 /** The only message that the servers get. It says nothing but "look at your queues". */
 export const WAKE_UP = 0;

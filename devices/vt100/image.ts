@@ -46,6 +46,7 @@ export class Image {
     return (this.attr & BACKGROUND) | WHITE_ON_BLACK;
   }
 
+  /** Plain text that fits on the row goes in at a stroke, and the rest one character at a time. */
   print(text: string): void {
     const plain = this.modes.insert ? 0 : this.line.printAscii(this.col, text, this.attr, this.cols);
     this.col += plain;

@@ -90,9 +90,53 @@ async function promises() {
   }
 }
 
+/** About the least that `yield*` can cost: no checks, priorities, clock, interrupts or trace. */
+function sketch() {
+  class Call {
+    constructor(action) {
+      this.action = action;
+      this.isMade = false;
+    }
+    [Symbol.iterator]() {
+      return this;
+    }
+    next() {
+      const done = this.isMade;
+      this.isMade = true;
+      return { done, value: this };
+    }
+  }
+  const [ping, pong] = [0, 1].map(() => ({ count: 0, waiters: [] }));
+  const wait = (sem) =>
+    new Call(() => {
+      if (--sem.count >= 0) return;
+      sem.waiters.push(current);
+      current = ready.shift();
+    });
+  const signal = (sem) =>
+    new Call(() => {
+      if (sem.count++ >= 0) return;
+      ready.push(sem.waiters.shift(), current);
+      current = ready.shift();
+    });
+  function* forever(first, from, second, to) {
+    for (;;) {
+      yield* first(from);
+      yield* second(to);
+    }
+  }
+  const ready = [forever(signal, ping, wait, pong)];
+  let current = forever(wait, ping, signal, pong);
+  return () => {
+    for (let calls = 0; calls < 4 * TRIPS; calls++) current.next().value.action();
+  };
+}
+
 export async function semaphores() {
-  const [ours, ...peers] = (await times(pingPong(), saga, operations, promises)).map((ms) => TRIPS / ms / 1000);
-  for (const [index, peer] of ["redux-saga", "effection", "bare promises"].entries())
+  const [ours, ...peers] = (await times(pingPong(), saga, operations, promises, sketch())).map(
+    (ms) => TRIPS / ms / 1000,
+  );
+  for (const [index, peer] of ["redux-saga", "effection", "bare promises", "bare generators"].entries())
     compare("Semaphore round trips", "million/s", ours, peer, peers[index], index === 0 && atLeast(2));
 }
 
