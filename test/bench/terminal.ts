@@ -69,6 +69,7 @@ export async function echo() {
   compare("Key to echo at 200x50 beside eight floods, 95th percentile", "ms", ours, "tmux", theirs, atMost(2));
 }
 
+/** The status line, with its word "inspect", is the last thing in a frame. */
 export async function startup() {
   const timed = (args, until) => async () => {
     const began = performance.now();
@@ -81,8 +82,8 @@ export async function startup() {
   const hello = scratch("hello.ts", 'import { printf } from "xinuwin"; export default () => printf("Hello");');
   const [desktop, program, bare] = await inTurns(
     [
-      timed([CLI], ({ see }) => see("╔")),
-      timed([CLI, "run", hello], ({ see }) => see("Hello")),
+      timed([CLI], ({ see }) => see("inspect")),
+      timed([CLI, "run", hello], ({ see }) => see("inspect")),
       timed(["-e", "0"], ({ exit }) => exit),
     ],
     21,
