@@ -19,13 +19,27 @@ function shell(line, cwd) {
   return spawnSync("sh", ["-c", script], { cwd, encoding: "utf8" }).stdout;
 }
 
+function anchorsOf(path) {
+  const headings = readFileSync(path, "utf8").match(/(?<=^#+ ).*/gm);
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
 describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
   const blocks = Array.from(text.matchAll(/^```(\w*)\n(.*?)^```$/gms), ([, kind, body]) => ({ kind, body }));
 
   test("links lead somewhere", () => {
-    const links = Array.from(text.matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, link]) => link);
-    expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+    const isBroken = ([, link, anchor]) => {
+      const path = join(ROOT, link ? join(dirname(page), link) : page);
+      return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+    };
+    const links = [...text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
+    expect(links.filter(isBroken).map(([link]) => link)).toEqual([]);
   });
 
   test.runIf(blocks.some(({ kind }) => kind === "ts" || kind === "console"))(
@@ -51,4 +65,14 @@ describe.each(PAGES)("%s", (page) => {
       expect(shell(`"${modules}/.bin/tsc" --types node --typeRoots "${modules}/@types"`, cwd)).toBe("");
     },
   );
+});
+
+test("the sizes on the architecture page are within a tenth of the truth", () => {
+  const rows = [...readFileSync(join(ROOT, "docs/architecture.md"), "utf8").matchAll(/^\| `(\S+\/)` \| ([\d,]+) /gm)];
+  expect(rows).toHaveLength(9);
+  for (const [, dir, stated] of rows) {
+    const files = readdirSync(join(ROOT, dir), { recursive: true }).filter((name) => name.endsWith(".ts"));
+    const lines = files.flatMap((name) => readFileSync(join(ROOT, dir, name), "utf8").match(/\n/g)).length;
+    expect(Math.abs(stated.replace(",", "") / lines - 1), `${dir} has ${lines} lines`).toBeLessThan(0.1);
+  }
 });

@@ -100,14 +100,15 @@ export class Line {
 
   /** Copies `count` cells of `source`, from its column `from` to our column `to`. */
   copy(to: number, source: Line, from: number, count: number, blank: number): void {
-    for (let offset = 0; offset < count; offset++) {
-      const [col, here] = [from + offset, to + offset];
-      const width = source.accents && source.isWide(col) ? 2 : 1;
-      const isCut = source.code(col) === RIGHT_HALF || offset + width > count;
-      this.put(here, isCut ? SPACE : source.code(col), source.attr(col, blank), isCut ? 1 : width);
-      if (!isCut && source.accents?.[col])
-        for (const mark of source.accents[col]) this.combine(here + width, mark.codePointAt(0) as number);
-      offset += width - 1;
+    if (!source.accents) {
+      for (let col = 0; col < count; col++) this.put(to + col, source.code(from + col), source.attr(from + col, blank));
+      return;
+    }
+    for (let col = from, end = from + count; col < end; col++) {
+      const width = source.isWide(col) ? 2 : 1;
+      const isCut = source.code(col) === RIGHT_HALF || col + width > end;
+      this.print(to + col - from, isCut ? " " : source.char(col), source.attr(col, blank));
+      col += width - 1;
     }
   }
 
