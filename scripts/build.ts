@@ -19,4 +19,4 @@ buildSync({
   external: ["blessed", "commander", "esbuild", "get-east-asian-width", "serialport", "@lydell/node-pty"],
 });
 copyFileSync("node_modules/rxjs/LICENSE.txt", "dist/rxjs-LICENSE.txt");
-execSync("npx --no-install tsc --project scripts/tsconfig.types.json", { stdio: "inherit" });
+execSync("node node_modules/typescript/bin/tsc --project scripts/tsconfig.types.json", { stdio: "inherit" });
