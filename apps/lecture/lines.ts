@@ -16,12 +16,12 @@ function clean(bytes: Buffer): string {
 }
 
 /** The lines of a batch that are not blank, oldest first. */
-export function* forwards(batch: Buffer): Generator<string> {
-  for (let start = 0, end = 0; start < batch.length; start = ++end) {
-    while (end < batch.length && !isEnd(batch[end])) end++;
-    const line = end > start ? clean(batch.subarray(start, end)) : "";
-    if (line.trim()) yield line;
-  }
+export function forwards(batch: Buffer): string[] {
+  // Each line has an encoding of its own, but a plain one is the same in all.
+  const lines = batch.toString("latin1").split(/[\n\r\f]/);
+  return lines
+    .map((line) => (/[^ -~\t]/.test(line) ? clean(Buffer.from(line, "latin1")) : line))
+    .filter((line) => line.trim());
 }
 
 /** The same, newest first. */

@@ -2,6 +2,8 @@
 
 const DIGITS = String.raw`[-+−]?(?:\d(?:[\d.,]*\d)?\.?|[.,]\d+)(?:[eE][-+]?\d+)?`;
 const BARE = new RegExp(`^${DIGITS}$`);
+/** What most sources send. It needs no taking apart. */
+const PLAIN = /^-?\d{1,20}(\.\d{1,20})?$/;
 /** A name, the number, and a unit that may hold a digit itself, as `cm3` does. */
 const READING = new RegExp(
   String.raw`^(\D*?|[^:=]*[\p{L})][^:=]*[:=]\s*)(${DIGITS})(\s*[^\d\s.,:;/-][^\d]*\d?|)$`,
@@ -12,7 +14,6 @@ const MAX_LENGTH = 100;
 
 /** The digits as JavaScript writes them. A lone comma is a decimal comma; where both marks occur, the last is decimal. */
 function withPoint(digits: string): string {
-  if (!Number.isNaN(Number(digits))) return digits;
   const marks = digits.match(/[.,]/g) ?? [];
   const isGrouped = /^\D?\d{1,3}([.,]\d{3})+([.,]\d*)?$/.test(digits);
   if (marks.length > 1 && !isGrouped) return digits;
@@ -31,6 +32,7 @@ export function normalised(text: string): string {
 
 /** For a reading that holds one number: its value, the reading with that rounded, and the words around it. */
 export function measure(text: string, decimals: number | undefined): { text: string; value?: number; words?: string } {
+  if (decimals === undefined && PLAIN.test(text)) return { text, value: Number(text), words: "" };
   const [, name = "", digits, unit = ""] = (text.length <= MAX_LENGTH && READING.exec(text)) || [];
   const value = digits === undefined ? Number.NaN : Number(withPoint(digits));
   if (!Number.isFinite(value)) return { text };

@@ -10,23 +10,23 @@ export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 }
 
-/** The median of each measurement. They take turns, so that a busy moment on the computer hits all alike. */
-export async function inTurns(measurements, rounds = ROUNDS) {
+/** The median of each measurement, or another percentile. They take turns, so that a busy moment on the computer hits all alike. */
+export async function inTurns(measurements, rounds = ROUNDS, share = 0.5) {
   const results = measurements.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, measure] of measurements.entries()) results[index].push(await measure());
   }
-  return results.map((values) => percentile(values, 0.5));
+  return results.map((values) => percentile(values, share));
 }
 
-/** The milliseconds that one call of each task takes, garbage collection included. */
+/** The milliseconds that one call of each task takes, garbage collection included, in its least disturbed round. */
 export function times(...tasks) {
   const meanOf = (task) => async () => {
     const bench = new Bench({ time: 150, iterations: 3, warmupTime: 50, warmupIterations: 1, throws: true });
     const [{ result }] = await bench.add("task", task).run();
     return result.latency.mean;
   };
-  return inTurns(tasks.map(meanOf));
+  return inTurns(tasks.map(meanOf), 2 * ROUNDS, 0);
 }
 
 export const figure = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: value < 10 ? 2 : 3 });
