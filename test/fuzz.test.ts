@@ -67,12 +67,12 @@ function isRefusal(result) {
 function weightOf(value) {
   const seen = new Set();
   let weight = 0;
-  for (const todo = [value]; todo.length > 0; ) {
-    const item = todo.pop();
+  for (const left = [value]; left.length > 0; ) {
+    const item = left.pop();
     if (typeof item !== "object") weight += typeof item === "string" ? item.length : 8;
     else if (ArrayBuffer.isView(item)) weight += item.byteLength;
     else if (item && !seen.has(item) && seen.add(item))
-      for (const part of item instanceof Map || item instanceof Set ? item : Object.values(item)) todo.push(part);
+      for (const part of item instanceof Map || item instanceof Set ? item : Object.values(item)) left.push(part);
   }
   return weight;
 }

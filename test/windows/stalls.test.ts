@@ -18,6 +18,7 @@ const FLICKER = program(
   yield* x.control(x.CONSOLE, x.TCCLEAR);
   yield* x.printf("the newest frame");
   appendFileSync("done", ".");
+  if ((yield* x.read(x.CONSOLE, 1)) === "!") process.exit(7);
   yield* x.read(x.CONSOLE, 9);`,
   'import { appendFileSync } from "node:fs";',
 );
@@ -44,6 +45,16 @@ test("under a stalled terminal the machine runs on, frames are dropped, and the 
   expect(terminal.text()).not.toMatch(/[░▒▓█▀▄▌]/);
   expect(terminal.output.length - before).toBeLessThan(15 * 200 * 50);
   expect(await terminal.quit()).toBe(0);
+  expect(terminal.screen.buffer.active.type).toBe("normal");
+});
+
+test("a program that exits behind a backlog of frames still gives the terminal back", async () => {
+  const { terminal, cwd } = await stall();
+  terminal.send("!");
+  await terminal.until(() => existsSync(join(cwd, "done"))).toBe(true);
+  await pause(100);
+  terminal.child.resume();
+  expect(await terminal.exit).toBe(7);
   expect(terminal.screen.buffer.active.type).toBe("normal");
 });
 

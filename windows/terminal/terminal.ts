@@ -1,6 +1,6 @@
 // The real terminal: taken over when this is made, and given back as it was by `close`.
 
-import { openSync } from "node:fs";
+import { openSync, writeSync } from "node:fs";
 import { ReadStream } from "node:tty";
 import { EMPTY, fromEvent, merge, NEVER, type Observable } from "rxjs";
 import type { Size } from "../surface.ts";
@@ -11,6 +11,8 @@ import { decodeInput, REPORTS_OFF, REPORTS_ON, type TerminalEvent } from "./keyb
 /** A character in the last cell must not wrap and scroll the screen. */
 const WRAP_OFF = "\x1b[?7l";
 const WRAP_ON = "\x1b[?7h";
+/** Cancels half a sequence, and brings back plain colours, the cursor and the normal screen. */
+const RESCUE = "\x18\x1b[m\x1b[?25h\x1b[?1049l";
 
 export class Terminal {
   readonly events: Observable<TerminalEvent>;
@@ -30,7 +32,7 @@ export class Terminal {
     process.stdout.rows ||= 24;
     input?.setRawMode(true);
     // Node writes to a terminal with blocking calls, so a stalled one would stop the machine and even hold off signals.
-    Object(process.stdout)._handle?.setBlocking(process.platform === "win32");
+    setBlocking(process.platform === "win32");
     this.events = input ? decodeInput(input) : NEVER;
     this.hangups = merge(
       fromEvent(process.stdout, "error"),
@@ -38,7 +40,7 @@ export class Terminal {
     );
     this.display = new Display(process.stdout, look);
     process.stdout.write(WRAP_OFF + REPORTS_ON);
-    process.prependOnceListener("exit", () => this.close());
+    process.prependOnceListener("exit", () => this.closeAtExit());
   }
 
   get size(): Size {
@@ -78,6 +80,23 @@ export class Terminal {
     this.input?.setRawMode(false);
     this.input?.destroy();
   }
+
+  /** After a crash or a `process.exit`, what is still queued will never be sent. */
+  private closeAtExit(): void {
+    if (!this.isOpen) return;
+    this.close();
+    if (process.stdout.writableLength === 0) return;
+    setBlocking(true);
+    try {
+      writeSync(process.stdout.fd, RESCUE + REPORTS_OFF + WRAP_ON);
+    } catch {
+      // The terminal has gone.
+    }
+  }
+}
+
+function setBlocking(isBlocking: boolean): void {
+  Object(process.stdout)._handle?.setBlocking(isBlocking);
 }
 
 /** When standard input is a pipe, the keys still come from the terminal. */
