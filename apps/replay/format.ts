@@ -74,7 +74,7 @@ export function formatInput({ cycle, input }: StampedInput): string {
 /** Throws a `UsageError` that names the line. */
 export function parseRecording(text: string, path: string): Recording {
   const [first = "", ...lines] = text.trimStart().split("\n");
-  const [, version] = new RegExp(`^${SIGNATURE} (\\d+)\\s*$`).exec(first) ?? [];
+  const [, version] = new RegExp(`^${SIGNATURE} (\\d{1,9})\\s*$`).exec(first) ?? [];
   if (!version || Number(version) < 1)
     throw new UsageError(`${path} is not a recording: it does not start with "${SIGNATURE} ${VERSION}"`);
   if (Number(version) > VERSION)

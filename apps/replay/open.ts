@@ -2,6 +2,7 @@
 
 import { resolve } from "node:path";
 import { CYCLES_PER_TICK } from "../../boot.ts";
+import { show } from "../../kernel/validate.ts";
 import { DEMOS } from "../demos/catalog.ts";
 import { UsageError } from "../errors.ts";
 import { readText } from "../files.ts";
@@ -38,7 +39,7 @@ function subjectOf({ subject: { kind, values }, answers }: Recording, path: stri
     return subject;
   }
   const unknown = values.find((name) => !DEMOS.has(name));
-  if (unknown !== undefined) throw new UsageError(`${path} names a demo that there is not: ${unknown}`);
+  if (unknown !== undefined) throw new UsageError(`${path} names a demo that there is not: ${show(unknown)}`);
   const desktop = new DesktopSubject(values);
   for (const answer of answers) {
     const [first = "", digest] = answer.values;

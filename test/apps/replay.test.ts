@@ -195,3 +195,12 @@ describe.each(["--record", "--trace"])("%s", (flag) => {
     expect([readdirSync(cwd), readFileSync(join(cwd, "out"), "utf8")]).toEqual([["out", "p.ts"], earlier]);
   });
 });
+
+test.each([
+  [`xinuwin recording ${"2".repeat(9999)}\n`, "is not a recording"],
+  [`xinuwin recording 1\ndesktop "${"d".repeat(9999)}"\nmachine 80,25,1,0,10000\n`, "names a demo that there is not"],
+])("a refusal does not quote a huge value whole (%#)", (text, cause) => {
+  const result = xinuwin(["replay", "r.rec"], { cwd: folder({ "r.rec": text }) });
+  expectRefusal(result, cause);
+  expect(result.stderr.length).toBeLessThan(120);
+});
