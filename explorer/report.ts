@@ -73,9 +73,11 @@ function shorten(rows: Row[]): Row[] {
   const kept: Row[] = [];
   let skipped = 0;
   for (const [index, row] of rows.entries()) {
-    if (isNear(index) && skipped > 0) kept.push(skipped);
-    if (isNear(index)) kept.push(row);
-    skipped = isNear(index) ? 0 : skipped + 1;
+    if (isNear(index)) {
+      if (skipped > 0) kept.push(skipped);
+      kept.push(row);
+      skipped = 0;
+    } else skipped++;
   }
   return kept;
 }

@@ -31,7 +31,7 @@ export interface SearchOptions {
 export type Starter = (careful: boolean) => Simulator;
 
 export class Unrepeatable extends Error {
-  constructor(why: string) {
+  constructor(readonly why: string) {
     super(`the program does not repeat itself: ${why}`);
   }
 }

@@ -9,7 +9,7 @@ import { UsageError } from "../errors.ts";
 import { endsInTime, runTo, STUCK_MS } from "../host/guard.ts";
 import { textAt } from "../inspector/source.ts";
 import { Recorder } from "../replay/recorder.ts";
-import { Run } from "../replay/run.ts";
+import { NotRepeatable, Run } from "../replay/run.ts";
 import { impurityOf, type ProgramSubject } from "../replay/subject.ts";
 
 const SLICE_MS = 50;
@@ -41,7 +41,7 @@ export function searchSubject(
         while (!isDone && performance.now() < deadline);
       }, patience);
       const impurity = impurityOf(subject);
-      if (impurity) throw new Unrepeatable(impurity);
+      if (impurity) throw new NotRepeatable(impurity);
       if (!isInTime) return false;
     }
     return true;
@@ -60,10 +60,7 @@ export function searchSubject(
       search.failure = current;
     }
   } catch (error) {
-    const impurity = impurityOf(subject);
-    throw error instanceof Unrepeatable
-      ? new UsageError((impurity ? new Unrepeatable(impurity) : error).message)
-      : error;
+    throw error instanceof Unrepeatable ? new NotRepeatable(impurityOf(subject) ?? error.why) : error;
   }
   const { failure } = search;
   return {

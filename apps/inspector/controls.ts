@@ -1,9 +1,10 @@
 // Who moves the machine while the inspector is open: the pacer at some speed, or the user step by step.
 
 import { interval, type Subscription } from "rxjs";
+import { clamp } from "../../windows/screen.ts";
 import { UsageError } from "../errors.ts";
 import type { Live } from "../host/live.ts";
-import type { Run } from "../replay/run.ts";
+import { NotRepeatable, type Run } from "../replay/run.ts";
 import { haltAt, stepForward, type Test } from "./stepping.ts";
 
 /** A call takes a microsecond, so to see each one, time itself must be left behind. */
@@ -37,7 +38,7 @@ export class Controls {
   }
 
   resume(speed = this.speed): void {
-    this.speed = Math.max(0, Math.min(speed, SPEEDS.length - 1));
+    this.speed = clamp(speed, 0, SPEEDS.length - 1);
     this.set(false);
   }
 
@@ -54,7 +55,7 @@ export class Controls {
       if (result === false) this.live.tell({ text: whyNot });
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
-      this.live.tell({ text: error.message.replace("the program does not repeat itself", "No past"), isBad: true });
+      this.live.tell({ text: error instanceof NotRepeatable ? `No past: ${error.why}` : error.message, isBad: true });
     }
   }
 

@@ -2,7 +2,7 @@
 
 import type { Device } from "../../kernel/devtab.ts";
 import type { Ring } from "../../kernel/ring.ts";
-import { show } from "../../kernel/validate.ts";
+import { isWhole, show } from "../../kernel/validate.ts";
 import type { View } from "../../kernel/view.ts";
 import type { Simulator } from "../../machine.ts";
 import { textWidth } from "../../windows/characters.ts";
@@ -75,8 +75,7 @@ function draw(machine: Simulator, view: View, cols: number): Row[] {
 
 /** One cell for each slot, whatever is in it. */
 function cellOf(item: unknown): string {
-  if (typeof item !== "number" || !Number.isInteger(item) || item < 0 || item > 0x10ffff)
-    return typeof item === "string" ? cellOf(item.codePointAt(0)) : "■";
+  if (!isWhole(item, 0, 0x10ffff)) return typeof item === "string" ? cellOf(item.codePointAt(0)) : "■";
   const char = item === 10 || item === 13 ? "¶" : item < 0x20 ? CP437.charAt(item) : String.fromCodePoint(item);
   return textWidth(char) === 1 ? char : "■";
 }

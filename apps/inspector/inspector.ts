@@ -117,20 +117,17 @@ export class Inspector implements Overlay {
     const view = this.views[this.tab];
     const page = this.mode === "help" ? HELP : view?.page(run, cols);
     const prompt = typeof this.mode === "object" ? `go to tick: ${this.mode.digits}_` : undefined;
-    const header = [tabsRow(this.names, this.tab, this.controls.state), positionRow(run, cols, prompt)].map((each) =>
-      toLine(each, cols),
+    // With no page, the panel is only these three rows, across the whole terminal.
+    const width = page ? cols : size.cols;
+    const header = [tabsRow(this.names, this.tab, this.controls.state), positionRow(run, width, prompt)].map((each) =>
+      toLine(each, width),
     );
-    const footer = toLine(lastCallRow(run), cols);
+    const footer = toLine(lastCallRow(run), width);
     if (!page) {
       // The screen keeps its top left corner, so that clicks still land where they look.
       const frame = look({ cols: size.cols, rows: Math.max(1, size.rows - HEADER_ROWS - 1) });
       this.drawn = { col: 0, row: frame.lines.length, cols: size.cols, rows: HEADER_ROWS, first: 0 };
-      frame.lines.push(
-        ...[tabsRow(this.names, 0, this.controls.state), positionRow(run, size.cols, prompt), lastCallRow(run)].map(
-          (each) => toLine(each, size.cols),
-        ),
-      );
-      return { ...frame, lines: frame.lines.slice(0, size.rows) };
+      return { ...frame, lines: [...frame.lines, ...header, footer].slice(0, size.rows) };
     }
     const body = layOutPage(page, page === HELP ? 0 : (view?.row ?? 0), {
       cols,

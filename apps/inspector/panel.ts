@@ -85,7 +85,7 @@ export function lastCallRow({ machine, log }: Run): Row {
   ];
 }
 
-/** Scrolls the list so that `row` shows. Returns the lines, and for each the row of the list that it shows. */
+/** Scrolls the list so that `row` shows. Returns the lines, the row of the list that the top one stands for, and the row chosen. */
 export function layOutPage(
   { top = [], list, bottom = [], isChoosable }: Page,
   row: number,

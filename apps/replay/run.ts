@@ -12,7 +12,7 @@ import { DesktopSubject, impurityOf, type Subject } from "./subject.ts";
 
 /** The program did not do again what it did before. */
 export class NotRepeatable extends UsageError {
-  constructor(why: string) {
+  constructor(readonly why: string) {
     super(`the program does not repeat itself: ${why}`);
   }
 }
