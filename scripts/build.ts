@@ -6,7 +6,7 @@ import { buildSync } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 buildSync({
-  entryPoints: { index: "index.ts", cli: "apps/cli/main.ts", grader: "apps/labs/grader.ts" },
+  entryPoints: { index: "index.ts", cli: "hosts/node/main.ts", grader: "hosts/node/labs/grader.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,

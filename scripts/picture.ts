@@ -1,10 +1,10 @@
 // Draws the README's picture from a real run of the desktop, cell by cell.
 
 import { writeFileSync } from "node:fs";
-import { scriptOf } from "../apps/cli/run.ts";
 import { DEFAULT_DEMOS } from "../apps/demos/catalog.ts";
-import { runHeadless } from "../apps/host/headless.ts";
-import { DesktopSubject } from "../apps/replay/subject.ts";
+import { scriptOf } from "../hosts/node/commands/run.ts";
+import { runHeadless } from "../tools/run/headless.ts";
+import { DesktopSubject } from "../tools/run/subject.ts";
 import { toSvg } from "./svg.ts";
 
 const size = { cols: 132, rows: 35 };

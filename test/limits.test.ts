@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import * as x from "xinuwin";
-import { DesktopSubject } from "../apps/replay/subject.ts";
+import { DesktopSubject } from "../tools/run/subject.ts";
 import { expectRefusal, folder, program, xinuwin } from "./helpers/command.ts";
 import { complete, picture, refusal, start } from "./helpers/machine.ts";
 

@@ -5,11 +5,11 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as api from "xinuwin";
-import { makeProgram } from "../apps/cli/program.ts";
 import { DEMOS } from "../apps/demos/catalog.ts";
-import { ourLabs } from "../apps/labs/catalog.ts";
-import { VERSION } from "../apps/replay/format.ts";
 import { COMMANDS } from "../apps/shell/commands.ts";
+import { makeProgram } from "../hosts/node/commands/program.ts";
+import { ourLabs } from "../hosts/node/labs/catalog.ts";
+import { VERSION } from "../tools/recording/format.ts";
 import { folder, ROOT, xinuwin } from "./helpers/command.ts";
 
 const PINNED = readFileSync(join(ROOT, "test/fixtures/public.txt"), "utf8").trimEnd().split(/\r?\n/);

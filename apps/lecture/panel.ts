@@ -1,12 +1,12 @@
 // One window of the lecture display: a caption, the reading in big letters, a plot, and a note.
 
 import { BBL, BBLFIT, type Call, control, type Font, open, SYSERR, TCCOLOR, TCDRAW, TCINFO, TCTITLE } from "xinuwin";
+import type { Reading } from "../../hosts/node/lecture/readings.ts";
 import { textWidth, wrap } from "../../windows/characters.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";
 import type { Size } from "../../windows/surface.ts";
 import { rounded } from "./numbers.ts";
 import { plot } from "./plot.ts";
-import type { Reading } from "./readings.ts";
 
 export interface PanelOptions {
   /** What to call it if there is no label and no header. */

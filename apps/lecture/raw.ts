@@ -15,7 +15,7 @@ import {
   TCPLACE,
   write,
 } from "xinuwin";
-import { installFeed } from "../host/feed.ts";
+import { installFeed } from "../feed.ts";
 import { cornersOf, isQuitKey, listen, visibleSize } from "./windows.ts";
 
 const GRID = { cols: 10, rows: 3 };

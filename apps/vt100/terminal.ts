@@ -3,7 +3,7 @@
 import * as x from "xinuwin";
 import { KEY_SEQUENCES, STEPS } from "../../devices/tty/keys.ts";
 import type { Size } from "../../windows/surface.ts";
-import { installFeed } from "../host/feed.ts";
+import { installFeed } from "../feed.ts";
 import { cornersOf, visibleSize } from "../lecture/windows.ts";
 import { HANDHELD } from "../shell/tiling.ts";
 

@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { loadFont, parseFont } from "../../apps/lecture/fonts.ts";
 import { ROM } from "../../devices/bbl/rom.ts";
+import { loadFont, parseFont } from "../../hosts/node/lecture/fonts.ts";
 import { expectRefusal, folder, xinuwin } from "../helpers/command.ts";
 
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);

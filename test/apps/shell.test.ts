@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { DesktopSubject } from "../../apps/replay/subject.ts";
+import { DesktopSubject } from "../../tools/run/subject.ts";
 import { folder, program } from "../helpers/command.ts";
 import { scaleOf } from "../helpers/letters.ts";
 import { picture } from "../helpers/machine.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { requireOptional } from "../../apps/host/optional.ts";
+import { requireOptional } from "../../hosts/node/optional.ts";
 import { expectRefusal, folder, xinuwin } from "../helpers/command.ts";
 import { scaleOf } from "../helpers/letters.ts";
 import { plugIn } from "../helpers/port.ts";

@@ -2,9 +2,9 @@
 
 import assert from "node:assert";
 import { DEFAULT_DEMOS } from "../../apps/demos/catalog.ts";
-import { Run } from "../../apps/replay/run.ts";
-import { DesktopSubject } from "../../apps/replay/subject.ts";
 import { CYCLES_PER_TICK } from "../../boot.ts";
+import { Run } from "../../tools/run/run.ts";
+import { DesktopSubject } from "../../tools/run/subject.ts";
 import { atMost, compare, inTurns } from "./measure.ts";
 
 const MINUTE = 60 * 100 * CYCLES_PER_TICK;

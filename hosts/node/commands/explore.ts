@@ -1,0 +1,70 @@
+// `xinuwin explore`.
+
+import { counted, describeCoverage } from "../../../explorer/report.ts";
+import type { Search } from "../../../explorer/search.ts";
+import { ProgramSubject } from "../../../tools/run/subject.ts";
+import { recordFailure, searchSubject } from "../../../tools/search/hunt.ts";
+import { plain } from "../errors.ts";
+import { quoted } from "../package.ts";
+import { scriptOf } from "./run.ts";
+
+export interface ExploreFlags {
+  seconds?: number;
+  schedules?: number;
+  bound?: number;
+  steps?: number;
+  seed?: number;
+  keys?: string;
+  record?: string;
+}
+
+const DEFAULT_SECONDS = 5;
+
+export function exploreFile(file: string, flags: ExploreFlags): void {
+  const { schedules = Infinity, bound = Infinity, steps, seed = 1, record } = flags;
+  const { seconds = schedules < Infinity ? Infinity : DEFAULT_SECONDS } = flags;
+  const subject = new ProgramSubject(file);
+  const options = { script: scriptOf(flags.keys), seed, bound, steps };
+  subject.loaders[0].compile();
+  const began = performance.now();
+  const progress = new Progress();
+  const isOver = (search: Search): boolean =>
+    search.schedules >= schedules || performance.now() - began > 1000 * seconds;
+  try {
+    const { search, failure, report } = searchSubject(subject, options, isOver, (each) => progress.show(each));
+    progress.clear();
+    process.stdout.write(
+      `${plain(report ? `Found after ${counted(search.schedules, "schedule")}. ${report}` : describeCoverage(search))}\n`,
+    );
+    process.exitCode = failure ? 1 : 0;
+    if (!failure) return;
+    if (record !== undefined) recordFailure(subject, failure, seed, record);
+    const next =
+      record === undefined
+        ? "Add --record FILE to save it."
+        : `xinuwin replay ${quoted(record)} opens it in the inspector.`;
+    process.stdout.write(`\n${next}\n`);
+  } finally {
+    progress.clear();
+  }
+}
+
+/** On a terminal, one line that is written over; in a log, a new one now and then. */
+class Progress {
+  private readonly period = process.stderr.isTTY ? 100 : 5000;
+  private due = performance.now() + this.period;
+  private isShown = false;
+
+  show({ schedules, bound }: Search): void {
+    if (performance.now() < this.due) return;
+    this.due = performance.now() + this.period;
+    const text = `${counted(schedules, "schedule")} tried; all with up to ${counted(Math.max(0, bound), "interrupt")}`;
+    this.isShown = process.stderr.isTTY;
+    process.stderr.write(this.isShown ? `\r${text}\x1b[K` : `${text}\n`);
+  }
+
+  clear(): void {
+    if (this.isShown) process.stderr.write("\r\x1b[K");
+    this.isShown = false;
+  }
+}

@@ -1,0 +1,126 @@
+// The desktop and `xinuwin run`: one machine, on the terminal or headless.
+
+import { randomInt } from "node:crypto";
+import { filter, map, take } from "rxjs";
+import { DEFAULT_DEMOS, DEMOS } from "../../../apps/demos/catalog.ts";
+import { parseScript, type ScriptStep } from "../../../devices/tty/script.ts";
+import type { Simulator } from "../../../machine.ts";
+import { Inspector } from "../../../tools/inspector/inspector.ts";
+import { Live, type LiveOptions } from "../../../tools/live/live.ts";
+import { realTimeOfDay } from "../../../tools/live/pacer.ts";
+import { printable, runHeadless, warnIfSlow } from "../../../tools/run/headless.ts";
+import { Run } from "../../../tools/run/run.ts";
+import { DesktopSubject, ProgramSubject, type Subject } from "../../../tools/run/subject.ts";
+import type { Size } from "../../../windows/surface.ts";
+import { complain, UsageError } from "../errors.ts";
+import { Outputs } from "../outputs.ts";
+import { watchProgram } from "../watch.ts";
+
+export interface RunFlags {
+  headless?: boolean;
+  ticks?: number;
+  size?: Size;
+  keys?: string;
+  seed?: number;
+  ascii?: boolean;
+  watch?: boolean;
+  inspect?: boolean;
+  record?: string;
+  trace?: string;
+}
+
+/** Where to stop a run that nobody has bounded and that may never end by itself. */
+const DESKTOP_TICKS = 500;
+const PIPED_TICKS = 1000;
+const MAX_FAULTS_SHOWN = 10;
+
+export async function runDesktop(names: string[], flags: RunFlags): Promise<void> {
+  const unknown = names.find((name) => !DEMOS.has(name));
+  if (unknown !== undefined) {
+    const hint = /\.[cm]?[jt]s$/.test(unknown)
+      ? `try xinuwin run ${unknown}`
+      : `the demos are ${[...DEMOS.keys()].join(", ")}`;
+    throw new UsageError(`there is no command or demo ${unknown}; ${hint}`);
+  }
+  const subject = new DesktopSubject(names.length > 0 ? names : DEFAULT_DEMOS);
+  process.exitCode = isHeadless(flags)
+    ? printFinalScreen(subject, { ...flags, ticks: flags.ticks ?? DESKTOP_TICKS })
+    : await goLive(() => subject, flags, "quit");
+}
+
+export async function runFile(file: string, flags: RunFlags): Promise<void> {
+  if (flags.watch && (flags.record || flags.trace))
+    throw new UsageError("--watch makes many runs, so it cannot go with --record or --trace");
+  process.exitCode = isHeadless(flags)
+    ? printFinalScreen(new ProgramSubject(file), flags)
+    : await goLive(() => new ProgramSubject(file), flags, flags.watch ? "stay" : "wait for a key");
+}
+
+export function isHeadless({ headless, ticks, size, keys, watch, inspect }: RunFlags): boolean {
+  const result = Boolean(headless || ticks !== undefined || size || keys !== undefined || !process.stdout.isTTY);
+  if (result && (watch || inspect))
+    throw new UsageError(`--${watch ? "watch" : "inspect"} needs a terminal, and this run is headless`);
+  return result;
+}
+
+async function goLive(makeSubject: () => Subject, flags: RunFlags, atEnd: LiveOptions["atEnd"]): Promise<number> {
+  const seed = flags.seed ?? randomInt(2 ** 32);
+  let subject!: Subject;
+  let run!: Run;
+  let outputs!: Outputs;
+  function start(size: Size): Simulator {
+    subject = makeSubject();
+    run = new Run(subject, { ...size, seed, timeOfDay: realTimeOfDay() });
+    outputs = new Outputs(run, flags);
+    return run.machine;
+  }
+  const live = new Live({ start, ascii: Boolean(flags.ascii), atEnd });
+  const inspector = new Inspector(live, () => run);
+  if (flags.inspect) inspector.openAtStart();
+  if (flags.watch) watchProgram(live, () => subject.loaders.flatMap(({ path, files }) => [path, ...files.keys()]));
+  live.pacer.ran
+    .pipe(
+      map(() => outputs.failure),
+      filter(Boolean),
+      take(1),
+    )
+    .subscribe((text) => live.tell({ text, isBad: true }));
+
+  const signalled = await live.ended;
+  // On the desktop, a program that fails is just one job among others.
+  const status = outputs.close(() => (atEnd === "quit" ? 0 : reportFaults(run.machine)));
+  return signalled || status;
+}
+
+function printFinalScreen(subject: Subject, flags: RunFlags): number {
+  const script = scriptOf(flags.keys);
+  const options = { ...flags.size, seed: flags.seed };
+  // Keeping the past costs time, and only these two need it.
+  const run = flags.record !== undefined || flags.trace !== undefined ? new Run(subject, options) : undefined;
+  const outputs = run && new Outputs(run, flags);
+  const machine = run?.machine ?? subject.start(options);
+  const isCut = flags.ticks === undefined && !flags.headless;
+  const warn = warnIfSlow("the program is still running; if it never ends, --ticks N stops it");
+  function onSlice(): void {
+    if (outputs?.failure) machine.isHalted = true;
+    if (flags.ticks === undefined) warn();
+  }
+  runHeadless(machine, { script, ticks: isCut ? PIPED_TICKS : flags.ticks, onSlice });
+  process.stdout.write(printable(machine.screen.lines(), flags.ascii));
+  if (isCut && machine.kernel.clock.ticks >= PIPED_TICKS)
+    complain(`stopped after ${PIPED_TICKS} ticks; --ticks N or --headless runs longer`);
+  return outputs ? outputs.close(() => reportFaults(machine)) : reportFaults(machine);
+}
+
+/** Returns the exit status. */
+export function reportFaults({ faults, faultCount }: Simulator): number {
+  for (const { text } of faults.slice(0, MAX_FAULTS_SHOWN)) complain(text);
+  if (faultCount > MAX_FAULTS_SHOWN) complain(`and ${faultCount - MAX_FAULTS_SHOWN} more`);
+  return faultCount > 0 ? 1 : 0;
+}
+
+export function scriptOf(keys = ""): ScriptStep[] {
+  const script = parseScript(keys);
+  if (typeof script === "string") throw new UsageError(`--keys: ${script}`);
+  return script;
+}

@@ -1,0 +1,135 @@
+// `xinuwin vt100`: joins a far end to a machine that runs the terminal, or prints what a capture leaves.
+
+import { FEED } from "../../../apps/feed.ts";
+import { terminal } from "../../../apps/vt100/terminal.ts";
+import { assemble } from "../../../boot.ts";
+import { type LineSettings, parseSettings } from "../../../devices/serial/settings.ts";
+import { Emulator, VT_SIZE } from "../../../devices/vt100/emulator.ts";
+import { DEFAULT_MODES } from "../../../devices/vt100/image.ts";
+import { type Call, getpid, kill, proctab } from "../../../kernel/calls.ts";
+import type { Hint } from "../../../tools/live/chrome.ts";
+import { Live } from "../../../tools/live/live.ts";
+import { printable } from "../../../tools/run/headless.ts";
+import type { Size } from "../../../windows/surface.ts";
+import { UsageError } from "../errors.ts";
+import { type FarEnd, hostProgram, readFile, realPort } from "../vt100/ends.ts";
+
+export interface Vt100Flags {
+  dump?: boolean;
+  file?: string;
+  serial?: string;
+  line?: string;
+  xonxoff: boolean;
+  addlf?: boolean;
+  size?: Size;
+  ascii?: boolean;
+}
+
+const HINTS: Hint[] = [
+  ["F1", "image"],
+  ["F2", "handheld: arrows pan"],
+  ["Ctrl-] q", "quit"],
+];
+const GREETING_MS = 1500;
+
+export async function runVt100(words: string[], flags: Vt100Flags): Promise<void> {
+  const { file, serial, size = VT_SIZE } = flags;
+  if ([words.length > 0, file, serial].filter(Boolean).length > 1)
+    throw new UsageError("the line has one far end: give a command, --file or --serial");
+  const text = flags.line ?? (serial ? "98N1" : "115200,8N1");
+  const settings = parseSettings(text);
+  if (typeof settings === "string") throw new UsageError(`--line: ${settings}`);
+  const isDump = flags.dump || !process.stdout.isTTY;
+  const end = await openFarEnd(words, flags, settings, isDump);
+  try {
+    const signalled = await (isDump ? dump(end, size, flags) : watch(end, size, text, flags));
+    process.exitCode = signalled || Number(end.hasFailed());
+  } finally {
+    end.close();
+  }
+}
+
+async function openFarEnd(
+  words: string[],
+  flags: Vt100Flags,
+  settings: LineSettings,
+  isDump: boolean,
+): Promise<FarEnd> {
+  if (flags.serial && isDump)
+    throw new UsageError("a port never ends, so --serial needs a terminal and cannot go with --dump");
+  if (flags.serial) return realPort(flags.serial, settings);
+  // After --dump a word is a file, unless -- says that it is a command.
+  const isCommand = words.length > 0 && (!flags.dump || process.argv.includes("--"));
+  if (isCommand) return hostProgram(words, flags.size ?? VT_SIZE);
+  if (words.length > 1) throw new UsageError("--dump takes one file");
+  const path = flags.file ?? words[0] ?? "-";
+  if (path === "-" && process.stdin.isTTY && !isDump)
+    throw new UsageError("give a command, as in xinuwin vt100 -- vi; or --file, or --serial");
+  return readFile(path);
+}
+
+/** Nobody is watching, so the bytes go straight to the emulator, and take no time on a line. */
+async function dump(end: FarEnd, size: Size, { addlf = false, ascii }: Vt100Flags): Promise<number> {
+  const vt = new Emulator(size, { ...DEFAULT_MODES, addlf });
+  for await (const bytes of end.output) {
+    vt.write(bytes);
+    if (vt.replies) end.write(Buffer.from(vt.replies));
+    vt.replies = "";
+  }
+  process.stdout.write(printable(vt.image.lines.map(String), ascii));
+  return 0;
+}
+
+/** Ends the program's other processes, and leaves its windows on the screen. */
+function* stop(): Call {
+  const self = yield* getpid();
+  for (const { pid, isServer } of yield* proctab()) if (!isServer && pid !== self) yield* kill(pid);
+}
+
+async function watch(
+  end: FarEnd,
+  size: Size,
+  settings: string,
+  { xonxoff, addlf = false, ascii = false }: Vt100Flags,
+): Promise<number> {
+  let onTaken = (): void => {};
+  function* main(): Call {
+    yield* terminal({
+      settings,
+      xonxoff,
+      addlf,
+      size,
+      title: end.title,
+      onOutput: end.write,
+      onTaken: () => onTaken(),
+    });
+    yield* stop();
+  }
+  const live = new Live({
+    start(room) {
+      const machine = assemble(main, room);
+      machine.settle(machine.kernel.clock.cyclesPerTick);
+      return machine;
+    },
+    ascii,
+    atEnd: "wait for a key",
+    hints: HINTS,
+    needsRows: size.rows,
+  });
+  if (process.stdout.rows === size.rows) {
+    live.tell({ text: "F2 raises the handheld, and F1 the image." });
+    setTimeout(() => live.tell(undefined), GREETING_MS);
+  }
+
+  async function pump(): Promise<number> {
+    for await (const data of end.output) {
+      await new Promise<void>((resolve) => {
+        onTaken = resolve;
+        live.send({ kind: "data", dev: FEED, data });
+      });
+    }
+    live.send({ kind: "data", dev: FEED, data: undefined });
+    return live.ended;
+  }
+  return Promise.race([live.ended, pump()]).finally(() => live.quit());
+}

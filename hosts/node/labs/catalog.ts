@@ -1,0 +1,53 @@
+// Finding labs. A lab is a folder with handout.md, starter.ts and checks.ts; ours are in labs/.
+
+import { existsSync, readdirSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import type { Lab } from "../../../explorer/explore.ts";
+import { type Care, Loader, type Print } from "../../../tools/loader/loader.ts";
+import { STUCK_MS } from "../../../tools/run/guard.ts";
+import { shortPath } from "../compile.ts";
+import { UsageError } from "../errors.ts";
+import { packagePath } from "../package.ts";
+
+export interface LabFolder {
+  /** The student's file is this name with `.ts`. */
+  name: string;
+  dir: string;
+  /** Only ours have one. */
+  number?: number;
+}
+
+export function ourLabs(): LabFolder[] {
+  const folders = readdirSync(packagePath("labs")).flatMap((folder) => {
+    const [, number, name] = /^(\d+)-(.+)$/.exec(folder) ?? [];
+    return name ? [{ name, number: Number(number), dir: packagePath("labs", folder) }] : [];
+  });
+  return folders.sort((a, b) => a.number - b.number);
+}
+
+/** By name, by number, by the name of the student's file, or by a path from `from`. */
+export function findLab(given: string, from = "."): LabFolder {
+  const labs = ourLabs();
+  const ours = labs.find(({ name, number }) =>
+    [name, `${name}.ts`, String(number), `${number}-${name}`].includes(given.toLowerCase()),
+  );
+  if (ours) return ours;
+  const dir = resolve(from, given);
+  if (existsSync(join(dir, "checks.ts"))) return { name: basename(dir), dir };
+  throw new UsageError(
+    `there is no lab ${given}; the labs are ${labs.map(({ name }) => name).join(", ")}, or give a folder with a checks.ts`,
+  );
+}
+
+export function checksLoader({ dir }: LabFolder): Loader {
+  return new Loader(join(dir, "checks.ts"));
+}
+
+export function loadLab(loader: Loader, print: Print = () => {}, care: Care = STUCK_MS): Lab<unknown> {
+  const lab: Lab<unknown> = Object(Object(loader.loadExports(print, care)).default);
+  const checks = Object.values(Object(lab.checks));
+  if (checks.length > 0 && checks.every((check) => typeof Object(check).run === "function")) return lab;
+  throw new UsageError(
+    `${shortPath(loader.path)} must export { title, checks } by default, with a run function in each check`,
+  );
+}

@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { CommanderError } from "commander";
+import { makeProgram } from "./commands/program.ts";
+import { causeOf, complain, UsageError } from "./errors.ts";
+
+// A reader such as `head` may close the pipe when it has seen enough. That is no error, and the work goes on.
+let outputError: Error | undefined;
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE" && !process.stdout.isTTY) outputError ??= error;
+});
+process.stderr.on("error", () => {});
+
+async function flush(stream: NodeJS.WriteStream): Promise<void> {
+  if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
+  // A stream tells of an error a little later.
+  await new Promise(setImmediate);
+}
+
+try {
+  await makeProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else if (error instanceof UsageError) {
+    complain(error.message);
+    process.exitCode = error.status;
+  } else throw error;
+}
+// After a signal, a stalled terminal is not waited for.
+if (process.stdout.isTTY && Number(process.exitCode) > 128) process.exit();
+await flush(process.stdout);
+if (outputError) complain(`cannot write the output: ${causeOf(outputError)}`);
+await flush(process.stderr);
+// A program may have left a timer or a socket of its own behind, which must not keep the command alive.
+process.exit(outputError ? 2 : process.exitCode);

@@ -1,0 +1,56 @@
+// The files that a run writes as it goes: its recording and its trace.
+
+import { resolve } from "node:path";
+import { Recorder } from "../../tools/recording/recorder.ts";
+import { runTo } from "../../tools/run/guard.ts";
+import type { Run } from "../../tools/run/run.ts";
+import { impurityOf } from "../../tools/run/subject.ts";
+import { TraceWriter } from "../../tools/trace/perfetto.ts";
+import { complain, UsageError } from "./errors.ts";
+
+export class Outputs {
+  private readonly recorder: Recorder | undefined;
+  private readonly trace: TraceWriter | undefined;
+
+  constructor(
+    private readonly run: Run,
+    { record, trace }: { record?: string; trace?: string },
+  ) {
+    if (record && trace && resolve(record) === resolve(trace))
+      throw new UsageError("--record and --trace need a file each");
+    this.trace = trace === undefined ? undefined : new TraceWriter(trace);
+    try {
+      this.trace?.follow(run.machine);
+      this.recorder = record === undefined ? undefined : new Recorder(record, run);
+    } catch (error) {
+      this.abandon();
+      throw error;
+    }
+  }
+
+  get failure(): string | undefined {
+    return this.recorder?.failure ?? this.trace?.failure;
+  }
+
+  abandon(): void {
+    this.trace?.abandon();
+  }
+
+  /** Both files tell of the whole run, even if the user has left it in its past. Returns the exit status. */
+  close(statusOf: () => number): number {
+    const { run, recorder, trace } = this;
+    if (recorder || trace) run.seek(run.end);
+    if (trace && run.wasRewound) {
+      const machine = run.fresh();
+      trace.follow(machine);
+      runTo(machine, run.end);
+    }
+    const status = statusOf();
+    trace?.close();
+    recorder?.close(status);
+    const impurity = recorder && impurityOf(run.subject);
+    if (impurity) complain(`the recording may not replay, for the program does not repeat itself: ${impurity}`);
+    if (this.failure) complain(this.failure);
+    return this.failure ? 2 : status;
+  }
+}

@@ -1,0 +1,98 @@
+// What can be at the far end of the line: a program, a real port, or a file.
+
+import { accessSync, constants, createReadStream, statSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { PassThrough } from "node:stream";
+import type { LineSettings } from "../../../devices/serial/settings.ts";
+import type { Size } from "../../../windows/surface.ts";
+import { attempt, causeOf, UsageError } from "../errors.ts";
+import { markedUtf16 } from "../files.ts";
+import { openPort, type PortSettings, requireOptional } from "../optional.ts";
+
+export interface FarEnd {
+  title: string;
+  output: AsyncIterable<Buffer>;
+  write(bytes: Buffer): void;
+  /** Whether it failed, once its output has ended. */
+  hasFailed(): boolean;
+  close(): void;
+}
+
+/** How much of a program's output may wait for the line before the program is made to wait too. */
+const BACKLOG = 1024 * 1024;
+
+function isRunnable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function hostProgram([file = "", ...args]: string[], { cols, rows }: Size): FarEnd {
+  const pty = requireOptional<typeof import("@lydell/node-pty")>("@lydell/node-pty", "running a program");
+  const places = file.includes("/") ? [file] : (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, file));
+  if (process.platform !== "win32" && !places.some(isRunnable))
+    throw new UsageError(`cannot run ${file}: there is no such program`);
+  const { COLUMNS: _cols, LINES: _rows, COLORTERM: _colours, ...env } = process.env;
+  const child = attempt(`run ${file}`, () => pty.spawn(file, args, { name: "vt100", cols, rows, env, encoding: null }));
+  const output = new PassThrough({ highWaterMark: BACKLOG });
+  let status: number | undefined;
+  child.onData((data) => output.write(data) || child.pause());
+  output.on("drain", () => child.resume());
+  child.onExit(({ exitCode, signal }) => {
+    status = signal || exitCode;
+    output.end();
+  });
+  return {
+    title: file,
+    output,
+    write: (bytes) => status === undefined && child.write(bytes as unknown as string),
+    hasFailed: () => Boolean(status),
+    close: () => status === undefined && child.kill(),
+  };
+}
+
+export async function realPort(path: string, { baud, ...framing }: LineSettings): Promise<FarEnd> {
+  const port = await openPort(path, { baudRate: baud, ...framing } as PortSettings);
+  async function* output(): AsyncIterable<Buffer> {
+    try {
+      yield* port;
+    } catch {
+      // Either way it ends, it has been unplugged.
+    }
+    throw new UsageError(`the serial port ${path} was unplugged`);
+  }
+  return {
+    title: path,
+    output: output(),
+    write: (bytes) => port.write(bytes),
+    hasFailed: () => false,
+    close: () => {},
+  };
+}
+
+/** A file, or standard input for `-`. */
+export function readFile(path: string): FarEnd {
+  if (path !== "-" && attempt(`read ${path}`, () => statSync(path)).isDirectory())
+    throw new UsageError(`cannot read ${path}: it is a folder`);
+  async function* output(): AsyncIterable<Buffer> {
+    try {
+      yield* toUtf8(path === "-" ? process.stdin : createReadStream(path));
+    } catch (error) {
+      throw new UsageError(`cannot read ${path}: ${causeOf(error)}`);
+    }
+  }
+  return { title: path, output: output(), write: () => {}, hasFailed: () => false, close: () => {} };
+}
+
+/** PowerShell's `>` saves a capture as UTF-16, with a BOM. */
+async function* toUtf8(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  let utf16: InstanceType<typeof TextDecoder> | false | undefined;
+  for await (const chunk of chunks) {
+    const encoding = markedUtf16(chunk);
+    utf16 ??= encoding ? new TextDecoder(encoding) : false;
+    yield utf16 ? Buffer.from(utf16.decode(chunk, { stream: true })) : chunk;
+  }
+}

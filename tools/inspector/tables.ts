@@ -1,0 +1,130 @@
+// The kernel's tables: processes, semaphores, and the device switch.
+
+import { ENTRIES } from "../../kernel/devtab.ts";
+import type { Process } from "../../kernel/process.ts";
+import type { Semaphore } from "../../kernel/semaphores.ts";
+import { waitsFor } from "../../kernel/tables.ts";
+import type { Simulator } from "../../machine.ts";
+import type { Run } from "../run/run.ts";
+import {
+  ACCENT,
+  BAD,
+  columns,
+  FAINT,
+  GOOD,
+  HEADING,
+  heading,
+  LIT,
+  type Page,
+  type Piece,
+  PLAIN,
+  type Row,
+  STRONG,
+} from "./canvas.ts";
+import { placesOf, textAt } from "./source.ts";
+
+/** A table shows this many rows on each side of the chosen one, so that 100,000 processes cost no more than 100. */
+const NEAR = 150;
+const MAX_QUEUED = 20;
+
+function near<Item>(items: Item[], chosen: number, draw: (item: Item) => Piece[]): Piece[][] {
+  return items.map((item, index) => (Math.abs(index - chosen) <= NEAR ? draw(item) : []));
+}
+
+/** The programs come before the drivers' servers. */
+export function processesOf({ kernel }: Simulator): Process[] {
+  const { current, displaced } = kernel.scheduler;
+  const handlers = [...displaced, current].filter((process) => process.isHandler);
+  return [...kernel.processes.values(), ...handlers].sort((a, b) => Number(a.isServer) - Number(b.isServer));
+}
+
+function listed(processes: Iterable<Process>): string {
+  const names: string[] = [];
+  for (const { name } of processes) if (names.push(name) > MAX_QUEUED) break;
+  return names.join(", ");
+}
+
+export function processPage({ machine, subject }: Run, chosen: number): Page {
+  const processes = processesOf(machine);
+  const { scheduler, clock } = machine.kernel;
+  const rows = near(processes, chosen, (process) => {
+    const { pid, name, state, priority, isServer } = process;
+    const { program, driver } = placesOf(machine, process);
+    const attr = state === "current" ? ACCENT : state === "ready" ? GOOD : PLAIN;
+    const waits = waitsFor(process).replace("semaphore ", "");
+    return [
+      String(pid).padStart(3),
+      [name, isServer ? PLAIN : STRONG],
+      [state, attr],
+      String(priority).padStart(4),
+      waits,
+      program ?? driver ?? "",
+    ];
+  });
+  const [top = [], ...list] = columns([heading("pid", "process", "state", "prio", "waits for", "at"), ...rows], 2, 16);
+
+  const queues = (
+    all: { key: number; [Symbol.iterator](): Iterator<Process> }[],
+    label: (key: number) => string,
+  ): string =>
+    all
+      .slice(0, MAX_QUEUED)
+      .map((queue) => `${label(queue.key)}: ${listed(queue)}`)
+      .join(";  ") || "empty";
+  const process = processes[chosen];
+  const { program, driver } = process ? placesOf(machine, process) : {};
+  const inside = driver && program ? `  (inside ${driver})` : "";
+  const bottom: Row[] = [
+    [["line  ", HEADING], [textAt(subject, program) ?? program ?? driver ?? "", STRONG], inside],
+    [["ready ", HEADING], queues(scheduler.ready.queues(), (key) => `prio ${key}`)],
+    [["sleep ", HEADING], queues(clock.sleepers.queues(), (key) => `tick ${-key}`)],
+  ];
+  return { top: [top], list, bottom, isChoosable: true };
+}
+
+/** The programs' own come before those of the ttys. */
+export function semaphoresOf({ kernel }: Simulator): Semaphore[] {
+  const isTty = ({ name }: Semaphore): number => Number(name.startsWith("tty"));
+  return [...kernel.semaphores.values()].sort((a, b) => isTty(a) - isTty(b));
+}
+
+export function semaphoreRow({ name, count, waiters }: Semaphore): Piece[] {
+  return [[name, STRONG], [String(count).padStart(5), count < 0 ? BAD : count > 0 ? GOOD : PLAIN], listed(waiters)];
+}
+
+export function semaphorePage({ machine }: Run, chosen: number): Page {
+  const rows = near(semaphoresOf(machine), chosen, (semaphore) => [String(semaphore.id), ...semaphoreRow(semaphore)]);
+  const [top = [], ...list] = columns([heading("id", "semaphore", "count", "waiters, first to last"), ...rows]);
+  return { top: [top], list, isChoosable: true };
+}
+
+/** Lit is the entry that was entered last. Yellow are those that some process is inside. */
+export function switchPage({ machine, log }: Run): Page {
+  const users = new Map<string, string>();
+  for (const { name, frames } of processesOf(machine)) {
+    for (const { driverCall } of frames)
+      if (driverCall) users.set(`${driverCall.device.dev} ${driverCall.entry}`, name);
+  }
+  let last: { key: string; words: string } | undefined;
+  for (const { event, name } of log.recent()) {
+    if (event.type !== "enter") continue;
+    last = { key: `${event.dev} ${event.entry}`, words: `${name} entered ${event.entry} of ${event.device}` };
+    break;
+  }
+  const rows = [...machine.kernel.devtab.values()].map(({ dev, name, driver }): Piece[] => [
+    String(dev).padStart(3),
+    [name, STRONG],
+    ...ENTRIES.map((entry): Piece => {
+      const key = `${dev} ${entry}`;
+      if (key === last?.key) return [entry, LIT];
+      return users.has(key) ? [entry.toUpperCase(), ACCENT] : driver[entry] ? entry : ["·", FAINT];
+    }),
+  ]);
+  const [top = [], ...list] = columns([heading("dev", "name", ...ENTRIES), ...rows], 1, 12);
+  return {
+    top: [top],
+    list,
+    bottom: [[["lit", LIT], `: ${last?.words ?? "none"}.  `, ["CAPITALS", ACCENT], ": a process is inside."]],
+    isChoosable: true,
+  };
+}

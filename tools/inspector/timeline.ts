@@ -1,0 +1,78 @@
+// The timeline: a lane for each process, and a column for each turn that one had on the processor.
+
+import { HANDLER_PID, NULL_PID } from "../../kernel/process.ts";
+import type { SwitchCause } from "../../kernel/trace.ts";
+import type { Run } from "../run/run.ts";
+import { ACCENT, FAINT, GOOD, HEADING, LIT, type Page, type Piece, PLAIN, type Row, STRONG } from "./canvas.ts";
+import { CAUSES } from "./sentences.ts";
+
+export const NAME_WIDTH = 13;
+export const TURN_WIDTH = 3;
+
+export interface Turn {
+  /** The first cycle at which the switch has happened. */
+  cycle: number;
+  pid: number;
+  name: string;
+  cause: SwitchCause;
+  calls: number;
+  /** The process that had the turn before. */
+  after?: string;
+}
+
+/** As many of the last turns as fit, oldest first. */
+export function turnsOf({ log }: Run, cols: number): Turn[] {
+  const turns: Turn[] = [];
+  let calls = 0;
+  for (const { event, name } of log.recent()) {
+    if (event.type === "call") calls++;
+    if (event.type !== "switch") continue;
+    const later = turns.at(-1);
+    if (later) later.after = name;
+    if (turns.length >= Math.floor((cols - NAME_WIDTH - 2) / TURN_WIDTH)) break;
+    turns.push({ cycle: event.cycle + 1, pid: event.pid, name, cause: event.cause, calls });
+    calls = 0;
+  }
+  return turns.reverse();
+}
+
+export function timelinePage(turns: Turn[], chosen: Turn | undefined): Page {
+  const lanes = new Map(
+    turns.toSorted((a, b) => a.pid - b.pid).map(({ pid, name }) => [pid, pid === HANDLER_PID ? "interrupts" : name]),
+  );
+  const list = Array.from(
+    lanes,
+    ([pid, name]): Row => [
+      [name.slice(0, NAME_WIDTH - 1).padEnd(NAME_WIDTH), pid === NULL_PID ? PLAIN : STRONG],
+      ...turns.flatMap((turn): Piece[] => {
+        if (turn.pid !== pid) return [[turn === chosen ? " │ " : "   ", FAINT]];
+        return [
+          [CAUSES[turn.cause][0], turn === chosen ? LIT : ACCENT],
+          [pid === NULL_PID ? "░░" : "██", turn === chosen ? ACCENT : GOOD],
+        ];
+      }),
+    ],
+  );
+  const counts = turns.map(({ calls }) => (calls > 99 ? "99+" : String(calls || "")).padStart(TURN_WIDTH)).join("");
+  const told = chosen
+    ? `At cycle ${chosen.cycle}, ${chosen.name} runs: ${chosen.after ?? "the one before"} ${CAUSES[chosen.cause][1]}.`
+    : "";
+  const bottom: Row[] = [
+    [[told, STRONG]],
+    [
+      "The one before: ",
+      ...Object.entries(CAUSES).flatMap(([cause, [mark]]): Piece[] => [[mark, ACCENT], ` ${cause}  `]),
+    ],
+    [["Left and Right choose a turn; Enter or a click goes there.", FAINT]],
+  ];
+  return {
+    top: [
+      [
+        ["calls".padEnd(NAME_WIDTH), HEADING],
+        [counts, FAINT],
+      ],
+    ],
+    list,
+    bottom,
+  };
+}

@@ -1,0 +1,203 @@
+// A machine on the real terminal: keys go in, frames come out, and the terminal is given back.
+
+import { merge, Subject, Subscription, throttleTime } from "rxjs";
+import { fatalSignals, statusOf } from "../../hosts/node/signals.ts";
+import type { Input, Simulator } from "../../machine.ts";
+import { MAX_SIZE } from "../../windows/screen.ts";
+import type { Size } from "../../windows/surface.ts";
+import type { TerminalEvent } from "../../windows/terminal/keyboard.ts";
+import { Terminal } from "../../windows/terminal/terminal.ts";
+import { type Frame, Viewport } from "../../windows/viewport.ts";
+import { drawKeyHelp, type Hint, type Notice, statusLine } from "./chrome.ts";
+import { Hotkeys } from "./hotkeys.ts";
+import { Pacer } from "./pacer.ts";
+
+const FRAME_MS = 25;
+/** How long a stalled terminal can put off an end that a signal has asked for. */
+const SIGNAL_GRACE_MS = 1000;
+
+const QUIT: Hint = ["Ctrl-] q", "quit"];
+const HINTS: Hint[] = [
+  ["F1-F9", "window"],
+  ["F10", "console"],
+  ["F12", "inspect"],
+  ["Ctrl-] ?", "keys"],
+  ["Ctrl-S", "hold"],
+  QUIT,
+];
+const PREFIX_HINTS: Hint[] = [
+  ["0-9", "window"],
+  ["arrows", "move"],
+  ["HJKL", "size"],
+  ["z", "zoom"],
+  ["i", "inspect"],
+  ["?", "keys"],
+  ["q", "quit"],
+];
+
+/** Something that can take the keyboard and a part of the terminal from the machine: the inspector. */
+export interface Overlay {
+  readonly isOpen: boolean;
+  readonly hints: Hint[];
+  toggle(): void;
+  /** Returns false for an event that is to go on to the machine. */
+  handle(event: TerminalEvent): boolean;
+  /** `look` gives as much of the machine's screen as fits a size. */
+  compose(size: Size, look: (size: Size) => Frame): Frame;
+}
+
+export interface LiveOptions {
+  /** Makes the machine, for a terminal that has this much room for it. */
+  start(size: Size): Simulator;
+  ascii: boolean;
+  /** What happens when the program has finished. */
+  atEnd: "quit" | "wait for a key" | "stay";
+  hints?: Hint[];
+  /** On a terminal with just this many rows, the status line gives way and shows only when it has news. */
+  needsRows?: number;
+  /** For a replay: the cycle at which it is over. */
+  end?: number;
+}
+
+export class Live {
+  machine: Simulator;
+  overlay: Overlay | undefined;
+  /** Gives 128 plus the number of the signal that ended the run, or 0 if none did. */
+  readonly ended: Promise<number>;
+  private readonly terminal: Terminal;
+  readonly pacer: Pacer;
+  private readonly viewport = new Viewport();
+  private readonly hotkeys = new Hotkeys();
+  private readonly subscriptions = new Subscription();
+  private readonly changes = new Subject<void>();
+  private resolve: (status: number) => void = () => {};
+  /** Shown until the next key. */
+  private notice: Notice | undefined;
+  private showsHelp = false;
+  private awaitsEcho = true;
+  private seen = { bells: 0, faults: 0 };
+
+  constructor(private readonly options: LiveOptions) {
+    this.ended = new Promise((resolve) => {
+      this.resolve = resolve;
+    });
+    // The program is loaded first, so that an error in it never disturbs the terminal.
+    this.machine = options.start(this.roomIn({ cols: process.stdout.columns || 80, rows: process.stdout.rows || 24 }));
+    const terminal = new Terminal({ ascii: options.ascii, colour: !process.env.NO_COLOR });
+    this.terminal = terminal;
+    this.pacer = new Pacer(this.machine, options.end);
+    const frames = merge(this.pacer.ran, this.changes).pipe(throttleTime(FRAME_MS, undefined, { trailing: true }));
+    const subscriptions = [
+      this.pacer.ran.subscribe(() => this.afterRunning()),
+      frames.subscribe(() => this.draw()),
+      terminal.events.subscribe((event) => this.handle(event)),
+      terminal.resizes.subscribe(() => this.send({ kind: "size", ...this.roomIn(terminal.size) })),
+      terminal.hangups.subscribe(() => this.quit(statusOf("SIGHUP"))),
+      fatalSignals.subscribe((status) => this.quit(status)),
+    ];
+    for (const subscription of subscriptions) this.subscriptions.add(subscription);
+  }
+
+  send(input: Input): void {
+    this.pacer.send(input);
+  }
+
+  /** Throws the machine away and starts a new one. If that fails, the old one goes on. */
+  restart(): void {
+    this.follow(this.options.start(this.roomIn(this.terminal.size)));
+  }
+
+  /** Goes on with another machine, or with this one from where it has been moved to. */
+  follow(machine: Simulator, speed?: number): void {
+    if (machine !== this.machine) this.seen = { bells: machine.bells, faults: machine.faultCount };
+    this.machine = machine;
+    this.pacer.follow(machine, speed);
+    this.tell(undefined);
+  }
+
+  tell(notice: Notice | undefined): void {
+    this.notice = notice;
+    this.changes.next();
+  }
+
+  quit(status = 0): void {
+    this.pacer.stop();
+    this.terminal.close();
+    this.subscriptions.unsubscribe();
+    this.terminal.whenDrained(() => this.resolve(status));
+    if (status > 0) setTimeout(() => this.resolve(status), SIGNAL_GRACE_MS);
+  }
+
+  private get isOver(): boolean {
+    const { machine, pacer } = this;
+    return !this.overlay?.isOpen && (pacer.end === Infinity ? machine.finished : machine.cycle >= pacer.end);
+  }
+
+  private handle(event: TerminalEvent): void {
+    if (event.kind !== "mouse" || event.action === "press") this.notice = undefined;
+    if (event.kind === "key") this.press(event.key);
+    else if (!this.overlay?.handle(event)) this.pass(event);
+    // What goes to the machine is drawn when that has run.
+    if (!this.awaitsEcho) this.changes.next();
+  }
+
+  private press(pressed: string): void {
+    const isHotkey = this.hotkeys.isPrefixed;
+    const { command, key } = this.hotkeys.translate(pressed, performance.now());
+    const wasHelp = this.showsHelp;
+    this.showsHelp = command === "help";
+    if (command === "quit") this.quit();
+    else if (command === "inspect") this.overlay?.toggle();
+    else if (!key || wasHelp || (!isHotkey && this.overlay?.handle({ kind: "key", key }))) return;
+    else if (this.isOver && this.options.atEnd === "wait for a key") this.quit();
+    else this.pass({ kind: "key", key });
+  }
+
+  private pass(event: TerminalEvent): void {
+    const { origin } = this.viewport;
+    // A stray key must not change a replay. In the inspector, typing is asked for.
+    if (this.pacer.end < Infinity && !this.overlay?.isOpen) return;
+    this.awaitsEcho = true;
+    this.send(event.kind === "mouse" ? { ...event, col: event.col + origin.col, row: event.row + origin.row } : event);
+  }
+
+  private afterRunning(): void {
+    const { bells, faults, faultCount } = this.machine;
+    if (faultCount > this.seen.faults) this.notice = { text: faults.at(-1)?.text ?? "", isBad: true };
+    if (bells > this.seen.bells) this.terminal.bell();
+    this.seen = { bells, faults: faultCount };
+    if (this.isOver && this.options.atEnd === "quit") this.quit();
+    else if (this.awaitsEcho) this.draw();
+    this.awaitsEcho = false;
+  }
+
+  private draw(): void {
+    const { size } = this.terminal;
+    const room = this.roomIn(size);
+    const look = (part: Size): Frame => this.viewport.look(this.machine.screen, part);
+    const frame = this.overlay?.isOpen ? this.overlay.compose(room, look) : look(room);
+    if (this.showsHelp) drawKeyHelp(frame, room);
+    const hasNews = size.rows > 1 && (this.notice || this.hotkeys.isPrefixed || this.isOver);
+    if (size.rows > room.rows || hasNews)
+      frame.lines[Math.min(room.rows, size.rows - 1)] = statusLine(room.cols, ...this.status());
+    this.terminal.draw(frame);
+  }
+
+  private status(): [Hint[], Notice?] {
+    const { atEnd, hints = HINTS } = this.options;
+    if (this.hotkeys.isPrefixed) return [PREFIX_HINTS];
+    if (!this.isOver) return [this.overlay?.isOpen ? this.overlay.hints : hints, this.notice];
+    const [fault] = this.machine.faults;
+    const text = `The ${this.pacer.end === Infinity ? "program" : "replay"} has finished.${this.overlay ? " F12 inspects it." : ""}`;
+    return [
+      [atEnd === "wait for a key" ? ["any key", "quit"] : QUIT],
+      this.notice ?? (fault ? { text: fault.text, isBad: true } : { text }),
+    ];
+  }
+
+  /** The last row is the status line's, unless it cannot be spared. */
+  private roomIn({ cols, rows }: Size): Size {
+    const isSpared = rows > 1 && rows !== this.options.needsRows;
+    return { cols: Math.min(cols, MAX_SIZE.cols), rows: Math.min(isSpared ? rows - 1 : rows, MAX_SIZE.rows) };
+  }
+}

@@ -1,0 +1,119 @@
+// Keeps a machine's virtual time in step with the wall clock, and sleeps when the machine does.
+
+import { EMPTY, Observable, Subject, switchMap, timer } from "rxjs";
+import { CYCLES_PER_TICK } from "../../boot.ts";
+import { MS_PER_DAY, MS_PER_TICK } from "../../kernel/clock.ts";
+import type { Input, Simulator } from "../../machine.ts";
+import { runSlice } from "../run/guard.ts";
+
+/** The longest that the machine keeps the keyboard and the screen waiting. */
+const SLICE_MS = 3;
+/** A machine that has fallen further behind than this does not hurry to catch up. */
+const MAX_LAG_MS = 100;
+/** `setTimeout` cannot wait for longer than about 24 days. */
+const MAX_WAIT_MS = MS_PER_DAY;
+/** How wrong the machine's time of day may get before it is told the real one. */
+const MAX_DRIFT_MS = 2000;
+
+export function realTimeOfDay(): number {
+  const now = new Date();
+  return ((now.getHours() * 60 + now.getMinutes()) * 60 + now.getSeconds()) * 1000 + now.getMilliseconds();
+}
+
+const immediately = new Observable<void>((subscriber) => {
+  const handle = setImmediate(() => subscriber.next());
+  return () => clearImmediate(handle);
+});
+
+export class Pacer {
+  /** The machine has run, and may look different. */
+  readonly ran = new Subject<void>();
+  private readonly waits = new Subject<number>();
+  private readonly alarm = this.waits
+    .pipe(switchMap((ms) => (ms === Infinity ? EMPTY : ms <= 0 ? immediately : timer(Math.min(ms, MAX_WAIT_MS)))))
+    .subscribe(() => this.wake());
+  /** The wall clock's reading at cycle 0, as far as the present pace is concerned. */
+  private epoch = 0;
+  /** Virtual time over real time. At 0 the machine is paused. */
+  private speed = 1;
+  private queue: Input[] = [];
+  /** The terminal's new size, which must wait while the machine is paused or in its past. */
+  private size: Input | undefined;
+
+  constructor(
+    private machine: Simulator,
+    /** For a replay: where it ends. Until an input starts a new future, it is not told of this terminal or this day. */
+    public end = Infinity,
+  ) {
+    this.follow(machine);
+  }
+
+  /** Goes on from wherever `machine` is now. */
+  follow(machine: Simulator, speed = this.speed): void {
+    if (machine !== this.machine) this.queue = [];
+    this.machine = machine;
+    this.speed = speed;
+    this.forgetLag();
+    this.waits.next(0);
+  }
+
+  /** Inputs go in one at a time, each after the machine has dealt with the last or has had a tick to. */
+  send(input: Input): void {
+    if (input.kind !== "size") this.end = Infinity;
+    if (input.kind === "size") this.size = input;
+    else if (this.speed === 0) this.machine.input(input);
+    else this.queue.push(input);
+    this.waits.next(0);
+  }
+
+  stop(): void {
+    this.alarm.unsubscribe();
+  }
+
+  private get cyclesPerTick(): number {
+    return Math.min(this.machine.kernel.clock.cyclesPerTick, CYCLES_PER_TICK);
+  }
+
+  private get cyclesPerMs(): number {
+    return (this.speed * this.cyclesPerTick) / MS_PER_TICK;
+  }
+
+  private forgetLag(): void {
+    this.epoch = performance.now() - this.machine.cycle / this.cyclesPerMs;
+  }
+
+  private wake(): void {
+    this.waits.next(this.speed === 0 ? Infinity : this.run());
+    this.ran.next();
+  }
+
+  /** Returns how long to wait before running again. */
+  private run(): number {
+    const { machine, cyclesPerTick, cyclesPerMs, end } = this;
+    const now = Math.floor((performance.now() - this.epoch) * cyclesPerMs);
+    runSlice(machine, Math.min(now, end), SLICE_MS, () => true);
+    if (machine.cycle < now - MAX_LAG_MS * cyclesPerMs) this.forgetLag();
+    if (end === Infinity && machine.inputsToCome === 0) {
+      if (this.speed === 1) this.correctTimeOfDay();
+      if (this.size) this.queue.push(this.size);
+      this.size = undefined;
+    }
+
+    const input = machine.cycle > 0 ? this.queue.shift() : undefined;
+    if (input) machine.input(input);
+    // Work that is under way may run a little ahead of the wall clock, so that an echo is never late.
+    const ahead = (input ? Math.max(now, machine.cycle) : now) + cyclesPerTick;
+    runSlice(machine, Math.min(ahead, end), input ? SLICE_MS / 3 : SLICE_MS, () => false);
+
+    if (machine.isHalted || machine.cycle >= end) return Infinity;
+    const due = machine.busy ? machine.cycle : Math.min(machine.nextDue, end);
+    return this.queue.length > 0 ? 0 : Math.ceil(this.epoch + due / cyclesPerMs - performance.now());
+  }
+
+  private correctTimeOfDay(): void {
+    const { clock } = this.machine.kernel;
+    const ms = realTimeOfDay();
+    const drift = Math.abs(((clock.timeAtBoot + clock.ticks * MS_PER_TICK) % MS_PER_DAY) - ms);
+    if (Math.min(drift, MS_PER_DAY - drift) > MAX_DRIFT_MS) this.machine.input({ kind: "time", ms });
+  }
+}

@@ -1,0 +1,118 @@
+// A run that can go back. No state is ever saved: to be at an earlier cycle, a new machine runs the
+// same program on the same inputs as far as that, and is checked against what the old one did.
+
+import type { BootOptions } from "../../boot.ts";
+import { UsageError } from "../../hosts/node/errors.ts";
+import { digest } from "../../kernel/digest.ts";
+import { stackOf } from "../../kernel/faults.ts";
+import type { Simulator, StampedInput } from "../../machine.ts";
+import { runTo } from "./guard.ts";
+import { Log, type Mark } from "./log.ts";
+import { DesktopSubject, impurityOf, type Subject } from "./subject.ts";
+
+/** The program did not do again what it did before. */
+export class NotRepeatable extends UsageError {
+  constructor(readonly why: string) {
+    super(`the program does not repeat itself: ${why}`);
+  }
+}
+
+export class Run {
+  machine: Simulator;
+  log: Log;
+  /** Told of each new input; `isNewFuture` if later ones have just been dropped for it. */
+  onInput: ((stamped: StampedInput, isNewFuture: boolean) => void) | undefined;
+  wasRewound = false;
+
+  constructor(
+    readonly subject: Subject,
+    readonly options: BootOptions,
+    /** Those of the past, and after a rewind those of the future too. */
+    readonly inputs: StampedInput[] = [],
+    private furthest = 0,
+  ) {
+    this.machine = this.fresh();
+    this.log = new Log(this.machine);
+    this.listenForInputs();
+  }
+
+  /** The furthest cycle that this future is known to reach. */
+  get end(): number {
+    return Math.max(this.furthest, this.machine.cycle);
+  }
+
+  /** Of all the calls so far, and of the screen. */
+  get fingerprint(): string {
+    return (digest(this.log.hash, this.machine.screen.lines()) >>> 0).toString(16).padStart(8, "0");
+  }
+
+  /** A new machine at cycle 0, which will take the same inputs. */
+  fresh(): Simulator {
+    const machine = this.subject.start(this.options);
+    machine.replay(this.inputs);
+    return machine;
+  }
+
+  /** Moves to the start of a cycle. If the past cannot be had truly, this throws, and nothing has changed. */
+  seek(cycle: number): void {
+    if (cycle >= this.machine.cycle) {
+      runTo(this.machine, cycle);
+      return;
+    }
+    let witnesses = this.log.witnesses;
+    if (cycle < this.log.since) {
+      // Only a few calls from so long ago are known. A first run, as far as the next of those, tells the rest.
+      const next = witnesses.find((mark) => mark.cycle >= cycle)?.cycle ?? cycle;
+      const scout = this.repeat(witnesses);
+      scout.runTo(cycle);
+      witnesses = scout.log.witnesses;
+      scout.runTo(next + 1);
+    }
+    const again = this.repeat(witnesses);
+    again.runTo(cycle);
+    again.log.onCall = undefined;
+    [this.furthest, this.machine, this.log, this.wasRewound] = [this.end, again.machine, again.log, true];
+    this.listenForInputs();
+  }
+
+  /** A new machine, and a way to run it that throws as soon as it departs from the witnesses. */
+  repeat(witnesses: Mark[] = this.log.witnesses): { machine: Simulator; log: Log; runTo(cycle: number): void } {
+    const impurity = impurityOf(this.subject);
+    if (impurity) throw new NotRepeatable(impurity);
+    const machine = this.fresh();
+    let next = 0;
+    let difference: string | undefined;
+    const log = new Log(machine, ({ cycle, hash, name }) => {
+      const witness = witnesses[next];
+      if (!witness || cycle < witness.cycle) return;
+      next++;
+      if (cycle === witness.cycle && hash === witness.hash) return;
+      const where = machine.locate(stackOf(machine.kernel.scheduler.current));
+      difference = `it has gone another way by cycle ${cycle}, in ${name}${where ? ` at ${where}` : ""}`;
+      machine.isHalted = true;
+    });
+    function run(cycle: number): void {
+      runTo(machine, cycle);
+      const missed = witnesses[next];
+      if (!machine.isHalted && missed && missed.cycle < cycle)
+        difference ??= `its call at cycle ${missed.cycle} did not come`;
+      if (difference) throw new NotRepeatable(difference);
+    }
+    return { machine, log, runTo: run };
+  }
+
+  private listenForInputs(): void {
+    const { machine, inputs, subject } = this;
+    machine.onInput = (stamped) => {
+      const isNewFuture = stamped.cycle < this.furthest || machine.inputsToCome > 0;
+      if (isNewFuture) {
+        inputs.length -= machine.inputsToCome;
+        this.furthest = stamped.cycle;
+        const answers = subject instanceof DesktopSubject ? subject.answers : undefined;
+        for (const cycle of answers?.keys() ?? []) if (cycle >= stamped.cycle) answers?.delete(cycle);
+      }
+      inputs.push(stamped);
+      this.onInput?.(stamped, isNewFuture);
+    };
+  }
+}
