@@ -5,6 +5,7 @@ import type { ScriptStep } from "../devices/tty/script.ts";
 import { digest } from "../kernel/digest.ts";
 import type { Simulator } from "../machine.ts";
 import { pct, vary } from "./pct.ts";
+import { NotRepeatable } from "./repeatable.ts";
 import { type Chooser, following, type Schedule, Trial } from "./schedule.ts";
 
 /** The first run may be this long. If it is not over by then, the program is taken to be endless. */
@@ -29,12 +30,6 @@ export interface SearchOptions {
 
 /** Makes a machine at cycle 0 that ticks only when told. A `careful` one may be slower, and names more lines. */
 export type Starter = (careful: boolean) => Simulator;
-
-export class Unrepeatable extends Error {
-  constructor(readonly why: string) {
-    super(`the program does not repeat itself: ${why}`);
-  }
-}
 
 export class Search {
   schedules = 0;
@@ -86,7 +81,7 @@ export class Search {
   /** Throws unless the run with no early interrupt still goes as it did at first. */
   checkRepeats(): void {
     if (this.fingerprint() === this.baseline) return;
-    throw new Unrepeatable(
+    throw new NotRepeatable(
       "one schedule gave two different runs, so it keeps state between runs or reads something from outside the machine",
     );
   }
@@ -106,7 +101,7 @@ export class Search {
     }
     this.checkRepeats();
     this.failure = this.try(following(best.schedule), true);
-    if (!this.hasFailed(this.failure)) throw new Unrepeatable("a schedule failed once, and not when it was run again");
+    if (!this.hasFailed(this.failure)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
   }
 
   private *systematic(): Generator<void> {
@@ -127,7 +122,7 @@ export class Search {
     const later: Schedule = [];
     const trial = this.try(following(schedule, isWhole && next.length >= MAX_KEPT ? undefined : later));
     if (trial.schedule.length < schedule.length)
-      throw new Unrepeatable("a call that one run made was missing from the next");
+      throw new NotRepeatable("a call that one run made was missing from the next");
     if (isWhole) this.count(trial);
     yield;
     for (const interrupt of later) {

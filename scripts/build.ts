@@ -3,6 +3,7 @@
 import { execSync } from "node:child_process";
 import { copyFileSync, rmSync } from "node:fs";
 import { buildSync } from "esbuild";
+import { releaseOfSource } from "../hosts/node/release.ts";
 
 rmSync("dist", { recursive: true, force: true });
 buildSync({
@@ -14,6 +15,7 @@ buildSync({
   platform: "node",
   target: "node20",
   sourcemap: true,
+  define: { BUILT_RELEASE: JSON.stringify(releaseOfSource()) },
   // rxjs is bundled, because loading its 200 files would take longer than all the rest of start-up.
   alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
   external: ["blessed", "commander", "esbuild", "get-east-asian-width", "serialport", "@lydell/node-pty"],

@@ -13,13 +13,14 @@ import { lwattr } from "../devices/tty/lwattr.ts";
 import { lwbord } from "../devices/tty/lwbord.ts";
 import { parseScript } from "../devices/tty/script.ts";
 import { Emulator } from "../devices/vt100/emulator.ts";
-import { UsageError } from "../hosts/node/errors.ts";
+import { host } from "../hosts/node/host.ts";
 import { parseFont } from "../hosts/node/lecture/fonts.ts";
 import { Readings } from "../hosts/node/lecture/readings.ts";
 import { format } from "../kernel/format.ts";
 import { Refusal } from "../kernel/validate.ts";
-import { formatHeader, formatInput, parseRecording } from "../tools/recording/format.ts";
-import { endsInTime } from "../tools/run/guard.ts";
+import { UsageError } from "../tools/errors.ts";
+import { formatHeader, formatInput } from "../tools/recording/format.ts";
+import { parseRecording } from "../tools/recording/parse.ts";
 import { effort, SEED } from "./helpers/effort.ts";
 import { checkKernel } from "./helpers/invariants.ts";
 import { complete, start } from "./helpers/machine.ts";
@@ -47,7 +48,7 @@ function fuzz(name, inputs, check, runs = 500) {
   test(name, () => {
     let accepted = 0;
     const property = fc.property(inputs, (input) => {
-      const isInTime = endsInTime(() => {
+      const isInTime = host.endsInTime(() => {
         if (check(input)) accepted++;
       }, HANG_MS);
       expect(isInTime).toBe(true);
@@ -217,8 +218,9 @@ fuzz(
 );
 
 const RECORDING = `xinuwin recording 1\ndesktop "banner"\nmachine 80,25,1,0,10000\n5 key "F1"\n6 paste "a"\n7 mouse "press",1,2\n8 size 90,30\n8 tick 2\n9 time 0\n9 listed "a.ts"\n9 end 0,"0"\n`;
-const recordingTokens = [...'\n ,"[]{}', "key", "end", "machine", "tick", "null", "\n9 "];
-fuzz("recordings", texts(recordingTokens, [RECORDING]), (text) => {
+const WITH_SOURCE = `xinuwin recording 2\nrelease "1","n"\nlab "c"\nmachine 80,25,1,0,0\nsource 0,"p.ts",".."\nfile 0,"p.ts",2\ntext "a"\ntext ""\nimport 0,"p.ts","./p","p.ts"\nsource 1,"c.ts","3f"\nfile 1,"c.ts",1\ntext ""\n4 loaded 1\n8 tick 2\n9 end 1,"0"\n`;
+const recordingTokens = [...'\n ,"[]{}', "key", "end", "machine", "tick", "null", "\n9 ", "file", "text", "source"];
+fuzz("recordings", texts(recordingTokens, [RECORDING, WITH_SOURCE]), (text) => {
   let recording;
   try {
     recording = parseRecording(text, "r.rec");
@@ -226,7 +228,11 @@ fuzz("recordings", texts(recordingTokens, [RECORDING]), (text) => {
     if (!(error instanceof UsageError)) throw error;
     return !isRefusal(error.message);
   }
-  const again = parseRecording(formatHeader(recording) + recording.inputs.map(formatInput).join(""), "r.rec");
+  const again = parseRecording(
+    formatHeader({ release: "", engine: "" }, { ...recording, subject: { kind: "desktop", demos: [] } }) +
+      recording.inputs.map(formatInput).join(""),
+    "r.rec",
+  );
   expect(again.inputs).toEqual(recording.inputs);
   return true;
 });

@@ -2,7 +2,8 @@
 
 import { expect, test } from "vitest";
 import * as x from "xinuwin";
-import { DesktopSubject } from "../tools/run/subject.ts";
+import { host } from "../hosts/node/host.ts";
+import { DesktopSubject } from "../tools/run/desktop.ts";
 import { expectRefusal, folder, program, xinuwin } from "./helpers/command.ts";
 import { complete, picture, refusal, start } from "./helpers/machine.ts";
 
@@ -88,7 +89,7 @@ test.each([
   [1001, /so that one was not run\nxinu>$/],
   [3000, /so that one was not run\nxinu>$/],
 ])("a shell line of %i characters is run whole, or not at all", (length, answer) => {
-  const machine = new DesktopSubject([]).start({ cols: 1000, rows: 40 });
+  const machine = new DesktopSubject(host, []).start({ cols: 1000, rows: 40 });
   machine.paste(`${"echo ".padEnd(length, "x")}\r`);
   machine.tick(100);
   expect(

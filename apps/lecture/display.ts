@@ -14,10 +14,10 @@ import {
   TCPLACE,
   uptime,
 } from "xinuwin";
-import type { Reading, Snapshot } from "../../hosts/node/lecture/readings.ts";
-import type { Size } from "../../windows/surface.ts";
 import { installFeed } from "../feed.ts";
 import { Panel, type PanelOptions, type Verdict } from "./panel.ts";
+import type { Reading, Snapshot } from "./snapshot.ts";
+import type { Size } from "./windows.ts";
 import { cornersOf, isQuitKey, listen, visibleSize } from "./windows.ts";
 
 const SECOND = 100;

@@ -1,12 +1,24 @@
 // One window of the lecture display: a caption, the reading in big letters, a plot, and a note.
 
-import { BBL, BBLFIT, type Call, control, type Font, open, SYSERR, TCCOLOR, TCDRAW, TCINFO, TCTITLE } from "xinuwin";
-import type { Reading } from "../../hosts/node/lecture/readings.ts";
-import { textWidth, wrap } from "../../windows/characters.ts";
-import { MAX_SIZE } from "../../windows/screen.ts";
-import type { Size } from "../../windows/surface.ts";
+import {
+  BBL,
+  BBLFIT,
+  type Call,
+  control,
+  type Font,
+  open,
+  SYSERR,
+  TCCOLOR,
+  TCDRAW,
+  TCINFO,
+  TCTITLE,
+  textWidth,
+  wrapText,
+} from "xinuwin";
 import { rounded } from "./numbers.ts";
 import { plot } from "./plot.ts";
+import type { Reading } from "./snapshot.ts";
+import type { Size } from "./windows.ts";
 
 export interface PanelOptions {
   /** What to call it if there is no label and no header. */
@@ -96,17 +108,17 @@ export class Panel {
     const shown = text.normalize().slice(0, room.cols * room.rows);
     const wrapped = [width, Math.ceil(width / 2)].map((letter) => {
       const perLine = Math.floor(room.cols / letter) - spare;
-      const lines = wrap(shown, perLine);
+      const lines = wrapText(shown, perLine);
       return longest(lines) <= perLine && lines.length * Math.ceil(height / 2) <= room.rows ? lines : undefined;
     });
     const lines = wrapped.find(Boolean) ?? [""];
-    const cols = Math.min(Math.max(1, longest(lines)), MAX_SIZE.cols);
+    const cols = Math.max(1, longest(lines));
     const padded = lines.map((line) => " ".repeat((cols - [...line].length) >> 1) + line);
     yield* control(this.big, BBLFIT, { cols, rows: lines.length, spare, above, below }, padded.join("\r\n"));
     if (wrapped.some(Boolean)) return;
 
     const cut = new RegExp(`.{1,${room.cols}}`, "gu");
-    const plain = wrap(shown.trim(), room.cols)
+    const plain = wrapText(shown.trim(), room.cols)
       .flatMap((line) => line.match(cut) ?? [])
       .slice(0, room.rows);
     yield* control(

@@ -1,5 +1,6 @@
 // What the two displays share.
 
+import type { WindowInfo } from "xinuwin";
 import {
   type Call,
   CONSOLE,
@@ -13,8 +14,9 @@ import {
   TCSHOWCURSOR,
   TCWAITSIZE,
 } from "xinuwin";
-import type { Size } from "../../windows/surface.ts";
-import type { Rect } from "../../windows/window.ts";
+
+export type Size = WindowInfo["visible"];
+type Rect = WindowInfo["frame"];
 
 export function cornersOf({ col, row, cols, rows }: Rect): string {
   return `${col},${row}:${col + cols - 1},${row + rows - 1}`;

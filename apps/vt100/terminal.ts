@@ -1,11 +1,13 @@
 // The program of `xinuwin vt100`: a VT100 on a serial line, its image in one window and the handheld in another.
 
 import * as x from "xinuwin";
-import { KEY_SEQUENCES, STEPS } from "../../devices/tty/keys.ts";
-import type { Size } from "../../windows/surface.ts";
 import { installFeed } from "../feed.ts";
+import type { Size } from "../lecture/windows.ts";
 import { cornersOf, visibleSize } from "../lecture/windows.ts";
 import { HANDHELD } from "../shell/tiling.ts";
+
+/** How far each arrow moves the handheld's view, in columns and rows. */
+const PANS: Record<string, [number, number]> = { Left: [-4, 0], Right: [4, 0], Up: [0, -2], Down: [0, 2] };
 
 export interface TerminalOptions {
   settings: string;
@@ -13,14 +15,17 @@ export interface TerminalOptions {
   addlf: boolean;
   size: Size;
   title: string;
-  /** The far end's side of the line. */
-  onOutput(bytes: Buffer): void;
+  /** The names of the keys that a raw window gives as escape sequences. */
+  keyNames: Map<string, string>;
+  /** The far end's side of the line. Each character is a byte. */
+  onOutput(bytes: string): void;
   /** All that was fed is in the line's ring, and there is room for more. */
   onTaken(): void;
 }
 
 /** The feed brings the far end's bytes, and then nothing once it has ended. Returns when all are on the screen. */
-export function* terminal({ settings, xonxoff, addlf, size, title, onOutput, onTaken }: TerminalOptions): x.Call {
+export function* terminal(options: TerminalOptions): x.Call {
+  const { settings, xonxoff, addlf, size, title, keyNames, onOutput, onTaken } = options;
   const self = yield* x.getpid();
   yield* installFeed((bytes: Uint8Array | undefined) => x.sendf(self, bytes));
   const line = yield* x.open(x.SERIAL, settings, { xonxoff, size: 1024 });
@@ -68,16 +73,16 @@ export function* terminal({ settings, xonxoff, addlf, size, title, onOutput, onT
 
   function* keyboard(win: number): x.Call {
     for (let key = yield* x.readKey(win); key !== undefined; key = yield* x.readKey(win)) {
-      const name = Object.keys(KEY_SEQUENCES).find((candidate) => KEY_SEQUENCES[candidate] === key);
-      const step = win === small ? STEPS[name ?? ""] : undefined;
-      if (step) yield* x.control(links, x.LINKSPAN, 4 * step[0], 2 * step[1]);
+      const name = keyNames.get(key);
+      const step = win === small ? PANS[name ?? ""] : undefined;
+      if (step) yield* x.control(links, x.LINKSPAN, ...step);
       else if (name) yield* x.control(vt, x.VTKEY, name);
       else if (!key.startsWith("\x1b[<")) yield* x.write(vt, key);
     }
   }
 
   function* uplink(): x.Call {
-    for (;;) onOutput(Buffer.from(`${yield* x.read(far, 1)}${yield* x.read(far, 0)}`, "latin1"));
+    for (;;) onOutput(`${yield* x.read(far, 1)}${yield* x.read(far, 0)}`);
   }
 
   for (const body of [arrange, painter, uplink]) yield* x.resume(yield* x.create(body, 30));

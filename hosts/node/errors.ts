@@ -1,15 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-
-/** Something that ends the command with one line on standard error, and no stack trace. */
-export class UsageError extends Error {
-  constructor(
-    message: string,
-    /** 2 for bad usage or input; 1 if it is the user's program that failed. */
-    readonly status: 1 | 2 = 2,
-  ) {
-    super(message);
-  }
-}
+import { UsageError } from "../../tools/errors.ts";
 
 /** The cause of an error in words, without Node's codes and calls. */
 export function causeOf(error: unknown): string {
@@ -33,4 +23,16 @@ export function plain(text: string): string {
 
 export function complain(text: string): void {
   process.stderr.write(`xinuwin: ${plain(text)}\n`);
+}
+
+const PATIENCE_MS = 5000;
+
+/** Returns what to call now and then during a long run. After a few seconds it says `text`, once. */
+export function warnIfSlow(text: string): () => void {
+  let patience = performance.now() + PATIENCE_MS;
+  return () => {
+    if (performance.now() < patience) return;
+    patience = Infinity;
+    complain(text);
+  };
 }

@@ -1,9 +1,17 @@
 // Reading the files that users bring, however they were saved.
 
 import { readFileSync, statSync } from "node:fs";
-import { attempt, UsageError } from "./errors.ts";
+import { relative } from "node:path";
+import { UsageError } from "../../tools/errors.ts";
+import { attempt } from "./errors.ts";
 
 export const MB = 2 ** 20;
+
+/** A path as the user would write it. */
+export function shortPath(path: string): string {
+  const short = relative(process.cwd(), path);
+  return short.startsWith("..") && short.length > path.length ? path : short || ".";
+}
 
 export function readBytes(path: string, maxSize: number): Buffer {
   return attempt(`read ${path}`, () => {

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
+import { NotRepeatable } from "../../explorer/repeatable.ts";
+import { UsageError } from "../../tools/errors.ts";
 import { makeProgram } from "./commands/program.ts";
-import { causeOf, complain, UsageError } from "./errors.ts";
+import { causeOf, complain } from "./errors.ts";
 
 // A reader such as `head` may close the pipe when it has seen enough. That is no error, and the work goes on.
 let outputError: Error | undefined;
@@ -20,9 +22,9 @@ try {
   await makeProgram().parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else if (error instanceof UsageError) {
+  else if (error instanceof UsageError || error instanceof NotRepeatable) {
     complain(error.message);
-    process.exitCode = error.status;
+    process.exitCode = error instanceof UsageError ? error.status : 2;
   } else throw error;
 }
 // After a signal, a stalled terminal is not waited for.

@@ -2,7 +2,8 @@
 
 import { createRequire } from "node:module";
 import type { SerialPort } from "serialport";
-import { causeOf, UsageError } from "./errors.ts";
+import { UsageError } from "../../tools/errors.ts";
+import { causeOf } from "./errors.ts";
 
 const HANGUP_MS = 250;
 

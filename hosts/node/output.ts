@@ -12,10 +12,11 @@ import {
   statSync,
   writeSync,
 } from "node:fs";
-import { attempt, causeOf, UsageError } from "./errors.ts";
+import { UsageError } from "../../tools/errors.ts";
+import type { Output } from "../../tools/output.ts";
+import { attempt, causeOf } from "./errors.ts";
 
-export class OutputFile {
-  /** Why the writing stopped, once it has. */
+export class OutputFile implements Output {
   failure: string | undefined;
   size = 0;
   private fd: number | undefined;
@@ -56,7 +57,6 @@ export class OutputFile {
     });
   }
 
-  /** Empties the file, to be written again from the start. */
   restart(): void {
     this.size = 0;
     this.guard(() => this.fd !== undefined && ftruncateSync(this.fd));

@@ -1,15 +1,19 @@
 // The files that a run writes as it goes: its recording and its trace.
 
 import { resolve } from "node:path";
-import { Recorder } from "../../tools/recording/recorder.ts";
+import { UsageError } from "../../tools/errors.ts";
+import type { Recorder } from "../../tools/recording/recorder.ts";
 import { runTo } from "../../tools/run/guard.ts";
 import type { Run } from "../../tools/run/run.ts";
 import { impurityOf } from "../../tools/run/subject.ts";
 import { TraceWriter } from "../../tools/trace/perfetto.ts";
-import { complain, UsageError } from "./errors.ts";
+import { complain } from "./errors.ts";
+import { OutputFile } from "./output.ts";
+import { startRecording } from "./recordings/save.ts";
 
 export class Outputs {
   private readonly recorder: Recorder | undefined;
+  private readonly traceFile: OutputFile | undefined;
   private readonly trace: TraceWriter | undefined;
 
   constructor(
@@ -18,10 +22,11 @@ export class Outputs {
   ) {
     if (record && trace && resolve(record) === resolve(trace))
       throw new UsageError("--record and --trace need a file each");
-    this.trace = trace === undefined ? undefined : new TraceWriter(trace);
+    this.traceFile = trace === undefined ? undefined : new OutputFile(trace, "trace", '"traceEvents"');
+    this.trace = this.traceFile && new TraceWriter(this.traceFile);
     try {
       this.trace?.follow(run.machine);
-      this.recorder = record === undefined ? undefined : new Recorder(record, run);
+      this.recorder = record === undefined ? undefined : startRecording(run, record);
     } catch (error) {
       this.abandon();
       throw error;
@@ -33,7 +38,7 @@ export class Outputs {
   }
 
   abandon(): void {
-    this.trace?.abandon();
+    this.traceFile?.abandon();
   }
 
   /** Both files tell of the whole run, even if the user has left it in its past. Returns the exit status. */
@@ -43,7 +48,7 @@ export class Outputs {
     if (trace && run.wasRewound) {
       const machine = run.fresh();
       trace.follow(machine);
-      runTo(machine, run.end);
+      runTo(run.host, machine, run.end);
     }
     const status = statusOf();
     trace?.close();

@@ -3,7 +3,8 @@
 import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { attempt, UsageError } from "./errors.ts";
+import { UsageError } from "../../tools/errors.ts";
+import { attempt } from "./errors.ts";
 
 export function packagePath(...parts: string[]): string {
   return join(dirname(createRequire(import.meta.url).resolve("xinuwin/package.json")), ...parts);

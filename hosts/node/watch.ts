@@ -1,8 +1,8 @@
 import { watch } from "node:fs";
 import { basename, dirname } from "node:path";
 import { debounceTime, Subject } from "rxjs";
+import { UsageError } from "../../tools/errors.ts";
 import type { Live } from "../../tools/live/live.ts";
-import { UsageError } from "./errors.ts";
 
 /** An editor may save in several steps. */
 const SETTLE_MS = 80;

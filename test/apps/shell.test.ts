@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { DesktopSubject } from "../../tools/run/subject.ts";
+import { host } from "../../hosts/node/host.ts";
+import { DesktopSubject } from "../../tools/run/desktop.ts";
 import { folder, program } from "../helpers/command.ts";
 import { scaleOf } from "../helpers/letters.ts";
 import { picture } from "../helpers/machine.ts";
 
 function desktop(demos = ["clock", "banner"], size = { cols: 120, rows: 60 }) {
-  const machine = new DesktopSubject(demos).start(size);
+  const machine = new DesktopSubject(host, demos).start(size);
   machine.tick(5);
   /** Runs a command, and returns the console's text after it. */
   machine.ask = (line) => {

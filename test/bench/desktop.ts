@@ -3,12 +3,13 @@
 import assert from "node:assert";
 import { DEFAULT_DEMOS } from "../../apps/demos/catalog.ts";
 import { CYCLES_PER_TICK } from "../../boot.ts";
+import { host } from "../../hosts/node/host.ts";
+import { DesktopSubject } from "../../tools/run/desktop.ts";
 import { Run } from "../../tools/run/run.ts";
-import { DesktopSubject } from "../../tools/run/subject.ts";
 import { atMost, compare, inTurns } from "./measure.ts";
 
 const MINUTE = 60 * 100 * CYCLES_PER_TICK;
-const desktop = () => new Run(new DesktopSubject(DEFAULT_DEMOS), {});
+const desktop = () => new Run(new DesktopSubject(host, DEFAULT_DEMOS), {});
 
 function heapAt(run, cycle) {
   run.seek(cycle);

@@ -1,13 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { host, loaderOf } from "../../hosts/node/host.ts";
 import { LIT } from "../../tools/inspector/canvas.ts";
 import { devicePage } from "../../tools/inspector/device.ts";
 import { follow, picksOf } from "../../tools/inspector/follow.ts";
 import { processPage, semaphorePage, switchPage } from "../../tools/inspector/tables.ts";
 import { timelinePage, turnsOf } from "../../tools/inspector/timeline.ts";
+import { DesktopSubject } from "../../tools/run/desktop.ts";
 import { Run } from "../../tools/run/run.ts";
-import { DesktopSubject, ProgramSubject } from "../../tools/run/subject.ts";
+import { ProgramSubject } from "../../tools/run/subject.ts";
 import { folder, program, ROOT } from "../helpers/command.ts";
 import { KEY, openTerminal, pause } from "../helpers/terminal.ts";
 
@@ -26,15 +28,15 @@ const litIn = (page) =>
     .flat()
     .filter((piece) => piece[1] === LIT)
     .map(([text]) => text);
-const pageOf = ({ machine }, name) =>
+const pageOf = (run, name) =>
   devicePage(
-    machine,
-    [...machine.kernel.devtab.values()].find((device) => device.name === name),
+    run,
+    [...run.machine.kernel.devtab.values()].find((device) => device.name === name),
     80,
   );
 
 function runOf(body, keys = "") {
-  const run = new Run(new ProgramSubject(join(folder({ "p.ts": program(body) }), "p.ts")), {});
+  const run = new Run(new ProgramSubject(loaderOf(join(folder({ "p.ts": program(body) }), "p.ts"))), {});
   run.seek(1000);
   run.machine.type(keys);
   run.seek(run.machine.cycle + 100_000);
@@ -98,7 +100,7 @@ test("BBL, the serial line, the VT100, CP/M and a user's driver show their state
 
 test("looking at every step changes nothing", () => {
   const fingerprints = [false, true].map((looks) => {
-    const run = new Run(new DesktopSubject(["prodcons", "guard"]), {});
+    const run = new Run(new DesktopSubject(host, ["prodcons", "guard"]), {});
     for (let cycle = 1; cycle < 600; cycle++) {
       run.seek(cycle);
       if (looks)

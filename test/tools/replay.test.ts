@@ -15,7 +15,7 @@ function recorded(keys = "aé<Wait 7>b<Enter>") {
   const cwd = folder(FILES);
   const first = xinuwin(["run", "src/p.ts", "--keys", keys, "--seed", "5", "--record", "r.rec"], { cwd });
   const edit = (change) => writeFileSync(join(cwd, "r.rec"), change(readFileSync(join(cwd, "r.rec"), "utf8")));
-  return { cwd, first, edit, replay: () => xinuwin(["replay", "r.rec", "--headless"], { cwd }) };
+  return { cwd, first, edit, replay: (...flags) => xinuwin(["replay", "r.rec", "--headless", ...flags], { cwd }) };
 }
 
 describe("a recording", () => {
@@ -38,21 +38,23 @@ describe("a recording", () => {
     expect(replay()).toEqual(first);
   });
 
-  test("notices a change to the program or its helper, but not to its line ends", () => {
+  test("asks for trust only for the files that have changed, and line ends are no change", () => {
     const { cwd, first, replay } = recorded();
     writeFileSync(join(cwd, "src/p.ts"), `\ufeff${ECHO.replaceAll("\n", "\r\n")}`);
     expect(replay()).toEqual(first);
-    writeFileSync(join(cwd, "src/helper.ts"), "// new");
-    expectRefusal(replay(), /p\.ts, or a file that it imports, has changed/);
+    writeFileSync(join(cwd, "src/helper.ts"), "throw 1;");
+    expectRefusal(replay(), /\(helper\.ts\); --trust/);
+    expect(replay("--trust")).toEqual(first);
   });
 
   test.each([
     ["something else", () => "hello", /not a recording/],
     ["empty", () => "", /not a recording/],
-    ["newer", (text) => text.replace("recording 1", "recording 2"), /version 2.*reads up to 1/],
-    ["broken", (text) => text.replace('key "a"', "key a"), /r\.rec:4: the recording is broken/],
-    ["out of order", (text) => text.replace(/\d+ key "b"/, '1 key "b"'), /r\.rec:6: the recording is broken/],
+    ["newer", (text) => text.replace("recording 2", "recording 3"), /version 3.*reads up to 2/],
+    ["broken", (text) => text.replace('key "a"', "key a"), /r\.rec:15: the recording is broken/],
+    ["out of order", (text) => text.replace(/\d+ key "b"/, '1 key "b"'), /r\.rec:17: the recording is broken/],
     ["only a header", (text) => text.split("machine")[0], /ends before its machine line/],
+    ["cut off in its source", (text) => text.split('text "export')[0], /ends in the middle of "p\.ts"/],
     ["edited", (text) => text.replace('key "a"', 'key "z"'), /ends differently/],
   ])("that is %s is refused", (_, change, cause) => {
     const { edit, replay } = recorded();

@@ -1,14 +1,16 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { host, loaderOf } from "../../hosts/node/host.ts";
 import { backUntil, runUntil, stepBack, stepForward, touches } from "../../tools/inspector/stepping.ts";
+import { DesktopSubject } from "../../tools/run/desktop.ts";
 import { runTo } from "../../tools/run/guard.ts";
 import { Run } from "../../tools/run/run.ts";
-import { DesktopSubject, ProgramSubject } from "../../tools/run/subject.ts";
+import { ProgramSubject } from "../../tools/run/subject.ts";
 import { folder, program } from "../helpers/command.ts";
 import { picture } from "../helpers/machine.ts";
 
-const subjectOf = (source) => new ProgramSubject(join(folder({ "p.ts": source }), "p.ts"));
+const subjectOf = (source) => new ProgramSubject(loaderOf(join(folder({ "p.ts": source }), "p.ts")));
 const key = (run, pressed) => run.machine.input({ kind: "key", key: pressed });
 
 // Its processes, and the steps of each, follow from the seed. `total` lives in the module.
@@ -63,10 +65,10 @@ test("for random programs and inputs, rewinding to any step and going on gives t
       };
       const first = listen();
       for (const [gap, each] of inputs) {
-        runTo(run.machine, run.machine.cycle + gap);
+        runTo(host, run.machine, run.machine.cycle + gap);
         run.machine.input(each);
       }
-      runTo(run.machine, run.machine.cycle + 500);
+      runTo(host, run.machine, run.machine.cycle + 500);
       const [end, screen] = [run.machine.cycle, picture(run.machine)];
       for (const point of points.map((number) => number % end)) {
         run.seek(point);
@@ -161,7 +163,7 @@ test.each([
 
 test("the desktop's past holds the file that was run then, though it has gone since", async () => {
   const dir = folder({ "p.ts": program('yield* x.printf("the old text");') });
-  const run = new Run(new DesktopSubject([]), {});
+  const run = new Run(new DesktopSubject(host, []), {});
   run.seek(10_000);
   run.machine.input({ kind: "paste", text: `run "${join(dir, "p.ts")}"\r` });
   run.seek(100_000);

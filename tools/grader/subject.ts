@@ -1,32 +1,32 @@
-import { relative, sep } from "node:path";
-import { UsageError } from "../../hosts/node/errors.ts";
-import { checksLoader, type LabFolder, loadLab } from "../../hosts/node/labs/catalog.ts";
+import type { Lab } from "../../explorer/explore.ts";
 import type { Body, Call } from "../../kernel/calls.ts";
+import { show } from "../../kernel/validate.ts";
+import { UsageError } from "../errors.ts";
 import type { Care, Loader, Print } from "../loader/loader.ts";
+import { STUCK_MS } from "../run/guard.ts";
 import { ProgramSubject } from "../run/subject.ts";
+
+export function loadLab(checks: Loader, print: Print = () => {}, care: Care = STUCK_MS): Lab<unknown> {
+  const lab: Lab<unknown> = Object(Object(checks.loadExports(print, care)).default);
+  const all = Object.values(Object(lab.checks));
+  if (all.length > 0 && all.every((check) => typeof Object(check).run === "function")) return lab;
+  throw new UsageError(`${checks.label} must export { title, checks } by default, with a run function in each check`);
+}
 
 /** One check of a lab, run on a student's file. */
 export class LabSubject extends ProgramSubject {
-  private readonly checks: Loader;
-
   constructor(
-    file: string,
-    private readonly lab: LabFolder,
-    public check: string,
+    solution: Loader,
+    private readonly checks: Loader,
+    readonly check: string,
   ) {
-    super(file);
-    this.checks = checksLoader(lab);
-    this.loaders.push(this.checks);
-  }
-
-  labFrom(folder: string): [string, string] {
-    const { number, name, dir } = this.lab;
-    return [number === undefined ? `./${relative(folder, dir).replaceAll(sep, "/")}` : name, this.check];
+    super(solution);
+    this.loaders.push(checks);
   }
 
   protected override loadMain(print: Print, care: Care): Body {
     const check = loadLab(this.checks, print, care).checks[this.check];
-    if (!check) throw new UsageError(`the lab ${this.lab.name} has no check "${this.check}"`);
+    if (!check) throw new UsageError(`${this.checks.label} has no check ${show(this.check, 100)}`);
     const solution = this.loaders[0].loadExports(print, care);
     return function* main(): Call {
       let failure: unknown = new Error("the check was killed before it was done");

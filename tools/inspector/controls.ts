@@ -1,10 +1,11 @@
 // Who moves the machine while the inspector is open: the pacer at some speed, or the user step by step.
 
 import { interval, type Subscription } from "rxjs";
-import { UsageError } from "../../hosts/node/errors.ts";
+import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { clamp } from "../../windows/screen.ts";
+import { UsageError } from "../errors.ts";
 import type { Live } from "../live/live.ts";
-import { NotRepeatable, type Run } from "../run/run.ts";
+import type { Run } from "../run/run.ts";
 import { haltAt, stepForward, type Test } from "./stepping.ts";
 
 /** A call takes a microsecond, so to see each one, time itself must be left behind. */
@@ -54,7 +55,7 @@ export class Controls {
       this.pause();
       if (result === false) this.live.tell({ text: whyNot });
     } catch (error) {
-      if (!(error instanceof UsageError)) throw error;
+      if (!(error instanceof UsageError || error instanceof NotRepeatable)) throw error;
       this.live.tell({ text: error instanceof NotRepeatable ? `No past: ${error.why}` : error.message, isBad: true });
     }
   }

@@ -7,7 +7,7 @@ import type { View } from "../../kernel/view.ts";
 import type { Simulator } from "../../machine.ts";
 import { textWidth } from "../../windows/characters.ts";
 import { CP437 } from "../../windows/cp437.ts";
-import { endsInTime } from "../run/guard.ts";
+import type { Run } from "../run/run.ts";
 import {
   ACCENT,
   BAD,
@@ -28,7 +28,7 @@ const SLOTS_PER_ROW = 64;
 const MAX_RING_ROWS = 4;
 const INSPECT_MS = 250;
 
-export function devicePage(machine: Simulator, device: Device | undefined, cols: number): Page {
+export function devicePage({ host, machine }: Run, device: Device | undefined, cols: number): Page {
   if (!device) return { list: [["This device has been closed."]] };
   const title: Row = [
     [`${device.name}, device ${device.dev}`, ACCENT],
@@ -37,7 +37,7 @@ export function devicePage(machine: Simulator, device: Device | undefined, cols:
   let list: Row[] = [["Its driver has no inspect entry."]];
   // It may be a student's code.
   try {
-    const isInTime = endsInTime(() => {
+    const isInTime = host.endsInTime(() => {
       list = device.driver.inspect?.(device).flatMap((view) => draw(machine, view, cols)) ?? list;
     }, INSPECT_MS);
     if (!isInTime) list = [[["Its inspect entry takes too long.", BAD]]];

@@ -1,7 +1,7 @@
 // The inspector: its keys, and its place on the terminal. It only looks, and never changes what the program does.
 
+import type { TerminalEvent } from "../../windows/events.ts";
 import type { Size } from "../../windows/surface.ts";
-import type { TerminalEvent } from "../../windows/terminal/keyboard.ts";
 import type { Frame } from "../../windows/viewport.ts";
 import type { Hint } from "../live/chrome.ts";
 import type { Live, Overlay } from "../live/live.ts";

@@ -45,10 +45,10 @@ export function haltAt(machine: Simulator, test: Test): () => void {
 }
 
 /** Returns false if no such event comes. */
-export function runUntil({ machine }: Run, test: Test): boolean {
+export function runUntil({ host, machine }: Run, test: Test): boolean {
   const undo = haltAt(machine, test);
-  const deadline = performance.now() + SEARCH_MS;
-  while (runSlice(machine, Infinity, SEARCH_MS / 10, () => true) && performance.now() < deadline);
+  const deadline = host.now() + SEARCH_MS;
+  while (runSlice(host, machine, Infinity, SEARCH_MS / 10, () => true) && host.now() < deadline);
   const isFound = machine.isHalted;
   undo();
   return isFound;
@@ -69,7 +69,7 @@ export function stepForward(run: Run, unit: Unit): boolean {
   const { machine } = run;
   const { cyclesPerTick, nextDue } = machine.kernel.clock;
   if (unit === "tick" && cyclesPerTick < Infinity) {
-    runTo(machine, (Math.floor((machine.cycle + 1) / cyclesPerTick) + 1) * cyclesPerTick - 1);
+    runTo(run.host, machine, (Math.floor((machine.cycle + 1) / cyclesPerTick) + 1) * cyclesPerTick - 1);
     return true;
   }
   if (runUntil(run, TESTS[unit])) return true;

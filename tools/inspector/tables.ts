@@ -6,6 +6,7 @@ import type { Semaphore } from "../../kernel/semaphores.ts";
 import { waitsFor } from "../../kernel/tables.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Run } from "../run/run.ts";
+import { textAt } from "../run/subject.ts";
 import {
   ACCENT,
   BAD,
@@ -21,7 +22,7 @@ import {
   type Row,
   STRONG,
 } from "./canvas.ts";
-import { placesOf, textAt } from "./source.ts";
+import { placesOf } from "./source.ts";
 
 /** A table shows this many rows on each side of the chosen one, so that 100,000 processes cost no more than 100. */
 const NEAR = 150;
@@ -44,12 +45,13 @@ function listed(processes: Iterable<Process>): string {
   return names.join(", ");
 }
 
-export function processPage({ machine, subject }: Run, chosen: number): Page {
+export function processPage(run: Run, chosen: number): Page {
+  const { machine, subject } = run;
   const processes = processesOf(machine);
   const { scheduler, clock } = machine.kernel;
   const rows = near(processes, chosen, (process) => {
     const { pid, name, state, priority, isServer } = process;
-    const { program, driver } = placesOf(machine, process);
+    const { program, driver } = placesOf(run, process);
     const attr = state === "current" ? ACCENT : state === "ready" ? GOOD : PLAIN;
     const waits = waitsFor(process).replace("semaphore ", "");
     return [
@@ -72,7 +74,7 @@ export function processPage({ machine, subject }: Run, chosen: number): Page {
       .map((queue) => `${label(queue.key)}: ${listed(queue)}`)
       .join(";  ") || "empty";
   const process = processes[chosen];
-  const { program, driver } = process ? placesOf(machine, process) : {};
+  const { program, driver } = process ? placesOf(run, process) : {};
   const inside = driver && program ? `  (inside ${driver})` : "";
   const bottom: Row[] = [
     [["line  ", HEADING], [textAt(subject, program) ?? program ?? driver ?? "", STRONG], inside],

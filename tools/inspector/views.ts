@@ -68,7 +68,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
   const device: InspectorView = {
     name: "device",
     row: 0,
-    page: ({ machine }, cols) => devicePage(machine, machine.kernel.devtab.get(dev ?? machine.focus), cols),
+    page: (run, cols) => devicePage(run, run.machine.kernel.devtab.get(dev ?? run.machine.focus), cols),
     target: (run) => deviceTarget(run, dev ?? run.machine.focus),
     press(key, run) {
       const step = SIDEWAYS[key];

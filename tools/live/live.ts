@@ -1,13 +1,12 @@
-// A machine on the real terminal: keys go in, frames come out, and the terminal is given back.
+// A machine on the host's display: keys go in, frames come out, and the display is given back.
 
 import { merge, Subject, Subscription, throttleTime } from "rxjs";
-import { fatalSignals, statusOf } from "../../hosts/node/signals.ts";
 import type { Input, Simulator } from "../../machine.ts";
+import type { TerminalEvent } from "../../windows/events.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";
 import type { Size } from "../../windows/surface.ts";
-import type { TerminalEvent } from "../../windows/terminal/keyboard.ts";
-import { Terminal } from "../../windows/terminal/terminal.ts";
 import { type Frame, Viewport } from "../../windows/viewport.ts";
+import type { Display, Host } from "../host.ts";
 import { drawKeyHelp, type Hint, type Notice, statusLine } from "./chrome.ts";
 import { Hotkeys } from "./hotkeys.ts";
 import { Pacer } from "./pacer.ts";
@@ -64,7 +63,7 @@ export class Live {
   overlay: Overlay | undefined;
   /** Gives 128 plus the number of the signal that ended the run, or 0 if none did. */
   readonly ended: Promise<number>;
-  private readonly terminal: Terminal;
+  private readonly display: Display;
   readonly pacer: Pacer;
   private readonly viewport = new Viewport();
   private readonly hotkeys = new Hotkeys();
@@ -77,23 +76,25 @@ export class Live {
   private awaitsEcho = true;
   private seen = { bells: 0, faults: 0 };
 
-  constructor(private readonly options: LiveOptions) {
+  constructor(
+    private readonly host: Host,
+    private readonly options: LiveOptions,
+  ) {
     this.ended = new Promise((resolve) => {
       this.resolve = resolve;
     });
     // The program is loaded first, so that an error in it never disturbs the terminal.
-    this.machine = options.start(this.roomIn({ cols: process.stdout.columns || 80, rows: process.stdout.rows || 24 }));
-    const terminal = new Terminal({ ascii: options.ascii, colour: !process.env.NO_COLOR });
-    this.terminal = terminal;
-    this.pacer = new Pacer(this.machine, options.end);
+    this.machine = options.start(this.roomIn(host.size()));
+    const display = host.openDisplay(options);
+    this.display = display;
+    this.pacer = new Pacer(host, this.machine, options.end);
     const frames = merge(this.pacer.ran, this.changes).pipe(throttleTime(FRAME_MS, undefined, { trailing: true }));
     const subscriptions = [
       this.pacer.ran.subscribe(() => this.afterRunning()),
       frames.subscribe(() => this.draw()),
-      terminal.events.subscribe((event) => this.handle(event)),
-      terminal.resizes.subscribe(() => this.send({ kind: "size", ...this.roomIn(terminal.size) })),
-      terminal.hangups.subscribe(() => this.quit(statusOf("SIGHUP"))),
-      fatalSignals.subscribe((status) => this.quit(status)),
+      display.events.subscribe((event) => this.handle(event)),
+      display.resizes.subscribe(() => this.send({ kind: "size", ...this.roomIn(host.size()) })),
+      display.ends.subscribe((status) => this.quit(status)),
     ];
     for (const subscription of subscriptions) this.subscriptions.add(subscription);
   }
@@ -104,7 +105,7 @@ export class Live {
 
   /** Throws the machine away and starts a new one. If that fails, the old one goes on. */
   restart(): void {
-    this.follow(this.options.start(this.roomIn(this.terminal.size)));
+    this.follow(this.options.start(this.roomIn(this.host.size())));
   }
 
   /** Goes on with another machine, or with this one from where it has been moved to. */
@@ -122,10 +123,10 @@ export class Live {
 
   quit(status = 0): void {
     this.pacer.stop();
-    this.terminal.close();
+    this.display.close();
     this.subscriptions.unsubscribe();
-    this.terminal.whenDrained(() => this.resolve(status));
-    if (status > 0) setTimeout(() => this.resolve(status), SIGNAL_GRACE_MS);
+    this.display.whenDrained(() => this.resolve(status));
+    if (status > 0) this.host.after(SIGNAL_GRACE_MS).subscribe(() => this.resolve(status));
   }
 
   private get isOver(): boolean {
@@ -143,7 +144,7 @@ export class Live {
 
   private press(pressed: string): void {
     const isHotkey = this.hotkeys.isPrefixed;
-    const { command, key } = this.hotkeys.translate(pressed, performance.now());
+    const { command, key } = this.hotkeys.translate(pressed, this.host.now());
     const wasHelp = this.showsHelp;
     this.showsHelp = command === "help";
     if (command === "quit") this.quit();
@@ -164,7 +165,7 @@ export class Live {
   private afterRunning(): void {
     const { bells, faults, faultCount } = this.machine;
     if (faultCount > this.seen.faults) this.notice = { text: faults.at(-1)?.text ?? "", isBad: true };
-    if (bells > this.seen.bells) this.terminal.bell();
+    if (bells > this.seen.bells) this.display.bell();
     this.seen = { bells, faults: faultCount };
     if (this.isOver && this.options.atEnd === "quit") this.quit();
     else if (this.awaitsEcho) this.draw();
@@ -172,7 +173,7 @@ export class Live {
   }
 
   private draw(): void {
-    const { size } = this.terminal;
+    const size = this.host.size();
     const room = this.roomIn(size);
     const look = (part: Size): Frame => this.viewport.look(this.machine.screen, part);
     const frame = this.overlay?.isOpen ? this.overlay.compose(room, look) : look(room);
@@ -180,7 +181,7 @@ export class Live {
     const hasNews = size.rows > 1 && (this.notice || this.hotkeys.isPrefixed || this.isOver);
     if (size.rows > room.rows || hasNews)
       frame.lines[Math.min(room.rows, size.rows - 1)] = statusLine(room.cols, ...this.status());
-    this.terminal.draw(frame);
+    this.display.draw(frame);
   }
 
   private status(): [Hint[], Notice?] {

@@ -1,9 +1,10 @@
 // Keeps a machine's virtual time in step with the wall clock, and sleeps when the machine does.
 
-import { EMPTY, Observable, Subject, switchMap, timer } from "rxjs";
+import { EMPTY, Subject, switchMap } from "rxjs";
 import { CYCLES_PER_TICK } from "../../boot.ts";
 import { MS_PER_DAY, MS_PER_TICK } from "../../kernel/clock.ts";
 import type { Input, Simulator } from "../../machine.ts";
+import type { Host } from "../host.ts";
 import { runSlice } from "../run/guard.ts";
 
 /** The longest that the machine keeps the keyboard and the screen waiting. */
@@ -15,22 +16,12 @@ const MAX_WAIT_MS = MS_PER_DAY;
 /** How wrong the machine's time of day may get before it is told the real one. */
 const MAX_DRIFT_MS = 2000;
 
-export function realTimeOfDay(): number {
-  const now = new Date();
-  return ((now.getHours() * 60 + now.getMinutes()) * 60 + now.getSeconds()) * 1000 + now.getMilliseconds();
-}
-
-const immediately = new Observable<void>((subscriber) => {
-  const handle = setImmediate(() => subscriber.next());
-  return () => clearImmediate(handle);
-});
-
 export class Pacer {
   /** The machine has run, and may look different. */
   readonly ran = new Subject<void>();
   private readonly waits = new Subject<number>();
   private readonly alarm = this.waits
-    .pipe(switchMap((ms) => (ms === Infinity ? EMPTY : ms <= 0 ? immediately : timer(Math.min(ms, MAX_WAIT_MS)))))
+    .pipe(switchMap((ms) => (ms === Infinity ? EMPTY : this.host.after(Math.min(Math.max(0, ms), MAX_WAIT_MS)))))
     .subscribe(() => this.wake());
   /** The wall clock's reading at cycle 0, as far as the present pace is concerned. */
   private epoch = 0;
@@ -41,6 +32,7 @@ export class Pacer {
   private size: Input | undefined;
 
   constructor(
+    private readonly host: Host,
     private machine: Simulator,
     /** For a replay: where it ends. Until an input starts a new future, it is not told of this terminal or this day. */
     public end = Infinity,
@@ -79,7 +71,7 @@ export class Pacer {
   }
 
   private forgetLag(): void {
-    this.epoch = performance.now() - this.machine.cycle / this.cyclesPerMs;
+    this.epoch = this.host.now() - this.machine.cycle / this.cyclesPerMs;
   }
 
   private wake(): void {
@@ -90,8 +82,8 @@ export class Pacer {
   /** Returns how long to wait before running again. */
   private run(): number {
     const { machine, cyclesPerTick, cyclesPerMs, end } = this;
-    const now = Math.floor((performance.now() - this.epoch) * cyclesPerMs);
-    runSlice(machine, Math.min(now, end), SLICE_MS, () => true);
+    const now = Math.floor((this.host.now() - this.epoch) * cyclesPerMs);
+    runSlice(this.host, machine, Math.min(now, end), SLICE_MS, () => true);
     if (machine.cycle < now - MAX_LAG_MS * cyclesPerMs) this.forgetLag();
     if (end === Infinity && machine.inputsToCome === 0) {
       if (this.speed === 1) this.correctTimeOfDay();
@@ -103,16 +95,16 @@ export class Pacer {
     if (input) machine.input(input);
     // Work that is under way may run a little ahead of the wall clock, so that an echo is never late.
     const ahead = (input ? Math.max(now, machine.cycle) : now) + cyclesPerTick;
-    runSlice(machine, Math.min(ahead, end), input ? SLICE_MS / 3 : SLICE_MS, () => false);
+    runSlice(this.host, machine, Math.min(ahead, end), input ? SLICE_MS / 3 : SLICE_MS, () => false);
 
     if (machine.isHalted || machine.cycle >= end) return Infinity;
     const due = machine.busy ? machine.cycle : Math.min(machine.nextDue, end);
-    return this.queue.length > 0 ? 0 : Math.ceil(this.epoch + due / cyclesPerMs - performance.now());
+    return this.queue.length > 0 ? 0 : Math.ceil(this.epoch + due / cyclesPerMs - this.host.now());
   }
 
   private correctTimeOfDay(): void {
     const { clock } = this.machine.kernel;
-    const ms = realTimeOfDay();
+    const ms = this.host.timeOfDay();
     const drift = Math.abs(((clock.timeAtBoot + clock.ticks * MS_PER_TICK) % MS_PER_DAY) - ms);
     if (Math.min(drift, MS_PER_DAY - drift) > MAX_DRIFT_MS) this.machine.input({ kind: "time", ms });
   }

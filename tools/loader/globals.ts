@@ -1,8 +1,5 @@
 // The globals that a loaded program gets in place of the real ones.
 
-import { Console } from "node:console";
-import { Writable } from "node:stream";
-
 /** `Date`, `Math.random` and `performance.now` work as ever, but `onUse` is told, for no run can repeat them. */
 export function watchGlobals(onUse: (what: string, stack: string) => void): object {
   let isTold = false;
@@ -30,14 +27,10 @@ export function watchGlobals(onUse: (what: string, stack: string) => void): obje
 }
 
 /** Adds a `console` that prints on the machine's. On the real terminal it would wreck the screen. */
-export function withConsole(globals: object, print: (text: string) => void): object {
-  let made: Console | undefined;
-  function get(): Console {
-    const write = (chunk: unknown, _: unknown, done: () => void): void => {
-      print(String(chunk));
-      done();
-    };
-    made ??= new Console({ stdout: new Writable({ write }), colorMode: false });
+export function withConsole(globals: object, makeConsole: () => object): object {
+  let made: object | undefined;
+  function get(): object {
+    made ??= makeConsole();
     return made;
   }
   return Object.create(globals, { console: { get } });

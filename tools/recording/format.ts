@@ -1,132 +1,100 @@
-// The text of a recording. docs/inspector.md describes it.
+// What a recording holds, and the lines in which it is written. docs/recordings.md describes them.
 
 import { findKey } from "../../devices/tty/keys.ts";
-import { UsageError } from "../../hosts/node/errors.ts";
-import { MB } from "../../hosts/node/files.ts";
 import { MS_PER_DAY } from "../../kernel/clock.ts";
-import { isWhole, show } from "../../kernel/validate.ts";
-import type { Input, StampedInput } from "../../machine.ts";
+import { isWhole } from "../../kernel/validate.ts";
+import type { StampedInput } from "../../machine.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";
+import type { Import } from "../loader/files.ts";
+import type { StampedAnswer } from "../run/desktop.ts";
 
 export const SIGNATURE = "xinuwin recording";
-export const VERSION = 1;
-export const MAX_RECORDING_SIZE = 64 * MB;
+export const VERSION = 2;
+export const MAX_RECORDING_MB = 64;
 const MAX_TICKS = 1e9;
 
+/** What made a run: a release of ours, on a JavaScript engine. */
+export interface Maker {
+  release: string;
+  engine: string;
+}
+
+/** A program with the text of all its files. */
+export interface HeldProgram {
+  entry: string;
+  /** The host's hint for finding the same files where the recording is opened. */
+  place: string;
+  files: Map<string, string>;
+  imports: Import[];
+}
+
+/** Format 1 only names a program: a file of the user's, with a digest of its text, or a lab's checks. */
+export type NamedProgram = { path: string; digest: string } | { lab: string };
+
 export interface Recording {
-  /** The word that names the kind of subject, and its values. */
-  subject: { kind: "program" | "desktop" | "lab"; values: string[] };
+  version: number;
+  maker?: Maker;
+  /** A program, and a student's file, is the first of `programs`. A lab's checks are the second. */
+  subject: { kind: "desktop"; demos: string[] } | { kind: "program" } | { kind: "lab"; check: string };
+  programs: (HeldProgram | NamedProgram)[];
   options: { cols: number; rows: number; seed: number; timeOfDay: number; cyclesPerTick: number };
   inputs: StampedInput[];
-  /** What the shell found on the disk. */
-  answers: { cycle: number; kind: "listed" | "loaded" | "refused"; values: string[] }[];
+  /** What the shell found on the disk. A program is given by its place in `programs`. */
+  answers: StampedAnswer<number>[];
   /** Missing if the run was killed. */
   end?: { cycle: number; status: number; fingerprint: string };
 }
 
+export type Check = (value: unknown) => boolean;
+export const isText: Check = (value) => typeof value === "string";
+export function upTo(max: number, min = 0): Check {
+  return (value) => isWhole(value, min, max);
+}
+
+/** For each kind of input, its fields in order, and what each may be. */
+export const INPUTS: Record<string, Record<string, Check>> = {
+  key: { key: (key) => typeof key === "string" && findKey(key) === key },
+  paste: { text: isText },
+  mouse: {
+    action: (action) => ["press", "drag", "release"].includes(action as string),
+    col: upTo(1e6),
+    row: upTo(1e6),
+  },
+  size: { cols: upTo(MAX_SIZE.cols, 1), rows: upTo(MAX_SIZE.rows, 1) },
+  tick: { count: upTo(MAX_TICKS, 1) },
+  time: { ms: upTo(MS_PER_DAY - 1) },
+};
+
 /** A line is a word or two, and then values as in a JSON array. All of it is ASCII, so that mail cannot harm it. */
 export function formatLine(head: string, values: unknown[]): string {
   const toEscape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${`${head} ${JSON.stringify(values)
-    .slice(1, -1)
-    .replace(/[^ -~]/g, toEscape)}`.trimEnd()}\n`;
+  const text = JSON.stringify(values).slice(1, -1);
+  return `${`${head} ${text.replace(/[^ -~]/g, toEscape)}`.trimEnd()}\n`;
 }
 
-export function formatHeader({ subject, options }: Pick<Recording, "subject" | "options">): string {
+export function formatHeader(maker: Maker, { subject, options }: Pick<Recording, "subject" | "options">): string {
   const { cols, rows, seed, timeOfDay, cyclesPerTick } = options;
-  const machine = formatLine("machine", [cols, rows, seed, timeOfDay, cyclesPerTick === Infinity ? 0 : cyclesPerTick]);
-  return `${SIGNATURE} ${VERSION}\n${formatLine(subject.kind, subject.values)}${machine}`;
+  return [
+    `${SIGNATURE} ${VERSION}\n`,
+    formatLine("release", [maker.release, maker.engine]),
+    formatLine(subject.kind, "demos" in subject ? subject.demos : "check" in subject ? [subject.check] : []),
+    formatLine("machine", [cols, rows, seed, timeOfDay, cyclesPerTick === Infinity ? 0 : cyclesPerTick]),
+  ].join("");
 }
 
-type Check = (value: unknown) => boolean;
-const isText: Check = (value) => typeof value === "string";
-const upTo =
-  (max: number, min = 0): Check =>
-  (value) =>
-    isWhole(value, min, max);
-
-/** For each kind of input, its fields in order, and what each may be. */
-const INPUTS = new Map<string, Record<string, Check>>([
-  ["key", { key: (key) => typeof key === "string" && findKey(key) === key }],
-  ["paste", { text: isText }],
-  [
-    "mouse",
-    { action: (action) => ["press", "drag", "release"].includes(action as string), col: upTo(1e6), row: upTo(1e6) },
-  ],
-  ["size", { cols: upTo(MAX_SIZE.cols, 1), rows: upTo(MAX_SIZE.rows, 1) }],
-  ["tick", { count: upTo(MAX_TICKS, 1) }],
-  ["time", { ms: upTo(MS_PER_DAY - 1) }],
-]);
-
-const MACHINE = [upTo(MAX_SIZE.cols, 1), upTo(MAX_SIZE.rows, 1), upTo(2 ** 32 - 1), upTo(MS_PER_DAY - 1), upTo(1e9)];
-/** How many texts each of these lines has, if that is fixed. */
-const TEXT_LINES = new Map(
-  Object.entries({ program: 2, desktop: undefined, lab: 4, listed: undefined, loaded: 2, refused: 1 }),
-);
+/** Line by line, so that the code can be read before it is trusted. */
+export function formatFile(program: number, name: string, source: string): string {
+  const lines = source.split("\n").map((line) => formatLine("text", [line]));
+  return formatLine("file", [program, name, lines.length]) + lines.join("");
+}
 
 export function formatInput({ cycle, input }: StampedInput): string {
-  return formatLine(
-    `${cycle} ${input.kind}`,
-    Object.keys(INPUTS.get(input.kind) ?? {}).map((field) => Object(input)[field]),
-  );
+  const values = Object.keys(INPUTS[input.kind] ?? {}).map((field) => Object(input)[field]);
+  return formatLine(`${cycle} ${input.kind}`, values);
 }
 
-/** Throws a `UsageError` that names the line. */
-export function parseRecording(text: string, path: string): Recording {
-  const [first = "", ...lines] = text.trimStart().split("\n");
-  const [, version] = new RegExp(`^${SIGNATURE} (\\d{1,9})\\s*$`).exec(first) ?? [];
-  if (!version || Number(version) < 1)
-    throw new UsageError(`${path} is not a recording: it does not start with "${SIGNATURE} ${VERSION}"`);
-  if (Number(version) > VERSION)
-    throw new UsageError(
-      `${path} is a recording of version ${version}, and this xinuwin reads up to ${VERSION}; get a newer one`,
-    );
-
-  const recording: Partial<Recording> & Pick<Recording, "inputs" | "answers"> = { inputs: [], answers: [] };
-  for (const [index, line] of lines.entries()) {
-    if (line.trim() === "" || addLine(recording, line.trim())) continue;
-    // A run that was killed, or a disk that filled, may leave half a last line.
-    if (index === lines.length - 1 && recording.options && !recording.end && /^\d/.test(line)) break;
-    throw new UsageError(`${path}:${index + 2}: the recording is broken at ${show(line)}`);
-  }
-  const { subject, options } = recording;
-  if (!subject || !options) throw new UsageError(`${path}: the recording is broken: it ends before its machine line`);
-  return { ...recording, subject, options };
-}
-
-/** Returns false if the line makes no sense, or none here. */
-function addLine(recording: Partial<Recording> & Pick<Recording, "inputs" | "answers">, line: string): boolean {
-  const [, stamp, kind = "", rest = ""] = /^(?:(\d{1,15}) +)?([a-z]+)(?: +(.*))?$/s.exec(line) ?? [];
-  let values: unknown[];
-  try {
-    values = JSON.parse(`[${rest}]`);
-  } catch {
-    return false;
-  }
-  const fits = (checks: Check[]): boolean =>
-    values.length === checks.length && checks.every((check, index) => check(values[index]));
-  const isTexts = TEXT_LINES.has(kind) && fits(Array(TEXT_LINES.get(kind) ?? values.length).fill(isText));
-  const isSubject = kind === "program" || kind === "desktop" || kind === "lab";
-
-  if (!recording.subject) {
-    if (isSubject && isTexts && !stamp) recording.subject = { kind, values: values as string[] };
-    return recording.subject !== undefined;
-  }
-  if (!recording.options) {
-    const [cols, rows, seed, timeOfDay, cyclesPerTick] = values as [number, number, number, number, number];
-    if (kind === "machine" && fits(MACHINE))
-      recording.options = { cols, rows, seed, timeOfDay, cyclesPerTick: cyclesPerTick || Infinity };
-    return recording.options !== undefined;
-  }
-  const cycle = Number(stamp);
-  if (!stamp || recording.end) return false;
-  if (isTexts && !isSubject)
-    return recording.answers.push({ cycle, kind: kind as "listed", values: values as string[] }) > 0;
-  if (cycle < (recording.inputs.at(-1)?.cycle ?? 0)) return false;
-  if (kind === "end" && fits([upTo(255), isText]))
-    recording.end = { cycle, status: values[0] as number, fingerprint: values[1] as string };
-  const fields = INPUTS.get(kind);
-  if (!fields || !fits(Object.values(fields))) return recording.end !== undefined;
-  const input = { kind, ...Object.fromEntries(Object.keys(fields).map((field, index) => [field, values[index]])) };
-  return recording.inputs.push({ cycle, input: input as Input }) > 0;
+export function formatAnswer({ cycle, answer }: StampedAnswer<number>): string {
+  if ("names" in answer) return formatLine(`${cycle} listed`, answer.names);
+  if ("error" in answer) return formatLine(`${cycle} refused`, [answer.error]);
+  return formatLine(`${cycle} loaded`, [answer.program]);
 }

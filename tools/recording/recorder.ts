@@ -1,93 +1,99 @@
-// Saves a run's inputs as they come, so that even a run that is killed can be replayed.
+// Saves a run's program and inputs as they come, so that even a run that is killed can be replayed.
 
-import { realpathSync } from "node:fs";
-import { basename, dirname, relative, resolve, sep } from "node:path";
 import { CYCLES_PER_TICK } from "../../boot.ts";
-import { UsageError } from "../../hosts/node/errors.ts";
-import { MB } from "../../hosts/node/files.ts";
-import { OutputFile } from "../../hosts/node/output.ts";
 import { PC_SIZE } from "../../windows/screen.ts";
+import { UsageError } from "../errors.ts";
+import { LabSubject } from "../grader/subject.ts";
+import type { Sources } from "../host.ts";
 import type { Loader } from "../loader/loader.ts";
+import type { Output } from "../output.ts";
+import { DesktopSubject, type StampedAnswer } from "../run/desktop.ts";
 import type { Run } from "../run/run.ts";
-import { type Answer, DesktopSubject } from "../run/subject.ts";
-import { formatHeader, formatInput, formatLine, MAX_RECORDING_SIZE, type Recording, SIGNATURE } from "./format.ts";
+import type { Subject } from "../run/subject.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+import {
+  formatAnswer,
+  formatFile,
+  formatHeader,
+  formatInput,
+  formatLine,
+  MAX_RECORDING_MB,
+  type Maker,
+  type Recording,
+} from "./format.ts";
 
-/** The folder from which a recording names its programs. */
-export function homeOf(recording: string): string {
-  return realpathSync(dirname(resolve(recording)));
-}
+const DEFAULTS = { ...PC_SIZE, seed: 1, timeOfDay: 0, cyclesPerTick: CYCLES_PER_TICK };
 
 export class Recorder {
-  private readonly file: OutputFile;
   private isFull = false;
+  private programs = 0;
 
   constructor(
-    path: string,
+    private readonly output: Output,
     private readonly run: Run,
+    private readonly maker: Maker,
+    private readonly placeOf: (sources: Sources) => string,
   ) {
-    this.file = new OutputFile(path, "recording", SIGNATURE);
     this.writeAll();
     if (this.failure) throw new UsageError(this.failure);
     run.onInput = (stamped, isNewFuture) => {
       if (!isNewFuture) return this.write(formatInput(stamped));
-      this.file.restart();
+      output.restart();
       this.writeAll();
     };
-    if (run.subject instanceof DesktopSubject)
-      run.subject.onAnswer = (cycle, answer) => this.write(this.answerLine(cycle, answer));
+    if (run.subject instanceof DesktopSubject) run.subject.onAnswer = (stamped) => this.writeAnswer(stamped);
   }
 
   get failure(): string | undefined {
-    return (
-      this.file.failure ??
-      (this.isFull ? `${this.file.path} stops early, at the limit of ${MAX_RECORDING_SIZE / MB} MB` : undefined)
-    );
+    const { failure, path } = this.output;
+    return failure ?? (this.isFull ? `${path} stops early, at the limit of ${MAX_RECORDING_MB} MB` : undefined);
   }
 
   /** The run must be at its end. */
   close(status: number): void {
-    this.write(formatLine(`${this.run.machine.cycle} end`, [status, this.run.fingerprint]));
-    this.file.close();
+    this.write(formatLine(`${this.run.machine.cycle} end`, [status, fingerprintOf(this.run)]));
+    this.output.close();
+    for (const { files } of this.run.subject.loaders) files.onGrowth = undefined;
   }
 
   private write(text: string): void {
-    this.isFull ||= this.file.size + text.length > MAX_RECORDING_SIZE;
-    if (!this.isFull) this.file.write(text);
+    this.isFull ||= this.output.size + text.length > MAX_RECORDING_MB * 2 ** 20;
+    if (!this.isFull) this.output.write(text);
   }
 
   private writeAll(): void {
     const { subject, options, inputs } = this.run;
-    const defaults = { ...PC_SIZE, seed: 1, timeOfDay: 0, cyclesPerTick: CYCLES_PER_TICK };
     const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-    const isDesktop = subject instanceof DesktopSubject;
-    const named: Recording["subject"] = isDesktop
-      ? { kind: "desktop", values: subject.demos }
-      : {
-          kind: subject.labFrom ? "lab" : "program",
-          values: [...this.nameOf(subject.loaders[0] as Loader), ...(subject.labFrom?.(homeOf(this.file.path)) ?? [])],
-        };
-    const answers = isDesktop ? Array.from(subject.answers, ([cycle, answer]) => this.answerLine(cycle, answer)) : [];
-    this.isFull = false;
-    this.write(
-      [
-        formatHeader({ subject: named, options: { ...defaults, ...given } }),
-        ...answers,
-        ...inputs.map(formatInput),
-      ].join(""),
-    );
+    [this.isFull, this.programs] = [false, 0];
+    this.write(formatHeader(this.maker, { subject: describe(subject), options: { ...DEFAULTS, ...given } }));
+    if (subject instanceof DesktopSubject) for (const stamped of subject.answers) this.writeAnswer(stamped);
+    else for (const loader of subject.loaders) this.writeProgram(loader);
+    this.write(inputs.map(formatInput).join(""));
   }
 
-  private nameOf(loader: Loader): string[] {
-    return [
-      relative(homeOf(this.file.path), resolve(homeOf(loader.path), basename(loader.path))).replaceAll(sep, "/"),
-      loader.compile(),
-    ];
+  private writeAnswer({ cycle, answer }: StampedAnswer): void {
+    const numbered = "program" in answer ? { program: this.writeProgram(answer.program) } : answer;
+    this.write(formatAnswer({ cycle, answer: numbered }));
   }
 
-  private answerLine(cycle: number, answer: Answer): string {
-    if ("names" in answer) return formatLine(`${cycle} listed`, answer.names);
-    return "error" in answer
-      ? formatLine(`${cycle} refused`, [answer.error])
-      : formatLine(`${cycle} loaded`, this.nameOf(answer.loader));
+  /** Writes the files that it has loaded, and any more when it loads them. Returns its number. */
+  private writeProgram({ sources, files }: Loader): number {
+    const number = this.programs++;
+    const written = { files: 0, imports: 0 };
+    this.write(formatLine("source", [number, sources.entry, this.placeOf(sources)]));
+    files.onGrowth = () => {
+      for (const [name, { source }] of [...files.compiled].slice(written.files))
+        this.write(formatFile(number, name, source));
+      for (const { importer, specifier, name } of files.imports.slice(written.imports))
+        this.write(formatLine("import", [number, importer, specifier, name]));
+      [written.files, written.imports] = [files.compiled.size, files.imports.length];
+    };
+    files.onGrowth();
+    return number;
   }
+}
+
+function describe(subject: Subject): Recording["subject"] {
+  if (subject instanceof DesktopSubject) return { kind: "desktop", demos: subject.demos };
+  return subject instanceof LabSubject ? { kind: "lab", check: subject.check } : { kind: "program" };
 }

@@ -1,12 +1,12 @@
 // A machine with no terminal. It runs on virtual time alone, as fast as it can.
 
 import type { ScriptStep } from "../../devices/tty/script.ts";
-import { complain } from "../../hosts/node/errors.ts";
+import { parseScript } from "../../devices/tty/script.ts";
 import type { Simulator } from "../../machine.ts";
 import { toAscii } from "../../windows/ascii.ts";
+import { UsageError } from "../errors.ts";
+import type { Host } from "../host.ts";
 import { runTo } from "./guard.ts";
-
-const PATIENCE_MS = 5000;
 
 export interface HeadlessOptions {
   script?: ScriptStep[];
@@ -16,12 +16,16 @@ export interface HeadlessOptions {
 }
 
 /** Runs until the program has finished, or can never go on, or `ticks` have passed. */
-export function runHeadless(machine: Simulator, { script = [], ticks = Infinity, onSlice }: HeadlessOptions): void {
+export function runHeadless(
+  host: Host,
+  machine: Simulator,
+  { script = [], ticks = Infinity, onSlice }: HeadlessOptions,
+): void {
   const { clock } = machine.kernel;
   // The work of the last tick is still done.
   const end = (ticks + 1) * clock.cyclesPerTick - 1;
 
-  const run = (limit: number, skips: () => boolean): void => runTo(machine, Math.min(limit, end), skips, onSlice);
+  const run = (limit: number, skips: () => boolean): void => runTo(host, machine, Math.min(limit, end), skips, onSlice);
   const settle = (): void => run(machine.cycle + clock.cyclesPerTick, () => false);
 
   settle();
@@ -34,18 +38,14 @@ export function runHeadless(machine: Simulator, { script = [], ticks = Infinity,
   run(end, () => !machine.finished && clock.nextDue < Infinity);
 }
 
-/** Returns what to call now and then during a long run. After a few seconds it says `text`, once. */
-export function warnIfSlow(text: string): () => void {
-  let patience = performance.now() + PATIENCE_MS;
-  return () => {
-    if (performance.now() < patience) return;
-    patience = Infinity;
-    complain(text);
-  };
-}
-
 /** A screen as it is printed: plain text, one line a row. */
 export function printable(lines: string[], ascii = false): string {
   const text = lines.map((line) => `${line.trimEnd()}\n`).join("");
   return ascii ? toAscii(text) : text;
+}
+
+export function scriptOf(keys = ""): ScriptStep[] {
+  const script = parseScript(keys);
+  if (typeof script === "string") throw new UsageError(`--keys: ${script}`);
+  return script;
 }

@@ -2,20 +2,14 @@
 // same program on the same inputs as far as that, and is checked against what the old one did.
 
 import type { BootOptions } from "../../boot.ts";
-import { UsageError } from "../../hosts/node/errors.ts";
-import { digest } from "../../kernel/digest.ts";
+import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { stackOf } from "../../kernel/faults.ts";
 import type { Simulator, StampedInput } from "../../machine.ts";
+import type { Host } from "../host.ts";
+import { DesktopSubject } from "./desktop.ts";
 import { runTo } from "./guard.ts";
 import { Log, type Mark } from "./log.ts";
-import { DesktopSubject, impurityOf, type Subject } from "./subject.ts";
-
-/** The program did not do again what it did before. */
-export class NotRepeatable extends UsageError {
-  constructor(readonly why: string) {
-    super(`the program does not repeat itself: ${why}`);
-  }
-}
+import { impurityOf, type Subject } from "./subject.ts";
 
 export class Run {
   machine: Simulator;
@@ -36,14 +30,13 @@ export class Run {
     this.listenForInputs();
   }
 
+  get host(): Host {
+    return this.subject.host;
+  }
+
   /** The furthest cycle that this future is known to reach. */
   get end(): number {
     return Math.max(this.furthest, this.machine.cycle);
-  }
-
-  /** Of all the calls so far, and of the screen. */
-  get fingerprint(): string {
-    return (digest(this.log.hash, this.machine.screen.lines()) >>> 0).toString(16).padStart(8, "0");
   }
 
   /** A new machine at cycle 0, which will take the same inputs. */
@@ -56,7 +49,7 @@ export class Run {
   /** Moves to the start of a cycle. If the past cannot be had truly, this throws, and nothing has changed. */
   seek(cycle: number): void {
     if (cycle >= this.machine.cycle) {
-      runTo(this.machine, cycle);
+      runTo(this.host, this.machine, cycle);
       return;
     }
     let witnesses = this.log.witnesses;
@@ -79,6 +72,7 @@ export class Run {
   repeat(witnesses: Mark[] = this.log.witnesses): { machine: Simulator; log: Log; runTo(cycle: number): void } {
     const impurity = impurityOf(this.subject);
     if (impurity) throw new NotRepeatable(impurity);
+    const { host } = this;
     const machine = this.fresh();
     let next = 0;
     let difference: string | undefined;
@@ -92,7 +86,7 @@ export class Run {
       machine.isHalted = true;
     });
     function run(cycle: number): void {
-      runTo(machine, cycle);
+      runTo(host, machine, cycle);
       const missed = witnesses[next];
       if (!machine.isHalted && missed && missed.cycle < cycle)
         difference ??= `its call at cycle ${missed.cycle} did not come`;
@@ -108,8 +102,7 @@ export class Run {
       if (isNewFuture) {
         inputs.length -= machine.inputsToCome;
         this.furthest = stamped.cycle;
-        const answers = subject instanceof DesktopSubject ? subject.answers : undefined;
-        for (const cycle of answers?.keys() ?? []) if (cycle >= stamped.cycle) answers?.delete(cycle);
+        if (subject instanceof DesktopSubject) subject.forgetFrom(stamped.cycle);
       }
       inputs.push(stamped);
       this.onInput?.(stamped, isNewFuture);

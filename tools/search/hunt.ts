@@ -1,16 +1,16 @@
-// The search, on a program from the disk: with fresh modules for each run, and a guard against endless loops.
+// The search, on a user's program: with fresh modules for each run, and a guard against endless loops.
 
+import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { describeFailure } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
-import { Search, type SearchOptions, Unrepeatable } from "../../explorer/search.ts";
-import { UsageError } from "../../hosts/node/errors.ts";
+import { Search, type SearchOptions } from "../../explorer/search.ts";
+
 import { abandonStuck } from "../../kernel/execute.ts";
 import type { Simulator } from "../../machine.ts";
-import { textAt } from "../inspector/source.ts";
-import { Recorder } from "../recording/recorder.ts";
-import { endsInTime, runTo, STUCK_MS } from "../run/guard.ts";
-import { NotRepeatable, Run } from "../run/run.ts";
-import { impurityOf, type ProgramSubject } from "../run/subject.ts";
+import type { Host } from "../host.ts";
+import { runTo, STUCK_MS } from "../run/guard.ts";
+import { Run } from "../run/run.ts";
+import { impurityOf, type ProgramSubject, textAt } from "../run/subject.ts";
 
 const SLICE_MS = 50;
 
@@ -27,6 +27,7 @@ export function searchSubject(
   onSlice?: (search: Search) => void,
   patience = STUCK_MS,
 ): Hunt {
+  const { host } = subject;
   const boot = { cyclesPerTick: Infinity, seed: options.seed };
   // A loop at the top of a file is found here, and named.
   subject.start(boot);
@@ -35,10 +36,10 @@ export function searchSubject(
   /** Returns false if a run had to be broken off. */
   function drive(work: Generator<void>, stop: () => boolean): boolean {
     for (let isDone = false; !isDone; onSlice?.(search)) {
-      const isInTime = endsInTime(() => {
-        const deadline = performance.now() + SLICE_MS;
+      const isInTime = host.endsInTime(() => {
+        const deadline = host.now() + SLICE_MS;
         do isDone = Boolean(work.next().done) || stop();
-        while (!isDone && performance.now() < deadline);
+        while (!isDone && host.now() < deadline);
       }, patience);
       const impurity = impurityOf(subject);
       if (impurity) throw new NotRepeatable(impurity);
@@ -54,13 +55,14 @@ export function searchSubject(
     if (isInTime && !search.failure) search.checkRepeats();
     else if (!isInTime && current) {
       // A run that is only slow must not be accused, or a score would depend on the computer.
-      if (!isStuck(current, subject.start(boot)))
+      if (!isStuck(host, current, subject.start(boot)))
         return searchSubject(subject, options, isOver, onSlice, 10 * patience);
       abandonStuck(current.machine.kernel);
       search.failure = current;
     }
   } catch (error) {
-    throw error instanceof Unrepeatable ? new NotRepeatable(impurityOf(subject) ?? error.why) : error;
+    const impurity = error instanceof NotRepeatable && impurityOf(subject);
+    throw impurity ? new NotRepeatable(impurity) : error;
   }
   const { failure } = search;
   return {
@@ -71,16 +73,15 @@ export function searchSubject(
 }
 
 /** Repeats a run that was broken off, timing each call instead of the whole. */
-function isStuck({ inputs, machine: { cycle } }: Trial, machine: Simulator): boolean {
+function isStuck(host: Host, { inputs, machine: { cycle } }: Trial, machine: Simulator): boolean {
   machine.replay(inputs);
-  runTo(machine, cycle + 1);
+  runTo(host, machine, cycle + 1);
   return machine.faults.some(({ kind }) => kind === "stuck");
 }
 
-export function recordFailure(subject: ProgramSubject, { inputs, machine }: Trial, seed: number, path: string): void {
-  const run = new Run(subject, { cyclesPerTick: Infinity, seed }, inputs);
+/** The failing schedule as a run that stands at its end, to be recorded or inspected. */
+export function runOf(subject: ProgramSubject, { inputs, machine }: Trial): Run {
+  const run = new Run(subject, { cyclesPerTick: Infinity, seed: machine.kernel.options.seed }, inputs);
   run.seek(machine.cycle);
-  const recorder = new Recorder(path, run);
-  recorder.close(1);
-  if (recorder.failure) throw new UsageError(recorder.failure);
+  return run;
 }

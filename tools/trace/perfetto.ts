@@ -1,12 +1,12 @@
-// Trace events as Trace Event JSON, which ui.perfetto.dev opens. It goes to the disk as the run goes on.
+// Trace events as Trace Event JSON, which ui.perfetto.dev opens. It is written as the run goes on.
 
-import { UsageError } from "../../hosts/node/errors.ts";
-import { OutputFile } from "../../hosts/node/output.ts";
 import { MS_PER_TICK } from "../../kernel/clock.ts";
 import { HANDLER_PID, NULL_PID } from "../../kernel/process.ts";
 import type { TraceEvent } from "../../kernel/trace.ts";
 import { show } from "../../kernel/validate.ts";
 import type { Simulator } from "../../machine.ts";
+import { UsageError } from "../errors.ts";
+import type { Output } from "../output.ts";
 import { nameOf } from "../run/log.ts";
 
 const START = '{"traceEvents":[';
@@ -17,7 +17,6 @@ const HANDLER_TRACK = 2 ** 30;
 const STEP = 1 / 64;
 
 export class TraceWriter {
-  private readonly file: OutputFile;
   private buffer = "";
   private stopListening = (): void => {};
   private machine!: Simulator;
@@ -28,9 +27,7 @@ export class TraceWriter {
   private readonly arrows = new Map<number, { from: number; time: number; name: string }>();
   private arrowCount = 0;
 
-  constructor(path: string) {
-    this.file = new OutputFile(path, "trace", '"traceEvents"');
-  }
+  constructor(private readonly file: Output) {}
 
   get failure(): string | undefined {
     return this.file.failure;
@@ -57,10 +54,6 @@ export class TraceWriter {
     this.endSlice("the end");
     this.file.write(`${this.buffer}\n]}\n`);
     this.file.close();
-  }
-
-  abandon(): void {
-    this.file.abandon();
   }
 
   private add(event: TraceEvent): void {

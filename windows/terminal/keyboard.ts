@@ -4,13 +4,7 @@ import { emitKeypressEvents, type Interface, type Key } from "node:readline";
 import { PassThrough, type Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import { Observable } from "rxjs";
-import type { Point } from "../surface.ts";
-
-/** A key is the character that it types, or a name such as `F1`, `Up`, `Shift-Up` or `Alt-3`. */
-export type TerminalEvent =
-  | { kind: "key"; key: string }
-  | { kind: "paste"; text: string }
-  | ({ kind: "mouse"; action: "press" | "drag" | "release" } & Point);
+import type { TerminalEvent } from "../events.ts";
 
 /** Asks the terminal to report the mouse's buttons and drags, and to mark pastes; and to stop. */
 export const REPORTS_ON = "\x1b[?1002h\x1b[?1006h\x1b[?2004h";

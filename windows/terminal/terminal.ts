@@ -3,10 +3,10 @@
 import { openSync, writeSync } from "node:fs";
 import { ReadStream } from "node:tty";
 import { EMPTY, fromEvent, merge, NEVER, type Observable } from "rxjs";
-import type { Size } from "../surface.ts";
+import type { TerminalEvent } from "../events.ts";
 import type { Frame } from "../viewport.ts";
 import { Display, type Look } from "./display.ts";
-import { decodeInput, REPORTS_OFF, REPORTS_ON, type TerminalEvent } from "./keyboard.ts";
+import { decodeInput, REPORTS_OFF, REPORTS_ON } from "./keyboard.ts";
 
 /** A character in the last cell must not wrap and scroll the screen. */
 const WRAP_OFF = "\x1b[?7l";
@@ -41,10 +41,6 @@ export class Terminal {
     this.display = new Display(process.stdout, look);
     process.stdout.write(WRAP_OFF + REPORTS_ON);
     process.prependOnceListener("exit", () => this.closeAtExit());
-  }
-
-  get size(): Size {
-    return { cols: process.stdout.columns || 80, rows: process.stdout.rows || 24 };
   }
 
   draw(frame: Frame): void {

@@ -5,9 +5,11 @@ import { debounce, map, merge, Subject, throttleTime, timer } from "rxjs";
 import { display } from "../../../apps/lecture/display.ts";
 import type { PanelOptions } from "../../../apps/lecture/panel.ts";
 import { rawDisplay } from "../../../apps/lecture/raw.ts";
-import { complain, UsageError } from "../errors.ts";
+import type { Snapshot } from "../../../apps/lecture/snapshot.ts";
+import { UsageError } from "../../../tools/errors.ts";
+import { complain } from "../errors.ts";
 import { checkFlags, fieldsOf, type LectureFlags, panelsOf } from "../lecture/options.ts";
-import { Readings, type Snapshot } from "../lecture/readings.ts";
+import { Readings } from "../lecture/readings.ts";
 import { namedPipe, type Source, serialPort, standardInput } from "../lecture/sources.ts";
 import { isDump, makeStage } from "../lecture/stage.ts";
 

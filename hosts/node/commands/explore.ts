@@ -2,11 +2,13 @@
 
 import { counted, describeCoverage } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
+import { scriptOf } from "../../../tools/run/headless.ts";
 import { ProgramSubject } from "../../../tools/run/subject.ts";
-import { recordFailure, searchSubject } from "../../../tools/search/hunt.ts";
+import { runOf, searchSubject } from "../../../tools/search/hunt.ts";
 import { plain } from "../errors.ts";
+import { loaderOf } from "../host.ts";
 import { quoted } from "../package.ts";
-import { scriptOf } from "./run.ts";
+import { saveFailure } from "../recordings/save.ts";
 
 export interface ExploreFlags {
   seconds?: number;
@@ -23,7 +25,7 @@ const DEFAULT_SECONDS = 5;
 export function exploreFile(file: string, flags: ExploreFlags): void {
   const { schedules = Infinity, bound = Infinity, steps, seed = 1, record } = flags;
   const { seconds = schedules < Infinity ? Infinity : DEFAULT_SECONDS } = flags;
-  const subject = new ProgramSubject(file);
+  const subject = new ProgramSubject(loaderOf(file));
   const options = { script: scriptOf(flags.keys), seed, bound, steps };
   subject.loaders[0].compile();
   const began = performance.now();
@@ -38,7 +40,7 @@ export function exploreFile(file: string, flags: ExploreFlags): void {
     );
     process.exitCode = failure ? 1 : 0;
     if (!failure) return;
-    if (record !== undefined) recordFailure(subject, failure, seed, record);
+    if (record !== undefined) saveFailure(runOf(subject, failure), record);
     const next =
       record === undefined
         ? "Add --record FILE to save it."

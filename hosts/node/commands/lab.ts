@@ -2,14 +2,16 @@
 
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { UsageError } from "../../../tools/errors.ts";
+import { loadLab } from "../../../tools/grader/subject.ts";
 import { wrap } from "../../../windows/characters.ts";
-import { MAX_SOURCE_SIZE, shortPath } from "../compile.ts";
-import { plain, UsageError } from "../errors.ts";
-import { readText } from "../files.ts";
-import { checksLoader, findLab, type LabFolder, loadLab, ourLabs } from "../labs/catalog.ts";
+import { plain } from "../errors.ts";
+import { readText, shortPath } from "../files.ts";
+import { checksOf, findLab, type LabFolder, ourLabs } from "../labs/catalog.ts";
 import { grade } from "../labs/grade.ts";
 import { OutputFile } from "../output.ts";
 import { quoted, writeFolder } from "../package.ts";
+import { MAX_SOURCE_SIZE } from "../sources.ts";
 
 /** As Gradescope wants it. */
 interface TestResult {
@@ -31,7 +33,7 @@ function indent(text: string, by: number): string {
 
 export function listLabs(words: string[]): void {
   if (words.length > 0) throw new UsageError(`lab takes list, start or check, not ${words[0]}`);
-  for (const lab of ourLabs()) say(`${lab.number}  ${lab.name.padEnd(12)}${loadLab(checksLoader(lab)).title}`);
+  for (const lab of ourLabs()) say(`${lab.number}  ${lab.name.padEnd(12)}${loadLab(checksOf(lab)).title}`);
   say("\nxinuwin lab start NAME writes a handout and a starter file, and xinuwin lab check grades it.");
 }
 
@@ -72,7 +74,7 @@ export async function checkLabs(words: string[], { dir, json }: { dir: string; j
   // Gradescope must get its results even for a student who has handed in nothing.
   if (missing && json === undefined)
     throw new UsageError(`there is no ${shortPath(missing.file)}; xinuwin lab start ${missing.lab.name} writes it`);
-  const labs = work.map((each) => ({ ...each, ...loadLab(checksLoader(each.lab)) }));
+  const labs = work.map((each) => ({ ...each, ...loadLab(checksOf(each.lab)) }));
   const output = json === undefined ? undefined : new OutputFile(json, "file of results", '"tests"');
 
   const tests: TestResult[] = [];

@@ -51,9 +51,10 @@ export function makeProgram(): Command {
 
   program
     .command("replay")
-    .description("show a recorded run again; this runs the program that the recording names")
+    .description("show a recorded run again; this runs the program that is in it")
     .argument("<recording>")
     .option("--headless", "print the final screen, and exit as the run did")
+    .option("--trust", "run code that is only in the recording, without asking")
     .option("--inspect", "start paused, in the inspector")
     .option("--trace <file>", "write a trace for Perfetto")
     .option("--ascii", "use no block or box characters")

@@ -2,19 +2,25 @@
 
 import { Inspector } from "../../../tools/inspector/inspector.ts";
 import { Live } from "../../../tools/live/live.ts";
-import { openRecording, playThrough } from "../../../tools/recording/open.ts";
+import { playThrough } from "../../../tools/recording/replay.ts";
 import { printable } from "../../../tools/run/headless.ts";
 import { Run } from "../../../tools/run/run.ts";
+import { complain, warnIfSlow } from "../errors.ts";
+import { host } from "../host.ts";
 import { Outputs } from "../outputs.ts";
+import { openRecording } from "../recordings/open.ts";
+import { thisMaker } from "../release.ts";
 import { isHeadless, type RunFlags, reportFaults } from "./run.ts";
 
-export async function replayFile(path: string, flags: RunFlags): Promise<void> {
+export async function replayFile(path: string, flags: RunFlags & { trust?: boolean }): Promise<void> {
   const isLive = !isHeadless(flags);
-  const { recording, run: checked } = openRecording(path);
+  const { recording, run: checked } = await openRecording(path, Boolean(flags.trust));
   const outputs = new Outputs(checked, flags);
-  // First all the way through, unseen, so that a run that goes another way is never shown.
+  const cycles = (recording.end?.cycle ?? 0).toLocaleString("en-US");
+  let doubt: string | undefined;
+  // First all the way through, unseen, so that a run that goes another way is never shown as the recorded one.
   try {
-    playThrough(checked, recording);
+    doubt = playThrough(checked, recording, thisMaker(), warnIfSlow(`still replaying; the run had ${cycles} cycles`));
   } catch (error) {
     outputs.abandon();
     throw error;
@@ -25,15 +31,25 @@ export async function replayFile(path: string, flags: RunFlags): Promise<void> {
     // A run without a clock of its own is the explorer's, and what matters is how it ends.
     const isFailure = options.cyclesPerTick === Infinity;
     const run = new Run(subject, options, [...inputs], end);
-    const live = new Live({ start: () => run.machine, ascii: Boolean(flags.ascii), atEnd: "wait for a key", end });
+    const live = new Live(host, {
+      start: () => run.machine,
+      ascii: Boolean(flags.ascii),
+      atEnd: "wait for a key",
+      end,
+    });
     const inspector = new Inspector(live, () => run);
     if (isFailure) inspector.openAtFailure();
     else if (flags.inspect) inspector.openAtStart();
+    if (doubt) live.tell({ text: doubt, isBad: true });
     signalled = await live.ended;
   } else process.stdout.write(printable(machine.screen.lines(), flags.ascii));
+  if (doubt) complain(doubt);
   const status = outputs.close(() => {
     const failed = reportFaults(machine);
-    return recording.end?.status ?? failed;
+    const isAsRecorded = !doubt || recording.subject.kind === "desktop";
+    // A lab's check also fails by not ending, which is no fault.
+    const isCutShort = !machine.finished && recording.subject.kind === "lab";
+    return (isAsRecorded || isCutShort ? recording.end?.status : undefined) ?? failed;
   });
   process.exitCode = signalled || status;
 }

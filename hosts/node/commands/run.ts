@@ -3,16 +3,17 @@
 import { randomInt } from "node:crypto";
 import { filter, map, take } from "rxjs";
 import { DEFAULT_DEMOS, DEMOS } from "../../../apps/demos/catalog.ts";
-import { parseScript, type ScriptStep } from "../../../devices/tty/script.ts";
 import type { Simulator } from "../../../machine.ts";
+import { UsageError } from "../../../tools/errors.ts";
 import { Inspector } from "../../../tools/inspector/inspector.ts";
 import { Live, type LiveOptions } from "../../../tools/live/live.ts";
-import { realTimeOfDay } from "../../../tools/live/pacer.ts";
-import { printable, runHeadless, warnIfSlow } from "../../../tools/run/headless.ts";
+import { DesktopSubject } from "../../../tools/run/desktop.ts";
+import { printable, runHeadless, scriptOf } from "../../../tools/run/headless.ts";
 import { Run } from "../../../tools/run/run.ts";
-import { DesktopSubject, ProgramSubject, type Subject } from "../../../tools/run/subject.ts";
+import { ProgramSubject, type Subject } from "../../../tools/run/subject.ts";
 import type { Size } from "../../../windows/surface.ts";
-import { complain, UsageError } from "../errors.ts";
+import { complain, warnIfSlow } from "../errors.ts";
+import { host, loaderOf } from "../host.ts";
 import { Outputs } from "../outputs.ts";
 import { watchProgram } from "../watch.ts";
 
@@ -42,7 +43,7 @@ export async function runDesktop(names: string[], flags: RunFlags): Promise<void
       : `the demos are ${[...DEMOS.keys()].join(", ")}`;
     throw new UsageError(`there is no command or demo ${unknown}; ${hint}`);
   }
-  const subject = new DesktopSubject(names.length > 0 ? names : DEFAULT_DEMOS);
+  const subject = new DesktopSubject(host, names.length > 0 ? names : DEFAULT_DEMOS);
   process.exitCode = isHeadless(flags)
     ? printFinalScreen(subject, { ...flags, ticks: flags.ticks ?? DESKTOP_TICKS })
     : await goLive(() => subject, flags, "quit");
@@ -52,8 +53,8 @@ export async function runFile(file: string, flags: RunFlags): Promise<void> {
   if (flags.watch && (flags.record || flags.trace))
     throw new UsageError("--watch makes many runs, so it cannot go with --record or --trace");
   process.exitCode = isHeadless(flags)
-    ? printFinalScreen(new ProgramSubject(file), flags)
-    : await goLive(() => new ProgramSubject(file), flags, flags.watch ? "stay" : "wait for a key");
+    ? printFinalScreen(new ProgramSubject(loaderOf(file)), flags)
+    : await goLive(() => new ProgramSubject(loaderOf(file)), flags, flags.watch ? "stay" : "wait for a key");
 }
 
 export function isHeadless({ headless, ticks, size, keys, watch, inspect }: RunFlags): boolean {
@@ -70,14 +71,17 @@ async function goLive(makeSubject: () => Subject, flags: RunFlags, atEnd: LiveOp
   let outputs!: Outputs;
   function start(size: Size): Simulator {
     subject = makeSubject();
-    run = new Run(subject, { ...size, seed, timeOfDay: realTimeOfDay() });
+    run = new Run(subject, { ...size, seed, timeOfDay: host.timeOfDay() });
     outputs = new Outputs(run, flags);
     return run.machine;
   }
-  const live = new Live({ start, ascii: Boolean(flags.ascii), atEnd });
+  const live = new Live(host, { start, ascii: Boolean(flags.ascii), atEnd });
   const inspector = new Inspector(live, () => run);
   if (flags.inspect) inspector.openAtStart();
-  if (flags.watch) watchProgram(live, () => subject.loaders.flatMap(({ path, files }) => [path, ...files.keys()]));
+  if (flags.watch)
+    watchProgram(live, () =>
+      subject.loaders.flatMap(({ sources, files }) => [sources.entry, ...files.compiled.keys()].map(sources.pathOf)),
+    );
   live.pacer.ran
     .pipe(
       map(() => outputs.failure),
@@ -105,7 +109,7 @@ function printFinalScreen(subject: Subject, flags: RunFlags): number {
     if (outputs?.failure) machine.isHalted = true;
     if (flags.ticks === undefined) warn();
   }
-  runHeadless(machine, { script, ticks: isCut ? PIPED_TICKS : flags.ticks, onSlice });
+  runHeadless(host, machine, { script, ticks: isCut ? PIPED_TICKS : flags.ticks, onSlice });
   process.stdout.write(printable(machine.screen.lines(), flags.ascii));
   if (isCut && machine.kernel.clock.ticks >= PIPED_TICKS)
     complain(`stopped after ${PIPED_TICKS} ticks; --ticks N or --headless runs longer`);
@@ -117,10 +121,4 @@ export function reportFaults({ faults, faultCount }: Simulator): number {
   for (const { text } of faults.slice(0, MAX_FAULTS_SHOWN)) complain(text);
   if (faultCount > MAX_FAULTS_SHOWN) complain(`and ${faultCount - MAX_FAULTS_SHOWN} more`);
   return faultCount > 0 ? 1 : 0;
-}
-
-export function scriptOf(keys = ""): ScriptStep[] {
-  const script = parseScript(keys);
-  if (typeof script === "string") throw new UsageError(`--keys: ${script}`);
-  return script;
 }

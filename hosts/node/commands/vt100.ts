@@ -4,14 +4,16 @@ import { FEED } from "../../../apps/feed.ts";
 import { terminal } from "../../../apps/vt100/terminal.ts";
 import { assemble } from "../../../boot.ts";
 import { type LineSettings, parseSettings } from "../../../devices/serial/settings.ts";
+import { KEY_SEQUENCES } from "../../../devices/tty/keys.ts";
 import { Emulator, VT_SIZE } from "../../../devices/vt100/emulator.ts";
 import { DEFAULT_MODES } from "../../../devices/vt100/image.ts";
 import { type Call, getpid, kill, proctab } from "../../../kernel/calls.ts";
+import { UsageError } from "../../../tools/errors.ts";
 import type { Hint } from "../../../tools/live/chrome.ts";
 import { Live } from "../../../tools/live/live.ts";
 import { printable } from "../../../tools/run/headless.ts";
 import type { Size } from "../../../windows/surface.ts";
-import { UsageError } from "../errors.ts";
+import { host } from "../host.ts";
 import { type FarEnd, hostProgram, readFile, realPort } from "../vt100/ends.ts";
 
 export interface Vt100Flags {
@@ -100,12 +102,13 @@ async function watch(
       addlf,
       size,
       title: end.title,
-      onOutput: end.write,
+      onOutput: (bytes) => end.write(Buffer.from(bytes, "latin1")),
+      keyNames: new Map(Object.entries(KEY_SEQUENCES).map(([name, sequence]) => [sequence, name])),
       onTaken: () => onTaken(),
     });
     yield* stop();
   }
-  const live = new Live({
+  const live = new Live(host, {
     start(room) {
       const machine = assemble(main, room);
       machine.settle(machine.kernel.clock.cyclesPerTick);

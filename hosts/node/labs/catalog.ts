@@ -2,11 +2,9 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import type { Lab } from "../../../explorer/explore.ts";
-import { type Care, Loader, type Print } from "../../../tools/loader/loader.ts";
-import { STUCK_MS } from "../../../tools/run/guard.ts";
-import { shortPath } from "../compile.ts";
-import { UsageError } from "../errors.ts";
+import { UsageError } from "../../../tools/errors.ts";
+import type { Loader } from "../../../tools/loader/loader.ts";
+import { loaderOf } from "../host.ts";
 import { packagePath } from "../package.ts";
 
 export interface LabFolder {
@@ -39,15 +37,6 @@ export function findLab(given: string, from = "."): LabFolder {
   );
 }
 
-export function checksLoader({ dir }: LabFolder): Loader {
-  return new Loader(join(dir, "checks.ts"));
-}
-
-export function loadLab(loader: Loader, print: Print = () => {}, care: Care = STUCK_MS): Lab<unknown> {
-  const lab: Lab<unknown> = Object(Object(loader.loadExports(print, care)).default);
-  const checks = Object.values(Object(lab.checks));
-  if (checks.length > 0 && checks.every((check) => typeof Object(check).run === "function")) return lab;
-  throw new UsageError(
-    `${shortPath(loader.path)} must export { title, checks } by default, with a run function in each check`,
-  );
+export function checksOf({ dir }: LabFolder): Loader {
+  return loaderOf(join(dir, "checks.ts"));
 }

@@ -4,6 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
+import type { Verdict } from "../../../tools/grader/judge.ts";
 import { packagePath } from "../package.ts";
 import type { LabFolder } from "./catalog.ts";
 
@@ -12,11 +13,6 @@ export const MAX_MEMORY_MB = 1024;
 const HEAP_MB = 512;
 /** A last resort. The budgets that decide a score are steps and schedules. */
 const MAX_CHECK_MS = 120_000;
-
-export interface Verdict {
-  isPassed: boolean;
-  output: string;
-}
 
 export async function* grade(lab: LabFolder, file: string, count: number): AsyncIterable<Verdict> {
   for (let done = 0; done < count; ) {

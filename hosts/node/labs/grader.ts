@@ -4,18 +4,16 @@
 import { mkdirSync, writeSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { describeCoverage } from "../../../explorer/report.ts";
-import { LabSubject } from "../../../tools/grader/subject.ts";
-import { recordFailure, searchSubject } from "../../../tools/search/hunt.ts";
-import { scriptOf } from "../commands/run.ts";
-import { shortPath } from "../compile.ts";
+import { judge } from "../../../tools/grader/judge.ts";
+import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
+import type { Run } from "../../../tools/run/run.ts";
 import { causeOf } from "../errors.ts";
+import { shortPath } from "../files.ts";
+import { loaderOf } from "../host.ts";
 import { quoted } from "../package.ts";
-import { checksLoader, findLab, loadLab } from "./catalog.ts";
-import { MAX_MEMORY_MB, RESULTS_FD, type Verdict } from "./grade.ts";
-
-const SEED = 1;
-const DEFAULT_STEPS = 20_000;
+import { saveFailure } from "../recordings/save.ts";
+import { checksOf, findLab } from "./catalog.ts";
+import { MAX_MEMORY_MB, RESULTS_FD } from "./grade.ts";
 
 // Node's own limit counts only the heap, and a busy thread cannot watch itself.
 const WATCHDOG = `setInterval(() => process.memoryUsage.rss() > ${MAX_MEMORY_MB} * 2 ** 20 && process.kill(process.pid, "SIGKILL"), 20)`;
@@ -23,31 +21,20 @@ new Worker(WATCHDOG, { eval: true, execArgv: [] }).unref();
 
 const [labName = "", file = "", first = "0"] = process.argv.slice(2);
 const lab = findLab(labName);
-const subject = new LabSubject(file, lab, "");
+const [solution, checks] = [loaderOf(file), checksOf(lab)];
 
-for (const [index, [name, check]] of [...Object.entries(loadLab(checksLoader(lab)).checks).entries()].slice(
-  Number(first),
-)) {
-  const { schedules = 1, steps = DEFAULT_STEPS, keys } = check;
-  let verdict: Verdict;
-  subject.check = name;
-  try {
-    const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true };
-    const { search, failure, report } = searchSubject(subject, options, (each) => each.schedules >= schedules);
-    verdict = { isPassed: !failure, output: report ?? (schedules > 1 ? describeCoverage(search) : "") };
-    if (failure) verdict.output += `\n${save((path) => recordFailure(subject, failure, SEED, path), index)}`;
-  } catch (error) {
-    verdict = { isPassed: false, output: causeOf(error) };
-  }
+for (const [index, [name, check]] of Object.entries(loadLab(checks).checks).entries()) {
+  if (index < Number(first)) continue;
+  const verdict = judge(new LabSubject(solution, checks, name), check, (run) => save(run, index));
   writeSync(RESULTS_FD, `${JSON.stringify(verdict)}\n`);
 }
 process.exit();
 
-function save(record: (path: string) => void, index: number): string {
+function save(run: Run, index: number): string {
   const path = join(dirname(file), "recordings", `${lab.name}-${index + 1}.rec`);
   try {
     mkdirSync(dirname(path), { recursive: true });
-    record(path);
+    saveFailure(run, path);
     return `To see it: xinuwin replay ${quoted(shortPath(path))}`;
   } catch (error) {
     return `No recording could be saved: ${causeOf(error)}`;

@@ -3,8 +3,8 @@
 import { gunzipSync } from "node:zlib";
 import { encode } from "../../../devices/bbl/charset.ts";
 import { bytesPerGlyph, type Font, GLYPHS, MAX_GLYPH_SIZE } from "../../../devices/bbl/font.ts";
+import { UsageError } from "../../../tools/errors.ts";
 import { CP437 } from "../../../windows/cp437.ts";
-import { UsageError } from "../errors.ts";
 import { MB, readBytes } from "../files.ts";
 
 const MAX_FONT_SIZE = 4 * MB;

@@ -3,9 +3,9 @@
 import type { PanelOptions } from "../../../apps/lecture/panel.ts";
 import { lwattr } from "../../../devices/tty/lwattr.ts";
 import { WINDOW_SLOTS } from "../../../devices/tty/tty.ts";
+import { UsageError } from "../../../tools/errors.ts";
 import { BACKGROUND, WHITE_ON_BLACK } from "../../../windows/attributes.ts";
 import type { Size } from "../../../windows/surface.ts";
-import { UsageError } from "../errors.ts";
 import { loadFont } from "./fonts.ts";
 
 export interface LectureFlags {

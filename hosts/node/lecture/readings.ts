@@ -1,6 +1,7 @@
 // What the input says so far: for each field, the newest reading and a little of its past.
 
 import { measure } from "../../../apps/lecture/numbers.ts";
+import type { Reading, Snapshot } from "../../../apps/lecture/snapshot.ts";
 import { Columns, splitFields } from "./columns.ts";
 import { backwards, forwards, LineSplitter, MAX_LINE } from "./lines.ts";
 
@@ -8,32 +9,6 @@ import { backwards, forwards, LineSplitter, MAX_LINE } from "./lines.ts";
 const RECENT = 64;
 /** More than any plot is wide. */
 const HISTORY = 1000;
-
-export interface Reading {
-  /** From the header. */
-  name?: string;
-  text?: string;
-  value?: number;
-  /** The text around the number. */
-  words?: string;
-  /** How many characters to leave room for. */
-  width: number;
-  /** The newest line did not have this field. */
-  isOld: boolean;
-  history: number[];
-  min: number;
-  max: number;
-}
-
-export interface Snapshot {
-  readings: Reading[];
-  /** Goes up whenever new lines come. */
-  updates: number;
-  /** Why the source is not live, if that is known. */
-  trouble?: string;
-  notice?: string;
-  hasEnded: boolean;
-}
 
 export interface ReadingOptions {
   /** Columns from 1, or their names. None means the whole line. */

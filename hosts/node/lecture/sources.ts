@@ -6,7 +6,8 @@ import { Socket } from "node:net";
 import { resolve } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import type { SerialPort } from "serialport";
-import { attempt, causeOf, UsageError } from "../errors.ts";
+import { UsageError } from "../../../tools/errors.ts";
+import { attempt, causeOf } from "../errors.ts";
 import { openPort } from "../optional.ts";
 
 /** Bytes; or a writer has closed and another may come; or the port has gone in mid-line, or is back. */

@@ -11,6 +11,7 @@ import { printable } from "../../../tools/run/headless.ts";
 import { PC_SIZE } from "../../../windows/screen.ts";
 import type { Size } from "../../../windows/surface.ts";
 import { Viewport } from "../../../windows/viewport.ts";
+import { host } from "../host.ts";
 import { fatalSignals } from "../signals.ts";
 import type { LectureFlags } from "./options.ts";
 
@@ -39,7 +40,7 @@ export function makeStage(program: Body, flags: LectureFlags, hints: Hint[]): St
   }
   return isDump(flags)
     ? dumpStage(start, flags)
-    : liveStage(new Live({ start, ascii: Boolean(flags.ascii), atEnd: "quit", hints }));
+    : liveStage(new Live(host, { start, ascii: Boolean(flags.ascii), atEnd: "quit", hints }));
 }
 
 function liveStage(live: Live): Stage {

@@ -4,8 +4,9 @@ import { accessSync, constants, createReadStream, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { PassThrough } from "node:stream";
 import type { LineSettings } from "../../../devices/serial/settings.ts";
+import { UsageError } from "../../../tools/errors.ts";
 import type { Size } from "../../../windows/surface.ts";
-import { attempt, causeOf, UsageError } from "../errors.ts";
+import { attempt, causeOf } from "../errors.ts";
 import { markedUtf16 } from "../files.ts";
 import { openPort, type PortSettings, requireOptional } from "../optional.ts";
 

@@ -1,0 +1,86 @@
+// Opens a recording on the disk, and finds the code that it runs.
+
+import { createHash } from "node:crypto";
+import { basename, join, resolve } from "node:path";
+import { createInterface } from "node:readline/promises";
+import { UsageError } from "../../../tools/errors.ts";
+import type { Sources } from "../../../tools/host.ts";
+import {
+  type HeldProgram,
+  MAX_RECORDING_MB,
+  type NamedProgram,
+  type Recording,
+} from "../../../tools/recording/format.ts";
+import { heldSources, onlyInRecording } from "../../../tools/recording/held.ts";
+import { parseRecording } from "../../../tools/recording/parse.ts";
+import { subjectOf } from "../../../tools/recording/replay.ts";
+import { Run } from "../../../tools/run/run.ts";
+import { plain } from "../errors.ts";
+import { MB, readText } from "../files.ts";
+import { host, loaderOf } from "../host.ts";
+import { checksOf, findLab } from "../labs/catalog.ts";
+import { folderOf, foldersAt } from "./places.ts";
+
+const MAX_NAMED = 8;
+const MAX_NAME_LENGTH = 60;
+
+/** `strange` names the files that are only in the recording. */
+interface Found {
+  sources: Sources;
+  strange: string[];
+}
+
+export async function openRecording(path: string, isTrusted: boolean): Promise<{ recording: Recording; run: Run }> {
+  const recording = parseRecording(readText(path, MAX_RECORDING_MB * MB), path);
+  const found = recording.programs.map((program, number) =>
+    "files" in program ? findHeld(program, number, path) : findNamed(program, path),
+  );
+  const strange = [...new Set(found.flatMap((each) => each.strange))];
+  if (strange.length > 0 && !isTrusted) await askForTrust(path, strange);
+  const programs = found.map(({ sources }) => sources);
+  return { recording, run: new Run(subjectOf(host, recording, programs), recording.options, recording.inputs) };
+}
+
+function findHeld(program: HeldProgram, number: number, path: string): Found {
+  const homes = foldersAt(program.place, path).map((folder) => host.open(join(folder, basename(program.entry))));
+  const ways = homes.map((home) => ({ home, strange: onlyInRecording(program, home) }));
+  const { home, strange } = ways.reduce((best, way) => (way.strange.length < best.strange.length ? way : best));
+  // Two programs that have no home here may have files of one name, which a stack trace must tell apart.
+  const isAway = number > 0 && strange.length === program.files.size;
+  return { sources: heldSources(program, isAway ? host.open(home.pathOf(`${number}/held/_`)) : home), strange };
+}
+
+/** Format 1 has no source, so the files must be where they were, and as they were. */
+function findNamed(program: NamedProgram, path: string): Found {
+  const portable = (name: string): string => name.replaceAll("\\", "/");
+  if ("lab" in program)
+    return { sources: checksOf(findLab(portable(program.lab), folderOf(path))).sources, strange: [] };
+  const loader = loaderOf(resolve(folderOf(path), portable(program.path)));
+  loader.compile();
+  const hash = createHash("sha256");
+  for (const { source } of loader.files.compiled.values()) hash.update(`${source.trimEnd()}\0`);
+  if (hash.digest("hex").slice(0, 16) === program.digest) return { sources: loader.sources, strange: [] };
+  throw new UsageError(`${loader.label}, or a file that it imports, has changed since ${path} was recorded`);
+}
+
+/** Throws unless the user says yes. */
+async function askForTrust(path: string, names: string[]): Promise<void> {
+  const shown = names.slice(0, MAX_NAMED).map((name) => name.slice(-MAX_NAME_LENGTH).replace(/[\p{Cc}\p{Cf}]/gu, "?"));
+  const list = shown.join(", ") + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "");
+  if (!process.stdin.isTTY || !process.stderr.isTTY)
+    throw new UsageError(
+      `${path} holds code that is not on this computer (${list}); --trust runs it, with your rights`,
+    );
+
+  const asker = createInterface({ input: process.stdin, output: process.stderr });
+  process.stderr.write(
+    plain(`${path} holds code that is not on this computer, or has been edited since:\n  ${list}\n`),
+  );
+  const answer = await new Promise<string>((done) => {
+    // Ctrl-C and Ctrl-D close it.
+    asker.on("close", () => done(""));
+    asker.question("Replaying runs that code, with your rights. Run it? [y/N] ").then(done, () => done(""));
+  });
+  asker.close();
+  if (!/^\s*y(es)?\s*$/i.test(answer)) throw new UsageError("nothing was run; --trust runs it without asking");
+}

@@ -1,0 +1,29 @@
+// Runs one check of a lab. Its budgets are steps and schedules, so a verdict is the same on any computer.
+
+import type { Check } from "../../explorer/explore.ts";
+import { describeCoverage } from "../../explorer/report.ts";
+import { scriptOf } from "../run/headless.ts";
+import type { Run } from "../run/run.ts";
+import { runOf, searchSubject } from "../search/hunt.ts";
+import type { LabSubject } from "./subject.ts";
+
+const SEED = 1;
+const DEFAULT_STEPS = 20_000;
+
+export interface Verdict {
+  isPassed: boolean;
+  output: string;
+}
+
+/** `keep` is given the run that failed, and says how the student can see it. */
+export function judge(subject: LabSubject, check: Check<unknown>, keep: (run: Run) => string): Verdict {
+  const { schedules = 1, steps = DEFAULT_STEPS, keys } = check;
+  try {
+    const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true };
+    const { search, failure, report } = searchSubject(subject, options, (each) => each.schedules >= schedules);
+    if (failure) return { isPassed: false, output: `${report}\n${keep(runOf(subject, failure))}` };
+    return { isPassed: true, output: schedules > 1 ? describeCoverage(search) : "" };
+  } catch (error) {
+    return { isPassed: false, output: String(Object(error).message ?? error) };
+  }
+}

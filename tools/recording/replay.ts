@@ -1,0 +1,66 @@
+// From a recording back to a run.
+
+import { DEMOS } from "../../apps/demos/catalog.ts";
+import { CYCLES_PER_TICK } from "../../boot.ts";
+import { NotRepeatable } from "../../explorer/repeatable.ts";
+import { show } from "../../kernel/validate.ts";
+import { UsageError } from "../errors.ts";
+import { LabSubject } from "../grader/subject.ts";
+import type { Host, Sources } from "../host.ts";
+import { Loader } from "../loader/loader.ts";
+import { DesktopSubject, forTheShell } from "../run/desktop.ts";
+import { runTo } from "../run/guard.ts";
+import type { Run } from "../run/run.ts";
+import { impurityOf, ProgramSubject, type Subject } from "../run/subject.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+import type { Maker, Recording } from "./format.ts";
+
+/** `programs` has the files of each of the recording's programs. None of them is run yet. */
+export function subjectOf(host: Host, { subject, answers }: Recording, programs: Sources[]): Subject {
+  const sourcesOf = (number: number): Sources => programs[number] as Sources;
+  const loaderOf = (number: number): Loader => new Loader(host, sourcesOf(number));
+  if (subject.kind === "program") return new ProgramSubject(loaderOf(0));
+  if (subject.kind === "lab") return new LabSubject(loaderOf(0), loaderOf(1), subject.check);
+
+  const unknown = subject.demos.find((name) => !DEMOS.has(name));
+  if (unknown !== undefined) throw new UsageError(`the recording names a demo that there is not: ${show(unknown)}`);
+  const known = answers.map(({ cycle, answer }) => {
+    if (!("program" in answer)) return { cycle, answer };
+    const program = new Loader(host, forTheShell(sourcesOf(answer.program)));
+    program.compile();
+    return { cycle, answer: { program } };
+  });
+  return new DesktopSubject(host, subject.demos, known, false);
+}
+
+/**
+ * Runs to the recording's end. If that was not the run that was recorded, and `us` is not what made it,
+ * returns a line that says so. If nothing but the program or the recording can be the cause, throws.
+ */
+export function playThrough(run: Run, recording: Recording, us: Maker, onSlice?: () => void): string | undefined {
+  const { end, inputs, options, version, maker } = recording;
+  const { host, machine } = run;
+  runTo(host, machine, end?.cycle ?? inputs.at(-1)?.cycle ?? 0, undefined, onSlice);
+  const impurity = impurityOf(run.subject);
+  if (end?.fingerprint === fingerprintOf(run, version)) return undefined;
+  if (impurity) throw new NotRepeatable(impurity);
+  const doubt = doubtOf(maker, us);
+  if (end && !doubt) {
+    throw new NotRepeatable(
+      "it ends differently; it reads something from outside the machine, or the recording was edited",
+    );
+  }
+  // The run was killed, or has gone another way. Its last input gets the time that a key gets.
+  runTo(host, machine, machine.cycle + Math.min(options.cyclesPerTick, CYCLES_PER_TICK), () => false);
+  const later = impurityOf(run.subject);
+  if (later) throw new NotRepeatable(later);
+  return doubt;
+}
+
+function doubtOf(maker: Maker | undefined, us: Maker): string | undefined {
+  if (maker?.release !== us.release) {
+    return `the recording was made with another release${maker ? `, ${show(maker.release)},` : ""} and may differ`;
+  }
+  // A program can print the message of an error, and so make the engine's words its own.
+  return maker.engine === us.engine ? undefined : `the recording was made on ${show(maker.engine)}, and may differ`;
+}
