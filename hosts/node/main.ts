@@ -1,8 +1,5 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { NotRepeatable } from "../../explorer/repeatable.ts";
-import { UsageError } from "../../tools/errors.ts";
-import { makeProgram } from "./commands/program.ts";
+import { runCommand } from "./command.ts";
 import { causeOf, complain } from "./errors.ts";
 
 // A reader such as `head` may close the pipe when it has seen enough. That is no error, and the work goes on.
@@ -18,15 +15,7 @@ async function flush(stream: NodeJS.WriteStream): Promise<void> {
   await new Promise(setImmediate);
 }
 
-try {
-  await makeProgram().parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else if (error instanceof UsageError || error instanceof NotRepeatable) {
-    complain(error.message);
-    process.exitCode = error instanceof UsageError ? error.status : 2;
-  } else throw error;
-}
+await runCommand();
 // After a signal, a stalled terminal is not waited for.
 if (process.stdout.isTTY && Number(process.exitCode) > 128) process.exit();
 await flush(process.stdout);
