@@ -7,7 +7,12 @@ import { releaseOfSource } from "../hosts/node/release.ts";
 
 rmSync("dist", { recursive: true, force: true });
 buildSync({
-  entryPoints: { index: "index.ts", cli: "hosts/node/main.ts", grader: "hosts/node/labs/grader.ts" },
+  entryPoints: {
+    index: "index.ts",
+    cli: "hosts/node/main.ts",
+    command: "hosts/node/command.ts",
+    grader: "hosts/node/labs/grader.ts",
+  },
   outdir: "dist",
   bundle: true,
   splitting: true,

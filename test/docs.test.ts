@@ -2,10 +2,10 @@
 // `$` line of a `console` block is run, and the lines under it must appear in its output, in order.
 
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { CLI, folder, ROOT } from "./helpers/command.ts";
+import { CLI, folder, ROOT, xinuwin } from "./helpers/command.ts";
 
 const PAGES = [
   "README.md",
@@ -44,9 +44,10 @@ describe.each(PAGES)("%s", (page) => {
 
   test.runIf(blocks.some(({ kind }) => kind === "ts" || kind === "console"))(
     "examples type-check and do what it says",
-    () => {
+    async () => {
       const cwd = folder();
-      shell("xinuwin new . && rm main.ts shout.ts", cwd);
+      await xinuwin(["new", "."], { cwd });
+      for (const name of ["main.ts", "shout.ts"]) rmSync(join(cwd, name));
       writeFileSync(join(cwd, "empty.ts"), "");
       for (const { kind, body } of blocks) {
         if (kind === "ts" || kind === "python") writeFileSync(join(cwd, /^(?:\/\/|#) (\S+)\n/.exec(body)[1]), body);

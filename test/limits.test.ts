@@ -71,17 +71,17 @@ test("devices stack 100 deep", () => {
   });
 });
 
-test("the screen may be 1000x500", () => {
+test("the screen may be 1000x500", async () => {
   const cwd = folder({ "p.ts": program('yield* x.write(yield* x.open(0, "#990,497:999,499"), "corner");') });
-  expect(xinuwin(["run", "p.ts", "--size", "1000x500"], { cwd }).lines[498]).toMatch(/^ {990}║corner {2}║$/);
-  expectRefusal(xinuwin(["run", "p.ts", "--size", "1001x500"], { cwd }), "up to 1000x500");
+  expect((await xinuwin(["run", "p.ts", "--size", "1000x500"], { cwd })).lines[498]).toMatch(/^ {990}║corner {2}║$/);
+  expectRefusal(await xinuwin(["run", "p.ts", "--size", "1001x500"], { cwd }), "up to 1000x500");
   expect(() => x.boot(x.getpid, { rows: 501 })).toThrow("from 1 to 500");
 });
 
-test("a source file may be 16 MB", () => {
+test("a source file may be 16 MB", async () => {
   const cwd = folder({ "p.ts": program('yield* x.printf("ran");').padEnd(2 ** 24), "q.ts": "".padEnd(2 ** 24 + 1) });
-  expect(xinuwin(["run", "p.ts"], { cwd }).lines[0]).toBe("ran");
-  expectRefusal(xinuwin(["run", "q.ts"], { cwd }), "limit of 16 MB");
+  expect((await xinuwin(["run", "p.ts"], { cwd })).lines[0]).toBe("ran");
+  expectRefusal(await xinuwin(["run", "q.ts"], { cwd }), "limit of 16 MB");
 });
 
 test.each([

@@ -38,9 +38,9 @@ test.each(Object.keys(NOW))("each %s is as it was released", (kind) => {
   expect(NOW[kind].toSorted()).toEqual(pinned(kind).toSorted());
 });
 
-test("each type can still be imported", () => {
+test("each type can still be imported", async () => {
   const cwd = folder();
-  xinuwin(["new", "."], { cwd });
+  await xinuwin(["new", "."], { cwd });
   writeFileSync(join(cwd, "types.ts"), `export type { ${pinned("type")} } from "xinuwin";`);
   expect(String(execFileSync(join(ROOT, "node_modules/.bin/tsc"), { cwd }))).toBe("");
 });
@@ -56,13 +56,16 @@ describe.each(Array.from({ length: VERSION }, (_, index) => index + 1))("recordi
   const dir = join(ROOT, "test/fixtures/recordings", String(version));
 
   // A replay that differs from the recorded run in any call, or in its last screen, says that it may differ.
-  test.each(readdirSync(dir, { recursive: true }).filter((name) => name.endsWith(".rec")))("%s replays", (name) => {
-    const text = readFileSync(join(dir, name), "utf8");
-    expect(text).toMatch(new RegExp(`^xinuwin recording ${version}\\s`));
-    const { status, stderr } = xinuwin(["replay", join(dir, name), "--trust"]);
-    // The demos and the shell are free to change, and format 1 has the engine's words in its fingerprint.
-    const mayDiffer = /^desktop/m.test(text) || name.endsWith("asserts.rec");
-    if (!mayDiffer) expect(stderr).not.toContain("may differ");
-    expect(status, stderr).toBe(Number(/^\d+ end (\d),/m.exec(text)[1]));
-  });
+  test.each(readdirSync(dir, { recursive: true }).filter((name) => name.endsWith(".rec")))(
+    "%s replays",
+    async (name) => {
+      const text = readFileSync(join(dir, name), "utf8");
+      expect(text).toMatch(new RegExp(`^xinuwin recording ${version}\\s`));
+      const { status, stderr } = await xinuwin(["replay", join(dir, name), "--trust"]);
+      // The demos and the shell are free to change, and format 1 has the engine's words in its fingerprint.
+      const mayDiffer = /^desktop/m.test(text) || name.endsWith("asserts.rec");
+      if (!mayDiffer) expect(stderr).not.toContain("may differ");
+      expect(status, stderr).toBe(Number(/^\d+ end (\d),/m.exec(text)[1]));
+    },
+  );
 });

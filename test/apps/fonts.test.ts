@@ -19,8 +19,10 @@ test.each([
   ["a ROM dump", Buffer.from(ROM)],
   ["PSF1", psf1],
   ["gzipped PSF1", gzipSync(psf1)],
-])("%s of the usual font gives the usual picture", (_, bytes) => {
-  expect(xinuwin(["bbl", "4°", "--font", "f"], { cwd: folder({ f: bytes }) })).toEqual(xinuwin(["bbl", "4°"]));
+])("%s of the usual font gives the usual picture", async (_, bytes) => {
+  expect(await xinuwin(["bbl", "4°", "--font", "f"], { cwd: folder({ f: bytes }) })).toEqual(
+    await xinuwin(["bbl", "4°"]),
+  );
 });
 
 test("a table of characters decides which glyph is which", () => {
@@ -32,9 +34,9 @@ test("a table of characters decides which glyph is which", () => {
   expect(parseFont(Buffer.concat([Buffer.of(0x36, 0x04, 2, 1, 9), Buffer.alloc(255), table])).bitmap[0x5a]).toBe(9);
 });
 
-test("a glyph of 32x32 is drawn whole", () => {
+test("a glyph of 32x32 is drawn whole", async () => {
   const cwd = folder({ f: psf2(32, 32, [Buffer.alloc(128, 0xff)], "A\xff") });
-  expect(xinuwin(["bbl", "A", "--font", "f"], { cwd }).lines.filter(Boolean)).toEqual(
+  expect((await xinuwin(["bbl", "A", "--font", "f"], { cwd })).lines.filter(Boolean)).toEqual(
     Array(16).fill(" ".repeat(24) + "█".repeat(32)),
   );
 });
@@ -47,8 +49,8 @@ test.each([
   ["with a huge count", Buffer.concat([words(0x864ab572, 0, 32, 0, 2 ** 32 - 1, 8, 8, 8)]), /cut short/],
   ["over 4 MB", Buffer.alloc(4 * 2 ** 20 + 1), /limit of 4 MB/],
   ["over 4 MB once unzipped", gzipSync(Buffer.alloc(2 ** 25)), /limit of 4 MB/],
-])("a font that is %s is refused", (_, bytes, cause) => {
-  expectRefusal(xinuwin(["bbl", "A", "--font", "f"], { cwd: folder({ f: bytes }) }), cause);
+])("a font that is %s is refused", async (_, bytes, cause) => {
+  expectRefusal(await xinuwin(["bbl", "A", "--font", "f"], { cwd: folder({ f: bytes }) }), cause);
 });
 
 const CONSOLE_FONTS = "/usr/share/consolefonts";

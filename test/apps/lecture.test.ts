@@ -11,48 +11,62 @@ const dump = (input, ...args) => xinuwin(["bbl", ...args], { input });
 const shows = (terminal, text) => terminal.until(() => scaleOf(terminal.lines(), text)).toBeGreaterThan(0);
 
 describe("a dump", () => {
-  test("has the last reading, as large as fits, centred", () => {
-    const { lines, status, stdout } = dump("1\n42\n", "--dump");
+  test("has the last reading, as large as fits, centred", async () => {
+    const { lines, status, stdout } = await dump("1\n42\n", "--dump");
     expect([status, lines.length, stdout]).toEqual([0, 25, expect.stringContaining("input has ended")]);
     expect(readGrid(lines, { col: 0, row: 2, cols: 2, scale: 5 })).toEqual(["42"]);
-    expect(readGrid(dump("", "3.1", "--size", "200x50").lines, { col: 4, row: 9, cols: 3, scale: 8 })).toEqual(["3.1"]);
+    expect(readGrid((await dump("", "3.1", "--size", "200x50")).lines, { col: 4, row: 9, cols: 3, scale: 8 })).toEqual([
+      "3.1",
+    ]);
   });
 
-  test("keeps the size when a number loses a digit", () => {
-    expect([scaleOf(dump("9.5\n").lines, "9.5"), scaleOf(dump("100.5\n9.5\n").lines, "9.5")]).toEqual([3, 2]);
+  test("keeps the size when a number loses a digit", async () => {
+    expect([scaleOf((await dump("9.5\n")).lines, "9.5"), scaleOf((await dump("100.5\n9.5\n")).lines, "9.5")]).toEqual([
+      3, 2,
+    ]);
   });
 
-  test("breaks a long text between words, and falls back on plain text", () => {
-    const { lines } = dump("", "Back in 5 minutes");
+  test("breaks a long text between words, and falls back on plain text", async () => {
+    const { lines } = await dump("", "Back in 5 minutes");
     expect([scaleOf(lines, "Back in 5"), scaleOf(lines, "minutes")]).toEqual([1, 1]);
-    expect(dump("", "12.5 界", "--size", "11x3").lines).toEqual(["", "  12.5 界", ""]);
-    expect(dump("x".repeat(500)).stdout).toContain("x".repeat(80));
+    expect((await dump("", "12.5 界", "--size", "11x3")).lines).toEqual(["", "  12.5 界", ""]);
+    expect((await dump("x".repeat(500))).stdout).toContain("x".repeat(80));
   });
 
-  test("has the label, the unit, the decimals and the alarm", () => {
-    const { lines } = dump("31.26\n", "--label", "Bath", "--unit", "°C", "--decimals", "1", "--alarm-above", "30");
+  test("has the label, the unit, the decimals and the alarm", async () => {
+    const { lines } = await dump(
+      "31.26\n",
+      "--label",
+      "Bath",
+      "--unit",
+      "°C",
+      "--decimals",
+      "1",
+      "--alarm-above",
+      "30",
+    );
     expect([lines[0].trim(), scaleOf(lines, "31.3°C"), lines[24].trim()]).toEqual([
       "Bath (°C)",
       1,
       "ALARM: above 30; input has ended",
     ]);
-    expect(dump("-6\n", "--alarm-below", "-5").stdout).toContain("ALARM: below -5");
-    expect(dump("-5\n", "--alarm-below", "-5").stdout).not.toContain("ALARM");
+    expect((await dump("-6\n", "--alarm-below", "-5")).stdout).toContain("ALARM: below -5");
+    expect((await dump("-5\n", "--alarm-below", "-5")).stdout).not.toContain("ALARM");
   });
 
-  test("has a window for each field, titled from the header", () => {
-    const { lines, stdout } = dump("t,Temp,pH\n1,20,7\n2,21\n", "--field", "2", "--field", "3");
+  test("has a window for each field, titled from the header", async () => {
+    const { lines, stdout } = await dump("t,Temp,pH\n1,20,7\n2,21\n", "--field", "2", "--field", "3");
     expect(stdout).toMatch(/F1 Temp.*F2 pH.*OLD/s);
     expect([scaleOf(lines, "21"), scaleOf(lines, "7")]).toEqual([2, 2]);
   });
 
-  test("has a plot whose minimum and maximum miss no line", () => {
-    const { stdout } = dump(`5\n-3\n900\n${"5\n".repeat(100_000)}900\n`, "--plot");
+  test("has a plot whose minimum and maximum miss no line", async () => {
+    const { stdout } = await dump(`5\n-3\n900\n${"5\n".repeat(100_000)}900\n`, "--plot");
     expect(stdout).toMatch(/▁{79}█\n +min -3 {3}max 900/);
   });
 
-  test("says that a long line was skipped", () => {
-    const { lines, stderr } = dump(`7\n${"8".repeat(70_000)}\n`);
+  test("says that a long line was skipped", async () => {
+    const { lines, stderr } = await dump(`7\n${"8".repeat(70_000)}\n`);
     expect([scaleOf(lines, "7"), lines[24], stderr]).toEqual([
       6,
       expect.stringContaining("over 64 KB"),
@@ -60,18 +74,18 @@ describe("a dump", () => {
     ]);
   });
 
-  test("never takes a reading for a command", () => {
-    expect(dump("1\x0e2\x10\x073\n").stdout).toBe(dump("123\n").stdout);
+  test("never takes a reading for a command", async () => {
+    expect((await dump("1\x0e2\x10\x073\n")).stdout).toBe((await dump("123\n")).stdout);
   });
 
-  test("with --raw obeys the commands, on the manual's grid", () => {
+  test("with --raw obeys the commands, on the manual's grid", async () => {
     const input = Buffer.from("gone\f0123456789A\v2\t9\xf8", "latin1");
-    expect(readGrid(dump(input, "--raw", "--size", "80x12").lines, { cols: 10, rows: 3 })).toEqual([
+    expect(readGrid((await dump(input, "--raw", "--size", "80x12")).lines, { cols: 10, rows: 3 })).toEqual([
       "0123456789",
       "A",
       "         °",
     ]);
-    expect(dump("\x0e2L", "--raw").lines[18]).toBe("█".repeat(21));
+    expect((await dump("\x0e2L", "--raw")).lines[18]).toBe("█".repeat(21));
   });
 
   test.each([
@@ -85,8 +99,8 @@ describe("a dump", () => {
     [["--fifo", "no/such/folder"], /cannot make no\/such\/folder: No such file/],
     [["--serial", "./no-such-port"], /serial port \.\/no-such-port: No such file/],
     [["--font", "none.psf"], /none\.psf: no such file/],
-  ])("with %j is refused", (args, cause) =>
-    expectRefusal(xinuwin(["bbl", ...args], { cwd: folder(), input: "1" }), cause),
+  ])("with %j is refused", async (args, cause) =>
+    expectRefusal(await xinuwin(["bbl", ...args], { cwd: folder(), input: "1" }), cause),
   );
 });
 
@@ -161,7 +175,7 @@ describe("on a terminal", () => {
 
   test("--fifo leaves alone a file that is in the way, and a pipe that it did not make", async () => {
     const cwd = folder({ file: "mine" });
-    expectRefusal(xinuwin(["bbl", "--fifo", "file"], { cwd }), /not a named pipe/);
+    expectRefusal(await xinuwin(["bbl", "--fifo", "file"], { cwd }), /not a named pipe/);
     execSync("mkfifo theirs", { cwd });
     const terminal = openTerminal(["bbl", "--raw", "--fifo", "theirs"], { cwd });
     execSync("printf ab > theirs; printf c > theirs", { cwd });

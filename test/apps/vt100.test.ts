@@ -8,17 +8,18 @@ import { KEY, openTerminal } from "../helpers/terminal.ts";
 
 const CAPTURE = "gone\x1b[2J\x1b[2;3Hé\x1b(0lqk\x1b(B";
 
-test("--dump prints the rows for a file or standard input", () => {
+test("--dump prints the rows for a file or standard input", async () => {
   const cwd = folder({ plain: CAPTURE, wide: Buffer.from(`\ufeff${CAPTURE}`, "utf16le") });
   const wanted = ["", "  é┌─┐", ...Array(22).fill("")];
-  for (const file of ["plain", "wide"]) expect(xinuwin(["vt100", "--dump", file], { cwd }).lines).toEqual(wanted);
-  expect(xinuwin(["vt100", "--dump"], { input: CAPTURE }).lines).toEqual(wanted);
-  expect(xinuwin(["vt100", "--dump", "--size", "4x3", "--addlf"], { input: "abcde\nf" }).lines).toEqual([
+  for (const file of ["plain", "wide"])
+    expect((await xinuwin(["vt100", "--dump", file], { cwd })).lines).toEqual(wanted);
+  expect((await xinuwin(["vt100", "--dump"], { input: CAPTURE })).lines).toEqual(wanted);
+  expect((await xinuwin(["vt100", "--dump", "--size", "4x3", "--addlf"], { input: "abcde\nf" })).lines).toEqual([
     "abcd",
     "e",
     "f",
   ]);
-  expect(xinuwin(["vt100", "--dump", "--", "sh", "-c", "echo $TERM; stty size; exit 3"])).toMatchObject({
+  expect(await xinuwin(["vt100", "--dump", "--", "sh", "-c", "echo $TERM; stty size; exit 3"])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^vt100\n24 80\n/),
   });
@@ -30,7 +31,7 @@ test.each([
   [["--", "no-such-program"], /no such program/],
   [["--line", "fast", "--", "ls"], /--line/],
   [["--file", "a", "--", "ls"], /one far end/],
-])("%j is refused", (args, cause) => expectRefusal(xinuwin(["vt100", ...args], { cwd: folder() }), cause));
+])("%j is refused", async (args, cause) => expectRefusal(await xinuwin(["vt100", ...args], { cwd: folder() }), cause));
 
 test("a missing optional package is named", () => {
   expect(() => requireOptional("not-installed", "a port")).toThrow(
@@ -75,14 +76,15 @@ test("the far end can be a file, or a real port", async () => {
   expect([await terminal.exit, terminal.text()]).toEqual([2, expect.stringContaining("port was unplugged")]);
 });
 
-test("the demos make their points", () => {
-  const serial = xinuwin(["serial", "--ticks", "1500"]);
+test("the demos make their points", async () => {
+  const serial = await xinuwin(["serial", "--ticks", "1500"]);
   expect([scaleOf(serial.lines, "0055"), scaleOf(serial.lines, "0000")]).toEqual([1, 1]);
-  expect(xinuwin(["links", "--keys", "<F2>112", "--ticks", "300"]).stdout).toMatch(
+  expect((await xinuwin(["links", "--keys", "<F2>112", "--ticks", "300"])).stdout).toMatch(
     /1 bolts +2 .*║║1 bolts +2 +║\n.*2 nuts +1/,
   );
 
-  const [during, after] = ["900", "1200"].map((ticks) => xinuwin(["cpm", "--keys", "<F1>abcde", "--ticks", ticks]));
+  const cpmAt = (ticks) => xinuwin(["cpm", "--keys", "<F1>abcde", "--ticks", ticks]);
+  const [during, after] = [await cpmAt("900"), await cpmAt("1200")];
   expect(during.stdout).toMatch(/reads: bcde .*reads: abcde /);
   expect([scaleOf(during.lines, "[a]"), scaleOf(after.lines, "[a]")]).toEqual([1, 0]);
   expect(after.stdout).toMatch(/A>a .*A> /);

@@ -20,22 +20,22 @@ const FINDINGS = {
 
 test.each(readdirSync(RACES).map((file) => file.replace(".ts", "")))(
   "%s passes a plain run, is found and shrunk, and is not accused once mended",
-  (name) => {
+  async (name) => {
     const [interrupts, verdict] = FINDINGS[name];
-    expect(xinuwin(["run", join(RACES, `${name}.ts`)]).status).toBe(0);
-    const found = explore(race(name), "--schedules", "5000");
+    expect((await xinuwin(["run", join(RACES, `${name}.ts`)])).status).toBe(0);
+    const found = await explore(race(name), "--schedules", "5000");
     expect(found.stdout).toContain(`It fails with ${interrupts} interrupt`);
     expect(found.stdout).toContain(verdict);
     expect(found.status).toBe(1);
-    const clean = explore(mended(name), "--schedules", "6000");
+    const clean = await explore(mended(name), "--schedules", "6000");
     expect(clean.stdout).toMatch(/^No failure found in [\d,]+ schedules\.\nThat is every schedule/);
     expect(clean.stdout).not.toMatch(/correct/i);
     expect(clean.status).toBe(0);
   },
 );
 
-test("a failure is a table with a column for each process, the source lines, and the fatal switch", () => {
-  expect(explore(race("lost-wakeup")).stdout).toMatchInlineSnapshot(`
+test("a failure is a table with a column for each process, the source lines, and the fatal switch", async () => {
+  expect((await explore(race("lost-wakeup"))).stdout).toMatchInlineSnapshot(`
     "Found after 3 schedules. It fails with 1 interrupt:
 
      step  main                     consumer                 producer
@@ -60,8 +60,8 @@ test("a failure is a table with a column for each process, the source lines, and
   `);
 });
 
-test("--bound keeps the search below a race, and the report says where it stopped", () => {
-  const { status, lines } = explore(race("exact-points"), "--bound", "1");
+test("--bound keeps the search below a race, and the report says where it stopped", async () => {
+  const { status, lines } = await explore(race("exact-points"), "--bound", "1");
   expect(lines.slice(1)).toEqual([
     "That is every schedule with up to 1 interrupt at a kernel call.",
     "Nothing is known of the rest.",
@@ -69,29 +69,30 @@ test("--bound keeps the search below a race, and the report says where it stoppe
   expect(status).toBe(0);
 });
 
-test("--seconds ends a search that has no end, and a sample is called one", () => {
-  const { status, stdout } = explore(mended("exact-points"), "--seconds", "0.2");
+test("--seconds ends a search that has no end, and a sample is called one", async () => {
+  const { status, stdout } = await explore(mended("exact-points"), "--seconds", "0.2");
   expect([status, stdout.includes("That is every schedule:")]).toEqual([0, false]);
-  expect(explore(mended("exact-points"), "--schedules", "2100").stdout).toMatch(
+  expect((await explore(mended("exact-points"), "--schedules", "2100")).stdout).toMatch(
     /only a sample; \d+ schedules were random/,
   );
 });
 
-test("the same seed gives the same search, and another seed another", () => {
-  const [first, again, other] = ["7", "7", "8"].map(
-    (seed) => explore(race("philosophers"), "--seed", seed, "--schedules", "50000").stdout,
-  );
+test("the same seed gives the same search, and another seed another", async () => {
+  const search = async (seed) => (await explore(race("philosophers"), "--seed", seed, "--schedules", "50000")).stdout;
+  const [first, again, other] = [await search("7"), await search("7"), await search("8")];
   expect(again).toBe(first);
   expect(other).not.toBe(first);
 });
 
-test("a program that never ends is cut, and the report says where", () => {
+test("a program that never ends is cut, and the report says where", async () => {
   const endless = program("for (;;) yield* x.sleep(1);");
-  expect(explore(endless, "--schedules", "20").stdout).toContain("had not ended after 2,000 steps");
-  expect(explore(endless, "--schedules", "20", "--steps", "300").stdout).toContain("had not ended after 300 steps");
+  expect((await explore(endless, "--schedules", "20")).stdout).toContain("had not ended after 2,000 steps");
+  expect((await explore(endless, "--schedules", "20", "--steps", "300")).stdout).toContain(
+    "had not ended after 300 steps",
+  );
 });
 
-test("module variables start fresh in every run, in imported files too", () => {
+test("module variables start fresh in every run, in imported files too", async () => {
   const cwd = folder({
     "count.ts": "export const runs = { count: 0 };",
     "p.ts": program(
@@ -100,7 +101,9 @@ test("module variables start fresh in every run, in imported files too", () => {
       'import { runs } from "./count.ts"; let own = 0;',
     ),
   });
-  expect(xinuwin(["explore", "p.ts"], { cwd }).lines[0]).toMatch(/^No failure found in ([2-9]|\d\d+) schedules/);
+  expect((await xinuwin(["explore", "p.ts"], { cwd })).lines[0]).toMatch(
+    /^No failure found in ([2-9]|\d\d+) schedules/,
+  );
 });
 
 test.each([
@@ -109,32 +112,37 @@ test.each([
     "globalThis.runs = (globalThis.runs ?? 0) + 1; yield* x.sleept(globalThis.runs);",
     /does not repeat itself: one schedule/,
   ],
-])("a program that does not repeat itself is reported as such: %s", (body, cause) => {
-  expectRefusal(explore(program(body)), cause);
+])("a program that does not repeat itself is reported as such: %s", async (body, cause) => {
+  expectRefusal(await explore(program(body)), cause);
 });
 
-test("a loop with no kernel call that only one schedule reaches is a failure, not a hang", () => {
+test("a loop with no kernel call that only one schedule reaches is a failure, not a hang", async () => {
   const body = `let isBusy = false;
     function* first() { isBusy = true; yield* x.getpid(); isBusy = false; }
     function* second() { yield* x.getpid(); while (isBusy); }
     for (const each of [first, second]) yield* x.resume(yield* x.create(each, 10));`;
-  const { status, stdout } = explore(program(body));
+  const { status, stdout } = await explore(program(body));
   expect(stdout).toMatch(/It fails with 1 interrupt.*second \(pid 6\).*ran for too long/s);
   expect(status).toBe(1);
 });
 
-test("a scripted key is tried at each call", () => {
+test("a scripted key is tried at each call", async () => {
   const body = `yield* x.control(x.CONSOLE, x.TCMODER);
     const before = yield* x.control(x.CONSOLE, x.TCICHARS);
     if (before !== (yield* x.control(x.CONSOLE, x.TCICHARS))) throw new Error("it changed");`;
-  expect(explore(program(body)).status).toBe(0);
-  expect(explore(program(body), "--keys", "k").stdout).toContain('>>> key "k" stops main at line 5  <<< the fatal');
+  expect((await explore(program(body))).status).toBe(0);
+  expect((await explore(program(body), "--keys", "k")).stdout).toContain(
+    '>>> key "k" stops main at line 5  <<< the fatal',
+  );
 });
 
 test("a recorded failure replays, and opens in the inspector, ready to step backwards", async () => {
   const cwd = folder({ "p.ts": race("lost-update") });
-  expect(xinuwin(["explore", "p.ts", "--record", "r.rec"], { cwd }).stdout).toContain("xinuwin replay r.rec");
-  expect(xinuwin(["replay", "r.rec"], { cwd })).toMatchObject({ status: 1, stderr: expect.stringContaining("1 == 2") });
+  expect((await xinuwin(["explore", "p.ts", "--record", "r.rec"], { cwd })).stdout).toContain("xinuwin replay r.rec");
+  expect(await xinuwin(["replay", "r.rec"], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("1 == 2"),
+  });
   const terminal = openTerminal(["replay", "r.rec"], { cwd });
   await terminal.see("1 == 2");
   terminal.send("1CCCCC");
@@ -155,13 +163,13 @@ test.each([
   [["--seconds", "0"], /above 0/],
   [["--bound", "-1"], /whole number/],
   [["--keys", "<Nope>"], /there is no key/],
-])("%j is refused", (flags, cause) => expectRefusal(explore(race("lost-update"), ...flags), cause));
+])("%j is refused", async (flags, cause) => expectRefusal(await explore(race("lost-update"), ...flags), cause));
 
-test("a run that is slow, but keeps making calls, is not taken for an endless loop", () => {
+test("a run that is slow, but keeps making calls, is not taken for an endless loop", async () => {
   const pause = "if (globalThis.isSlow) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25);";
   const slow = program(
     `for (let n = 0; n < 90; n++) { ${pause} yield* x.getpid(); }`,
     "globalThis.isSlow = (globalThis.loads = (globalThis.loads ?? 0) + 1) < 4;",
   );
-  expect(explore(slow, "--schedules", "1").stdout).toContain("No failure found");
+  expect((await explore(slow, "--schedules", "1")).stdout).toContain("No failure found");
 });

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished } from "vitest";
+import { lendProcess, pipeOf, sink } from "./process.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist", "cli.js");
@@ -19,13 +20,26 @@ export function folder(files = {}) {
   return dir;
 }
 
-export function xinuwin(args, options = {}) {
+const resultOf = (status, stdout, stderr) => ({ status, stdout, stderr, lines: stdout.split("\n").slice(0, -1) });
+
+/** Runs the command in a process of its own. That is slow, so it is for what `xinuwin` cannot show. */
+export function spawned(args, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
     timeout: 80_000,
     maxBuffer: 2 ** 26,
     ...options,
   });
-  return { status, stdout: String(stdout), stderr: String(stderr), lines: String(stdout).split("\n").slice(0, -1) };
+  return resultOf(status, String(stdout), String(stderr));
+}
+
+/** Runs the built command in this process, with pipes for its streams. `env` is added to the environment. */
+export async function xinuwin(args, { cwd = ".", env = {}, input = "" } = {}) {
+  const { runCommand } = await import("../../dist/command.js");
+  const [stdout, stderr] = [sink(), sink()];
+  const argv = [process.execPath, CLI, ...args];
+  const parts = { argv, env: { ...process.env, ...env }, stdin: pipeOf(input), stdout, stderr };
+  const status = await lendProcess(cwd, parts, runCommand);
+  return resultOf(status, stdout.text(), stderr.text());
 }
 
 /** A program whose `main` has this body. Its first line is the file's third. */

@@ -5,8 +5,8 @@ import { folder, ROOT, xinuwin } from "./command.ts";
 export const solutionOf = (name) => readFileSync(join(ROOT, "test/labs/solutions", `${name}.ts`), "utf8");
 
 /** Grades a submission, and gives the command's output with Gradescope's results. */
-export function grade(name, source) {
+export async function grade(name, source) {
   const cwd = folder({ [`${name}.ts`]: source });
-  const run = xinuwin(["lab", "check", "--json", "results.json"], { cwd });
+  const run = await xinuwin(["lab", "check", "--json", "results.json"], { cwd });
   return { ...run, cwd, ...JSON.parse(readFileSync(join(cwd, "results.json"), "utf8")) };
 }

@@ -8,8 +8,8 @@ import { scaleOf } from "../helpers/letters.ts";
 const run = (source, ...flags) => xinuwin(["run", "p.ts", "--headless", ...flags], { cwd: folder({ "p.ts": source }) });
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
-test("without a terminal the desktop prints one plain screen and ends", () => {
-  const { status, lines, stdout } = xinuwin([]);
+test("without a terminal the desktop prints one plain screen and ends", async () => {
+  const { status, lines, stdout } = await xinuwin([]);
   expect([status, lines.length]).toEqual([0, 25]);
   for (const title of [
     "F1 clock",
@@ -23,55 +23,55 @@ test("without a terminal the desktop prints one plain screen and ends", () => {
     expect(stdout).toContain(title);
   expect(scaleOf(lines, "Xinu")).toBe(1);
   expect(stdout).not.toContain("\x1b");
-  expect(xinuwin(["--ascii"]).stdout).toMatch(/^[ -~\n]+$/);
+  expect((await xinuwin(["--ascii"])).stdout).toMatch(/^[ -~\n]+$/);
 });
 
-test("the guard demo shows the SYSERR and says why", () => {
-  const { stdout, lines } = xinuwin(["guard", "--ticks", "600", "--size", "120x40"]);
+test("the guard demo shows the SYSERR and says why", async () => {
+  const { stdout, lines } = await xinuwin(["guard", "--ticks", "600", "--size", "120x40"]);
   expect(stdout.replace(/[║\s▀▄█]+/g, " ")).toMatch(
     /seq is 1.*queued 64.*seq 3.*returns SYSERR: window 2 was closed during the wait/,
   );
   expect(scaleOf(lines, "SYSERR")).toBe(1);
 });
 
-test("every philosopher eats", () => {
-  expect(xinuwin(["philosophers", "--ticks", "6000"]).stdout.match(/ate [1-9]/g)).toHaveLength(5);
+test("every philosopher eats", async () => {
+  expect((await xinuwin(["philosophers", "--ticks", "6000"])).stdout.match(/ate [1-9]/g)).toHaveLength(5);
 });
 
 describe("headless", () => {
   const counter = program('for (let n = 1; ; n++) { yield* x.sleep(1); yield* x.printf("%d ", n); }');
 
-  test("runs on virtual time until all is finished", () => {
-    const result = run(program('yield* x.sleep(86400); yield* x.printf("a day");'));
+  test("runs on virtual time until all is finished", async () => {
+    const result = await run(program('yield* x.sleep(86400); yield* x.printf("a day");'));
     expect([result.status, result.lines[0], result.lines.length, result.stderr]).toEqual([0, "a day", 25, ""]);
   });
 
-  test("--ticks and --size", () => {
-    const { lines } = run(counter, "--ticks", "300", "--size", "100x30");
+  test("--ticks and --size", async () => {
+    const { lines } = await run(counter, "--ticks", "300", "--size", "100x30");
     expect([lines[0], lines.length]).toEqual(["1 2 3", 30]);
   });
 
-  test("--ticks stops a program that never waits", () => {
-    expect(run(program("for (;;) yield* x.getpid();"), "--ticks", "5").status).toBe(0);
+  test("--ticks stops a program that never waits", async () => {
+    expect((await run(program("for (;;) yield* x.getpid();"), "--ticks", "5")).status).toBe(0);
   });
 
-  test("an endless program ends when only the pipe made it headless", () => {
-    const { status, stderr } = xinuwin(["run", "p.ts"], { cwd: folder({ "p.ts": counter }) });
+  test("an endless program ends when only the pipe made it headless", async () => {
+    const { status, stderr } = await xinuwin(["run", "p.ts"], { cwd: folder({ "p.ts": counter }) });
     expect([status, stderr]).toEqual([0, expect.stringContaining("stopped after 1000 ticks")]);
   });
 
-  test("--keys", () => {
+  test("--keys", async () => {
     const echo = program(
       'const w = yield* x.open(0, "0,1:30,2"); yield* x.printf("[%s] at %d", yield* x.read(w, 4), yield* x.uptime());',
     );
-    expect(run(echo, "--keys", "<F1>h<lt><Wait 7>i<enter>").lines.slice(0, 2)).toEqual(["[h<i", "h<i"]);
-    expect(run(echo, "--keys", "<F1>1<2<Wait 7>3").lines[1]).toBe("1<23");
-    expectRefusal(run(echo, "--keys", "<F99>"), /no key "<F99>"/);
+    expect((await run(echo, "--keys", "<F1>h<lt><Wait 7>i<enter>")).lines.slice(0, 2)).toEqual(["[h<i", "h<i"]);
+    expect((await run(echo, "--keys", "<F1>1<2<Wait 7>3")).lines[1]).toBe("1<23");
+    expectRefusal(await run(echo, "--keys", "<F99>"), /no key "<F99>"/);
   });
 
-  test("console.log goes to the machine's console", () => {
+  test("console.log goes to the machine's console", async () => {
     expect(
-      run(program('console.log("sum", 1 + 1); yield* x.getpid();', 'console.log("top");')).lines.slice(0, 2),
+      (await run(program('console.log("sum", 1 + 1); yield* x.getpid();', 'console.log("top");'))).lines.slice(0, 2),
     ).toEqual(["top", "sum 2"]);
   });
 });
@@ -88,21 +88,22 @@ describe("source files", () => {
     ["as UTF-16", utf16],
     ["as big-endian UTF-16", (text) => utf16(text).swap16()],
     ["as Windows-1252", (text) => Buffer.from(text, "latin1")],
-  ])("%s", (_, save) => {
+  ])("%s", async (_, save) => {
     const dir = folder({
       "my dir/p #1.ts": save(source),
       "my dir/lib/my helper.ts": save(helper),
       "my dir/d.json": save('{"n": 4}'),
     });
-    expect(xinuwin(["run", join(dir, "my dir/p #1.ts")]).lines.slice(0, 2)).toEqual(["né", "4"]);
+    expect((await xinuwin(["run", join(dir, "my dir/p #1.ts")])).lines.slice(0, 2)).toEqual(["né", "4"]);
   });
 
-  test("JavaScript, as a module or as CommonJS", () => {
+  test("JavaScript, as a module or as CommonJS", async () => {
     const cwd = folder({
       "a.js": program('yield* x.printf("a");'),
       "b.js": 'module.exports = function* () { yield* require("xinuwin").printf("b"); };',
     });
-    expect(["a.js", "b.js"].map((file) => xinuwin(["run", file], { cwd }).lines[0])).toEqual(["a", "b"]);
+    const shown = async (file) => (await xinuwin(["run", file], { cwd })).lines[0];
+    expect([await shown("a.js"), await shown("b.js")]).toEqual(["a", "b"]);
   });
 
   test.each([
@@ -112,7 +113,7 @@ describe("source files", () => {
     ["a default export that is not a function", "export default 5;", /not a function/],
     ["a missing helper", program("y();", 'import { y } from "./gone";'), /imports \.\/gone/],
     ["a missing package", program("y();", 'import { y } from "left-out";'), /package left-out/],
-  ])("%s is refused", (_, text, cause) => expectRefusal(run(text), cause));
+  ])("%s is refused", async (_, text, cause) => expectRefusal(await run(text), cause));
 
   test.each([
     [["run", "nothing.ts"], /nothing\.ts: no such file/],
@@ -122,7 +123,9 @@ describe("source files", () => {
     [["run", "p.ts", "--size", "big"], /80x25/],
     [["--wat"], /unknown option/],
     [["rnu"], /no command or demo rnu/],
-  ])("%j is refused", (args, cause) => expectRefusal(xinuwin(args, { cwd: folder({ "p.ts": program("") }) }), cause));
+  ])("%j is refused", async (args, cause) =>
+    expectRefusal(await xinuwin(args, { cwd: folder({ "p.ts": program("") }) }), cause),
+  );
 });
 
 describe("mistakes are named, and exit with 1", () => {
@@ -184,31 +187,34 @@ describe("mistakes are named, and exit with 1", () => {
       ),
       /deadlock.*\n {2}main \(pid 4\) at p\.ts:5 waits for semaphore fork\n {2}kid \(pid 5\) at p\.ts:4 waits for a message/,
     ],
-  ])("%s", (_, source, message) => {
-    const { status, stderr } = run(source);
+  ])("%s", async (_, source, message) => {
+    const { status, stderr } = await run(source);
     expect(stderr).toMatch(message);
     expect(stderr).not.toMatch(/\n\s+at /);
     expect(status).toBe(1);
   });
 
-  test("the others run on after a loop has been stopped", () => {
+  test("the others run on after a loop has been stopped", async () => {
     const source = program("yield* x.resume(yield* x.create(function* () { for (;;) {} })); yield* x.printf('alive');");
-    expect(run(source).stdout).toContain("alive");
+    expect((await run(source)).stdout).toContain("alive");
   });
 
-  test("waiting for a key, or for a process that waits for one, is not a deadlock", () => {
+  test("waiting for a key, or for a process that waits for one, is not a deadlock", async () => {
     const source = program("yield* x.resume(yield* x.create(() => x.getc(0))); yield* x.receive();");
-    expect(run(source)).toMatchObject({ status: 0, stderr: "" });
+    expect(await run(source)).toMatchObject({ status: 0, stderr: "" });
   });
 });
 
 describe("xinuwin new", () => {
-  test("writes a program that runs and type-checks, far from any node_modules", () => {
+  test("writes a program that runs and type-checks, far from any node_modules", async () => {
     const cwd = folder();
-    expect(xinuwin(["new", "my driver"], { cwd }).stdout).toContain("xinuwin run 'my driver/main.ts'");
-    const { status, stdout, lines } = xinuwin(["run", "my driver/main.ts", "--headless", "--keys", "quiet<Enter>"], {
-      cwd,
-    });
+    expect((await xinuwin(["new", "my driver"], { cwd })).stdout).toContain("xinuwin run 'my driver/main.ts'");
+    const { status, stdout, lines } = await xinuwin(
+      ["run", "my driver/main.ts", "--headless", "--keys", "quiet<Enter>"],
+      {
+        cwd,
+      },
+    );
     expect([status, stdout, scaleOf(lines, "Go!")]).toEqual([0, expect.stringContaining("QUIET"), 1]);
 
     const check = () => String(spawnSync(join(ROOT, "node_modules/.bin/tsc"), ["-p", "my driver"], { cwd }).stdout);
@@ -217,9 +223,9 @@ describe("xinuwin new", () => {
     expect(check()).toMatch(/wrong\.ts.*not assignable/);
   });
 
-  test("never writes over a file", () => {
+  test("never writes over a file", async () => {
     const cwd = folder({ "shout.ts": "mine" });
-    expectRefusal(xinuwin(["new", "."], { cwd }), /shout\.ts is there already/);
+    expectRefusal(await xinuwin(["new", "."], { cwd }), /shout\.ts is there already/);
     expect([readdirSync(cwd), readFileSync(join(cwd, "shout.ts"), "utf8")]).toEqual([["shout.ts"], "mine"]);
   });
 });
@@ -227,8 +233,8 @@ describe("xinuwin new", () => {
 test.each([
   ["null", 'read returned ""'],
   ["pipe", "came through: longer than the pipe is"],
-])("examples/%s.ts runs", (name, shown) => {
-  expect(xinuwin(["run", join(ROOT, `examples/${name}.ts`)])).toMatchObject({
+])("examples/%s.ts runs", async (name, shown) => {
+  expect(await xinuwin(["run", join(ROOT, `examples/${name}.ts`)])).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(shown),
   });
@@ -236,8 +242,9 @@ test.each([
 
 test.each(["clock", "meter", "prodcons", "philosophers", "guard", "serial"])(
   "typing at the demo %s does not disturb it",
-  (demo) => {
-    const after = (text) => xinuwin([demo, "--ticks", "600", "--keys", `<Wait 50><F1>${text}<F2>${text}<F10>`]).stdout;
-    expect(after("zz<Enter>")).toBe(after(""));
+  async (demo) => {
+    const after = async (text) =>
+      (await xinuwin([demo, "--ticks", "600", "--keys", `<Wait 50><F1>${text}<F2>${text}<F10>`])).stdout;
+    expect(await after("zz<Enter>")).toBe(await after(""));
   },
 );

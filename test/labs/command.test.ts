@@ -7,22 +7,22 @@ import { grade, solutionOf } from "../helpers/labs.ts";
 
 const NAMES = ["cipher", "pipe", "printer", "reopen", "cooked", "goto", "background", "missing"];
 
-test("the labs are listed in order, and each starter type-checks where it is written", () => {
+test("the labs are listed in order, and each starter type-checks where it is written", async () => {
   const cwd = folder();
-  const listed = xinuwin(["lab"]).lines.slice(0, 8);
+  const listed = (await xinuwin(["lab"])).lines.slice(0, 8);
   expect(listed.map((line) => line.split(/ +/, 2).join(" "))).toEqual(
     NAMES.map((name, index) => `${index + 1} ${name}`),
   );
   for (const name of NAMES) {
-    expect(xinuwin(["lab", "start", name], { cwd }).status).toBe(0);
+    expect((await xinuwin(["lab", "start", name], { cwd })).status).toBe(0);
     expect(readFileSync(join(cwd, `${name}.md`), "utf8").split("\n").length).toBeLessThan(50);
   }
   expect(String(execFileSync(join(ROOT, "node_modules/.bin/tsc"), { cwd }))).toBe("");
 });
 
-test("start never writes over work", () => {
+test("start never writes over work", async () => {
   const cwd = folder({ "pipe.ts": "mine" });
-  expectRefusal(xinuwin(["lab", "start", "2"], { cwd }), "pipe.ts is there already");
+  expectRefusal(await xinuwin(["lab", "start", "2"], { cwd }), "pipe.ts is there already");
   expect([readFileSync(join(cwd, "pipe.ts"), "utf8"), existsSync(join(cwd, "pipe.md"))]).toEqual(["mine", false]);
 });
 
@@ -31,10 +31,12 @@ test.each([
   [["check"], "no lab has been started"],
   [["check", "pipe"], "xinuwin lab start pipe"],
   [["grade"], "lab takes list, start or check"],
-])("lab %j is refused", (args, cause) => expectRefusal(xinuwin(["lab", ...args], { cwd: folder() }), cause));
+])("lab %j is refused", async (args, cause) =>
+  expectRefusal(await xinuwin(["lab", ...args], { cwd: folder() }), cause),
+);
 
-test("a failed check says what was expected, and its recording replays", () => {
-  const { tests, score, cwd } = grade("cipher", solutionOf("cipher").replace("+ 13", "+ 12"));
+test("a failed check says what was expected, and its recording replays", async () => {
+  const { tests, score, cwd } = await grade("cipher", solutionOf("cipher").replace("+ 13", "+ 12"));
   expect(tests[1]).toEqual({
     name: "cipher: getc turns what it reads",
     score: 0,
@@ -45,13 +47,13 @@ test("a failed check says what was expected, and its recording replays", () => {
     ),
   });
   expect(score).toBe(2);
-  const replayed = xinuwin(["replay", "recordings/cipher-2.rec"], { cwd });
+  const replayed = await xinuwin(["replay", "recordings/cipher-2.rec"], { cwd });
   expect(replayed).toMatchObject({ status: 1, stderr: expect.stringContaining('is "Gdkkn!"') });
 });
 
-test("grading twice gives the same results, to the letter", () => {
+test("grading twice gives the same results, to the letter", async () => {
   const source = solutionOf("background").replace("if (state.isRunning) return;", "");
-  expect(grade("background", source).tests).toEqual(grade("background", source).tests);
+  expect((await grade("background", source)).tests).toEqual((await grade("background", source)).tests);
 });
 
 test.each([
@@ -74,9 +76,9 @@ test.each([
     "for (const all = []; ; ) { all.push(Buffer.alloc(1e7, 1)); yield* putc(999, 0); }",
     "out of memory",
   ],
-])("a submission that %s in getc fails those checks, and the grader goes on", (_, code, cause) => {
+])("a submission that %s in getc fails those checks, and the grader goes on", async (_, code, cause) => {
   const source = solutionOf("cipher").replace("*getc({ state }) {", `$& if (state.below !== 999) { ${code} }`);
-  const { tests, status } = grade("cipher", source);
+  const { tests, status } = await grade("cipher", source);
   expect(tests.map((each) => each.status)).toEqual(["passed", "failed", "failed", "passed"]);
   expect(tests[1].output).toContain(cause);
   expect(status).toBe(1);
@@ -85,15 +87,15 @@ test.each([
 test.each([
   ["export const = ;", "cipher.ts:1: syntax error"],
   ["", "should be"],
-])("a file that is %j scores nothing", (source, cause) => {
-  const { tests, score } = grade("cipher", source);
+])("a file that is %j scores nothing", async (source, cause) => {
+  const { tests, score } = await grade("cipher", source);
   expect([tests.length, score]).toEqual([4, 0]);
   expect(tests[0].output).toContain(cause);
 });
 
-test("Gradescope gets results even if nothing was handed in", () => {
+test("Gradescope gets results even if nothing was handed in", async () => {
   const cwd = folder();
-  expect(xinuwin(["lab", "check", "pipe", "--json", "r.json"], { cwd }).status).toBe(1);
+  expect((await xinuwin(["lab", "check", "pipe", "--json", "r.json"], { cwd })).status).toBe(1);
   const { tests, score } = JSON.parse(readFileSync(join(cwd, "r.json"), "utf8"));
   expect([tests.length, score]).toEqual([5, 0]);
   expect(tests[0].output).toContain("cannot read pipe.ts");

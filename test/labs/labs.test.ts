@@ -152,27 +152,27 @@ const LABS = readdirSync(join(ROOT, "labs")).filter((name) => /^\d/.test(name));
 describe.each(LABS)("%s", (dir) => {
   const name = dir.slice(2);
 
-  test("the starter runs, and fails", () => {
+  test("the starter runs, and fails", async () => {
     const starter = join(ROOT, "labs", dir, "starter.ts");
-    expect([0, 1]).toContain(xinuwin(["run", starter, "--ticks", "300"]).status);
-    const { status, tests } = grade(name, readFileSync(starter, "utf8"));
+    expect([0, 1]).toContain((await xinuwin(["run", starter, "--ticks", "300"])).status);
+    const { status, tests } = await grade(name, readFileSync(starter, "utf8"));
     expect(tests.filter((each) => each.status === "failed").length).toBeGreaterThan(1);
     expect(status).toBe(1);
   });
 
-  test("the reference solution passes", () => {
-    const { status, tests, stdout } = grade(name, solutionOf(name));
+  test("the reference solution passes", async () => {
+    const { status, tests, stdout } = await grade(name, solutionOf(name));
     expect(stdout).toContain(`Score: ${tests.length} of ${tests.length}`);
     expect(status).toBe(0);
   });
 
-  test.each(Object.entries(MISTAKES[name]))("one that %s fails", (_, [edits, check, reason]) => {
+  test.each(Object.entries(MISTAKES[name]))("one that %s fails", async (_, [edits, check, reason]) => {
     let source = solutionOf(name);
     for (const [from, to] of edits) {
       expect(source).toMatch(from);
       source = source.replace(from, to);
     }
-    const result = grade(name, source).tests.find((each) => check.test(each.name));
+    const result = (await grade(name, source)).tests.find((each) => check.test(each.name));
     expect(result.output).toContain(reason);
     expect(result.status).toBe("failed");
   });

@@ -11,20 +11,20 @@ const ECHO = program(
 );
 const FILES = { "src/p.ts": ECHO, "src/helper.ts": "" };
 
-function recorded(keys = "aé<Wait 7>b<Enter>") {
+async function recorded(keys = "aé<Wait 7>b<Enter>") {
   const cwd = folder(FILES);
-  const first = xinuwin(["run", "src/p.ts", "--keys", keys, "--seed", "5", "--record", "r.rec"], { cwd });
+  const first = await xinuwin(["run", "src/p.ts", "--keys", keys, "--seed", "5", "--record", "r.rec"], { cwd });
   const edit = (change) => writeFileSync(join(cwd, "r.rec"), change(readFileSync(join(cwd, "r.rec"), "utf8")));
   return { cwd, first, edit, replay: (...flags) => xinuwin(["replay", "r.rec", "--headless", ...flags], { cwd }) };
 }
 
 describe("a recording", () => {
-  test("replays from anywhere after a move, and exits as the run did", () => {
-    const { cwd, first } = recorded("a!<Enter>");
+  test("replays from anywhere after a move, and exits as the run did", async () => {
+    const { cwd, first } = await recorded("a!<Enter>");
     const moved = join(folder(), "moved");
     cpSync(cwd, moved, { recursive: true });
     expect(first.status).toBe(1);
-    expect(xinuwin(["replay", join(moved, "r.rec")])).toEqual(first);
+    expect(await xinuwin(["replay", join(moved, "r.rec")])).toEqual(first);
   });
 
   test.each([
@@ -32,19 +32,19 @@ describe("a recording", () => {
     ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
     ["blank lines and trailing spaces", (text) => `\n${text.replaceAll("\n", " \n\n")}`],
     ["no end, and half a last line", (text) => text.replace(/ end .*\n/, ' key "')],
-  ])("with %s replays the same", (_, change) => {
-    const { first, edit, replay } = recorded();
+  ])("with %s replays the same", async (_, change) => {
+    const { first, edit, replay } = await recorded();
     edit(change);
-    expect(replay()).toEqual(first);
+    expect(await replay()).toEqual(first);
   });
 
-  test("asks for trust only for the files that have changed, and line ends are no change", () => {
-    const { cwd, first, replay } = recorded();
+  test("asks for trust only for the files that have changed, and line ends are no change", async () => {
+    const { cwd, first, replay } = await recorded();
     writeFileSync(join(cwd, "src/p.ts"), `\ufeff${ECHO.replaceAll("\n", "\r\n")}`);
-    expect(replay()).toEqual(first);
+    expect(await replay()).toEqual(first);
     writeFileSync(join(cwd, "src/helper.ts"), "throw 1;");
-    expectRefusal(replay(), /\(helper\.ts\); --trust/);
-    expect(replay("--trust")).toEqual(first);
+    expectRefusal(await replay(), /\(helper\.ts\); --trust/);
+    expect(await replay("--trust")).toEqual(first);
   });
 
   test.each([
@@ -56,24 +56,24 @@ describe("a recording", () => {
     ["only a header", (text) => text.split("machine")[0], /ends before its machine line/],
     ["cut off in its source", (text) => text.split('text "export')[0], /ends in the middle of "p\.ts"/],
     ["edited", (text) => text.replace('key "a"', 'key "z"'), /ends differently/],
-  ])("that is %s is refused", (_, change, cause) => {
-    const { edit, replay } = recorded();
+  ])("that is %s is refused", async (_, change, cause) => {
+    const { edit, replay } = await recorded();
     edit(change);
-    expectRefusal(replay(), cause);
+    expectRefusal(await replay(), cause);
   });
 
-  test("that is over 64 MB is refused", () => {
-    const { cwd, replay } = recorded();
+  test("that is over 64 MB is refused", async () => {
+    const { cwd, replay } = await recorded();
     truncateSync(join(cwd, "r.rec"), 2 ** 26 + 1);
-    expectRefusal(replay(), /limit of 64 MB/);
+    expectRefusal(await replay(), /limit of 64 MB/);
   });
 
-  test("of a program that does not repeat itself is flagged, and never shown", () => {
+  test("of a program that does not repeat itself is flagged, and never shown", async () => {
     const cwd = folder({ "p.ts": program('yield* x.printf("%f", Math.random());') });
-    expect(xinuwin(["run", "p.ts", "--record", "r"], { cwd }).stderr).toMatch(
+    expect((await xinuwin(["run", "p.ts", "--record", "r"], { cwd })).stderr).toMatch(
       /may not replay.*Math\.random at p\.ts:3/,
     );
-    expectRefusal(xinuwin(["replay", "r"], { cwd }), /does not repeat itself: it uses Math\.random at p\.ts:3/);
+    expectRefusal(await xinuwin(["replay", "r"], { cwd }), /does not repeat itself: it uses Math\.random at p\.ts:3/);
   });
 });
 
@@ -93,7 +93,7 @@ describe("a live run", () => {
     const shown = terminal.lines().slice(0, 27);
     expect(await terminal.quit()).toBe(0);
     expect(shown.join("")).toMatch(/job \d+/);
-    expect(xinuwin(["replay", "r.rec"], { cwd }).lines.slice(0, 27)).toEqual(shown);
+    expect((await xinuwin(["replay", "r.rec"], { cwd })).lines.slice(0, 27)).toEqual(shown);
   });
 
   test("that is killed replays up to its last input, on a terminal too", async () => {
@@ -104,7 +104,7 @@ describe("a live run", () => {
     await terminal.see(/k=\d+@\d+\n=\d+@\d+/);
     terminal.child.kill("SIGKILL");
     const shown = terminal.lines().slice(0, 5);
-    expect(xinuwin(["replay", "r.rec"], { cwd }).lines.slice(0, 5)).toEqual(shown);
+    expect((await xinuwin(["replay", "r.rec"], { cwd })).lines.slice(0, 5)).toEqual(shown);
 
     const again = openTerminal(["replay", "r.rec"], { cwd });
     await again.see("The replay has finished");
@@ -122,7 +122,7 @@ describe("a live run", () => {
     terminal.send(`${KEY.F12}g0\rinew\r${KEY.F12}`);
     await terminal.see("w=");
     await terminal.quit();
-    const { stdout } = xinuwin(["replay", "r.rec"], { cwd });
+    const { stdout } = await xinuwin(["replay", "r.rec"], { cwd });
     expect([/w=/.test(stdout), /d=/.test(stdout)]).toEqual([true, false]);
     const printed = JSON.parse(readFileSync(join(cwd, "t.json"), "utf8")).traceEvents.filter(
       ({ name }) => name === "printf",
@@ -132,11 +132,11 @@ describe("a live run", () => {
 });
 
 describe("--trace", () => {
-  test("has a named track for each process, counters, and arrows that start and end inside slices", () => {
+  test("has a named track for each process, counters, and arrows that start and end inside slices", async () => {
     const cwd = folder();
-    expect(xinuwin(["prodcons", "--ticks", "1500", "--keys", "ps<Enter>", "--trace", "t.json"], { cwd }).status).toBe(
-      0,
-    );
+    expect(
+      (await xinuwin(["prodcons", "--ticks", "1500", "--keys", "ps<Enter>", "--trace", "t.json"], { cwd })).status,
+    ).toBe(0);
     const events = JSON.parse(readFileSync(join(cwd, "t.json"), "utf8")).traceEvents;
     const ofKind = (kind) => events.filter(({ ph }) => ph === kind);
     const names = new Map(events.filter(({ name }) => name === "thread_name").map(({ tid, args }) => [tid, args.name]));
@@ -176,17 +176,18 @@ describe("--trace", () => {
 describe.each(["--record", "--trace"])("%s", (flag) => {
   const files = { "p.ts": program("for (;;) yield* x.getc(0);") };
 
-  test("refuses a path that it cannot write, and a file of another kind", () => {
+  test("refuses a path that it cannot write, and a file of another kind", async () => {
     const cwd = folder(files);
-    expectRefusal(xinuwin(["run", "p.ts", flag, "no/folder"], { cwd }), /cannot write no\/folder: no such file/);
-    expectRefusal(xinuwin(["run", "p.ts", flag, "p.ts"], { cwd }), /p\.ts is there already/);
-    if (existsSync("/dev/full")) expectRefusal(xinuwin(["run", "p.ts", flag, "/dev/full"], { cwd }), /no space left/);
+    expectRefusal(await xinuwin(["run", "p.ts", flag, "no/folder"], { cwd }), /cannot write no\/folder: no such file/);
+    expectRefusal(await xinuwin(["run", "p.ts", flag, "p.ts"], { cwd }), /p\.ts is there already/);
+    if (existsSync("/dev/full"))
+      expectRefusal(await xinuwin(["run", "p.ts", flag, "/dev/full"], { cwd }), /no space left/);
     expect([readdirSync(cwd), readFileSync(join(cwd, "p.ts"), "utf8")]).toEqual([["p.ts"], files["p.ts"]]);
   });
 
-  test("names the cause when the disk fills, and keeps the earlier file", () => {
+  test("names the cause when the disk fills, and keeps the earlier file", async () => {
     const cwd = folder(files);
-    xinuwin(["run", "p.ts", flag, "out"], { cwd });
+    await xinuwin(["run", "p.ts", flag, "out"], { cwd });
     const earlier = readFileSync(join(cwd, "out"), "utf8");
     const args = [process.execPath, CLI, "run", "p.ts", flag, "out", "--keys", "a".repeat(3000)];
     const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 40; exec "$@"', "sh", ...args], {
@@ -201,8 +202,8 @@ describe.each(["--record", "--trace"])("%s", (flag) => {
 test.each([
   [`xinuwin recording ${"2".repeat(9999)}\n`, "is not a recording"],
   [`xinuwin recording 1\ndesktop "${"d".repeat(9999)}"\nmachine 80,25,1,0,10000\n`, "names a demo that there is not"],
-])("a refusal does not quote a huge value whole (%#)", (text, cause) => {
-  const result = xinuwin(["replay", "r.rec"], { cwd: folder({ "r.rec": text }) });
+])("a refusal does not quote a huge value whole (%#)", async (text, cause) => {
+  const result = await xinuwin(["replay", "r.rec"], { cwd: folder({ "r.rec": text }) });
   expectRefusal(result, cause);
   expect(result.stderr.length).toBeLessThan(120);
 });

@@ -18,37 +18,37 @@ const FILES = {
   "out/.keep": "",
 };
 
-function record(files = FILES, args = ["run", "alice/work/p.ts", "--headless"]) {
+async function record(files = FILES, args = ["run", "alice/work/p.ts", "--headless"]) {
   const cwd = folder(files);
-  const first = xinuwin([...args, "--record", "out/r.rec"], { cwd });
+  const first = await xinuwin([...args, "--record", "out/r.rec"], { cwd });
   return { cwd, first, text: readFileSync(join(cwd, "out/r.rec"), "utf8") };
 }
 
 const replayAlone = (text, ...flags) => xinuwin(["replay", "r.rec", ...flags], { cwd: folder({ "r.rec": text }) });
 
 describe("alone in a folder", () => {
-  test("it names its code, and runs all of it with --trust, a file that was loaded late included", () => {
-    const { first, text } = record();
+  test("it names its code, and runs all of it with --trust, a file that was loaded late included", async () => {
+    const { first, text } = await record();
     expect(first.lines[0]).toBe("né late 4");
-    expectRefusal(replayAlone(text), "(p.ts, lib/word.ts, ../d.json, late.ts); --trust");
-    expect(replayAlone(text, "--trust")).toEqual(first);
+    expectRefusal(await replayAlone(text), "(p.ts, lib/word.ts, ../d.json, late.ts); --trust");
+    expect(await replayAlone(text, "--trust")).toEqual(first);
   });
 
-  test("with backslashes in its names it replays the same", () => {
-    const { first, text } = record();
+  test("with backslashes in its names it replays the same", async () => {
+    const { first, text } = await record();
     const windows = text.replace(/^(source|file) .*|(?<=^import .*,)"[^"]*"$/gm, (line) =>
       line.replaceAll("/", "\\\\"),
     );
     expect(windows).toContain('"lib\\\\word.ts"');
-    expect(replayAlone(windows, "--trust")).toEqual(first);
+    expect(await replayAlone(windows, "--trust")).toEqual(first);
   });
 
-  test("the shell's programs are in it too, and what is wrong with one is told in the same words", () => {
+  test("the shell's programs are in it too, and what is wrong with one is told in the same words", async () => {
     const keys = "run alice/work/p.ts<Enter><Wait 5><F10>run alice/work/late.ts<Enter>";
-    const { first, text } = record(FILES, ["banner", "--keys", keys, "--ticks", "20"]);
+    const { first, text } = await record(FILES, ["banner", "--keys", keys, "--ticks", "20"]);
     expect(first.stdout).toMatch(/né late 4.*late\.ts has no default export/s);
-    expectRefusal(replayAlone(text), "--trust");
-    expect(replayAlone(text, "--trust")).toEqual(first);
+    expectRefusal(await replayAlone(text), "--trust");
+    expect(await replayAlone(text, "--trust")).toEqual(first);
   });
 
   test.each([
@@ -58,7 +58,7 @@ describe("alone in a folder", () => {
   ])("on a terminal nothing runs before the answer %j", async (answer, status) => {
     const mark = join(folder(), "ran");
     const top = `require("node:fs").appendFileSync(${JSON.stringify(mark)}, "");`;
-    const { text } = record({ ...FILES, "alice/work/p.ts": program("", top) });
+    const { text } = await record({ ...FILES, "alice/work/p.ts": program("", top) });
     renameSync(mark, `${mark} before`);
     const terminal = openTerminal(["replay", "r.rec", "--headless"], { cwd: folder({ "r.rec": text }) });
     await terminal.see(/p\.ts.*Run it\? \[y\/N\]/s);
@@ -68,47 +68,50 @@ describe("alone in a folder", () => {
   });
 });
 
-test("it finds its program from any folder, and yet has no folder's name in it", () => {
-  const { cwd, first, text } = record();
+test("it finds its program from any folder, and yet has no folder's name in it", async () => {
+  const { cwd, first, text } = await record();
   expect(text).not.toMatch(/alice|work|xinuwin test/);
-  expect(xinuwin(["replay", join(cwd, "out/r.rec")], { cwd: folder() })).toEqual(first);
+  expect(await xinuwin(["replay", join(cwd, "out/r.rec")], { cwd: folder() })).toEqual(first);
 });
 
-test("a failed check can be seen again after the student has edited the file, and by the teacher", () => {
-  const { cwd } = grade("cipher", solutionOf("cipher").replace("+ 13", "+ 12"));
+test("a failed check can be seen again after the student has edited the file, and by the teacher", async () => {
+  const { cwd } = await grade("cipher", solutionOf("cipher").replace("+ 13", "+ 12"));
   const replay = (...flags) => xinuwin(["replay", "recordings/cipher-2.rec", ...flags], { cwd });
-  const failed = replay();
+  const failed = await replay();
   expect(failed).toMatchObject({ status: 1, stderr: expect.stringContaining('is "Gdkkn!"') });
   writeFileSync(join(cwd, "cipher.ts"), solutionOf("cipher"));
-  expectRefusal(replay(), "(cipher.ts); --trust");
-  expect(replay("--trust")).toEqual(failed);
+  expectRefusal(await replay(), "(cipher.ts); --trust");
+  expect(await replay("--trust")).toEqual(failed);
 
   const text = readFileSync(join(cwd, "recordings/cipher-2.rec"), "utf8");
   expect(text).toMatch(/^file 1,"checks\.ts".*^file 1,"\.\.\/expect\.ts"/ms);
   expect(text).not.toContain(ROOT);
   const withOtherChecks = text.replace('text "// What the checks', 'text "// What other checks');
-  expectRefusal(replayAlone(withOtherChecks), "(cipher.ts, ../expect.ts); --trust");
-  expect(replayAlone(withOtherChecks, "--trust")).toEqual(failed);
+  expectRefusal(await replayAlone(withOtherChecks), "(cipher.ts, ../expect.ts); --trust");
+  expect(await replayAlone(withOtherChecks, "--trust")).toEqual(failed);
 });
 
-test("the engine's wording of a failure is no part of it", () => {
+test("the engine's wording of a failure is no part of it", async () => {
   const source = program('throw new Error(process.env.WORDING ?? "one way");');
-  const { cwd } = record({ ...FILES, "alice/work/p.ts": source });
-  const { status, stderr } = xinuwin(["replay", "out/r.rec"], { cwd, env: { ...process.env, WORDING: "an\nother" } });
+  const { cwd } = await record({ ...FILES, "alice/work/p.ts": source });
+  const { status, stderr } = await xinuwin(["replay", "out/r.rec"], {
+    cwd,
+    env: { WORDING: "an\nother" },
+  });
   expect([status, stderr]).toEqual([1, "xinuwin: main (pid 4) at p.ts:3: Error: an\nother\n"]);
 });
 
 describe("one that goes another way", () => {
   const changed = (text) => text.replace(/^(\d+ key) "h"/m, '$1 "H"');
-  const desktop = () => record(FILES, ["banner", "--keys", "echo hi<Enter>", "--ticks", "9"]).text;
+  const desktop = async () => (await record(FILES, ["banner", "--keys", "echo hi<Enter>", "--ticks", "9"])).text;
 
   test.each([
     [/^release "[^"]*"/m, 'release "9.0.0"', 'made with another release, "9.0.0", and may differ'],
     [/"node \d+"/, '"node 99"', 'made on "node 99", and may differ'],
-  ])("plays to its end, with one line, if it has another %s", (from, to, line) => {
-    const text = desktop().replace(from, to);
-    expect(replayAlone(text).stderr).toBe("");
-    const { status, stdout, stderr } = replayAlone(changed(changed(text)));
+  ])("plays to its end, with one line, if it has another %s", async (from, to, line) => {
+    const text = (await desktop()).replace(from, to);
+    expect((await replayAlone(text)).stderr).toBe("");
+    const { status, stdout, stderr } = await replayAlone(changed(changed(text)));
     expect([status, stdout, stderr]).toEqual([
       0,
       expect.stringContaining("Hi"),
@@ -116,7 +119,8 @@ describe("one that goes another way", () => {
     ]);
   });
 
-  test("is refused if this very release made it", () => expectRefusal(replayAlone(changed(desktop())), "was edited"));
+  test("is refused if this very release made it", async () =>
+    expectRefusal(await replayAlone(changed(await desktop())), "was edited"));
 });
 
 describe("format 1", () => {
@@ -126,19 +130,19 @@ describe("format 1", () => {
     return { cwd, text: readFileSync(join(cwd, "sub/asserts.rec"), "utf8") };
   }
 
-  test("is not accused when its fingerprint differs, and is read with either separator", () => {
+  test("is not accused when its fingerprint differs, and is read with either separator", async () => {
     const { cwd, text } = copy();
     writeFileSync(join(cwd, "r.rec"), text.replace('"asserts', '"sub\\\\asserts').replace(/"\w{8}"/, '"00000000"'));
-    const { status, stderr } = xinuwin(["replay", "r.rec"], { cwd });
+    const { status, stderr } = await xinuwin(["replay", "r.rec"], { cwd });
     expect(stderr).toMatch(/^xinuwin: the recording was made with another release and may differ\n.*asserts\.ts:5/);
     expect(status).toBe(1);
   });
 
-  test("is refused once its program has changed, for it has no copy", () => {
+  test("is refused once its program has changed, for it has no copy", async () => {
     const { cwd } = copy();
     writeFileSync(join(cwd, "sub/asserts.ts"), program(""));
     expectRefusal(
-      xinuwin(["replay", "sub/asserts.rec"], { cwd }),
+      await xinuwin(["replay", "sub/asserts.rec"], { cwd }),
       /asserts\.ts, or a file that it imports, has changed/,
     );
   });
