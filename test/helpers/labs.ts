@@ -1,5 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { loaderOf } from "../../hosts/node/host.ts";
+import { checksOf, findLab } from "../../hosts/node/labs/catalog.ts";
+import { judge } from "../../tools/grader/judge.ts";
+import { LabSubject, loadLab } from "../../tools/grader/subject.ts";
 import { folder, ROOT, xinuwin } from "./command.ts";
 
 export const solutionOf = (name) => readFileSync(join(ROOT, "test/labs/solutions", `${name}.ts`), "utf8");
@@ -9,4 +13,12 @@ export async function grade(name, source) {
   const cwd = folder({ [`${name}.ts`]: source });
   const run = await xinuwin(["lab", "check", "--json", "results.json"], { cwd });
   return { ...run, cwd, ...JSON.parse(readFileSync(join(cwd, "results.json"), "utf8")) };
+}
+
+/** The verdict of the first check whose title matches. It is run in this process, so nothing guards memory or exit. */
+export function verdictOf(name, source, pattern) {
+  const solution = loaderOf(join(folder({ [`${name}.ts`]: source }), `${name}.ts`));
+  const checks = checksOf(findLab(name));
+  const [title, check] = Object.entries(loadLab(checks).checks).find(([each]) => pattern.test(each));
+  return judge(new LabSubject(solution, checks, title), check, () => "");
 }

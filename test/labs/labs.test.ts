@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ROOT, xinuwin } from "../helpers/command.ts";
-import { grade, solutionOf } from "../helpers/labs.ts";
+import { grade, solutionOf, verdictOf } from "../helpers/labs.ts";
 
 /** A mistake is some edits to the reference solution, with the check that must catch it and what that must say. */
 const MISTAKES = {
@@ -166,14 +166,14 @@ describe.each(LABS)("%s", (dir) => {
     expect(status).toBe(0);
   });
 
-  test.each(Object.entries(MISTAKES[name]))("one that %s fails", async (_, [edits, check, reason]) => {
+  test.each(Object.entries(MISTAKES[name]))("one that %s fails", (_, [edits, check, reason]) => {
     let source = solutionOf(name);
     for (const [from, to] of edits) {
       expect(source).toMatch(from);
       source = source.replace(from, to);
     }
-    const result = (await grade(name, source)).tests.find((each) => check.test(each.name));
+    const result = verdictOf(name, source, check);
     expect(result.output).toContain(reason);
-    expect(result.status).toBe("failed");
+    expect(result.isPassed).toBe(false);
   });
 });
