@@ -9,11 +9,14 @@ const PIPE_SIZE = 2 ** 16;
 
 let isLent = false;
 
+const listenersNow = () => process.eventNames().flatMap((name) => process.listeners(name).map((each) => [name, each]));
+
 /** Runs `work` in the folder `cwd`, with `parts` in place of those of `process`. Returns the exit status. */
 export async function lendProcess(cwd, parts, work) {
   assert(!isLent, "another command is still running: is an await missing?");
   const home = process.cwd();
   const own = Object.keys(parts).map((name) => [name, Object.getOwnPropertyDescriptor(process, name)]);
+  const listeners = listenersNow();
   process.chdir(cwd);
   for (const [name, value] of Object.entries(parts)) Object.defineProperty(process, name, { value });
   isLent = true;
@@ -25,6 +28,9 @@ export async function lendProcess(cwd, parts, work) {
     process.exitCode = undefined;
     Object.defineProperties(process, Object.fromEntries(own));
     process.chdir(home);
+    // A command leaves its listeners for signals behind, and they would keep Ctrl-C from ending the tests.
+    for (const [name, listener] of listenersNow())
+      if (!listeners.some(([, each]) => each === listener)) process.off(name, listener);
   }
 }
 
