@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { requireOptional } from "../../hosts/node/optional.ts";
-import { expectRefusal, folder, xinuwin } from "../helpers/command.ts";
+import { expectRefusal, folder, spawned, xinuwin } from "../helpers/command.ts";
 import { scaleOf } from "../helpers/letters.ts";
 import { plugIn } from "../helpers/port.ts";
 import { KEY, openTerminal } from "../helpers/terminal.ts";
@@ -19,7 +19,7 @@ test("--dump prints the rows for a file or standard input", async () => {
     "e",
     "f",
   ]);
-  expect(await xinuwin(["vt100", "--dump", "--", "sh", "-c", "echo $TERM; stty size; exit 3"])).toMatchObject({
+  expect(spawned(["vt100", "--dump", "--", "sh", "-c", "echo $TERM; stty size; exit 3"])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^vt100\n24 80\n/),
   });

@@ -1,13 +1,15 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { expectRefusal, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { expectRefusal, folder, program, ROOT, spawned, xinuwin } from "../helpers/command.ts";
 import { openTerminal } from "../helpers/terminal.ts";
 
 const RACES = join(ROOT, "test/fixtures/races");
 const race = (name) => readFileSync(join(RACES, `${name}.ts`), "utf8");
 const mended = (name) => race(name).replace("MENDED = false", "MENDED = true");
 const explore = (source, ...flags) => xinuwin(["explore", "p.ts", ...flags], { cwd: folder({ "p.ts": source }) });
+/** For a program that leaves something in `globalThis`. */
+const exploreApart = (source, ...flags) => spawned(["explore", "p.ts", ...flags], { cwd: folder({ "p.ts": source }) });
 
 const FINDINGS = {
   "exact-points": [2, "broken invariant: the two never meet"],
@@ -112,8 +114,8 @@ test.each([
     "globalThis.runs = (globalThis.runs ?? 0) + 1; yield* x.sleept(globalThis.runs);",
     /does not repeat itself: one schedule/,
   ],
-])("a program that does not repeat itself is reported as such: %s", async (body, cause) => {
-  expectRefusal(await explore(program(body)), cause);
+])("a program that does not repeat itself is reported as such: %s", (body, cause) => {
+  expectRefusal(exploreApart(program(body)), cause);
 });
 
 test("a loop with no kernel call that only one schedule reaches is a failure, not a hang", async () => {
@@ -165,11 +167,11 @@ test.each([
   [["--keys", "<Nope>"], /there is no key/],
 ])("%j is refused", async (flags, cause) => expectRefusal(await explore(race("lost-update"), ...flags), cause));
 
-test("a run that is slow, but keeps making calls, is not taken for an endless loop", async () => {
+test("a run that is slow, but keeps making calls, is not taken for an endless loop", () => {
   const pause = "if (globalThis.isSlow) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25);";
   const slow = program(
     `for (let n = 0; n < 90; n++) { ${pause} yield* x.getpid(); }`,
     "globalThis.isSlow = (globalThis.loads = (globalThis.loads ?? 0) + 1) < 4;",
   );
-  expect((await explore(slow, "--schedules", "1")).stdout).toContain("No failure found");
+  expect(exploreApart(slow, "--schedules", "1").stdout).toContain("No failure found");
 });

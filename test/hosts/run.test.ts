@@ -2,14 +2,14 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { expectRefusal, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { expectRefusal, folder, program, ROOT, spawned, xinuwin } from "../helpers/command.ts";
 import { scaleOf } from "../helpers/letters.ts";
 
 const run = (source, ...flags) => xinuwin(["run", "p.ts", "--headless", ...flags], { cwd: folder({ "p.ts": source }) });
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
 test("without a terminal the desktop prints one plain screen and ends", async () => {
-  const { status, lines, stdout } = await xinuwin([]);
+  const { status, lines, stdout } = spawned([]);
   expect([status, lines.length]).toEqual([0, 25]);
   for (const title of [
     "F1 clock",
@@ -55,8 +55,8 @@ describe("headless", () => {
     expect((await run(program("for (;;) yield* x.getpid();"), "--ticks", "5")).status).toBe(0);
   });
 
-  test("an endless program ends when only the pipe made it headless", async () => {
-    const { status, stderr } = await xinuwin(["run", "p.ts"], { cwd: folder({ "p.ts": counter }) });
+  test("an endless program ends when only the pipe made it headless", () => {
+    const { status, stderr } = spawned(["run", "p.ts"], { cwd: folder({ "p.ts": counter }) });
     expect([status, stderr]).toEqual([0, expect.stringContaining("stopped after 1000 ticks")]);
   });
 
@@ -208,7 +208,7 @@ describe("mistakes are named, and exit with 1", () => {
 describe("xinuwin new", () => {
   test("writes a program that runs and type-checks, far from any node_modules", async () => {
     const cwd = folder();
-    expect((await xinuwin(["new", "my driver"], { cwd })).stdout).toContain("xinuwin run 'my driver/main.ts'");
+    expect(spawned(["new", "my driver"], { cwd }).stdout).toContain("xinuwin run 'my driver/main.ts'");
     const { status, stdout, lines } = await xinuwin(
       ["run", "my driver/main.ts", "--headless", "--keys", "quiet<Enter>"],
       {

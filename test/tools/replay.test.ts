@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { CLI, expectRefusal, folder, program, xinuwin } from "../helpers/command.ts";
+import { CLI, expectRefusal, folder, program, spawned, xinuwin } from "../helpers/command.ts";
 import { KEY, openTerminal, pause } from "../helpers/terminal.ts";
 
 const ECHO = program(
@@ -24,7 +24,7 @@ describe("a recording", () => {
     const moved = join(folder(), "moved");
     cpSync(cwd, moved, { recursive: true });
     expect(first.status).toBe(1);
-    expect(await xinuwin(["replay", join(moved, "r.rec")])).toEqual(first);
+    expect(spawned(["replay", join(moved, "r.rec")])).toEqual(first);
   });
 
   test.each([
