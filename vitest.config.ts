@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -7,6 +8,10 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/helpers/build.ts",
     testTimeout: 90_000,
+    // Many tests wait, for a terminal or for the guard against loops, so more of them run than there are cores.
+    maxWorkers: availableParallelism() + 2,
+    // Machines share no state, so the files can share one copy of the source.
+    isolate: false,
     // Node loads the built command itself, as it does for a user.
     server: { deps: { external: [/\/dist\//] } },
   },
