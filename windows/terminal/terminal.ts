@@ -99,7 +99,7 @@ function setBlocking(isBlocking: boolean): void {
 function openKeyboard(): ReadStream | undefined {
   if (process.stdin.isTTY) return process.stdin;
   try {
-    return new ReadStream(openSync(process.platform === "win32" ? "CONIN$" : "/dev/tty", "r+"));
+    return new ReadStream(openSync(process.platform === "win32" ? "\\\\.\\CONIN$" : "/dev/tty", "r+"));
   } catch {
     return undefined;
   }
