@@ -1,9 +1,9 @@
 // Makes dist/: the command and the library as plain JavaScript that shares one copy of the machine, and types.
 
-import { execSync } from "node:child_process";
 import { copyFileSync, rmSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { releaseOfSource } from "../hosts/node/release.ts";
+import { buildTypes } from "./build-types.ts";
 
 rmSync("dist", { recursive: true, force: true });
 buildSync({
@@ -26,4 +26,4 @@ buildSync({
   external: ["blessed", "commander", "esbuild", "get-east-asian-width", "serialport", "@lydell/node-pty"],
 });
 copyFileSync("node_modules/rxjs/LICENSE.txt", "dist/rxjs-LICENSE.txt");
-execSync("node node_modules/typescript/bin/tsc --project scripts/tsconfig.types.json", { stdio: "inherit" });
+buildTypes();
