@@ -5,4 +5,4 @@ apt-get install -y npm
 npm install --global n
 n 22
 hash -r
-npm install --global /autograder/source/xinuwin-*.tgz
+npm install --global --include=optional /autograder/source/xinuwin-*.tgz
