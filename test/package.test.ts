@@ -1,37 +1,88 @@
-import { execSync } from "node:child_process";
-import { cpSync, symlinkSync } from "node:fs";
-import { join, relative } from "node:path";
-import { expect, test } from "vitest";
-import { folder, program, ROOT } from "./helpers/command.ts";
+// What an installation says when a part of it is missing. `.ci/install` makes real ones with npm, and follows the advice.
 
-test("installed from npm pack, the command and the library work in plain Node, with types", {
-  timeout: 300_000,
-}, () => {
-  const sh = (command, cwd) => execSync(command, { cwd, encoding: "utf8", stdio: "pipe" });
-  // Packing builds, so it is done in a copy, away from the dist/ that other tests are running.
-  const copy = folder();
-  cpSync(ROOT, copy, { recursive: true, filter: (path) => !/^(node_modules|dist|\.git)$/.test(relative(ROOT, path)) });
-  symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
-  const user = folder({
-    "package.json": '{ "type": "module" }',
-    "p.ts": program('yield* x.printf("from the command");'),
-    "use.js":
-      'import { boot, printf } from "xinuwin"; const m = boot(() => printf("from the library")); m.run(); console.log(m.screen.lines()[0]);',
-    "typed.ts":
-      'import { boot } from "xinuwin";\nconst bells: number = boot(function* () {}).bells;\n// @ts-expect-error\nboot(bells);',
-  });
-  sh(`npm pack --pack-destination "${user}"`, copy);
-  sh("npm install ./xinuwin-*.tgz --prefer-offline --no-audit --no-fund", user);
+import { spawnSync } from "node:child_process";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { copyFolder, quoted } from "../hosts/node/package.ts";
+import { expectRefusal, folder, program, ROOT } from "./helpers/command.ts";
 
-  expect(sh("npx --no-install xinuwin run p.ts", user)).toContain("from the command");
-  expect(sh("npx --no-install xinuwin", user)).toContain("F1 clock");
-  expect(sh("npx --no-install xinuwin new work && npx --no-install xinuwin run work/main.ts", user)).toContain("HELLO");
-  expect(sh("node use.js", user)).toContain("from the library");
-  expect(sh(`"${join(ROOT, "node_modules/.bin/tsc")}" --noEmit --strict --module nodenext typed.ts`, user)).toBe("");
-  expect(sh("npx --no-install xinuwin lab start 1 && npx --no-install xinuwin lab check || true", user)).toContain(
-    "Score: 0 of 4",
+const MANIFEST = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const PLATFORM = `${process.platform}-${process.arch}`;
+
+/** Lays the package out in a folder, with no native code but for the JavaScript half of the packages named. */
+function install(dir, ...halves) {
+  for (const name of ["dist", "labs"]) copyFolder(join(ROOT, name), join(dir, name));
+  for (const name of ["scripts", "node_modules"]) mkdirSync(join(dir, name));
+  for (const name of ["package.json", MANIFEST.bin.xinuwin]) copyFileSync(join(ROOT, name), join(dir, name));
+  for (const name of ["blessed", "commander", "get-east-asian-width"]) {
+    symlinkSync(join(ROOT, "node_modules", name), join(dir, "node_modules", name), "junction");
+  }
+  for (const name of halves) copyFolder(join(ROOT, "node_modules", name), join(dir, "node_modules", name));
+  const cwd = folder({ "p.ts": program(""), "cipher.ts": "" });
+  const env = { ...process.env, NODE_PATH: "" };
+  return (...args) =>
+    spawnSync(process.execPath, [join(dir, MANIFEST.bin.xinuwin), ...args], { cwd, env, encoding: "utf8" });
+}
+
+const GLOBAL = process.platform === "win32" ? "node_modules/xinuwin" : "lib/node_modules/xinuwin";
+
+test.each([
+  ["a clone", ".", {}, "npm ci"],
+  ["a global package", GLOBAL, {}, "npm install --global serialport@13.0.0"],
+  ["a dependency", "node_modules/xinuwin", { "package.json": "{}" }, "npm install --no-save serialport@13.0.0"],
+])("%s gets its own advice", (_kind, place, files, command) => {
+  const dir = folder(files);
+  expectRefusal(
+    install(join(dir, place))("bbl", "--serial", "none"),
+    `serialport, which is not installed: ${command} --include=optional --prefix ${quoted(dir)}\n`,
   );
-  const packed = sh("tar -tzf xinuwin-*.tgz", user);
-  expect(packed).toContain("labs/2-pipe/starter.ts");
-  expect(packed).not.toMatch(/solution|^package\/test/m);
+});
+
+test("npx's copy gets its own advice", () => {
+  const dir = join(folder(), "_npx/0123");
+  expectRefusal(
+    install(join(dir, "node_modules/xinuwin"))("bbl", "--serial", "none"),
+    `npm install --save-prod serialport@13.0.0 --include=optional --prefix ${quoted(dir)}\n`,
+  );
+});
+
+test("node-pty's missing binary is named", () => {
+  const xinuwin = install(join(folder(), GLOBAL), "@lydell/node-pty");
+  expectRefusal(
+    xinuwin("vt100", "--", "ls"),
+    `whose binary is not installed: npm install --global @lydell/node-pty-${PLATFORM}@`,
+  );
+});
+
+test("a package that is there but broken gives its cause", () => {
+  const dir = folder();
+  const xinuwin = install(dir, "serialport");
+  writeFileSync(join(dir, "node_modules/serialport/dist/index.js"), 'throw new Error("no native build\\nat all");');
+  expectRefusal(xinuwin("bbl", "--serial", "none"), /serialport, which does not work here: no native build\n/);
+});
+
+describe("without esbuild's binary", () => {
+  test.each([["run p.ts"], ["explore p.ts"], ["lab check cipher"]])("%s says how to get it", (command) => {
+    const xinuwin = install(join(folder(), GLOBAL), "esbuild");
+    expectRefusal(
+      xinuwin(...command.split(" ")),
+      `whose binary is not installed: npm install --global @esbuild/${PLATFORM}@`,
+    );
+  });
+
+  test("the desktop still runs", () => {
+    expect(install(folder())("--ticks", "10").stdout).toContain("F1 clock");
+  });
+});
+
+test("a package that was packed without its build says so", () => {
+  const dir = folder();
+  const xinuwin = install(dir);
+  rmSync(join(dir, "dist"), { recursive: true });
+  expectRefusal(xinuwin(), /has not been built: pack it again/);
+});
+
+test("the README installs the file that npm packs", () => {
+  expect(readFileSync(join(ROOT, "README.md"), "utf8")).toContain(`./xinuwin-${MANIFEST.version}.tgz`);
 });

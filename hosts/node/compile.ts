@@ -1,21 +1,20 @@
 // Compiling in Node: esbuild takes the types out, and `vm` makes the function.
 
 import { readFileSync } from "node:fs";
-import { createRequire, SourceMap } from "node:module";
+import { SourceMap } from "node:module";
 import { extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import type { Loader, TransformFailure } from "esbuild";
 import type { StackFrame } from "../../kernel/stacks.ts";
 import type { Host } from "../../tools/host.ts";
+import { explainEsbuildFailure, requireEsbuild } from "./optional.ts";
 
 const LOADERS: Record<string, Loader> = { ".js": "js", ".mjs": "js", ".cjs": "js", ".json": "json" };
 
 export const translate: Host["translate"] = (source, path, replace) => {
-  // Starting esbuild once for each file is quicker, for a few files, than starting a thread to keep it running.
-  process.env.ESBUILD_WORKER_THREADS ??= "0";
   // Loaded only now, so that the desktop starts without it.
-  const esbuild: typeof import("esbuild") = createRequire(import.meta.url)("esbuild");
+  const esbuild = requireEsbuild();
   try {
     return esbuild.transformSync(source, {
       loader: LOADERS[extname(path).toLowerCase()] ?? "ts",
@@ -30,7 +29,7 @@ export const translate: Host["translate"] = (source, path, replace) => {
     });
   } catch (error) {
     const [first] = (error as TransformFailure).errors ?? [];
-    if (!first) throw error;
+    if (!first) throw explainEsbuildFailure(error);
     return { problem: first.text, line: first.location?.line ?? 1, column: (first.location?.column ?? 0) + 1 };
   }
 };
