@@ -50,9 +50,9 @@ function expectNoErrors(typescript, cwd, ...flags) {
 }
 
 describe.each(COMPILERS)("%s", (typescript) => {
-  test("accepts the starter, every lab and every public type, far from any node_modules", () => {
+  test("accepts the starter, every lab and every public type, far from any node_modules", async () => {
     const cwd = folder({ "trace.ts": SUBSCRIBES, "types.ts": `export type { ${PINNED_TYPES} } from "xinuwin";` });
-    xinuwin(["new", "."], { cwd });
+    await xinuwin(["new", "."], { cwd });
     for (const { number, name } of ourLabs()) {
       writeFileSync(join(cwd, `${name}.ts`), readFileSync(join(ROOT, `labs/${number}-${name}/starter.ts`)));
     }
@@ -60,18 +60,18 @@ describe.each(COMPILERS)("%s", (typescript) => {
     expectNoErrors(typescript, cwd);
   });
 
-  test("lets the trace be piped, with rxjs in a folder above", () => {
+  test("lets the trace be piped, with rxjs in a folder above", async () => {
     const cwd = folder({ "año 1/pipes.ts": PIPES, "año 1/trace.ts": SUBSCRIBES });
     mkdirSync(join(cwd, "node_modules"));
     symlinkSync(join(ROOT, "node_modules/rxjs"), join(cwd, "node_modules/rxjs"), "junction");
-    xinuwin(["new", "año 1"], { cwd });
+    await xinuwin(["new", "año 1"], { cwd });
     expectNoErrors(typescript, join(cwd, "año 1"));
   });
 });
 
-test("a folder of the first release keeps its settings, and takes another lab", () => {
+test("a folder of the first release keeps its settings, and takes another lab", async () => {
   const cwd = folder({ "tsconfig.json": JSON.stringify(FIRST_RELEASE), ".xinuwin/index.d.ts": "", "a.ts": SUBSCRIBES });
-  expect(xinuwin(["lab", "start", "2"], { cwd }).status).toBe(0);
+  expect((await xinuwin(["lab", "start", "2"], { cwd })).status).toBe(0);
   expect(JSON.parse(readFileSync(join(cwd, "tsconfig.json"), "utf8"))).toEqual(FIRST_RELEASE);
   expectNoErrors(OURS, cwd, "--skipLibCheck", "false");
 });

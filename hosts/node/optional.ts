@@ -25,11 +25,15 @@ const COMPILING = "compiling a program needs the package";
 
 export function requireEsbuild(): typeof import("esbuild") {
   // Starting esbuild once for each file is quicker, for a few files, than starting a thread to keep it running.
+  // The setting must not stay: if tsx has loaded esbuild already, its thread would inherit it and never answer.
+  const wasSet = "ESBUILD_WORKER_THREADS" in process.env;
   process.env.ESBUILD_WORKER_THREADS ??= "0";
   try {
     return load("esbuild");
   } catch (error) {
     throw explainEsbuildFailure(error);
+  } finally {
+    if (!wasSet) delete process.env.ESBUILD_WORKER_THREADS;
   }
 }
 

@@ -68,6 +68,47 @@ describe("alone in a folder", () => {
   });
 });
 
+test("after a yes, the replay is shown and takes keys", async () => {
+  const { text } = await record();
+  const terminal = openTerminal(["replay", "r.rec"], { cwd: folder({ "r.rec": text }) });
+  await terminal.see(/Run it\?/);
+  terminal.send("y\r");
+  await terminal.see(/né late 4/);
+  expect(await terminal.quit()).toBe(0);
+});
+
+test("one that is cut among its imports is called broken", async () => {
+  const { text } = await record();
+  expectRefusal(
+    await replayAlone(text.slice(0, text.search(/^import 0,"p.ts",".\/late/m)).replace(/^import.*\n/gm, ""), "--trust"),
+    "broken",
+  );
+});
+
+test("a file that createRequire loads is in it", async () => {
+  const top = 'import { createRequire } from "node:module"; const load = createRequire(import.meta.url);';
+  const { first, text } = await record({
+    ...FILES,
+    "alice/work/p.ts": program('yield* x.printf("%d", load("../d.json").n);', top),
+  });
+  expect(first.lines[0]).toBe("4");
+  expect(await replayAlone(text, "--trust")).toEqual(first);
+});
+
+test("packages are found in the current folder too", async () => {
+  const installed = { "node_modules/seven/index.js": "module.exports = 7;" };
+  const source = program('yield* x.printf("%d", seven);', 'import seven from "seven";');
+  const { first, text } = await record({ ...FILES, ...installed, "alice/work/p.ts": source });
+  const path = join(folder({ "r.rec": text }), "r.rec");
+  expect(await xinuwin(["replay", path, "--trust"], { cwd: folder(installed) })).toEqual(first);
+});
+
+test("a fault on another line is another run", async () => {
+  const source = program('if (process.env.EARLY) throw new Error("a");\nthrow new Error("a");');
+  const { cwd } = await record({ ...FILES, "alice/work/p.ts": source });
+  expectRefusal(await xinuwin(["replay", "out/r.rec"], { cwd, env: { EARLY: "1" } }), "ends differently");
+});
+
 test("it finds its program from any folder, and yet has no folder's name in it", async () => {
   const { cwd, first, text } = await record();
   expect(text).not.toMatch(/alice|work|xinuwin test/);

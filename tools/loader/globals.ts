@@ -35,3 +35,13 @@ export function withConsole(globals: object, makeConsole: () => object): object 
   }
   return Object.create(globals, { console: { get } });
 }
+
+/** Node's `module`, but `createRequire(import.meta.url)` gives the loader's own: what it loads must be recorded too. */
+export function withOwnRequire(module: unknown, path: string, require: (specifier: string) => unknown): object {
+  function createRequire(from: unknown): unknown {
+    const real = Object(module).createRequire(from);
+    const isOwn = decodeURIComponent(String(from)).endsWith(path.replaceAll("\\", "/"));
+    return isOwn ? Object.assign((specifier: string) => require(specifier), real) : real;
+  }
+  return { ...Object(module), createRequire };
+}

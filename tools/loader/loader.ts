@@ -9,7 +9,7 @@ import type { Host, Sources } from "../host.ts";
 import { STUCK_MS } from "../run/guard.ts";
 import { API } from "./api.ts";
 import { ProgramFiles } from "./files.ts";
-import { watchGlobals, withConsole } from "./globals.ts";
+import { watchGlobals, withConsole, withOwnRequire } from "./globals.ts";
 
 /** Where the program's `console.log` goes. */
 export type Print = (text: string) => void;
@@ -109,9 +109,9 @@ export class Loader {
     const require = (specifier: string): unknown => {
       if (specifier === "xinuwin") return api;
       const isOwn = /^([./\\]|[a-z]:[/\\])/i.test(specifier);
-      return isOwn
-        ? this.evaluate(this.files.find(specifier, name), scope)
-        : this.files.requirePackage(specifier, name);
+      if (isOwn) return this.evaluate(this.files.find(specifier, name), scope);
+      const exports = this.files.requirePackage(specifier, name);
+      return /^(node:)?module$/.test(specifier) ? withOwnRequire(exports, compiled.path, require) : exports;
     };
     compiled.evaluate({ module, exports: module.exports, require, __xinuwin: globals });
     return module.exports;

@@ -62,6 +62,8 @@ function findLack({ version, maker, subject, options, file, programs, answers }:
   const needed = { desktop: [], program: [0], lab: [0, 1] }[subject.kind];
   const loaded = answers.flatMap(({ answer }) => ("program" in answer ? [answer.program] : []));
   if ([...needed, ...loaded].some((index) => !programs[index])) return "it lacks the source of a program";
+  const isCut = programs.some((program) => "files" in program && program.files.size > program.imports.length + 1);
+  if (isCut) return "it ends before its import lines";
   const empty = programs.find((program) => "files" in program && !program.files.has(program.entry));
   return empty && `it lacks the text of ${show(Object(empty).entry)}`;
 }

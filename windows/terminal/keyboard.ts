@@ -69,7 +69,8 @@ export function decodeInput(input: Readable): Observable<TerminalEvent> {
 
     emitKeypressEvents(keys, { escapeCodeTimeout: ESCAPE_MS } as unknown as Interface);
     keys.on("keypress", onKey);
-    input.on("data", onData);
+    // A question that was asked on the terminal leaves it paused.
+    input.on("data", onData).resume();
     return () => input.off("data", onData);
   });
 }

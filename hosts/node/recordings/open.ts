@@ -47,7 +47,11 @@ function findHeld(program: HeldProgram, number: number, path: string): Found {
   const { home, strange } = ways.reduce((best, way) => (way.strange.length < best.strange.length ? way : best));
   // Two programs that have no home here may have files of one name, which a stack trace must tell apart.
   const isAway = number > 0 && strange.length === program.files.size;
-  return { sources: heldSources(program, isAway ? host.open(home.pathOf(`${number}/held/_`)) : home), strange };
+  const sources = heldSources(program, isAway ? host.open(home.pathOf(`${number}/held/_`)) : home);
+  // Packages may be installed in any of those places, whichever has the files.
+  sources.requirePackage = (specifier, importer) =>
+    [home, ...homes].reduce<unknown>((found, each) => found ?? each.requirePackage(specifier, importer), undefined);
+  return { sources, strange };
 }
 
 /** Format 1 has no source, so the files must be where they were, and as they were. */
@@ -66,21 +70,22 @@ function findNamed(program: NamedProgram, path: string): Found {
 /** Throws unless the user says yes. */
 async function askForTrust(path: string, names: string[]): Promise<void> {
   const shown = names.slice(0, MAX_NAMED).map((name) => name.slice(-MAX_NAME_LENGTH).replace(/[\p{Cc}\p{Cf}]/gu, "?"));
-  const list = shown.join(", ") + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "");
+  if (names.length > MAX_NAMED) shown.push(`and ${names.length - MAX_NAMED} more`);
   if (!process.stdin.isTTY || !process.stderr.isTTY)
     throw new UsageError(
-      `${path} holds code that is not on this computer (${list}); --trust runs it, with your rights`,
+      `${path} holds code that is not here or has been edited (${shown.join(", ")}); --trust runs it, with your rights`,
     );
 
   const asker = createInterface({ input: process.stdin, output: process.stderr });
   process.stderr.write(
-    plain(`${path} holds code that is not on this computer, or has been edited since:\n  ${list}\n`),
+    plain(`${path} holds code that is not on this computer, or has been edited since:\n  ${shown.join("\n  ")}\n`),
   );
-  const answer = await new Promise<string>((done) => {
+  const answer = await new Promise<string | undefined>((done) => {
     // Ctrl-C and Ctrl-D close it.
-    asker.on("close", () => done(""));
-    asker.question("Replaying runs that code, with your rights. Run it? [y/N] ").then(done, () => done(""));
+    asker.on("close", () => done(undefined));
+    asker.question("Replaying runs that code, with your rights. Run it? [y/N] ").then(done, () => done(undefined));
   });
   asker.close();
-  if (!/^\s*y(es)?\s*$/i.test(answer)) throw new UsageError("nothing was run; --trust runs it without asking");
+  if (answer === undefined) process.stderr.write("\n");
+  if (!/^\s*y(es)?\s*$/i.test(answer ?? "")) throw new UsageError("nothing was run; --trust runs it without asking");
 }
