@@ -16,6 +16,7 @@ import { describeFault, type Fault } from "./kernel/faults.ts";
 import { codesOf, kprintf } from "./kernel/io.ts";
 import { startjob } from "./kernel/jobs.ts";
 import { Kernel } from "./kernel/kernel.ts";
+import type { MarkedMemory } from "./kernel/observers.ts";
 import { addProcess, type Body } from "./kernel/processes.ts";
 import { type Locate, locateInStack } from "./kernel/stacks.ts";
 import { isWhole, show } from "./kernel/validate.ts";
@@ -49,6 +50,8 @@ export interface HostOptions extends BootOptions {
   findsDeadlocks?: boolean;
   /** Printed on the console before `main` starts. */
   greeting?: string;
+  /** For a program that has been loaded with marks. */
+  memory?: MarkedMemory;
 }
 
 /** Makes a machine that will run `main`. It runs nothing yet. */
@@ -89,7 +92,7 @@ export function assemble(main: Body, options: HostOptions): Simulator {
     machine.say(`${surface.cursor.col > 0 ? "\n" : ""}${lines.join("\n")}\n`);
   }
 
-  const kernel = new Kernel({ cyclesPerTick, seed, timeOfDay, print, report });
+  const kernel = new Kernel({ cyclesPerTick, seed, timeOfDay, print, report, memory: options.memory });
   const machine = new Simulator(kernel, desk.screen, locate, (text) => announce(console(), text));
   if (options.findsDeadlocks) machine.onIdle = watchForDeadlocks(kernel, locate);
   const system = { job: undefined, inDriver: true };

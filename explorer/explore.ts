@@ -47,6 +47,8 @@ export interface Check<Solution> extends Pick<ExploreOptions, "schedules" | "key
   /** Runs as `main`. It passes if the program ends with no fault on every schedule; by default there is one. */
   run(solution: Solution): Call<unknown>;
   points?: number;
+  /** Lets an interrupt come between any two accesses to shared memory, as `--preempt` does. */
+  preempt?: boolean;
 }
 
 /** Runs `main` again and again, with its interrupts at other calls, until it fails. Throws if it does not repeat itself. */
@@ -68,9 +70,8 @@ export function explore(main: Body, options: ExploreOptions = {}): ExploreResult
   const search = new Search(start, { script, seed, bound, steps });
   const deadline = performance.now() + 1000 * seconds;
   for (const _ of search.runs()) if (search.schedules >= schedules || performance.now() > deadline) break;
-  if (search.failure) Array.from(search.shrink());
-  else search.checkRepeats();
+  Array.from(search.explain());
   const { failure } = search;
-  const report = failure ? describeFailure(failure, start(true)) : describeCoverage(search);
+  const report = failure ? describeFailure(failure, start("careful")) : describeCoverage(search);
   return { failure: failure?.machine.faults[0], report, schedules: search.schedules, bound: search.bound };
 }

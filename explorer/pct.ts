@@ -3,7 +3,7 @@
 // runs, but a tick sends a process to the back of its queue, so enough ticks bring the right one round.
 
 import { nextRandom } from "../kernel/random.ts";
-import type { Chooser, Schedule } from "./schedule.ts";
+import type { Chooser, Kind, Point, Trial } from "./schedule.ts";
 
 const MAX_CHANGES = 4;
 
@@ -21,33 +21,26 @@ export function pct(source: { randomState: number }, places: number, limit: numb
     return ranks.get(pid) as number;
   }
 
-  const choose: Chooser = ({ pid, priority }, _, can, { scheduler }) => {
+  function decide({ process: { pid, priority }, kinds }: Point, { machine }: Trial): Kind | undefined {
     const [isChange, isKey] = [changes.includes(place), keys.includes(place)];
     place++;
-    if (isKey && can.key) return "key";
+    if (isKey && kinds.includes("key")) return "key";
     if (isChange) ranks.set(pid, --lowest);
-    if (!can.tick) return undefined;
+    if (isChange && kinds.includes("doze")) return "doze";
+    if (!kinds.includes("tick")) return undefined;
     // A sleeper has no rank until it wakes, so a change is also the time for a tick of its own.
-    const rivals = scheduler.ready.top;
+    const rivals = machine.kernel.scheduler.ready.top;
     let isOutranked = false;
     for (let rival = rivals?.key === priority ? rivals.first : undefined; rival; rival = rival.next)
       isOutranked ||= rankOf(rival.pid) > rankOf(pid);
     return isChange || isOutranked ? "tick" : undefined;
-  };
+  }
 
-  return (process, nth, can, kernel) => {
-    const kind = chosen < limit ? choose(process, nth, can, kernel) : undefined;
-    if (kind) chosen++;
-    return kind;
+  return {
+    choose(point, trial) {
+      const kind = chosen < limit && point.kinds.length > 0 ? decide(point, trial) : undefined;
+      if (kind) chosen++;
+      return kind;
+    },
   };
-}
-
-/** A schedule near this one, for shrinking: with some of its interrupts left out, or moved by a call. */
-export function vary(schedule: Schedule, source: { randomState: number }): Schedule {
-  const chance = (1 + 3 * nextRandom(source)) / schedule.length;
-  return schedule.flatMap((interrupt) => {
-    if (nextRandom(source) >= chance) return [interrupt];
-    const shift = Math.floor(4 * nextRandom(source)) - 2;
-    return shift === -2 || shift === 0 ? [] : [{ ...interrupt, nth: Math.max(0, interrupt.nth + shift) }];
-  });
 }

@@ -3,7 +3,7 @@
 import { HANDLER_PID, NULL_PID } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
 import type { Trial } from "./schedule.ts";
-import type { Search } from "./search.ts";
+import { MAX_HASTE, type Search } from "./search.ts";
 import { type Deed, type Interruption, retell, type Story } from "./story.ts";
 
 /** A number stands for so many rows that are left out. */
@@ -23,24 +23,39 @@ const cut = (text: string, length: number): string => (text.length > length ? `$
 const isDeed = (row: Row): row is Deed => typeof row === "object" && "text" in row;
 const isInterruption = (row: Row): row is Interruption => typeof row === "object" && !("text" in row);
 
-export function describeCoverage({ schedules, sampled, cut, bound, isExhausted, steps }: Search): string {
-  const lines = [`No failure found in ${counted(schedules, "schedule")}.`];
-  if (isExhausted)
-    lines.push(`That is every schedule: none has more than ${counted(bound, "interrupt")} that can make a difference.`);
-  else
+export function describeCoverage(search: Search): string {
+  return [`No failure found in ${counted(search.schedules, "schedule")}.`, ...extentOf(search)].join("\n");
+}
+
+/** "Every schedule", with nothing after it but a colon, is said only of a search that is complete. */
+export function extentOf({ states, sampled, cut, bound, steps, endings, glued, hasty, preempts }: Search): string[] {
+  const lines: string[] = [];
+  if (states !== undefined && hasty)
+    lines.push(`That is every schedule with up to ${MAX_HASTE} early ticks in all its sleeps.`);
+  else if (states !== undefined && glued)
+    lines.push(`That is every schedule in which the constructor at ${glued} is one step.`);
+  else if (states !== undefined)
+    lines.push(`That is every schedule: the program has ${counted(states, "state")}, and all were seen.`);
+  else if (bound < 0 || hasty) lines.push("That is only a sample.");
+  else {
     lines.push(
-      bound < 0
-        ? "That is only a sample."
-        : `That is every schedule with up to ${counted(bound, "interrupt")} at a kernel call.`,
+      `That is every schedule with up to ${counted(bound, "interrupt")}${preempts ? "" : " at a kernel call"}.`,
     );
-  if (!isExhausted && sampled > 0)
-    lines.push(`Beyond that bound it is only a sample; ${counted(sampled, "schedule")} were random.`);
-  else if (!isExhausted && bound >= 0) lines.push("Nothing is known of the rest.");
-  if (cut > 0)
+    lines.push(
+      sampled > 0
+        ? `Beyond that bound it is only a sample; ${counted(sampled, "schedule")} were random.`
+        : "Nothing is known of the rest.",
+    );
+  }
+  if (cut > 0 && states === undefined)
     lines.push(
       `${counted(cut, "run")} had not ended after ${counted(steps, "step")}, and nothing later in them was seen.`,
     );
-  return lines.join("\n");
+  if (endings.has("waiting"))
+    lines.push("It comes to wait for a key, and nothing after that was seen; --keys types some.");
+  else if (states !== undefined && !endings.has("finished"))
+    lines.push("It never finishes, so a process that waits for ever was not looked for.");
+  return lines;
 }
 
 /** `machine` is a new one, on which the trial is repeated. `quote` gives the source text at a place. */
@@ -62,14 +77,18 @@ export function describeFailure(
   return parts.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
 }
 
-function verdictOf({ machine, isCut }: Trial): string {
-  const unfinished = isCut ? `had not ended after ${counted(machine.cycle, "step")}` : "was left waiting for a key";
+function verdictOf({ machine, ending }: Trial): string {
+  const unfinished =
+    ending === "cut" ? `had not ended after ${counted(machine.cycle, "step")}` : "was left waiting for a key";
   return machine.faults[0]?.text.trim().replace(/\n\s*\n/g, "\n") ?? `it ${unfinished}`;
 }
 
 function shorten(rows: Row[]): Row[] {
   const isNear = (index: number): boolean =>
-    index >= rows.length - ENDING || rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some(isInterruption);
+    index >= rows.length - ENDING ||
+    Object(rows[index]).isResumption ||
+    Object(rows[index + 1]).isResumption ||
+    rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some(isInterruption);
   const kept: Row[] = [];
   let skipped = 0;
   for (const [index, row] of rows.entries()) {
@@ -103,7 +122,8 @@ function tableOf(rows: Row[], names: Story["names"], isOneFile: boolean): string
   function textOf(row: Row): string {
     if (typeof row === "number") return `... ${row.toLocaleString("en-US")} more`;
     if (isDeed(row)) return cut(" ".repeat(step * pids.indexOf(row.pid)) + cellOf(row), WIDTH - MARGIN);
-    const what = row.key === undefined ? "tick" : `key ${JSON.stringify(row.key)}`;
+    const ticks = row.count > 1 ? `tick (${row.count} times)` : "tick";
+    const what = row.key === undefined ? ticks : `key ${JSON.stringify(row.key)}`;
     const at = row.place ? ` at ${isOneFile ? "line " : ""}${shortened(row.place)}` : "";
     const stops = row.pid === NULL_PID ? "while all are idle" : `stops ${nameOf(row.pid)}${at}`;
     const runs = row.next === undefined ? "" : `; ${nameOf(row.next)} runs`;

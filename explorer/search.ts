@@ -1,23 +1,34 @@
-// The search: every schedule with no early interrupt, then with one, then with two, and so on, so that the
-// simplest failure comes first; and between those, random ones for what that will never reach.
+// The search is three that take turns. One tries the fewest interrupts first, and so finds the simplest failure.
+// One leaves out all that it safely can, and so is the first to have seen everything. One is random, for what
+// neither of those will reach.
 
 import type { ScriptStep } from "../devices/tty/script.ts";
 import { digest } from "../kernel/digest.ts";
 import type { Simulator } from "../machine.ts";
-import { pct, vary } from "./pct.ts";
+import { Facts } from "./facts.ts";
+import { Memory } from "./memory/memory.ts";
+import { pct } from "./pct.ts";
 import { NotRepeatable } from "./repeatable.ts";
-import { type Chooser, following, type Schedule, Trial } from "./schedule.ts";
+import { type Chooser, fairly, following, type Schedule, Trial } from "./schedule.ts";
+import { shrink } from "./shrink.ts";
+import { reportStall, watchLoops } from "./stall.ts";
+import { Graph } from "./states/graph.ts";
 
 /** The first run may be this long. If it is not over by then, the program is taken to be endless. */
 const FIRST_STEPS = 200_000;
 const ENDLESS_STEPS = 2000;
-/** The systematic search has this many schedules to itself. */
-const HEAD_START = 2000;
-/** Few enough that no sleep of a second is cut short. */
-const MAX_RANDOM_INTERRUPTS = 40;
-const MAX_KEPT = 20_000;
-const SHRINK_STEPS = 2_000_000;
-const SHRINK_SCHEDULES = 3000;
+/** After so many schedules the reduced search joins in, and then the random one. */
+const REDUCED_START = 100;
+const RANDOM_START = 1000;
+/** The reduced search does this much work for each unit of the others'. */
+const REDUCED_SHARE = 8;
+/** The most early ticks that are held against a program that sleeps. With more, no sleep would be long enough. */
+export const MAX_HASTE = 40;
+/** How long a process with marks may keep the processor, in a run that nobody steers. */
+const SLICE = 200;
+/** How far a program that cannot finish is shown, and how far it is watched. */
+const SHOWN_STEPS = 8;
+const WATCHED_STEPS = 2000;
 
 export interface SearchOptions {
   script: ScriptStep[];
@@ -26,24 +37,45 @@ export interface SearchOptions {
   steps?: number;
   /** Whether a run that is cut, or left waiting for a key, has failed. */
   mustFinish?: boolean;
+  /** Whether the starter can give a program marks. */
+  canMark?: boolean;
+  /** Turns the reductions off, to test them. */
+  isUnreduced?: boolean;
+  onRun?: (trial: Trial) => void;
 }
 
-/** Makes a machine at cycle 0 that ticks only when told. A `careful` one may be slower, and names more lines. */
-export type Starter = (careful: boolean) => Simulator;
+/** Makes a machine at cycle 0 that ticks only when told. Only a `careful` one has `console.log`. */
+export type Starter = (care: "careful" | "quick" | "marked") => Simulator;
+
+interface Searcher {
+  graph?: Graph;
+  run(): Trial;
+  start: number;
+  share: number;
+  work: number;
+}
 
 export class Search {
   schedules = 0;
-  /** Those of them that were random. */
+  /** Those of them that were random, and those that were cut. */
   sampled = 0;
   cut = 0;
-  /** Every schedule with up to this many early interrupts has been run. */
-  bound = -1;
-  /** There is no schedule with more. */
-  isExhausted = false;
+  /** How many states there are, once all have been seen. */
+  states: number | undefined;
   steps: number;
   failure: Trial | undefined;
+  /** A failure that needs the clock to outrun the program. */
+  hasty: Trial | undefined;
   /** The run that is under way. */
   current: Trial | undefined;
+  readonly endings = new Set<Trial["ending"]>();
+  readonly facts = new Facts();
+  /** Where a write had no mark before it. */
+  glued: string | undefined;
+  preempts = false;
+  private readonly fewestFirst: Graph;
+  private searchers: Searcher[] = [];
+  private stalled: Trial | undefined;
   private baseline = "";
 
   constructor(
@@ -51,35 +83,45 @@ export class Search {
     private readonly options: SearchOptions,
   ) {
     this.steps = options.steps ?? FIRST_STEPS;
+    const isAlone = options.bound < Infinity || options.isUnreduced;
+    this.fewestFirst = this.newGraph(isAlone && options.canMark ? "marked" : "quick", false);
+  }
+
+  /** Every schedule with up to this many early interrupts has been run. */
+  get bound(): number {
+    return this.fewestFirst.bound;
   }
 
   /** Yields after each run, so that the caller decides how long it goes on. Ends at a failure, or with all done. */
   *runs(): Generator<void> {
     const { options } = this;
-    const first = this.try(following([]));
-    if (options.steps === undefined && !this.hasFailed(first)) {
-      this.steps = first.isCut ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.machine.cycle);
-    }
-    this.baseline = this.fingerprint();
-    this.checkRepeats();
-
-    const places: Schedule = [];
-    this.try(following([], places));
-    const source = { randomState: options.seed };
-    for (const _ of this.systematic()) {
-      if (!this.failure && this.schedules > HEAD_START) {
-        this.count(
-          this.try(pct(source, Math.ceil(1.5 * places.length), Math.min(options.bound, MAX_RANDOM_INTERRUPTS))),
-        );
-        this.sampled++;
-      }
-      if (this.failure) return;
-      yield;
+    const first = this.begin();
+    this.judge(first);
+    this.schedules = 1;
+    if (!this.failure) yield;
+    this.searchers = this.makeSearchers(first);
+    for (let nextLook = 64; !this.failure && this.states === undefined && this.bound < options.bound; ) {
+      const busy = this.searchers.filter(({ graph }) => (graph ? !graph.isDone : this.wantsSamples));
+      const ready = busy.filter(({ start }) => start <= this.schedules);
+      if (busy.length === 0) break;
+      const searcher = (ready.length > 0 ? ready : busy).reduce((best, each) => (each.work < best.work ? each : best));
+      const trial = searcher.run();
+      // Nobody who joins late is owed the time before.
+      for (const each of busy) if (each.start > this.schedules) each.work = searcher.work;
+      searcher.work += workOf(trial) / searcher.share;
+      this.schedules++;
+      this.judge(trial, searcher);
+      const { graph } = searcher;
+      if (graph?.isDone || this.schedules >= nextLook) this.lookForTraps();
+      if (this.schedules >= nextLook) nextLook *= 2;
+      if (graph?.isDone && !graph.hasGaps && !this.failure) this.states = graph.size;
+      if (!this.failure) yield;
     }
   }
 
-  /** Throws unless the run with no early interrupt still goes as it did at first. */
-  checkRepeats(): void {
+  /** To be called when the time is up. Throws unless the run with no early interrupt still goes as it did at first. */
+  conclude(): void {
+    this.lookForTraps();
     if (this.fingerprint() === this.baseline) return;
     throw new NotRepeatable(
       "one schedule gave two different runs, so it keeps state between runs or reads something from outside the machine",
@@ -87,72 +129,138 @@ export class Search {
   }
 
   /** Makes the failure as simple as it will go, and runs it once more, carefully. */
-  *shrink(): Generator<void> {
-    let best = this.failure as Trial;
-    const kind = best.machine.faults[0]?.kind;
-    const budget = Math.min(SHRINK_SCHEDULES, SHRINK_STEPS / best.machine.cycle);
-    const source = { randomState: this.options.seed };
-    for (let tries = 0; tries < budget && best.schedule.length > this.bound + 1; tries++) {
-      const trial = this.try(following(vary(best.schedule, source)));
-      // One that is no shorter is taken too, for it may be a step on the way to one that is.
-      const isSame = this.hasFailed(trial) && trial.machine.faults[0]?.kind === kind;
-      if (isSame && trial.schedule.length <= best.schedule.length) best = trial;
-      yield;
+  *explain(): Generator<void> {
+    this.conclude();
+    const found = this.failure ?? this.hasty;
+    if (!found) return;
+    const kind = found.machine.faults[0]?.kind;
+    const isSame = (trial: Trial): boolean => trial.ending === found.ending && trial.machine.faults[0]?.kind === kind;
+    const attempt = (schedule: Schedule): Trial | undefined => [this.try(following(schedule))].find(isSame);
+    const isTrap = found.ending === "stopped";
+    const best = isTrap ? found : yield* shrink(found, attempt, this.bound + 1, { randomState: this.options.seed });
+    const shown = this.try(
+      following(best.schedule),
+      this.start("careful"),
+      isTrap ? best.machine.cycle + SHOWN_STEPS : this.steps,
+    );
+    if (!isTrap && !isSame(shown)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
+    if (isTrap || (shown.ending === "stalled" && !this.options.mustFinish)) this.describeStall(shown);
+    if (this.failure) this.failure = shown;
+    else this.hasty = shown;
+  }
+
+  private begin(): Trial {
+    this.preempts = Boolean(this.start("quick").kernel.memory?.preempts);
+    const first = this.try(this.unsteered(following([])));
+    if (this.options.steps === undefined && first.ending !== "fault")
+      this.steps = first.ending === "cut" ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.machine.cycle);
+    this.baseline = this.fingerprint();
+    this.conclude();
+    return first;
+  }
+
+  private makeSearchers(first: Trial): Searcher[] {
+    const { seed, bound, canMark, isUnreduced } = this.options;
+    const source = { randomState: seed };
+    const places = Math.ceil(1.5 * Math.min(first.choices, this.steps));
+    const sample = (): Trial => {
+      this.sampled++;
+      return this.try(this.unsteered(pct(source, places, Math.min(bound, MAX_HASTE))));
+    };
+    const growing = (graph: Graph, start: number, share: number): Searcher => ({
+      graph,
+      run: () => graph.grow(),
+      start,
+      share,
+      work: 0,
+    });
+    const all = [growing(this.fewestFirst, 0, 1), { run: sample, start: RANDOM_START, share: 1, work: 0 }];
+    const canReduce = canMark && bound === Infinity && !isUnreduced;
+    return canReduce ? [...all, growing(this.newGraph("marked", true), REDUCED_START, REDUCED_SHARE)] : all;
+  }
+
+  private get wantsSamples(): boolean {
+    return !this.fewestFirst.isDone || this.fewestFirst.isFull;
+  }
+
+  private newGraph(care: "quick" | "marked", reduces: boolean): Graph {
+    return new Graph(
+      { start: () => this.start(care), run: (machine, chooser) => this.try(chooser, machine) },
+      this.facts,
+      reduces,
+    );
+  }
+
+  private judge(trial: Trial, searcher?: Searcher): void {
+    const { ending, machine } = trial;
+    const { memory } = machine.kernel;
+    this.options.onRun?.(trial);
+    this.endings.add(ending);
+    if (ending === "cut") this.cut++;
+    if (memory instanceof Memory && memory.glued && this.preempts) this.glued ??= machine.locate(memory.glued.stack);
+    if (ending === "stalled") this.stalled ??= trial;
+    // Where ticks are chosen one by one, a spin lock is cut for want of them.
+    const isUnfair = this.preempts && searcher?.graph !== undefined && ending === "cut";
+    const isUnfinished = this.options.mustFinish && ending !== "finished" && ending !== "stopped" && !isUnfair;
+    if (ending === "fault" || isUnfinished) this.accuse(trial, searcher);
+    else if (this.stalled && this.endings.has("finished")) this.accuse(this.stalled);
+  }
+
+  private accuse(trial: Trial, searcher?: Searcher): void {
+    // Marks that are only for naming states must never be the cause, as by using up the stack.
+    const isMarked = trial.machine.kernel.memory !== undefined && !this.preempts;
+    if (searcher && isMarked && trial.ending === "fault" && this.try(following(trial.schedule)).ending !== "fault") {
+      this.searchers = this.searchers.filter((each) => each !== searcher);
+      if (searcher.graph) searcher.graph.hasGaps = true;
+    } else if (trial.haste > MAX_HASTE) {
+      this.hasty ??= trial;
+      if (trial === this.stalled) this.stalled = undefined;
+    } else this.failure ??= trial;
+  }
+
+  /** If the program can finish, a state from which it no longer can is a failure. */
+  private lookForTraps(): void {
+    if (this.failure || !this.endings.has("finished")) return;
+    for (const { graph } of this.searchers) {
+      const trial = graph?.findTrap();
+      if (trial) this.accuse(trial);
     }
-    this.checkRepeats();
-    this.failure = this.try(following(best.schedule), true);
-    if (!this.hasFailed(this.failure)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
   }
 
-  private *systematic(): Generator<void> {
-    // All the schedules of some one length. Once there are too many to keep, each round starts from the last that were.
-    let roots: Schedule[] = [[]];
-    while (this.bound < this.options.bound && !this.isExhausted) {
-      const next: Schedule[] = [];
-      for (const root of roots) yield* this.extend(root, next);
-      if (next.length < MAX_KEPT) roots = next;
-      this.isExhausted = next.length === 0;
-      this.bound++;
-    }
+  private describeStall({ machine, schedule }: Trial): void {
+    const later = this.start("careful");
+    const loops = watchLoops(later, machine.cycle + WATCHED_STEPS / 2);
+    const [steered, fair] = [following(schedule), fairly(following([]), 20)];
+    this.try(
+      { choose: (point, trial) => (later.cycle < machine.cycle ? steered : fair).choose(point, trial) },
+      later,
+      machine.cycle + WATCHED_STEPS,
+    );
+    reportStall(machine, later, loops);
   }
 
-  /** Runs every schedule of this round's length that begins with `schedule`, and notes those of the next round. */
-  private *extend(schedule: Schedule, next: Schedule[]): Generator<void> {
-    const isWhole = schedule.length > this.bound;
-    const later: Schedule = [];
-    const trial = this.try(following(schedule, isWhole && next.length >= MAX_KEPT ? undefined : later));
-    if (trial.schedule.length < schedule.length)
-      throw new NotRepeatable("a call that one run made was missing from the next");
-    if (isWhole) this.count(trial);
-    yield;
-    for (const interrupt of later) {
-      if (!isWhole) yield* this.extend([...schedule, interrupt], next);
-      else if (next.length < MAX_KEPT) next.push([...schedule, interrupt]);
-    }
+  /** With marks a process may spin, and only the clock can end that. */
+  private unsteered(chooser: Chooser): Chooser {
+    return this.preempts && this.options.bound === Infinity ? fairly(chooser, SLICE) : chooser;
   }
 
-  private count(trial: Trial): void {
-    this.schedules++;
-    if (trial.isCut) this.cut++;
-    if (this.hasFailed(trial)) this.failure = trial;
-  }
-
-  private hasFailed({ machine }: Trial): boolean {
-    return machine.faultCount > 0 || (Boolean(this.options.mustFinish) && !machine.finished);
-  }
-
-  private try(choose: Chooser, careful = false, machine = this.start(careful)): Trial {
-    this.current = new Trial(machine, this.options.script, choose);
-    return this.current.run(this.steps);
+  private try(chooser: Chooser, machine = this.start("quick"), steps = this.steps): Trial {
+    this.current = new Trial(machine, this.options.script, this.facts, chooser);
+    return this.current.run(steps);
   }
 
   private fingerprint(): string {
-    const machine = this.start(false);
+    const machine = this.start("quick");
     let hash = 0;
     machine.listen((event) => {
       if (event.type === "call") hash = digest(hash, [event.pid, event.name, ...event.args]);
     });
-    this.try(following([]), false, machine);
+    this.try(following([]), machine);
     return `${hash} ${machine.faults[0]?.message}`;
   }
+}
+
+/** About how long a run has taken, in a measure that is the same on any computer. */
+function workOf({ machine: { cycle, kernel } }: Trial): number {
+  return cycle + (kernel.memory instanceof Memory ? kernel.memory.accesses : 0);
 }

@@ -5,8 +5,9 @@ import { stackOf } from "../kernel/faults.ts";
 import { NULL_PID } from "../kernel/process.ts";
 import type { TraceEvent } from "../kernel/trace.ts";
 import type { Simulator } from "../machine.ts";
+import { Conflicts } from "./conflicts.ts";
 import type { Trial } from "./schedule.ts";
-import { callText } from "./words.ts";
+import { callText, isAccess } from "./words.ts";
 
 export interface Deed {
   cycle: number;
@@ -14,6 +15,8 @@ export interface Deed {
   /** `file:line`, or empty. */
   place: string;
   text: string;
+  /** It is the access that an interrupt had held up. */
+  isResumption?: boolean;
 }
 
 export interface Interruption {
@@ -22,6 +25,8 @@ export interface Interruption {
   next?: number;
   place: string;
   key?: string;
+  /** Ticks in a row that change nothing else are one row. */
+  count: number;
 }
 
 export interface Story {
@@ -39,6 +44,8 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
   /** The call that each process is in, and those in which one has blocked. */
   const calls = new Map<number, Deed>();
   const blocked = new Map<number, Deed | undefined>();
+  const conflicts = new Conflicts(machine);
+  const stopped = new Set<number>();
   let tick: { cycle: number; row: Interruption } | undefined;
 
   machine.listen((event: TraceEvent) => {
@@ -46,16 +53,22 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
     if (event.type === "create") story.names.set(pid, event.name);
     else if (event.type === "call") {
       // Only the innermost frame counts: the calls that our own drivers make are not the user's story.
-      const deed = { cycle, pid, place: placeOf(1), text: callText(machine, event) };
+      const deed: Deed = { cycle, pid, place: placeOf(1), text: callText(machine, event) };
       calls.set(pid, deed);
       if (deed.place) story.rows.push(deed);
+      deed.isResumption = stopped.delete(pid) && isAccess(event);
+      if (isAccess(event)) conflicts.add(deed);
     } else if (event.type === "block") blocked.set(pid, calls.get(pid));
     else if (event.type === "return") {
       const call = blocked.get(pid);
       if (blocked.delete(pid) && call?.place) story.rows.push({ ...call, cycle, text: `${event.name} returns` });
     } else if (event.type === "interrupt" && cycles.includes(cycle)) {
-      const row = { pid, place: pid === NULL_PID ? "" : placeOf(Infinity), key: Object(event.data).key };
+      const row = { pid, place: pid === NULL_PID ? "" : placeOf(Infinity), key: Object(event.data).key, count: 1 };
+      stopped.add(pid);
       if (event.source === "clock") tick = { cycle, row };
+      const last = Object(story.rows.at(-1));
+      const isAgain = event.source === "clock" && last.count && last.pid === pid && last.key === undefined;
+      if (isAgain) row.count += (story.rows.pop() as Interruption).count;
       if (event.source === "clock" || event.dev === CONSOLE) story.rows.push(row);
     } else if (event.type === "switch" && event.cause === "tick" && tick?.cycle === cycle) tick.row.next ??= pid;
   });
@@ -64,7 +77,9 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
   // A process that is stuck in a loop must not be run into it again.
   machine.advance(failed.cycle - Number(fault?.kind === "stuck"));
 
-  if (fault && fault.kind !== "deadlock") {
+  const isAtFault = ({ pid, place }: Deed): boolean => pid === fault?.pid && place === withoutFolders(fault.where);
+  story.rows = story.rows.filter((row) => !("text" in row) || conflicts.matters(row) || isAtFault(row));
+  if (fault && fault.kind !== "deadlock" && fault.kind !== "livelock") {
     const isInvariant = fault.kind === "invariant";
     const [place, text] = isInvariant ? ["", "BREAKS THE INVARIANT"] : [withoutFolders(fault.where), "FAILS"];
     story.rows.push({ cycle: failed.cycle - 1, pid: fault.pid, place, text });

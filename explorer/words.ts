@@ -24,8 +24,14 @@ export function functionName(func: unknown): string {
   return FUNCTIONS.get(func) ?? show(func);
 }
 
+/** Whether the call is a mark. Its arguments are then a name and a value, both in words. */
+export function isAccess({ name }: { name: string }): boolean {
+  return name === "reads" || name === "writes" || name === "calls";
+}
+
 /** A call as it would be written, with its semaphore or function by name. */
 export function callText(machine: Simulator, { name, args }: Extract<TraceEvent, { type: "call" }>): string {
+  if (isAccess({ name })) return `${name} ${args.join(", ")}`;
   const shown = args.map((arg, index) => {
     if (index === 0 && SEMAPHORE_CALLS.includes(name)) return semaphoreName(machine, arg);
     return index === 1 && name === "control" ? functionName(arg) : show(arg, 20);

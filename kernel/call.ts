@@ -26,8 +26,12 @@ export function takeUnclaimed(): Trap | undefined {
   return found;
 }
 
+export function leaveUnclaimed(call: Trap | undefined): void {
+  unclaimed = call;
+}
+
 export class Trap {
-  /** Where the program made the call. A host that can afford a stack for each call sets it. */
+  /** Where the program made the call, if it was loaded by a loader that says so. */
   site: { stack?: string } | undefined = undefined;
   private yielded = false;
 
@@ -39,6 +43,11 @@ export class Trap {
     readonly collect?: Action,
   ) {
     unclaimed ??= this;
+  }
+
+  /** Whether this is no real call, but an access to shared memory, at which an interrupt may come too. */
+  get isMark(): boolean {
+    return false;
   }
 
   [Symbol.iterator](): this {

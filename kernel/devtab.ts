@@ -110,6 +110,7 @@ export function enterDriver(
   const driverCall = {
     device,
     entry,
+    args,
     interruptsWereEnabled: caller.interruptsEnabled,
     earlierReason: caller.reason,
     finish: options.finish,

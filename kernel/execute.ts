@@ -15,12 +15,15 @@ export function runToNextCall(kernel: Kernel, process: Process): boolean {
   for (let frame = process.frames.at(-1); frame; frame = process.frames.at(-1)) {
     let step: Step | undefined;
     let thrown: unknown;
+    kernel.watcher?.resuming(process, frame);
+    kernel.memory?.resuming(frame);
     takeUnclaimed();
     try {
       step = resume(kernel, process, frame);
     } catch (error) {
       thrown = error;
     }
+    kernel.memory?.paused();
     const mistake = findMistake(process, frame, step, takeUnclaimed());
     if (mistake) {
       reportFault(kernel, process, mistake);
@@ -45,20 +48,19 @@ function resume(kernel: Kernel, process: Process, frame: Frame): Step {
   frame.call = undefined;
   frame.resume = "next";
   if (how === "return") return iterator ? runFinally(process, frame, iterator) : { done: true, value: SYSERR };
-  if (!iterator) return start(frame);
+  if (!iterator) return start(frame, kernel.memory && !frame.driverCall ? kernel.memory.start(process) : frame.start());
   if (how === "throw") return iterator.throw?.(process.answer) as Step;
 
   process.claimed = undefined;
   const result = call?.collect ? call.collect(kernel, process) : process.answer;
-  if (call && kernel.trace) {
+  if (call && kernel.trace && !call.isMark) {
     const reason = result === SYSERR ? process.reason : undefined;
     kernel.trace({ type: "return", cycle: kernel.clock.cycle, pid: process.pid, name: call.name, result, reason });
   }
   return iterator.next(result);
 }
 
-function start(frame: Frame): Step {
-  const made = frame.start();
+function start(frame: Frame, made: unknown): Step {
   // An async function is a mistake that is reported; its promise must not take the host down too.
   if (made instanceof Promise) made.catch(() => {});
   if (!isCall(made)) return { done: true, value: made };
@@ -140,6 +142,7 @@ export function abandonStuck(kernel: Kernel): void {
   reportFault(kernel, process, { kind: "stuck", message, stack: process.lastSite?.stack });
   // If it was an invariant that looped, it would loop again.
   kernel.invariants = [];
+  kernel.memory?.paused();
   kernel.clock.count();
   if (process === kernel.scheduler.idle) return;
   markForUnwinding(process);

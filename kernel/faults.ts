@@ -8,7 +8,7 @@ import type { Locate } from "./stacks.ts";
 import { refuse, show } from "./validate.ts";
 
 export interface Mistake {
-  kind: "exception" | "mistake" | "invariant" | "stuck" | "deadlock";
+  kind: "exception" | "mistake" | "invariant" | "stuck" | "deadlock" | "livelock";
   message: string;
   /** A stack trace that shows where, if there is one. */
   stack: string | undefined;
@@ -44,7 +44,7 @@ export function reportFault(kernel: Kernel, process: Process, mistake: Mistake):
 export function describeFault({ kind, message, stack, process }: Fault, locate: Locate): MachineFault {
   const { pid, name } = process;
   const where = locate(stack ?? "", process.body);
-  const text = kind === "deadlock" ? message : `${nameAndPlace(process, where)}: ${message}`;
+  const text = kind === "deadlock" || kind === "livelock" ? message : `${nameAndPlace(process, where)}: ${message}`;
   return { kind, pid, process: name, message, where, text };
 }
 

@@ -6,6 +6,7 @@ import { runToNextCall } from "./execute.ts";
 import { checkInvariants, type Fault, type Invariant } from "./faults.ts";
 import { type Interrupt, takeInterrupt } from "./interrupts.ts";
 import type { Job } from "./jobs.ts";
+import type { MarkedMemory, Watcher } from "./observers.ts";
 import type { Process } from "./process.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { Semaphore } from "./semaphores.ts";
@@ -20,6 +21,7 @@ export interface KernelOptions {
   /** Shows text at once, past every queue. */
   print(text: string): void;
   report(fault: Fault): void;
+  memory?: MarkedMemory;
 }
 
 /** The kernel's tables, and the loop that moves the machine on by one cycle. */
@@ -34,8 +36,8 @@ export class Kernel {
   readonly interrupts: Interrupt[] = [];
   invariants: Invariant[] = [];
   trace: TraceListener | undefined = undefined;
-  /** Told when a process has come to a call at which an interrupt would be taken. It may raise one. */
-  onInterruptible: ((process: Process) => void) | undefined = undefined;
+  watcher: Watcher | undefined = undefined;
+  readonly memory: MarkedMemory | undefined;
   randomState: number;
   /** The living processes that are not servers. */
   programProcesses = 0;
@@ -47,6 +49,7 @@ export class Kernel {
   constructor(readonly options: KernelOptions) {
     this.clock = new Clock(this, options.cyclesPerTick, options.timeOfDay);
     this.randomState = options.seed;
+    this.memory = options.memory;
   }
 
   /** Whether there is anything to do before the next tick. */
@@ -65,8 +68,7 @@ export class Kernel {
       process = this.scheduler.current;
       const isIdle = process === this.scheduler.idle;
       if (!isIdle && !process.pending && !runToNextCall(this, process)) break;
-      if (this.onInterruptible && !isIdle && process.interruptsEnabled && !this.interruptPending)
-        this.onInterruptible(process);
+      if (this.watcher && this.clock.pendingTicks === 0) this.watcher.arrived(process);
       if (this.interruptPending && process.interruptsEnabled) {
         takeInterrupt(this);
         continue;
@@ -80,7 +82,11 @@ export class Kernel {
 
   private perform(caller: Process, call: Trap): void {
     caller.pending = undefined;
+    this.watcher?.performing(caller, call);
+    // A mark is traced with the value that it has read, so it goes first.
+    if (call.isMark) call.action(this, caller);
     this.trace?.({ type: "call", cycle: this.clock.cycle, pid: caller.pid, name: call.name, args: call.args });
+    if (call.isMark) return;
     try {
       caller.answer = call.action(this, caller);
     } catch (error) {

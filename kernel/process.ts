@@ -38,6 +38,7 @@ export class Frame {
 export interface DriverCall {
   device: Device;
   entry: Entry;
+  args: readonly unknown[];
   interruptsWereEnabled: boolean;
   earlierReason: string;
   /** Runs if the entry succeeds, and gives the call's result. */
@@ -82,7 +83,7 @@ export class Process {
     public job: Job | undefined,
     /** The function that the process runs. */
     readonly body: (...args: never[]) => unknown,
-    args: readonly unknown[] = [],
+    readonly args: readonly unknown[] = [],
   ) {
     this.frames = [new Frame(() => body(...(args as never[])))];
   }

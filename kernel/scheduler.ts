@@ -11,7 +11,7 @@ export class Scheduler {
   /** Those who have lent the processor out. The last gets it back first. */
   displaced: Process[] = [];
   /** A reschedule that was asked for while the processor was lent out. */
-  private owed: SwitchCause | undefined = undefined;
+  owed: SwitchCause | undefined = undefined;
 
   constructor(private readonly kernel: Kernel) {
     this.idle.state = "current";
@@ -72,7 +72,8 @@ export class Scheduler {
     const owed = this.owed;
     this.owed = undefined;
     this.switchTo(lender ?? this.takeBest(), cause);
-    if (lender && owed) this.reschedule(owed);
+    // The null process makes no calls, so it must give way now to anyone whom a handler has made ready.
+    if (lender && (owed || lender === this.idle)) this.reschedule(owed);
   }
 
   /** Takes a ready or displaced process out of the running. */

@@ -1,6 +1,6 @@
 // Makes dist/: the command and the library as plain JavaScript that shares one copy of the machine, and types.
 
-import { copyFileSync, rmSync } from "node:fs";
+import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { releaseOfSource } from "../hosts/node/release.ts";
 import { buildTypes } from "./build-types.ts";
@@ -25,5 +25,9 @@ buildSync({
   alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
   external: ["blessed", "commander", "esbuild", "get-east-asian-width", "serialport", "@lydell/node-pty"],
 });
-copyFileSync("node_modules/rxjs/LICENSE.txt", "dist/rxjs-LICENSE.txt");
+// What is bundled keeps its licence.
+for (const name of ["rxjs", "acorn", "eslint-scope", "esrecurse", "estraverse", "@jridgewell/trace-mapping"]) {
+  const licence = readdirSync(`node_modules/${name}`).find((file) => file.startsWith("LICENSE")) ?? "README.md";
+  copyFileSync(`node_modules/${name}/${licence}`, `dist/${name.replace(/.*\//, "")}-LICENSE.txt`);
+}
 buildTypes();

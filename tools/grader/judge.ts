@@ -18,6 +18,7 @@ export interface Verdict {
 /** `keep` is given the run that failed, and says how the student can see it. */
 export function judge(subject: LabSubject, check: Check<unknown>, keep: (run: Run) => string): Verdict {
   const { schedules = 1, steps = DEFAULT_STEPS, keys } = check;
+  subject.preempts = Boolean(check.preempt);
   try {
     const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true };
     const { search, failure, report } = searchSubject(subject, options, (each) => each.schedules >= schedules);

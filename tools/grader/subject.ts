@@ -1,4 +1,5 @@
 import type { Lab } from "../../explorer/explore.ts";
+import type { Memory } from "../../explorer/memory/memory.ts";
 import type { Body, Call } from "../../kernel/calls.ts";
 import { show } from "../../kernel/validate.ts";
 import { UsageError } from "../errors.ts";
@@ -6,8 +7,8 @@ import type { Care, Loader, Print } from "../loader/loader.ts";
 import { STUCK_MS } from "../run/guard.ts";
 import { ProgramSubject } from "../run/subject.ts";
 
-export function loadLab(checks: Loader, print: Print = () => {}, care: Care = STUCK_MS): Lab<unknown> {
-  const lab: Lab<unknown> = Object(Object(checks.loadExports(print, care)).default);
+export function loadLab(checks: Loader, print: Print = () => {}, care: Care = STUCK_MS, memory?: Memory): Lab<unknown> {
+  const lab: Lab<unknown> = Object(Object(checks.loadExports(print, care, memory)).default);
   const all = Object.values(Object(lab.checks));
   if (all.length > 0 && all.every((check) => typeof Object(check).run === "function")) return lab;
   throw new UsageError(`${checks.label} must export { title, checks } by default, with a run function in each check`);
@@ -19,15 +20,16 @@ export class LabSubject extends ProgramSubject {
     solution: Loader,
     private readonly checks: Loader,
     readonly check: string,
+    preempts = false,
   ) {
-    super(solution);
+    super(solution, preempts);
     this.loaders.push(checks);
   }
 
-  protected override loadMain(print: Print, care: Care): Body {
-    const check = loadLab(this.checks, print, care).checks[this.check];
+  protected override loadMain(print: Print, care: Care, memory?: Memory): Body {
+    const check = loadLab(this.checks, print, care, memory).checks[this.check];
     if (!check) throw new UsageError(`${this.checks.label} has no check ${show(this.check, 100)}`);
-    const solution = this.loaders[0].loadExports(print, care);
+    const solution = this.loaders[0].loadExports(print, care, memory);
     return function* main(): Call {
       let failure: unknown = new Error("the check was killed before it was done");
       try {

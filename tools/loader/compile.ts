@@ -1,55 +1,143 @@
 // Turns one of the user's files into a function. Calling that again gives a fresh copy of the module.
 
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import type { Program } from "acorn";
+import type { Memory } from "../../explorer/memory/memory.ts";
 import { UsageError } from "../errors.ts";
-import type { Host, Sources } from "../host.ts";
+import type { BadSyntax, Host, Sources } from "../host.ts";
+import { Marker } from "./rewrite/marker.ts";
+import { Sites, withSites } from "./rewrite/sites.ts";
+import { finish, parseCode } from "./rewrite/text.ts";
 
 /** What a module is given, besides the globals. */
 export interface ModuleScope {
   module: { exports: unknown };
-  exports: unknown;
   require(specifier: string): unknown;
   /** What stands in for the globals in `REPLACED`. */
-  __xinuwin: object;
+  globals: object;
+  /** With this, the file runs with marks. */
+  memory?: Memory;
 }
 
-const SCOPE = ["module", "exports", "require", "__xinuwin"] as const;
+const PARAMETERS = ["module", "exports", "require", "__xinuwin", "__s", "__m"];
 
 /** `console` must not write on the terminal, and the others are different on every run. */
 const REPLACED = { console: "console", Date: "Date", "Math.random": "random", "performance.now": "now" };
 const DEFINES = Object.fromEntries(Object.entries(REPLACED).map(([name, ours]) => [name, `__xinuwin.${ours}`]));
 
-export interface Compiled {
+/** One form of a file: with the sites of its calls, or with marks. */
+interface Form {
   /** As stack traces give it. */
   path: string;
-  source: string;
   code: string;
-  evaluate(scope: ModuleScope): void;
-  /** From a line and column of `code` to a line of `source`, all counted from 1. */
-  lineAt(line: number, column: number): number;
+  /** From an offset in `code` to one in the translation. */
+  originOf(offset: number): number;
+  run(scope: ModuleScope): void;
 }
 
-export function compile(host: Host, sources: Sources, name: string): Compiled {
-  const [source, path, label] = [sources.read(name), sources.pathOf(name), sources.labelOf(name)];
-  const translation = host.translate(source, path, DEFINES);
-  if ("problem" in translation) throw syntaxError(`${label}:${translation.line}`, translation.problem);
-  // `import * as` copies all of a package's names, which would take longer than a small program's whole run.
-  const code = translation.code.replace(/ = (__toESM)\((require\("[^."/][^"]*"\))/g, " = __xinuwin.importOnce($1, $2");
-  const { map } = translation;
-  let traced: TraceMap | undefined;
-  function lineAt(line: number, column: number): number {
-    traced ??= new TraceMap(map);
-    const before = originalPositionFor(traced, { line, column: column - 1 });
-    return before.line ?? originalPositionFor(traced, { line, column: column - 1, bias: -1 }).line ?? line;
+/** What a site's path ends in. Its column is an offset in the translation. */
+const SITE = "?site";
+
+export class Compiled {
+  readonly path: string;
+  readonly source: string;
+  /** The translation: JavaScript, with `require` for `import`. */
+  readonly code: string;
+  private readonly label: string;
+  private readonly map: string;
+  private traced: TraceMap | undefined;
+  private readonly program: Program;
+  private readonly plain: Form;
+  private marked: Form | undefined;
+
+  constructor(
+    private readonly host: Host,
+    sources: Sources,
+    name: string,
+  ) {
+    [this.source, this.path, this.label] = [sources.read(name), sources.pathOf(name), sources.labelOf(name)];
+    const translation = host.translate(this.source, this.path, DEFINES);
+    if ("problem" in translation) throw syntaxError(`${this.label}:${translation.line}`, translation.problem);
+    // `import * as` copies all of a package's names, which would take longer than a small program's whole run.
+    this.code = translation.code.replace(/ = (__toESM)\((require\("[^."/][^"]*"\))/g, " = __xinuwin.importOnce($1, $2");
+    this.map = translation.map;
+    this.program = this.parse();
+    const sites = this.newSites();
+    this.plain = this.define(withSites(this.code, this.program, sites), sites, this.path, true);
   }
 
-  const run = host.define(code, [...SCOPE], path);
-  if (typeof run === "function") {
-    return { path, source, code, lineAt, evaluate: (scope) => run(...SCOPE.map((each) => scope[each])) };
+  /** Makes the form with marks, if that has not been done. */
+  mark(): Form {
+    if (this.marked) return this.marked;
+    const marker = new Marker(this.code, this.program, this.newSites());
+    const text = marker.rewriteAll();
+    this.marked = this.define(text, marker.sites, `${this.path}?marked`, marker.isVisible);
+    return this.marked;
   }
-  // The engine finds some errors that translating lets through.
-  const isYield = code.split("\n")[run.line - 1]?.startsWith("yield", run.column - 1);
-  throw syntaxError(`${label}:${lineAt(run.line, run.column)}`, isYield ? '"yield"' : run.problem);
+
+  evaluate(scope: ModuleScope): void {
+    (scope.memory ? this.mark() : this.plain).run(scope);
+  }
+
+  /** The line of the source at which a frame of a stack trace stands, if it is in this file. */
+  lineOfFrame({ file, line, column }: { file: string; line: number; column: number }): number | undefined {
+    if (file === this.path + SITE) return this.lineAt(column);
+    const form = [this.plain, this.marked].find((each) => each?.path === file);
+    return form && this.lineAt(form.originOf(offsetOf(form.code, line, column)));
+  }
+
+  lineOfFunction(fn: unknown): number | undefined {
+    const form = [this.plain, this.marked].find((each) => each?.code.includes(String(fn)));
+    return form && this.lineAt(form.originOf(form.code.indexOf(String(fn))));
+  }
+
+  private lineAt(offset: number): number {
+    const before = this.code.slice(0, offset).split("\n");
+    const place = { line: before.length, column: before.at(-1)?.length ?? 0 };
+    this.traced ??= new TraceMap(this.map);
+    const found =
+      originalPositionFor(this.traced, place).line ?? originalPositionFor(this.traced, { ...place, bias: -1 }).line;
+    return found ?? place.line;
+  }
+
+  private newSites(): Sites {
+    return new Sites((offset) => `    at ${this.path}${SITE}:1:${offset}`);
+  }
+
+  private parse(): Program {
+    try {
+      return parseCode(this.code);
+    } catch (error) {
+      // Translating lets some errors through. The engine has the better words for them.
+      const { message, loc } = Object(error);
+      const run = this.host.define(this.code, PARAMETERS, this.path);
+      throw this.refusal(typeof run === "function" ? { problem: message, ...loc } : run, this.code, (offset) => offset);
+    }
+  }
+
+  private define(text: string, sites: Sites, path: string, isVisible: boolean): Form {
+    const { code, originOf } = finish(text);
+    const body = this.host.define(code, PARAMETERS, path);
+    if (typeof body !== "function") throw this.refusal(body, code, originOf);
+    const run = ({ module, require, globals, memory }: ModuleScope): void => {
+      if (memory) memory.isVisible &&= isVisible;
+      body(module, module.exports, require, globals, sites.all, memory);
+    };
+    return { path, code, originOf, run };
+  }
+
+  private refusal({ problem, line, column }: BadSyntax, code: string, originOf: Form["originOf"]): UsageError {
+    const offset = offsetOf(code, line, column);
+    return syntaxError(
+      `${this.label}:${this.lineAt(originOf(offset))}`,
+      code.startsWith("yield", offset) ? '"yield"' : problem,
+    );
+  }
+}
+
+/** The line and the column count from 1. */
+function offsetOf(code: string, line: number, column: number): number {
+  return code.split("\n", line - 1).reduce((sum, text) => sum + text.length + 1, column - 1);
 }
 
 function syntaxError(where: string, what: string): UsageError {

@@ -2,7 +2,7 @@
 
 import { UsageError } from "../errors.ts";
 import type { Host, Sources } from "../host.ts";
-import { type Compiled, compile } from "./compile.ts";
+import { Compiled } from "./compile.ts";
 
 /** An import of one of the program's own files, and the file that it led to. */
 export interface Import {
@@ -28,7 +28,7 @@ export class ProgramFiles {
   get(name: string): Compiled {
     const known = this.compiled.get(name);
     if (known) return known;
-    const compiled = compile(this.host, this.sources, name);
+    const compiled = new Compiled(this.host, this.sources, name);
     this.compiled.set(name, compiled);
     this.onGrowth?.();
     for (const [, specifier = ""] of compiled.code.matchAll(/^(?:var|const) .*\brequire\("(\.[^"\\]*)"\)/gm)) {

@@ -1,5 +1,7 @@
 // The globals that a loaded program gets in place of the real ones.
 
+import { Trap } from "../../kernel/call.ts";
+
 /** `Date`, `Math.random` and `performance.now` work as ever, but `onUse` is told, for no run can repeat them. */
 export function watchGlobals(onUse: (what: string, stack: string) => void): object {
   let isTold = false;
@@ -14,6 +16,11 @@ export function watchGlobals(onUse: (what: string, stack: string) => void): obje
     importOnce(convert: (...args: unknown[]) => unknown, exports: unknown, ...rest: unknown[]): unknown {
       if (!imported.has(exports)) imported.set(exports, convert(exports, ...rest));
       return imported.get(exports);
+    },
+    /** Tells a kernel call where it was made. */
+    at(site: Trap["site"], made: unknown): unknown {
+      if (made instanceof Trap) made.site ??= site;
+      return made;
     },
     random: () => noted("Math.random", Math.random()),
     now: () => noted("performance.now", performance.now()),

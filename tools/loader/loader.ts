@@ -1,13 +1,13 @@
 // Loads users' programs. Each file is compiled once and evaluated afresh for each run, so that its
 // module-level variables start again: rewinding and exploring depend on that.
 
+import type { Memory } from "../../explorer/memory/memory.ts";
 import * as xinuwin from "../../index.ts";
 import type { Body } from "../../kernel/processes.ts";
 import { type Locate, parseStack } from "../../kernel/stacks.ts";
 import { UsageError } from "../errors.ts";
 import type { Host, Sources } from "../host.ts";
 import { STUCK_MS } from "../run/guard.ts";
-import { API } from "./api.ts";
 import { ProgramFiles } from "./files.ts";
 import { watchGlobals, withConsole, withOwnRequire } from "./globals.ts";
 
@@ -16,7 +16,7 @@ export type Print = (text: string) => void;
 
 /**
  * How long the top of a file may run, in milliseconds. A caller that guards against loops itself says
- * `careful`; or `quick`, to do without `console.log` and the note that each call makes of its line.
+ * `careful`; or `quick`, to do without `console.log` too.
  */
 export type Care = number | "careful" | "quick";
 
@@ -24,8 +24,11 @@ export type Care = number | "careful" | "quick";
 interface Scope {
   modules: Map<string, { exports: unknown }>;
   globals: object;
-  api: object;
+  memory: Memory | undefined;
 }
+
+/** What a program gets for `import ... from "xinuwin"`: this running copy, wherever the file is. */
+const API = { ...xinuwin };
 
 /** One program: an entry file, and those that it imports. */
 export class Loader {
@@ -54,24 +57,28 @@ export class Loader {
     this.files.get(this.sources.entry);
   }
 
-  /** Evaluates the program afresh, and returns its default export. */
-  load(print: Print, care: Care = STUCK_MS): Body {
-    const exports = this.loadExports(print, care);
+  /** Gives the files their marks now, so that the time for it is not taken for a loop later. */
+  mark(): void {
+    this.compile();
+    for (const file of this.files.compiled.values()) file.mark();
+  }
+
+  /** Evaluates the program afresh, and returns its default export. With a `memory`, it has marks. */
+  load(print: Print, care: Care = STUCK_MS, memory?: Memory): Body {
+    const exports = this.loadExports(print, care, memory);
     const main = Object(exports).default ?? exports;
     if (typeof main === "function") return main;
     const problem = "default" in Object(exports) ? "'s default export is not a function" : " has no default export";
     throw new UsageError(`${this.label}${problem}: write export default function* main() { ... }`);
   }
 
-  loadExports(print: Print, care: Care): unknown {
-    this.compile();
+  loadExports(print: Print, care: Care, memory?: Memory): unknown {
+    if (memory) this.mark();
+    else this.compile();
     let exports: unknown;
     const evaluate = (): void => {
-      const [globals, api] =
-        care === "quick"
-          ? [this.silent, xinuwin]
-          : [withConsole(this.watched, () => this.host.makeConsole(print)), API];
-      exports = this.evaluate(this.sources.entry, { modules: new Map(), globals, api });
+      const globals = care === "quick" ? this.silent : withConsole(this.watched, () => this.host.makeConsole(print));
+      exports = this.evaluate(this.sources.entry, { modules: new Map(), globals, memory });
     };
     try {
       if (typeof care !== "number") evaluate();
@@ -88,32 +95,34 @@ export class Loader {
   /** Files go by their names, so that a report on the screen is the same wherever it is replayed. */
   readonly locate: Locate = (stack, body) => {
     const { compiled: files } = this.files;
-    for (const { file, line, column } of parseStack(stack)) {
-      for (const [name, { path, lineAt }] of files) if (path === file) return `${name}:${lineAt(line, column)}`;
+    for (const frame of parseStack(stack)) {
+      for (const [name, file] of files) {
+        const line = file.lineOfFrame(frame);
+        if (line !== undefined) return `${name}:${line}`;
+      }
     }
-    for (const [name, { code, lineAt }] of typeof body === "function" ? files : []) {
-      const index = code.indexOf(String(body));
-      const before = code.slice(0, index).split("\n");
-      if (index >= 0) return `${name}:${lineAt(before.length, (before.at(-1)?.length ?? 0) + 1)}`;
+    for (const [name, file] of typeof body === "function" ? files : []) {
+      const line = file.lineOfFunction(body);
+      if (line !== undefined) return `${name}:${line}`;
     }
     return undefined;
   };
 
   private evaluate(name: string, scope: Scope): unknown {
-    const { modules, globals, api } = scope;
+    const { modules, globals, memory } = scope;
     const known = modules.get(name);
     if (known) return known.exports;
     const compiled = this.files.get(name);
     const module = { exports: {} };
     modules.set(name, module);
     const require = (specifier: string): unknown => {
-      if (specifier === "xinuwin") return api;
+      if (specifier === "xinuwin") return API;
       const isOwn = /^([./\\]|[a-z]:[/\\])/i.test(specifier);
       if (isOwn) return this.evaluate(this.files.find(specifier, name), scope);
       const exports = this.files.requirePackage(specifier, name);
       return /^(node:)?module$/.test(specifier) ? withOwnRequire(exports, compiled.path, require) : exports;
     };
-    compiled.evaluate({ module, exports: module.exports, require, __xinuwin: globals });
+    compiled.evaluate({ module, require, globals, memory });
     return module.exports;
   }
 }

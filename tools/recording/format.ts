@@ -36,6 +36,8 @@ export interface Recording {
   maker?: Maker;
   /** A program, and a student's file, is the first of `programs`. A lab's checks are the second. */
   subject: { kind: "desktop"; demos: string[] } | { kind: "program" } | { kind: "lab"; check: string };
+  /** Whether the run was made with `--preempt`. */
+  preempts?: boolean;
   programs: (HeldProgram | NamedProgram)[];
   options: { cols: number; rows: number; seed: number; timeOfDay: number; cyclesPerTick: number };
   inputs: StampedInput[];
@@ -72,12 +74,16 @@ export function formatLine(head: string, values: unknown[]): string {
   return `${`${head} ${text.replace(/[^ -~]/g, toEscape)}`.trimEnd()}\n`;
 }
 
-export function formatHeader(maker: Maker, { subject, options }: Pick<Recording, "subject" | "options">): string {
+export function formatHeader(
+  maker: Maker,
+  { subject, options, preempts }: Pick<Recording, "subject" | "options" | "preempts">,
+): string {
   const { cols, rows, seed, timeOfDay, cyclesPerTick } = options;
   return [
     `${SIGNATURE} ${VERSION}\n`,
     formatLine("release", [maker.release, maker.engine]),
     formatLine(subject.kind, "demos" in subject ? subject.demos : "check" in subject ? [subject.check] : []),
+    preempts ? formatLine("preempt", []) : "",
     formatLine("machine", [cols, rows, seed, timeOfDay, cyclesPerTick === Infinity ? 0 : cyclesPerTick]),
   ].join("");
 }

@@ -107,6 +107,14 @@ const FORMAT_2: Record<string, LineKind> = {
       return true;
     },
   },
+  preempt: {
+    part: "head",
+    takes: [],
+    add(draft) {
+      draft.preempts = true;
+      return draft.subject !== undefined && draft.subject.kind !== "desktop";
+    },
+  },
   program: subjectLine([], () => ({ kind: "program" })),
   lab: subjectLine([isText], (_, check = "") => ({ kind: "lab", check })),
   source: {

@@ -9,7 +9,7 @@ import type { Loader } from "../loader/loader.ts";
 import type { Output } from "../output.ts";
 import { DesktopSubject, type StampedAnswer } from "../run/desktop.ts";
 import type { Run } from "../run/run.ts";
-import type { Subject } from "../run/subject.ts";
+import { ProgramSubject, type Subject } from "../run/subject.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import {
   formatAnswer,
@@ -64,8 +64,9 @@ export class Recorder {
   private writeAll(): void {
     const { subject, options, inputs } = this.run;
     const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+    const preempts = subject instanceof ProgramSubject && subject.preempts;
     [this.isFull, this.programs] = [false, 0];
-    this.write(formatHeader(this.maker, { subject: describe(subject), options: { ...DEFAULTS, ...given } }));
+    this.write(formatHeader(this.maker, { subject: describe(subject), preempts, options: { ...DEFAULTS, ...given } }));
     if (subject instanceof DesktopSubject) for (const stamped of subject.answers) this.writeAnswer(stamped);
     else for (const loader of subject.loaders) this.writeProgram(loader);
     this.write(inputs.map(formatInput).join(""));

@@ -8,6 +8,8 @@ import type { Host } from "../host.ts";
 /** Guarded work is cut into pieces far shorter than this. */
 export const STUCK_MS = 2000;
 
+export const SPIN_ADVICE = "If that loop waits for another process, --preempt lets the clock break into it.";
+
 /**
  * Runs towards the cycle `limit` for about `ms` of real time, and says whether there is more to do.
  * Idle time is skipped only while `skips` says so. A process that is stuck in a loop is ended.

@@ -1,6 +1,7 @@
 // What a run is a run of: something that can be started again and again, such as a user's program.
 
 import { assemble, type BootOptions } from "../../boot.ts";
+import { Memory } from "../../explorer/memory/memory.ts";
 import type { Body } from "../../kernel/processes.ts";
 import type { Locate } from "../../kernel/stacks.ts";
 import type { Simulator } from "../../machine.ts";
@@ -24,25 +25,38 @@ export class ProgramSubject implements Subject {
   readonly loaders: [Loader, ...Loader[]];
   readonly host: Host;
 
-  constructor(loader: Loader) {
+  /** With `preempts`, an interrupt may come between any two accesses to shared memory. */
+  constructor(
+    loader: Loader,
+    public preempts = false,
+  ) {
     this.loaders = [loader];
     this.host = loader.host;
   }
 
-  start(options: BootOptions, care: Care = STUCK_MS): Simulator {
+  /** `isMarked` is for the explorer, which needs marks to name states even if they are no places for interrupts. */
+  start(options: BootOptions, care: Care = STUCK_MS, isMarked = false): Simulator {
+    const memory = isMarked || this.preempts ? new Memory(this.preempts) : undefined;
     let machine: Simulator | undefined;
     let greeting = "";
     function print(text: string): void {
       if (machine) machine.say(text);
       else greeting += text;
     }
-    const main = this.loadMain(print, care);
-    machine = assemble(main, { job: "main", locate: locateIn(this), findsDeadlocks: true, greeting, ...options });
+    const main = this.loadMain(print, care, memory);
+    machine = assemble(main, {
+      job: "main",
+      locate: locateIn(this),
+      findsDeadlocks: true,
+      greeting,
+      memory,
+      ...options,
+    });
     return machine;
   }
 
-  protected loadMain(print: Print, care: Care): Body {
-    return this.loaders[0].load(print, care);
+  protected loadMain(print: Print, care: Care, memory?: Memory): Body {
+    return this.loaders[0].load(print, care, memory);
   }
 }
 

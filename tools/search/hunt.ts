@@ -3,8 +3,7 @@
 import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { describeFailure } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
-import { Search, type SearchOptions } from "../../explorer/search.ts";
-
+import { Search, type SearchOptions, type Starter } from "../../explorer/search.ts";
 import { abandonStuck } from "../../kernel/execute.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
@@ -17,6 +16,7 @@ const SLICE_MS = 50;
 export interface Hunt {
   search: Search;
   failure?: Trial;
+  /** Of the failure, or if there is none, of the search's `hasty` run. */
   report?: string;
 }
 
@@ -31,7 +31,8 @@ export function searchSubject(
   const boot = { cyclesPerTick: Infinity, seed: options.seed };
   // A loop at the top of a file is found here, and named.
   subject.start(boot);
-  const search = new Search((careful) => subject.start(boot, careful ? "careful" : "quick"), options);
+  const start: Starter = (care) => subject.start(boot, care === "careful" ? care : "quick", care === "marked");
+  const search = new Search(start, { canMark: true, ...options });
 
   /** Returns false if a run had to be broken off. */
   function drive(work: Generator<void>, stop: () => boolean): boolean {
@@ -49,11 +50,9 @@ export function searchSubject(
   }
 
   try {
-    const isInTime =
-      drive(search.runs(), () => isOver(search)) && (!search.failure || drive(search.shrink(), () => false));
+    const isInTime = drive(search.runs(), () => isOver(search)) && drive(search.explain(), () => false);
     const { current } = search;
-    if (isInTime && !search.failure) search.checkRepeats();
-    else if (!isInTime && current) {
+    if (!isInTime && current) {
       // A run that is only slow must not be accused, or a score would depend on the computer.
       if (!isStuck(host, current, subject.start(boot)))
         return searchSubject(subject, options, isOver, onSlice, 10 * patience);
@@ -64,11 +63,12 @@ export function searchSubject(
     const impurity = error instanceof NotRepeatable && impurityOf(subject);
     throw impurity ? new NotRepeatable(impurity) : error;
   }
-  const { failure } = search;
+  const { failure, hasty } = search;
+  const shown = failure ?? hasty;
   return {
     search,
     failure,
-    report: failure && describeFailure(failure, subject.start(boot), (place) => textAt(subject, place)),
+    report: shown && describeFailure(shown, subject.start(boot), (place) => textAt(subject, place)),
   };
 }
 

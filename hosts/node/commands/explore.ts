@@ -1,10 +1,10 @@
 // `xinuwin explore`.
 
-import { counted, describeCoverage } from "../../../explorer/report.ts";
+import { counted } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
-import { ProgramSubject } from "../../../tools/run/subject.ts";
-import { runOf, searchSubject } from "../../../tools/search/hunt.ts";
+import { runOf } from "../../../tools/search/hunt.ts";
+import { exploreProgram } from "../../../tools/search/verdict.ts";
 import { plain } from "../errors.ts";
 import { loaderOf } from "../host.ts";
 import { quoted } from "../package.ts";
@@ -18,6 +18,7 @@ export interface ExploreFlags {
   seed?: number;
   keys?: string;
   record?: string;
+  preempt?: boolean;
 }
 
 const DEFAULT_SECONDS = 5;
@@ -25,22 +26,18 @@ const DEFAULT_SECONDS = 5;
 export function exploreFile(file: string, flags: ExploreFlags): void {
   const { schedules = Infinity, bound = Infinity, steps, seed = 1, record } = flags;
   const { seconds = schedules < Infinity ? Infinity : DEFAULT_SECONDS } = flags;
-  const subject = new ProgramSubject(loaderOf(file));
-  const options = { script: scriptOf(flags.keys), seed, bound, steps };
-  subject.loaders[0].compile();
-  const began = performance.now();
   const progress = new Progress();
-  const isOver = (search: Search): boolean =>
-    search.schedules >= schedules || performance.now() - began > 1000 * seconds;
   try {
-    const { search, failure, report } = searchSubject(subject, options, isOver, (each) => progress.show(each));
+    const { hasFailed, text, shown } = exploreProgram(loaderOf(file), {
+      ...{ script: scriptOf(flags.keys), seed, bound, steps, seconds, schedules },
+      preempts: Boolean(flags.preempt),
+      onSlice: (search) => progress.show(search),
+    });
     progress.clear();
-    process.stdout.write(
-      `${plain(report ? `Found after ${counted(search.schedules, "schedule")}. ${report}` : describeCoverage(search))}\n`,
-    );
-    process.exitCode = failure ? 1 : 0;
-    if (!failure) return;
-    if (record !== undefined) saveFailure(runOf(subject, failure), record);
+    process.stdout.write(`${plain(text)}\n`);
+    process.exitCode = hasFailed ? 1 : 0;
+    if (!shown) return;
+    if (record !== undefined) saveFailure(runOf(shown.subject, shown.trial), record);
     const next =
       record === undefined
         ? "Add --record FILE to save it."

@@ -46,6 +46,7 @@ export function makeProgram(): Command {
   withMachineFlags(program.command("run"))
     .description("run the default export of a .ts or .js file as main")
     .argument("<file>")
+    .option("--preempt", "let an interrupt come between any two accesses to shared memory")
     .option("--watch", "start again whenever the program is saved")
     .action(runFile);
 
@@ -64,6 +65,7 @@ export function makeProgram(): Command {
     .command("explore")
     .description("run a program again and again, with its interrupts at other calls, until it fails")
     .argument("<file>")
+    .option("--preempt", "let an interrupt come between any two accesses to shared memory")
     .option("--seconds <s>", "how long to search (default: 5)", positive)
     .option("--schedules <n>", "or how many schedules to try", whole(1, 1e12))
     .option("--bound <n>", "the most interrupts at kernel calls in one schedule", whole(0, 1000))

@@ -49,7 +49,8 @@ export async function replayFile(path: string, flags: RunFlags & { trust?: boole
     const isAsRecorded = !doubt || recording.subject.kind === "desktop";
     // A lab's check also fails by not ending, which is no fault.
     const isCutShort = !machine.finished && recording.subject.kind === "lab";
-    if (isCutShort && machine.faults.length === 0) complain("the check was still running when its time was up");
+    if (!machine.finished && machine.faults.length === 0 && options.cyclesPerTick === Infinity)
+      complain("the run stops here, for the program could not finish");
     return (isAsRecorded || isCutShort ? recording.end?.status : undefined) ?? failed;
   });
   process.exitCode = signalled || status;

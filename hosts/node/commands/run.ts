@@ -8,6 +8,7 @@ import { UsageError } from "../../../tools/errors.ts";
 import { Inspector } from "../../../tools/inspector/inspector.ts";
 import { Live, type LiveOptions } from "../../../tools/live/live.ts";
 import { DesktopSubject } from "../../../tools/run/desktop.ts";
+import { SPIN_ADVICE } from "../../../tools/run/guard.ts";
 import { printable, runHeadless, scriptOf } from "../../../tools/run/headless.ts";
 import { Run } from "../../../tools/run/run.ts";
 import { ProgramSubject, type Subject } from "../../../tools/run/subject.ts";
@@ -25,6 +26,7 @@ export interface RunFlags {
   seed?: number;
   ascii?: boolean;
   watch?: boolean;
+  preempt?: boolean;
   inspect?: boolean;
   record?: string;
   trace?: string;
@@ -52,9 +54,10 @@ export async function runDesktop(names: string[], flags: RunFlags): Promise<void
 export async function runFile(file: string, flags: RunFlags): Promise<void> {
   if (flags.watch && (flags.record || flags.trace))
     throw new UsageError("--watch makes many runs, so it cannot go with --record or --trace");
+  const makeSubject = (): Subject => new ProgramSubject(loaderOf(file), flags.preempt);
   process.exitCode = isHeadless(flags)
-    ? printFinalScreen(new ProgramSubject(loaderOf(file)), flags)
-    : await goLive(() => new ProgramSubject(loaderOf(file)), flags, flags.watch ? "stay" : "wait for a key");
+    ? printFinalScreen(makeSubject(), flags)
+    : await goLive(makeSubject, flags, flags.watch ? "stay" : "wait for a key");
 }
 
 export function isHeadless({ headless, ticks, size, keys, watch, inspect }: RunFlags): boolean {
@@ -117,8 +120,9 @@ function printFinalScreen(subject: Subject, flags: RunFlags): number {
 }
 
 /** Returns the exit status. */
-export function reportFaults({ faults, faultCount }: Simulator): number {
+export function reportFaults({ faults, faultCount, kernel }: Simulator): number {
   for (const { text } of faults.slice(0, MAX_FAULTS_SHOWN)) complain(text);
   if (faultCount > MAX_FAULTS_SHOWN) complain(`and ${faultCount - MAX_FAULTS_SHOWN} more`);
+  if (!kernel.memory && faults.some(({ kind }) => kind === "stuck")) complain(SPIN_ADVICE);
   return faultCount > 0 ? 1 : 0;
 }

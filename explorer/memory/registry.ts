@@ -1,0 +1,101 @@
+// What a marked program tells of each thing that it makes. JavaScript would not show any of it.
+
+import type { Site, Variables } from "./site.ts";
+
+export interface Closure {
+  /** Which of the program's functions it is. */
+  code: number;
+  /** The variables that it has captured. */
+  captured: Variables | undefined;
+  /** For the result of `bind`: the function, `this`, and the first arguments. */
+  bound?: [fn: unknown, self: unknown, ...args: unknown[]];
+}
+
+/** How a generator or an iterator was made. */
+export interface Origin {
+  /** The function, `this`, and the arguments. */
+  call: unknown[];
+  /** One that is run by `yield*` keeps an activation. Of one that is moved by hand, nothing more is known. */
+  use: "none" | "delegated" | "by hand";
+}
+
+/** Stands for a `let` or a `const` that has no value yet. */
+const UNBORN = Symbol("unborn");
+const MAX_METHODS = 1024;
+
+export const isObject = (value: unknown): value is object =>
+  (typeof value === "object" && value !== null) || typeof value === "function";
+
+export class Registry {
+  readonly closures = new WeakMap<object, Closure>();
+  readonly origins = new WeakMap<object, Origin>();
+  /** For an object, the id of the literal or the `new` that made it. That does not depend on the schedule. */
+  readonly births = new WeakMap<object, number>();
+  /** For a class's prototype, how to read the private fields of its instances. */
+  readonly privates = new WeakMap<object, (instance: object) => unknown[]>();
+  /** The variables at the top of each file. */
+  readonly modules: { site: Site; variables: Variables }[] = [];
+  hasAccessors = false;
+
+  module(site: Site, variables: Variables): void {
+    this.modules.push({ site, variables });
+  }
+
+  peek(variable: () => unknown): unknown {
+    try {
+      return variable();
+    } catch {
+      return UNBORN;
+    }
+  }
+
+  closure<Fn extends object>(site: Site, fn: Fn, captured?: Variables, nth = 0): Fn {
+    if (!this.closures.has(fn)) this.closures.set(fn, { code: site.id * MAX_METHODS + nth, captured });
+    return fn;
+  }
+
+  literal<Made extends object>(site: Site, made: Made): Made {
+    if (!this.births.has(made)) this.births.set(made, site.id);
+    return made;
+  }
+
+  /** An object whose own text has functions in it. `keys` are theirs, if they are known beforehand. */
+  methods<Made extends object>(
+    site: Site,
+    made: Made,
+    captured: Variables,
+    keys = Reflect.ownKeys(made),
+    nth = 0,
+  ): Made {
+    for (const [index, key] of keys.entries()) {
+      const { value, get, set } = Object.getOwnPropertyDescriptor(made, key) ?? {};
+      // Those two names are for `Object.defineProperty`.
+      this.hasAccessors ||= Boolean(get ?? set) || key === "get" || key === "set";
+      if (typeof (value ?? get) === "function") this.closure(site, value ?? get, captured, nth + 2 * index + 1);
+      if (set) this.closure(site, set, captured, nth + 2 * index + 2);
+    }
+    return this.literal(site, made);
+  }
+
+  class(
+    site: Site,
+    made: { prototype: object },
+    captured: Variables,
+    privates?: (instance: object) => unknown[],
+  ): void {
+    this.closure(site, made, captured);
+    this.methods(site, made.prototype, captured);
+    this.methods(site, made, captured, undefined, MAX_METHODS / 2);
+    if (privates) this.privates.set(made.prototype, privates);
+  }
+
+  /** Whether it is one of the program's functions. */
+  isOwn(fn: unknown): boolean {
+    return this.closures.has(fn as object);
+  }
+
+  noteDelegated(generator: unknown): void {
+    const origin = this.origins.get(generator as object);
+    if (origin?.use === "none") origin.use = "delegated";
+  }
+}

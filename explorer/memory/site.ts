@@ -1,0 +1,33 @@
+export interface SiteFacts {
+  /** What is reached there, as the user wrote it: `count`, `pair.a`, or the `flags` of `flags[me]`. */
+  text?: string;
+  /** The key is not in the text, for it is known only when the program runs. */
+  isComputed?: boolean;
+  /** For a variable: where it is declared. */
+  variable?: Site;
+  /** For a call: the function is reached by a constant name, such as `Math.max`, so its `this` is no data. */
+  isStatic?: boolean;
+}
+
+let lastId = 0;
+
+/** A place in a program: a call, an access, a statement, a function or a literal. The loader makes one for each. */
+export class Site {
+  /** No other site has the same, in any file. */
+  readonly id = ++lastId;
+  readonly text: string;
+  readonly isComputed: boolean;
+  readonly variable: Site | undefined;
+  readonly isStatic: boolean;
+
+  /** `stack` is the place, as a stack trace of one frame. */
+  constructor(
+    readonly stack: string,
+    { text = "", isComputed = false, variable, isStatic = false }: SiteFacts = {},
+  ) {
+    [this.text, this.isComputed, this.variable, this.isStatic] = [text, isComputed, variable, isStatic];
+  }
+}
+
+/** Gives the values of some variables, as they are at the moment. */
+export type Variables = () => unknown[];

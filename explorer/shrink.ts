@@ -1,0 +1,43 @@
+// Makes a failing schedule as short as it will go.
+
+import { nextRandom } from "../kernel/random.ts";
+import type { Schedule, Trial } from "./schedule.ts";
+
+const MAX_STEPS = 400_000;
+const MAX_TRIES = 3000;
+
+type Source = { randomState: number };
+
+/** `attempt` gives a schedule's run if that fails in the same way. No schedule that does is shorter than `least`. */
+export function* shrink(
+  failure: Trial,
+  attempt: (schedule: Schedule) => Trial | undefined,
+  least: number,
+  source: Source,
+): Generator<void, Trial> {
+  let best = failure;
+  const budget = Math.min(MAX_TRIES, MAX_STEPS / failure.machine.cycle);
+  for (let tries = 0; tries < budget && best.schedule.length > least; tries++) {
+    const trial = attempt(tries % 3 === 0 ? shorten(best.schedule, source) : vary(best.schedule, source));
+    // One that is no shorter is taken too, for it may be a step on the way to one that is.
+    if (trial && trial.schedule.length <= best.schedule.length) best = trial;
+    yield;
+  }
+  return best;
+}
+
+/** Without a run of its interrupts. */
+function shorten(schedule: Schedule, source: Source): Schedule {
+  const start = Math.floor(nextRandom(source) * schedule.length);
+  return schedule.toSpliced(start, 1 + Math.floor(nextRandom(source) ** 2 * schedule.length));
+}
+
+/** With some of its interrupts left out, or moved by a call. */
+function vary(schedule: Schedule, source: Source): Schedule {
+  const chance = (1 + 3 * nextRandom(source)) / schedule.length;
+  return schedule.flatMap((interrupt) => {
+    if (nextRandom(source) >= chance) return [interrupt];
+    const shift = Math.floor(4 * nextRandom(source)) - 2;
+    return shift === -2 || shift === 0 ? [] : [{ ...interrupt, nth: Math.max(0, interrupt.nth + shift) }];
+  });
+}

@@ -1,0 +1,32 @@
+// A name for a long list of numbers: two hashes of 32 bits, of which 53 are kept.
+
+const DOUBLE = new Float64Array(1);
+const HALVES = new Int32Array(DOUBLE.buffer);
+
+export class Hash {
+  private high = 0x243f6a88;
+  private low = 0x13198a2e;
+
+  /** Takes in a whole number of 32 bits. */
+  int(value: number): void {
+    const high = Math.imul(this.high ^ value, 0x9e3779b1);
+    const low = Math.imul(this.low + value + high, 0x85ebca6b);
+    this.high = high ^ (high >>> 15);
+    this.low = low ^ (low >>> 13);
+  }
+
+  number(value: number): void {
+    DOUBLE[0] = value;
+    this.int(HALVES[0] as number);
+    this.int(HALVES[1] as number);
+  }
+
+  text(value: string): void {
+    this.int(value.length);
+    for (let index = 0; index < value.length; index++) this.int(value.charCodeAt(index));
+  }
+
+  get value(): number {
+    return (this.high >>> 11) * 2 ** 32 + (this.low >>> 0);
+  }
+}

@@ -1,0 +1,180 @@
+// Names the state of a run. Two runs that get the same name have the same futures, so one of them can stop.
+// Where the state cannot be seen, the name is made from all that has happened, which is always safe.
+
+import type { Trap } from "../../kernel/call.ts";
+import { type Device, ENTRIES } from "../../kernel/devtab.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
+import type { Frame, Process } from "../../kernel/process.ts";
+import type { Facts } from "../facts.ts";
+import { Memory } from "../memory/memory.ts";
+import type { Kind, Trial } from "../schedule.ts";
+import { Hash } from "./hash.ts";
+import { Values } from "./values.ts";
+
+/** What the reductions add to a state, and take from it. */
+export interface View {
+  /** Whether the order of the ready queues, and who of the equals is running, make no difference. */
+  isOrderFree: boolean;
+  about(process: Process): number;
+}
+
+export class Namer {
+  /** The program's memory, if all of it can be seen. */
+  readonly memory: Memory | undefined;
+  private readonly history = new Hash();
+  /** Our own drivers have no marks. All that has been done to them stands for their state. */
+  private readonly library = new Hash();
+  /** The same for a frame that has none of the program's code under way. */
+  private readonly heard = new Map<Frame, unknown[]>();
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly facts: Facts,
+  ) {
+    this.memory = kernel.memory instanceof Memory && kernel.memory.isVisible ? kernel.memory : undefined;
+  }
+
+  resuming(process: Process, frame: Frame): void {
+    this.history.int(2 * process.pid);
+    if (!this.memory) return;
+    const answer = frame.call?.collect ? process.message : process.answer;
+    const activation = this.memory.stacks.get(frame)?.at(-1);
+    if (this.isOurs(process, frame))
+      this.tellLibrary([
+        process.pid,
+        frame.resume,
+        answer,
+        frame.driverCall?.device.dev,
+        frame.driverCall?.entry,
+        ...(frame.driverCall?.args ?? []),
+      ]);
+    // A generator without marks is given the answer, and we cannot see what it does with it.
+    else if (activation && !activation.isDirect) activation.results.push(answer);
+    else if (!activation && frame.iterator) this.heard.set(frame, [...(this.heard.get(frame) ?? []), answer]);
+  }
+
+  performing(process: Process, { name, args }: Trap): void {
+    this.history.int(2 * process.pid + 1);
+    if (name === "control") this.facts.learn("reads the screen");
+    if (name === "kprintf" && this.memory && this.facts.has("reads the screen")) this.tellLibrary(args);
+  }
+
+  /** A tick that only passes the processor on shows in the queues, and in who runs next. */
+  interrupting(kind: Kind, trial: Trial): void {
+    const { displaced, current } = this.kernel.scheduler;
+    const endsLoans = displaced.length > 0 && !current.isHandler && !displaced.some((each) => each.isHandler);
+    if (kind !== "tick" || trial.ticksCount || endsLoans) this.history.text(kind);
+  }
+
+  name(trial: Trial, view?: View): number {
+    try {
+      if (this.memory?.isVisible) return this.nameByState(this.memory, trial, view);
+    } catch {
+      // Something is opaque, or too large, or has no value yet.
+    }
+    const hash = new Hash();
+    hash.number(this.history.value);
+    this.addScheduler(hash, false);
+    for (const process of this.kernel.processes.values()) hash.int(view?.about(process) ?? 0);
+    return hash.value;
+  }
+
+  private nameByState(memory: Memory, trial: Trial, view?: View): number {
+    const { kernel } = this;
+    const { clock, scheduler, devtab } = kernel;
+    const hash = new Hash();
+    const values = new Values(hash, memory);
+    for (const job of kernel.jobs.values()) values.pass(job);
+    hash.number(this.library.value);
+    values.all([trial.typed, trial.keyWait, this.facts.has("reads the clock") && clock.ticks]);
+    values.all([kernel.nextPid, kernel.nextSem, devtab.next, kernel.randomState]);
+    this.addScheduler(hash, view?.isOrderFree ?? false);
+    for (const level of clock.sleepers.queues())
+      values.all([-level.key - clock.ticks, ...[...level].map(({ pid }) => pid)]);
+    for (const [{ dev }, { period, due }] of clock.timers) values.all([dev, period, due - clock.ticks]);
+    for (const { device, entry, data } of kernel.interrupts) values.all([device.dev, entry, data]);
+    for (const { id, name, count, waiters, job } of kernel.semaphores.values()) {
+      values.all([id, name, count, job?.id]);
+      for (let waiter = waiters.first; waiter; waiter = waiter.next) hash.int(waiter.pid);
+    }
+    for (const { id, name, console, parent, finished } of kernel.jobs.values())
+      values.all([id, name, console, parent?.id, finished?.id]);
+    for (const device of devtab.values())
+      if (device.dev >= devtab.fixed) values.all([device.dev, device.job?.id, this.isUsers(device) && device]);
+    for (const { name, holds } of kernel.invariants) values.all([name, holds]);
+
+    const handlers = [...scheduler.displaced, scheduler.current].filter((process) => process.isHandler);
+    for (const process of [...kernel.processes.values(), ...handlers]) {
+      hash.int(view?.about(process) ?? 0);
+      this.addProcess(values, memory, process);
+    }
+    for (const { site, variables } of memory.modules) values.all([site.id, ...variables()]);
+    return hash.value;
+  }
+
+  private addScheduler(hash: Hash, isOrderFree: boolean): void {
+    const { current, ready, displaced, owed } = this.kernel.scheduler;
+    const isOutranked = (ready.top?.key ?? 0) > current.priority;
+    if (isOutranked || !isOrderFree) hash.int(current.pid);
+    if (isOrderFree) return;
+    for (const level of ready.queues()) for (let each = level.first; each; each = each.next) hash.int(each.pid);
+    hash.int(owed ? -2 : -3);
+    for (const { pid } of displaced) hash.int(pid);
+  }
+
+  private addProcess(values: Values, memory: Memory, process: Process): void {
+    const { pid, name, priority, state, pending, job, claimed, frames } = process;
+    const flags = [
+      process.interruptsEnabled,
+      process.dying,
+      process.isServer,
+      process.hasMessage,
+      pending !== undefined,
+    ];
+    values.all([
+      pid,
+      name,
+      priority,
+      state === "current" ? "ready" : state,
+      job?.id,
+      claimed?.id,
+      process.reason,
+      process.message,
+    ]);
+    values.add(flags.reduce((bits, flag) => 2 * bits + Number(flag), 0));
+    // A mark follows from its activation. An answer that has been taken is of no more account.
+    values.add(pending ? !pending.isMark && pending : process.answer);
+    for (const frame of frames) {
+      const { driverCall, resume, iterator } = frame;
+      values.all([resume, iterator !== undefined, driverCall?.interruptsWereEnabled, driverCall?.earlierReason]);
+      if (this.isOurs(process, frame)) continue;
+      values.all(
+        driverCall ? [driverCall.device, driverCall.entry, ...driverCall.args] : [process.body, ...process.args],
+      );
+      values.all(memory.origins.get(iterator as object)?.call ?? []);
+      values.all(this.heard.get(frame) ?? []);
+      for (const { site, variables, results, isDirect } of memory.stacks.get(frame) ?? []) {
+        values.all([site?.id, isDirect, ...results]);
+        values.all(variables?.() ?? []);
+      }
+    }
+  }
+
+  private isOurs(process: Process, { driverCall }: Frame): boolean {
+    return driverCall ? !this.isUsers(driverCall.device) : process.isServer && !this.memory?.isOwn(process.body);
+  }
+
+  private isUsers({ dev, driver }: Device): boolean {
+    const { memory } = this;
+    if (!memory || dev < this.kernel.devtab.fixed) return false;
+    return memory.births.has(driver) || ENTRIES.some((entry) => memory.isOwn(driver[entry]));
+  }
+
+  private tellLibrary(told: readonly unknown[]): void {
+    try {
+      new Values(this.library, this.memory as Memory).all(told);
+    } catch {
+      this.library.number(this.history.value);
+    }
+  }
+}

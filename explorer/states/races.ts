@@ -1,0 +1,95 @@
+// Checks the hope that an access needed no interrupt before it. Had one come there, the others would have run
+// with the access still to be made. They get the same chance just after it, while its process stands at its next
+// point. If one of them then touches the same memory, and either writes, the order did matter.
+
+import type { Process } from "../../kernel/process.ts";
+import type { Facts } from "../facts.ts";
+import type { Memory } from "../memory/memory.ts";
+import { Site } from "../memory/site.ts";
+import { Hash } from "./hash.ts";
+
+/** All the objects that one literal makes count as one, so that a name means the same in every run. */
+interface Touch {
+  owner: number;
+  key: PropertyKey | undefined;
+  isWrite: boolean;
+  site: Site;
+}
+
+export class Races {
+  /** For each process, what it has touched without a choice since its last step with one. */
+  private readonly recent = new Map<Process, Touch[]>();
+  private process: Process | undefined;
+  private site: Site | undefined;
+  /** An invariant can give a new answer only after a write. */
+  private invariants: "idle" | "due" | "asked" = "idle";
+  private isInKernel = false;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly facts: Facts,
+  ) {
+    memory.onAccess = (target, key, isWrite) => this.touch(target, key, isWrite);
+  }
+
+  /** What comes next is this process's doing. `site` is there if it has had no choice. */
+  turn(process: Process, site: Site | undefined): void {
+    [this.process, this.site] = [process, site];
+    if (this.invariants === "asked") this.invariants = "idle";
+  }
+
+  forget(process: Process): void {
+    this.recent.delete(process);
+  }
+
+  /** The kernel is about to read these. */
+  reading(args: readonly unknown[]): void {
+    this.isInKernel = true;
+    for (const arg of args) this.memory.noteAll(arg, false);
+    this.isInKernel = false;
+  }
+
+  /** The check must not be lost when two states are taken for one, so this is a part of the state. */
+  about(process: Process): number {
+    let sum = 0;
+    for (const { owner, key, isWrite, site } of this.recent.get(process) ?? []) {
+      const hash = new Hash();
+      hash.int(2 * owner + Number(isWrite));
+      hash.int(site.id);
+      hash.text(String(key));
+      sum = (sum + (hash.value % 2 ** 32)) | 0;
+    }
+    return sum;
+  }
+
+  private touch(target: object, fullKey: PropertyKey | undefined, isWrite: boolean): void {
+    const { memory, process, site } = this;
+    if (!process) return;
+    if (memory.phase === "between" && !this.isInKernel) {
+      if (this.invariants === "idle") return;
+      this.invariants = "asked";
+    } else if (isWrite) this.invariants = "due";
+    if (memory.phase === "process" && process.interruptsEnabled) this.facts.learn("is not simple");
+
+    const isList = Array.isArray(target) || ArrayBuffer.isView(target);
+    const owner = ownerOf(memory, target);
+    const key = isList || fullKey === undefined ? undefined : String(fullKey);
+    for (const [other, touches] of this.recent) {
+      for (const each of other === process ? [] : touches) {
+        const overlaps = each.owner === owner && (each.key === key || each.key === undefined || key === undefined);
+        if (overlaps && (isWrite || each.isWrite)) this.facts.learn(`site ${each.site.id}`);
+      }
+    }
+    if (!site) return;
+    const own = this.recent.get(process) ?? [];
+    if (!own.some((each) => each.site === site && each.owner === owner && each.key === key && each.isWrite === isWrite))
+      own.push({ owner, key, isWrite, site });
+    this.recent.set(process, own);
+  }
+}
+
+function ownerOf(memory: Memory, target: object): number {
+  // Two typed arrays may be views of the same bytes.
+  if (ArrayBuffer.isView(target) || target instanceof ArrayBuffer) return -1;
+  return target instanceof Site ? target.id : (memory.births.get(target) ?? 0);
+}

@@ -1,0 +1,136 @@
+// Leaves out the schedules that can only repeat others. docs/explorer.md gives the reasons; `Facts` has the hopes.
+//
+// 1. No interrupt is tried before an access that nobody else can conflict with just then. It could as well come after.
+// 2. In a simple program, ticks can give the turn to any of the ready equals. So that is one choice, their order
+//    is no part of the state, and one whose `wait` would block is not chosen while another can go on.
+
+import type { Trap } from "../../kernel/call.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
+import type { Process } from "../../kernel/process.ts";
+import type { Facts } from "../facts.ts";
+import type { Memory } from "../memory/memory.ts";
+import type { Site } from "../memory/site.ts";
+import type { Kind, Point } from "../schedule.ts";
+import type { View } from "./namer.ts";
+import { Races } from "./races.ts";
+
+/** A number is the process that is to make the next step. */
+export type Move = Kind | "go" | number;
+
+/** So that a loop that spins on what nobody writes still comes to a state. */
+const MAX_SKIPS = 64;
+
+const words = (text: string): Set<string> => new Set(text.split(" "));
+const STAYING = words("getpid create ready screate scount disable restore enable kprintf random invariant fail");
+const SWITCHING = words("wait claim signal signaln sreset sdelete resume");
+const SEEING_QUEUES = words("scount sreset sdelete claim");
+/** These look into the objects that they are given. */
+const READING = words("printf fprintf kprintf write control open");
+
+export class Reducer implements View {
+  private readonly memory: Memory;
+  private readonly races: Races;
+  /** For each process, the call at which it has had its choice. */
+  private readonly stops = new Map<Process, Trap | undefined>();
+  /** The access that has just been passed without a choice, until the next point of the same process. */
+  private skipped: { process: Process; site: Site } | undefined;
+  private skips = 0;
+  /** The process to which ticks are bringing the turn. */
+  private chosen: number | undefined;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly facts: Facts,
+  ) {
+    this.memory = kernel.memory as Memory;
+    this.races = new Races(this.memory, facts);
+    if (!this.memory.preempts) facts.learn("is not simple");
+  }
+
+  get isOrderFree(): boolean {
+    return !this.facts.has("is not simple");
+  }
+
+  about(process: Process): number {
+    return this.races.about(process);
+  }
+
+  /** The move at a point that needs no choice. */
+  force({ process, kinds }: Point): "go" | "tick" | undefined {
+    if (this.chosen !== undefined) return this.turnTo(this.chosen) ?? "go";
+    if (kinds.includes("key") || process.pid === 0) this.facts.learn("is not simple");
+    const site = this.quietSite(process);
+    if (site && ++this.skips <= MAX_SKIPS) {
+      this.skipped = { process, site };
+      return "go";
+    }
+    this.skips = 0;
+    this.stops.set(process, process.pending);
+    // One that has been woken has nothing but its own variables between it and its next point.
+    return this.isOrderFree && this.equalsOf(process).some(({ pending }) => !pending) ? "tick" : undefined;
+  }
+
+  movesAt({ process, kinds }: Point): Move[] {
+    const isOutranked = (this.kernel.scheduler.ready.top?.key ?? 0) > process.priority;
+    if (!this.isOrderFree || isOutranked || !process.interruptsEnabled) return ["go", ...kinds];
+    const all = [process, ...this.equalsOf(process)];
+    const able = all.filter((each) => !this.wouldBlock(each));
+    return (able.length > 0 ? able : all).map(({ pid }) => pid);
+  }
+
+  turnTo(pid: number): "tick" | undefined {
+    this.chosen = pid === this.kernel.scheduler.current.pid ? undefined : pid;
+    return this.chosen === undefined ? undefined : "tick";
+  }
+
+  /** The interrupt that was not tried before an access must be possible after it. With no process, the run is over. */
+  arrived(process: Process | undefined): void {
+    const { skipped } = this;
+    if (skipped && (skipped.process !== process || !process.interruptsEnabled))
+      this.facts.learn(`site ${skipped.site.id}`);
+    this.skipped = undefined;
+    if (process?.pending?.name !== "wait") return;
+    // A waiter of higher priority would get the count that was meant for one that has not yet joined the queue.
+    const [sem] = process.pending.args;
+    if ((this.facts.waiters.get(sem) ?? process.priority) !== process.priority)
+      this.facts.learn(`queue ${sem as number}`);
+    this.facts.waiters.set(sem, process.priority);
+  }
+
+  resuming(process: Process): void {
+    if (this.skipped && this.skipped.process !== process) this.arrived(undefined);
+    this.races.turn(process, this.skipped?.site);
+  }
+
+  performing(process: Process, call: Trap): void {
+    const { name, args } = call;
+    this.stops.delete(process);
+    if (!this.skipped) this.races.forget(process);
+    this.races.turn(process, this.skipped?.site);
+    if (call.isMark) return;
+    const maySwitch = SWITCHING.has(name) || ((name === "sleep" || name === "sleept") && args[0] === 0);
+    if (!STAYING.has(name) && !(maySwitch && process.interruptsEnabled)) this.facts.learn("is not simple");
+    if (SEEING_QUEUES.has(name) && this.isOrderFree) this.facts.learn(`queue ${args[0] as number}`);
+    if (name === "kill" || name === "killjob") this.facts.learn("kills");
+    if (READING.has(name)) this.races.reading(args);
+  }
+
+  private quietSite(process: Process): Site | undefined {
+    const { pending, interruptsEnabled } = process;
+    if (!pending || !interruptsEnabled || (!pending.isMark && pending.name !== "getpid")) return undefined;
+    if (this.stops.get(process) === pending || this.kernel.interrupts.length > 0 || this.facts.has("kills"))
+      return undefined;
+    const site = pending.site as Site | undefined;
+    return site && !this.facts.has(`site ${site.id}`) ? site : undefined;
+  }
+
+  private equalsOf({ priority }: Process): Process[] {
+    const { top } = this.kernel.scheduler.ready;
+    return top?.key === priority ? [...top] : [];
+  }
+
+  private wouldBlock({ pending }: Process): boolean {
+    const semaphore = pending?.name === "wait" ? this.kernel.semaphores.get(pending.args[0] as number) : undefined;
+    return semaphore !== undefined && semaphore.count <= 0 && !this.facts.has(`queue ${semaphore.id}`);
+  }
+}

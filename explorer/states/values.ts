@@ -1,0 +1,149 @@
+// Hashes a program's values, and all that they lead to. An object's name is the order in which it is met, so two
+// runs that have built the same things get the same hash, whichever of them was built first.
+
+import { Trap } from "../../kernel/call.ts";
+import { Ring } from "../../kernel/ring.ts";
+import { Cursor } from "../memory/cursor.ts";
+import type { Registry } from "../memory/registry.ts";
+import type { Hash } from "./hash.ts";
+
+/** Thrown at a value whose inside cannot be seen, such as a `WeakMap`. */
+export const OPAQUE = Symbol("opaque");
+
+/** The most values in one state. */
+export const MAX_VALUES = 20_000;
+
+const TAG = {
+  undefined: 1,
+  null: 2,
+  true: 3,
+  false: 4,
+  number: 5,
+  text: 6,
+  met: 7,
+  new: 8,
+  outside: 9,
+  other: 10,
+  end: 11,
+};
+
+/** Classes whose instances keep nothing out of sight but what `inside` knows of. */
+const TRANSPARENT = [Object, Array, Map, Set, RegExp, Ring, Error, TypeError, RangeError, SyntaxError, Function];
+const PROTOTYPES = new Map<unknown, number>(
+  [null, ...TRANSPARENT.map(({ prototype }) => prototype)].map((each, index) => [each, index]),
+);
+
+/** Functions that are not the program's are the same in every run, and are numbered as they turn up. */
+const outsiders = new WeakMap<object, number>();
+let lastOutsider = 0;
+
+export class Values {
+  private readonly met = new Map<unknown, number>();
+  private count = 0;
+
+  constructor(
+    private readonly hash: Hash,
+    private readonly registry: Registry,
+  ) {}
+
+  /** Gives a name to something of the kernel's, which is then not looked into. */
+  pass(object: object): void {
+    this.met.set(object, this.met.size);
+  }
+
+  all(values: Iterable<unknown>): void {
+    for (const value of values) this.add(value);
+    this.hash.int(TAG.end);
+  }
+
+  add(value: unknown): void {
+    const { hash } = this;
+    if (++this.count > MAX_VALUES) throw OPAQUE;
+    if (typeof value === "number") {
+      hash.int(TAG.number);
+      hash.number(value);
+    } else if (value === undefined || value === null || typeof value === "boolean") {
+      hash.int(value === undefined ? TAG.undefined : value === null ? TAG.null : value ? TAG.true : TAG.false);
+    } else if (typeof value === "string" || typeof value === "bigint") {
+      hash.int(typeof value === "string" ? TAG.text : TAG.other);
+      hash.text(String(value));
+    } else if (this.met.has(value)) {
+      hash.int(TAG.met);
+      hash.int(this.met.get(value) as number);
+    } else {
+      this.met.set(value, this.met.size);
+      hash.int(TAG.new);
+      if (typeof value === "symbol") hash.text(value.description ?? "");
+      else if (typeof value === "function") this.function(value);
+      else this.object(value as object);
+    }
+  }
+
+  private function(fn: object): void {
+    const closure = this.registry.closures.get(fn);
+    if (closure) {
+      this.hash.number(closure.code);
+      this.all(closure.captured?.() ?? []);
+      this.fields(fn, Object.keys(fn));
+      return;
+    }
+    if (!outsiders.has(fn)) outsiders.set(fn, ++lastOutsider);
+    this.hash.int(TAG.outside);
+    this.hash.int(outsiders.get(fn) as number);
+  }
+
+  private object(object: object): void {
+    const origin = this.registry.origins.get(object);
+    if (origin) {
+      if (origin.use === "by hand") throw OPAQUE;
+      this.hash.text(origin.use);
+      this.all(origin.call);
+    } else if (object instanceof Trap) this.all([object.name, ...object.args]);
+    else if (object instanceof Cursor) {
+      if (!object.isNameable) throw OPAQUE;
+      this.all([object.count, object.isDone, object.keys]);
+      this.all(this.registry.origins.get(object.source as object)?.call ?? [object.source]);
+    } else if (ArrayBuffer.isView(object)) {
+      this.hash.text(object.constructor.name);
+      this.all([object.buffer, object.byteOffset, object.byteLength]);
+    } else if (object instanceof ArrayBuffer) this.all(new Uint8Array(object));
+    // What a file exports is among its variables, which are hashed anyway.
+    else if (Object.hasOwn(object, "__esModule")) this.all(Object.keys(object));
+    else this.inside(object);
+  }
+
+  private inside(object: object): void {
+    const { registry } = this;
+    const prototype = Object.getPrototypeOf(object);
+    this.hash.int(PROTOTYPES.get(prototype) ?? -1);
+    // Which literal made it tells the reductions what it may conflict with.
+    this.hash.int(registry.births.get(object) ?? 0);
+    if (!PROTOTYPES.has(prototype)) {
+      if (!registry.births.has(prototype) && !registry.isOwn(prototype.constructor)) throw OPAQUE;
+      this.add(prototype);
+      for (let each = prototype; each; each = Object.getPrototypeOf(each))
+        this.all(registry.privates.get(each)?.(object) ?? []);
+    }
+    this.add(Object.isExtensible(object));
+    if (object instanceof Map || object instanceof Set) for (const entry of object.entries()) this.all(entry);
+    if (object instanceof RegExp) this.add(String(object));
+    const isList = Array.isArray(object) && Object.keys(object).length === object.length;
+    if (isList) this.all(object);
+    else
+      this.fields(
+        object,
+        Reflect.ownKeys(object).filter((key) => key !== "stack" || !(object instanceof Error)),
+      );
+  }
+
+  /** No getter is run. */
+  private fields(object: object, keys: PropertyKey[]): void {
+    for (const key of keys) {
+      const { value, get, set } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
+      this.add(key);
+      this.add(value);
+      if (get ?? set) this.all([get, set]);
+    }
+    this.hash.int(TAG.end);
+  }
+}

@@ -1,0 +1,23 @@
+// The two that may stand beside the kernel. A machine from `boot` has neither.
+
+import type { Trap } from "./call.ts";
+import type { Frame, Process } from "./process.ts";
+
+/** What the code of a marked program calls, to reach its shared memory. */
+export interface MarkedMemory {
+  /** Whether an interrupt may come at each access. */
+  readonly preempts: boolean;
+  /** Calls a process's body. */
+  start(process: Process): unknown;
+  /** The frame's own code runs from now until `paused`. */
+  resuming(frame: Frame): void;
+  paused(): void;
+}
+
+/** The explorer. */
+export interface Watcher {
+  /** The process has come to a call, or is the null process, and no tick is pending. It may raise an interrupt. */
+  arrived(process: Process): void;
+  resuming(process: Process, frame: Frame): void;
+  performing(process: Process, call: Trap): void;
+}

@@ -1,0 +1,139 @@
+// Marks in expressions: reads, calls and literals. Each must be worked out in the same order as before.
+
+import type { AnyNode, CallExpression, Expression, MemberExpression, ObjectExpression, SpreadElement } from "acorn";
+import { rewriteAssignment, rewriteUpdate } from "./assignments.ts";
+import { capturesOf, isFunction } from "./functions.ts";
+import type { Marker } from "./marker.ts";
+import { fieldOf, placeOf } from "./places.ts";
+
+/** Returns nothing for a node that stays as it is, but for its children. */
+export function rewriteExpression(marker: Marker, node: AnyNode): string | undefined {
+  switch (node.type) {
+    case "Identifier":
+      return marker.scopes.isRead(node) ? placeOf(marker, node).get() : undefined;
+    case "MemberExpression":
+    case "CallExpression":
+      return chain(marker, node, (value) => value);
+    case "ChainExpression":
+      return chain(marker, node.expression, (value) => value);
+    case "NewExpression": {
+      const site = marker.site(node, node, { text: `new ${marker.textOf(node.callee)}` });
+      return marker.op(node, `__m.construct(${site}, ${marker.value(node.callee)}, ${listOf(marker, node.arguments)})`);
+    }
+    case "TaggedTemplateExpression": {
+      const args = (): string => `((...all) => all)${marker.keep(node.quasi)}`;
+      return chain(marker, node.tag, (fn, self) =>
+        marker.op(node, `__m.call(${marker.site(node, node.tag)}, ${fn}, ${self}, ${args()})`),
+      );
+    }
+    case "TemplateLiteral":
+      return marker.keep(node, (part) =>
+        part.type === "TemplateElement"
+          ? marker.keep(part)
+          : marker.op(part, `__m.text(${marker.site(part)}, ${marker.value(part)})`),
+      );
+    case "AssignmentExpression":
+      return rewriteAssignment(marker, node);
+    case "UpdateExpression":
+      return rewriteUpdate(marker, node);
+    case "UnaryExpression":
+      return node.operator === "delete" ? deletion(marker, node.argument) : undefined;
+    case "BinaryExpression":
+      if (node.operator !== "in" || node.left.type === "PrivateIdentifier") return undefined;
+      return marker.op(node, `__m.has(${marker.site(node)}, ${marker.value(node.left)}, ${marker.value(node.right)})`);
+    case "SpreadElement": {
+      const how = marker.parents.get(node)?.type === "ObjectExpression" ? "copy" : "spread";
+      return `...${marker.op(node, `__m.${how}(${marker.site(node.argument)}, ${marker.value(node.argument)})`)}`;
+    }
+    case "ArrayExpression":
+      return `__m.literal(${marker.site(node)}, ${marker.keep(node)})`;
+    case "ObjectExpression":
+      return objectLiteral(marker, node);
+    case "Property":
+      return node.shorthand ? `["${Object(node.key).name}"]: ${marker.rewrite(node.value)}` : undefined;
+    case "YieldExpression":
+      marker.context.stops++;
+      if (!marker.context.canYield) return undefined;
+      return node.delegate
+        ? marker.op(node, `__f.into(${marker.value(node.argument as AnyNode)})`)
+        : `__f.got(${marker.keep(node)})`;
+    default:
+      return undefined;
+  }
+}
+
+function listOf(marker: Marker, items: (Expression | SpreadElement)[]): string {
+  return `[${items.map((item) => (item.type === "SpreadElement" ? marker.rewrite(item) : marker.value(item)))}]`;
+}
+
+/** Makes the rest of a chain, from the value so far and the object that it came from. */
+type Rest = (value: string, self: string) => string;
+
+/** Members and calls, as in `a.b?.c(d)`. The rest goes inside each `?.`, for that skips all of it, and gives `missing`. */
+function chain(marker: Marker, node: AnyNode, rest: Rest, missing = "void 0"): string {
+  if (marker.scopes.isConstant(node)) {
+    const textOf = (part: AnyNode): string => marker.code.slice(part.start, part.end);
+    return rest(textOf(node), node.type === "MemberExpression" ? textOf(node.object) : "void 0");
+  }
+  if (node.type === "CallExpression") return call(marker, node, rest, missing);
+  if (node.type !== "MemberExpression") return rest(marker.value(node), "void 0");
+  if (node.object.type === "Super") return rest(placeOf(marker, node).get(), "this");
+  return withObject(marker, node, missing, (object) => rest(fieldOf(marker, node, object).get(), object));
+}
+
+function withObject(marker: Marker, node: MemberExpression, missing: string, rest: (object: string) => string): string {
+  return chain(marker, node.object, (value) => keeping(marker, value, node.optional && missing, rest), missing);
+}
+
+/** Keeps a value in a temporary. If that is null and `missing` is given, the rest is skipped. */
+function keeping(marker: Marker, value: string, missing: string | false, rest: (kept: string) => string): string {
+  const kept = marker.temporary();
+  return missing
+    ? `((${kept} = ${value}) == null ? ${missing} : ${rest(kept)})`
+    : `(${kept} = ${value}, ${rest(kept)})`;
+}
+
+function call(marker: Marker, node: CallExpression, rest: Rest, missing: string): string {
+  const { callee } = node;
+  const isSpecial = callee.type === "Super" || (callee.type === "Identifier" && /^(require|eval)$/.test(callee.name));
+  if (isSpecial) return rest(marker.keep(node), "void 0");
+  // The compiler writes a call of an imported function as `(0, file.name)()`.
+  const imported =
+    callee.type === "SequenceExpression" &&
+    /^0, import_[\w$]+\.[\w$]+$/.exec(marker.code.slice(callee.start, callee.end));
+  const site = marker.sites.add(callee.end, {
+    text: marker.textOf(callee),
+    isStatic: marker.scopes.isConstant(callee),
+  });
+  function invoke(fn: string, self: string): string {
+    const withFunction = (kept: string): string =>
+      rest(marker.op(node, `__m.call(${site}, ${kept}, ${self}, ${listOf(marker, node.arguments)})`), "void 0");
+    return node.optional ? keeping(marker, fn, missing, withFunction) : withFunction(fn);
+  }
+  if (imported) return invoke(`(${imported[0]})`, "void 0");
+  if (callee.type !== "ChainExpression") return chain(marker, callee, invoke, missing);
+  const self = marker.temporary();
+  return invoke(
+    chain(marker, callee.expression, (fn, object) => `(${self} = ${object}, ${fn})`),
+    self,
+  );
+}
+
+function deletion(marker: Marker, argument: AnyNode): string | undefined {
+  const node = argument.type === "ChainExpression" ? argument.expression : argument;
+  if (node.type !== "MemberExpression" || node.object.type === "Super") return undefined;
+  return withObject(marker, node, "true", (object) => {
+    const { site, key } = fieldOf(marker, node, object);
+    return marker.op(node, `__m.delete(${site}, ${object}, ${key})`);
+  });
+}
+
+function objectLiteral(marker: Marker, node: ObjectExpression): string {
+  const methods = node.properties.flatMap((each) => (each.type === "Property" && isFunction(each.value) ? [each] : []));
+  const text = marker.keep(node);
+  if (methods.length === 0) return `__m.literal(${marker.site(node)}, ${text})`;
+  const captured = capturesOf(marker, ...methods.map(({ value }) => value));
+  const keys = methods.map(({ key }) => String(Object(key).name ?? Object(key).value));
+  const areKnown = methods.every(({ computed }) => !computed);
+  return `__m.methods(${marker.site(node)}, ${text}, () => [${captured}]${areKnown ? `, ${JSON.stringify(keys)}` : ""})`;
+}

@@ -1,0 +1,83 @@
+// All that `xinuwin explore` does, but for printing: the search that was asked for, and a second one with marks.
+
+import { counted, describeCoverage, extentOf } from "../../explorer/report.ts";
+import type { Trial } from "../../explorer/schedule.ts";
+import { MAX_HASTE, type Search, type SearchOptions } from "../../explorer/search.ts";
+import type { Loader } from "../loader/loader.ts";
+import { SPIN_ADVICE } from "../run/guard.ts";
+import { ProgramSubject } from "../run/subject.ts";
+import { type Hunt, searchSubject } from "./hunt.ts";
+
+/** Without `--preempt`, this much of the time is kept for the search with it. */
+const KEPT_FOR_MARKS = 0.4;
+
+export interface Question extends SearchOptions {
+  preempts: boolean;
+  seconds: number;
+  schedules: number;
+  onSlice?: (search: Search) => void;
+}
+
+export interface Verdict {
+  hasFailed: boolean;
+  text: string;
+  /** The run that the text shows. A warning has one too. */
+  shown?: { subject: ProgramSubject; trial: Trial };
+}
+
+export function exploreProgram(loader: Loader, question: Question): Verdict {
+  const { host } = loader;
+  loader.compile();
+  const began = host.now();
+  function hunt(subject: ProgramSubject, share: number): Hunt {
+    const isOver = ({ schedules }: Search): boolean =>
+      schedules >= question.schedules || host.now() - began > 1000 * question.seconds * share;
+    return searchSubject(subject, question, isOver, question.onSlice);
+  }
+
+  const subject = new ProgramSubject(loader, question.preempts);
+  const { search, failure, report } = hunt(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
+  const tried = counted(search.schedules, "schedule");
+  if (failure) {
+    const isSpinning = !question.preempts && failure.machine.faults[0]?.kind === "stuck";
+    return {
+      hasFailed: true,
+      text: `Found after ${tried}. ${report}${isSpinning ? `\n${SPIN_ADVICE}` : ""}`,
+      shown: { subject, trial: failure },
+    };
+  }
+  if (search.hasty) {
+    const warning = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more\nthan ${MAX_HASTE} ticks to a slow process, it is not.`;
+    return {
+      hasFailed: false,
+      text: `${describeCoverage(search)}\n\n${warning} ${report}`,
+      shown: { subject, trial: search.hasty },
+    };
+  }
+  if (question.preempts) return { hasFailed: false, text: describeCoverage(search) };
+
+  const marked = new ProgramSubject(loader, true);
+  const second = hunt(marked, 1);
+  if (second.failure) {
+    const warning = [
+      `No failure found in ${tried}, with interrupts at kernel calls only.`,
+      "",
+      "Warning: this program is safe only because scheduling here is cooperative.",
+      "On a real PC an interrupt can come between any two accesses to memory, as it",
+      `does with --preempt. ${second.report}`,
+    ];
+    return { hasFailed: false, text: warning.join("\n"), shown: { subject: marked, trial: second.failure } };
+  }
+  return { hasFailed: false, text: describeBoth(search, second.search) };
+}
+
+function describeBoth(cooperative: Search, preemptive: Search): string {
+  const isComplete = preemptive.states !== undefined && !preemptive.glued && !preemptive.hasty;
+  // In a simple program, each schedule without marks is one with them too.
+  if (isComplete && cooperative.states === undefined && !preemptive.facts.has("is not simple"))
+    return `${describeCoverage(preemptive)}\nThat holds with --preempt, and without it.`;
+  const tried = `With --preempt there is none in ${counted(preemptive.schedules, "schedule")} either`;
+  const [extent = ""] = extentOf(preemptive);
+  const second = isComplete ? `${tried}, which are all.` : `${tried}, but those are not all.\n${extent}`;
+  return `${describeCoverage(cooperative)}\n${second}`;
+}
