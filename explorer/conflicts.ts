@@ -34,7 +34,7 @@ export class Conflicts {
       if (isAlone) return;
       // An invariant counts as one more reader.
       const pid = memory.phase === "between" ? Number.NEGATIVE_INFINITY : kernel.scheduler.current.pid;
-      const touch = { pid, target, key: key === undefined ? undefined : String(key), isWrite };
+      const touch = { pid, target, key: key === undefined || Array.isArray(target) ? undefined : String(key), isWrite };
       const others = this.all.get(target) ?? [];
       if (!others.some((each) => each.pid === pid && each.key === touch.key && each.isWrite === isWrite))
         others.push(touch);

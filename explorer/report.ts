@@ -12,6 +12,7 @@ type Row = Deed | Interruption | number;
 /** How many rows are shown on each side of an interrupt, and before the failure. */
 const CONTEXT = 3;
 const ENDING = 6;
+const SHORT = 12;
 const WIDTH = 78;
 const MARGIN = 7;
 const MAX_QUOTED = 14;
@@ -20,6 +21,7 @@ export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 
 const cut = (text: string, length: number): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
+const timesOf = (count = 1): string => (count > 1 ? ` (${count} times)` : "");
 const isDeed = (row: Row): row is Deed => typeof row === "object" && "text" in row;
 const isInterruption = (row: Row): row is Interruption => typeof row === "object" && !("text" in row);
 
@@ -83,11 +85,13 @@ function verdictOf({ machine, ending }: Trial): string {
   return machine.faults[0]?.text.trim().replace(/\n\s*\n/g, "\n") ?? `it ${unfinished}`;
 }
 
+/** Keeps what is near an interrupt or the end, and a race between accesses whole if it is short. */
 function shorten(rows: Row[]): Row[] {
+  const first = rows.findIndex(isInterruption);
+  const isWhole = first >= 0 && rows.length - first <= SHORT && rows.some((row) => isDeed(row) && row.isAccess);
   const isNear = (index: number): boolean =>
-    index >= rows.length - ENDING ||
-    Object(rows[index]).isResumption ||
-    Object(rows[index + 1]).isResumption ||
+    index >= (isWhole ? first : rows.length - ENDING) ||
+    rows.slice(index, index + 3).some((row) => isDeed(row) && row.isResumption) ||
     rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some(isInterruption);
   const kept: Row[] = [];
   let skipped = 0;
@@ -110,11 +114,12 @@ function tableOf(rows: Row[], names: Story["names"], isOneFile: boolean): string
     return [...names].some(([other, each]) => other !== pid && each === name) ? `${name}#${pid}` : name;
   }
   const shortened = (place: string): string => (isOneFile ? place.replace(/.*:/, "") : place);
-  const cellOf = ({ place, text }: Deed): string => (place ? `${shortened(place)}: ${text}` : text);
+  const cellOf = ({ place, text, count }: Deed): string =>
+    (place ? `${shortened(place)}: ` : "") + text + timesOf(count);
 
   const pids = [...new Set(deeds.map(({ pid }) => pid))].sort((a, b) => a - b);
   const longest = Math.max(...deeds.map((deed) => cellOf(deed).length), ...pids.map((pid) => nameOf(pid).length));
-  const room = WIDTH - MARGIN - Math.min(longest, 20);
+  const room = WIDTH - MARGIN - Math.min(longest, deeds.some((deed) => deed.isAccess) ? 32 : 20);
   const step = Math.max(2, Math.min(longest + 2, Math.floor(room / (pids.length - 1))));
   const header = pids.map((pid, index) => (index < pids.length - 1 ? cut(nameOf(pid), step - 1) : nameOf(pid)));
   const fatal = rows.findLast(isInterruption);
@@ -122,8 +127,7 @@ function tableOf(rows: Row[], names: Story["names"], isOneFile: boolean): string
   function textOf(row: Row): string {
     if (typeof row === "number") return `... ${row.toLocaleString("en-US")} more`;
     if (isDeed(row)) return cut(" ".repeat(step * pids.indexOf(row.pid)) + cellOf(row), WIDTH - MARGIN);
-    const ticks = row.count > 1 ? `tick (${row.count} times)` : "tick";
-    const what = row.key === undefined ? ticks : `key ${JSON.stringify(row.key)}`;
+    const what = row.key === undefined ? `tick${timesOf(row.count)}` : `key ${JSON.stringify(row.key)}`;
     const at = row.place ? ` at ${isOneFile ? "line " : ""}${shortened(row.place)}` : "";
     const stops = row.pid === NULL_PID ? "while all are idle" : `stops ${nameOf(row.pid)}${at}`;
     const runs = row.next === undefined ? "" : `; ${nameOf(row.next)} runs`;

@@ -133,7 +133,7 @@ export class Trial implements Watcher {
     if (!this.hasBegun || this.machine.isHalted) return;
     const { name } = call;
     const seesSleeper = name === "proctab" && this.machine.kernel.clock.sleepers.top;
-    if (name === "uptime" || name === "timeofday" || seesSleeper) this.facts.learn("reads the clock");
+    if (name === "uptime" || name === "timeofday" || seesSleeper) this.facts.add("reads the clock");
     this.chooser.performing?.(process, call);
   }
 

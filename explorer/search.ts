@@ -20,8 +20,9 @@ const ENDLESS_STEPS = 2000;
 /** After so many schedules the reduced search joins in, and then the random one. */
 const REDUCED_START = 100;
 const RANDOM_START = 1000;
-/** The reduced search does this much work for each unit of the others'. */
-const REDUCED_SHARE = 8;
+/** The reduced search does this much work for each unit of the others'; and more if all its reductions hold. */
+const REDUCED_SHARE = 4;
+const SIMPLE_SHARE = 24;
 /** The most early ticks that are held against a program that sleeps. With more, no sleep would be long enough. */
 export const MAX_HASTE = 40;
 /** How long a process with marks may keep the processor, in a run that nobody steers. */
@@ -51,7 +52,6 @@ interface Searcher {
   graph?: Graph;
   run(): Trial;
   start: number;
-  share: number;
   work: number;
 }
 
@@ -108,7 +108,9 @@ export class Search {
       const trial = searcher.run();
       // Nobody who joins late is owed the time before.
       for (const each of busy) if (each.start > this.schedules) each.work = searcher.work;
-      searcher.work += workOf(trial) / searcher.share;
+      const isFavoured = searcher.graph?.reduces;
+      searcher.work +=
+        workOf(trial) / (isFavoured ? (this.facts.has("is not simple") ? REDUCED_SHARE : SIMPLE_SHARE) : 1);
       this.schedules++;
       this.judge(trial, searcher);
       const { graph } = searcher;
@@ -167,16 +169,10 @@ export class Search {
       this.sampled++;
       return this.try(this.unsteered(pct(source, places, Math.min(bound, MAX_HASTE))));
     };
-    const growing = (graph: Graph, start: number, share: number): Searcher => ({
-      graph,
-      run: () => graph.grow(),
-      start,
-      share,
-      work: 0,
-    });
-    const all = [growing(this.fewestFirst, 0, 1), { run: sample, start: RANDOM_START, share: 1, work: 0 }];
+    const growing = (graph: Graph, start: number): Searcher => ({ graph, run: () => graph.grow(), start, work: 0 });
+    const all = [growing(this.fewestFirst, 0), { run: sample, start: RANDOM_START, work: 0 }];
     const canReduce = canMark && bound === Infinity && !isUnreduced;
-    return canReduce ? [...all, growing(this.newGraph("marked", true), REDUCED_START, REDUCED_SHARE)] : all;
+    return canReduce ? [...all, growing(this.newGraph("marked", true), REDUCED_START)] : all;
   }
 
   private get wantsSamples(): boolean {

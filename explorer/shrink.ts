@@ -4,7 +4,8 @@ import { nextRandom } from "../kernel/random.ts";
 import type { Schedule, Trial } from "./schedule.ts";
 
 const MAX_STEPS = 400_000;
-const MAX_TRIES = 3000;
+/** It gives up after so many tries that have made it no shorter. */
+const PATIENCE = 500;
 
 type Source = { randomState: number };
 
@@ -16,9 +17,10 @@ export function* shrink(
   source: Source,
 ): Generator<void, Trial> {
   let best = failure;
-  const budget = Math.min(MAX_TRIES, MAX_STEPS / failure.machine.cycle);
-  for (let tries = 0; tries < budget && best.schedule.length > least; tries++) {
+  const budget = MAX_STEPS / failure.machine.cycle;
+  for (let tries = 0, last = 0; tries < Math.min(budget, last + PATIENCE) && best.schedule.length > least; tries++) {
     const trial = attempt(tries % 3 === 0 ? shorten(best.schedule, source) : vary(best.schedule, source));
+    if (trial && trial.schedule.length < best.schedule.length) last = tries;
     // One that is no shorter is taken too, for it may be a step on the way to one that is.
     if (trial && trial.schedule.length <= best.schedule.length) best = trial;
     yield;

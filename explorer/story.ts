@@ -15,6 +15,9 @@ export interface Deed {
   /** `file:line`, or empty. */
   place: string;
   text: string;
+  isAccess?: boolean;
+  /** How many times in a row a loop has made that access. */
+  count?: number;
   /** It is the access that an interrupt had held up. */
   isResumption?: boolean;
 }
@@ -56,8 +59,9 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
       const deed: Deed = { cycle, pid, place: placeOf(1), text: callText(machine, event) };
       calls.set(pid, deed);
       if (deed.place) story.rows.push(deed);
-      deed.isResumption = stopped.delete(pid) && isAccess(event);
-      if (isAccess(event)) conflicts.add(deed);
+      deed.isAccess = isAccess(event);
+      deed.isResumption = stopped.delete(pid) && deed.isAccess;
+      if (deed.isAccess) conflicts.add(deed);
     } else if (event.type === "block") blocked.set(pid, calls.get(pid));
     else if (event.type === "return") {
       const call = blocked.get(pid);
@@ -78,11 +82,23 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
   machine.advance(failed.cycle - Number(fault?.kind === "stuck"));
 
   const isAtFault = ({ pid, place }: Deed): boolean => pid === fault?.pid && place === withoutFolders(fault.where);
-  story.rows = story.rows.filter((row) => !("text" in row) || conflicts.matters(row) || isAtFault(row));
+  story.rows = withoutRepeats(story.rows.filter((row) => !("text" in row) || conflicts.matters(row) || isAtFault(row)));
   if (fault && fault.kind !== "deadlock" && fault.kind !== "livelock") {
     const isInvariant = fault.kind === "invariant";
     const [place, text] = isInvariant ? ["", "BREAKS THE INVARIANT"] : [withoutFolders(fault.where), "FAILS"];
     story.rows.push({ cycle: failed.cycle - 1, pid: fault.pid, place, text });
   }
   return story;
+}
+
+function withoutRepeats(rows: Story["rows"]): Story["rows"] {
+  const kept: Story["rows"] = [];
+  for (const row of rows) {
+    const last = kept.at(-1) as Deed | undefined;
+    const isAgain =
+      "text" in row && last?.isAccess && last.pid === row.pid && last.place === row.place && last.text === row.text;
+    if (isAgain) last.count = (last.count ?? 1) + 1;
+    else kept.push(row);
+  }
+  return kept;
 }

@@ -55,7 +55,7 @@ export class Namer {
 
   performing(process: Process, { name, args }: Trap): void {
     this.history.int(2 * process.pid + 1);
-    if (name === "control") this.facts.learn("reads the screen");
+    if (name === "control") this.facts.add("reads the screen");
     if (name === "kprintf" && this.memory && this.facts.has("reads the screen")) this.tellLibrary(args);
   }
 
@@ -66,6 +66,7 @@ export class Namer {
     if (kind !== "tick" || trial.ticksCount || endsLoans) this.history.text(kind);
   }
 
+  /** A name that is made from the history is negative. */
   name(trial: Trial, view?: View): number {
     try {
       if (this.memory?.isVisible) return this.nameByState(this.memory, trial, view);
@@ -76,7 +77,7 @@ export class Namer {
     hash.number(this.history.value);
     this.addScheduler(hash, false);
     for (const process of this.kernel.processes.values()) hash.int(view?.about(process) ?? 0);
-    return hash.value;
+    return -1 - hash.value;
   }
 
   private nameByState(memory: Memory, trial: Trial, view?: View): number {

@@ -10,6 +10,7 @@ import { Hash } from "./hash.ts";
 
 /** All the objects that one literal makes count as one, so that a name means the same in every run. */
 interface Touch {
+  process: Process;
   owner: number;
   key: PropertyKey | undefined;
   isWrite: boolean;
@@ -17,8 +18,8 @@ interface Touch {
 }
 
 export class Races {
-  /** For each process, what it has touched without a choice since its last step with one. */
-  private readonly recent = new Map<Process, Touch[]>();
+  /** What each process has touched without a choice, since its last step with one. */
+  private recent: Touch[] = [];
   private process: Process | undefined;
   private site: Site | undefined;
   /** An invariant can give a new answer only after a write. */
@@ -34,12 +35,13 @@ export class Races {
 
   /** What comes next is this process's doing. `site` is there if it has had no choice. */
   turn(process: Process, site: Site | undefined): void {
-    [this.process, this.site] = [process, site];
+    this.process = process;
+    this.site = site;
     if (this.invariants === "asked") this.invariants = "idle";
   }
 
   forget(process: Process): void {
-    this.recent.delete(process);
+    if (this.recent.length > 0) this.recent = this.recent.filter((each) => each.process !== process);
   }
 
   /** The kernel is about to read these. */
@@ -52,7 +54,7 @@ export class Races {
   /** The check must not be lost when two states are taken for one, so this is a part of the state. */
   about(process: Process): number {
     let sum = 0;
-    for (const { owner, key, isWrite, site } of this.recent.get(process) ?? []) {
+    for (const { owner, key, isWrite, site } of this.recent.filter((each) => each.process === process)) {
       const hash = new Hash();
       hash.int(2 * owner + Number(isWrite));
       hash.int(site.id);
@@ -69,22 +71,18 @@ export class Races {
       if (this.invariants === "idle") return;
       this.invariants = "asked";
     } else if (isWrite) this.invariants = "due";
-    if (memory.phase === "process" && process.interruptsEnabled) this.facts.learn("is not simple");
+    if (memory.phase === "process" && process.interruptsEnabled) this.facts.add("is not simple");
 
     const isList = Array.isArray(target) || ArrayBuffer.isView(target);
     const owner = ownerOf(memory, target);
     const key = isList || fullKey === undefined ? undefined : String(fullKey);
-    for (const [other, touches] of this.recent) {
-      for (const each of other === process ? [] : touches) {
-        const overlaps = each.owner === owner && (each.key === key || each.key === undefined || key === undefined);
-        if (overlaps && (isWrite || each.isWrite)) this.facts.learn(`site ${each.site.id}`);
-      }
+    let isNew = true;
+    for (const each of this.recent) {
+      if (each.owner !== owner || (each.key !== key && each.key !== undefined && key !== undefined)) continue;
+      if (each.process === process) isNew &&= each.site !== site || each.key !== key || each.isWrite !== isWrite;
+      else if (isWrite || each.isWrite) this.facts.racy.add(each.site);
     }
-    if (!site) return;
-    const own = this.recent.get(process) ?? [];
-    if (!own.some((each) => each.site === site && each.owner === owner && each.key === key && each.isWrite === isWrite))
-      own.push({ owner, key, isWrite, site });
-    this.recent.set(process, own);
+    if (site && isNew) this.recent.push({ process, owner, key, isWrite, site });
   }
 }
 

@@ -44,7 +44,7 @@ export class Reducer implements View {
   ) {
     this.memory = kernel.memory as Memory;
     this.races = new Races(this.memory, facts);
-    if (!this.memory.preempts) facts.learn("is not simple");
+    if (!this.memory.preempts) facts.add("is not simple");
   }
 
   get isOrderFree(): boolean {
@@ -58,7 +58,7 @@ export class Reducer implements View {
   /** The move at a point that needs no choice. */
   force({ process, kinds }: Point): "go" | "tick" | undefined {
     if (this.chosen !== undefined) return this.turnTo(this.chosen) ?? "go";
-    if (kinds.includes("key") || process.pid === 0) this.facts.learn("is not simple");
+    if (kinds.includes("key") || process.pid === 0) this.facts.add("is not simple");
     const site = this.quietSite(process);
     if (site && ++this.skips <= MAX_SKIPS) {
       this.skipped = { process, site };
@@ -67,7 +67,9 @@ export class Reducer implements View {
     this.skips = 0;
     this.stops.set(process, process.pending);
     // One that has been woken has nothing but its own variables between it and its next point.
-    return this.isOrderFree && this.equalsOf(process).some(({ pending }) => !pending) ? "tick" : undefined;
+    const isAnyWoken =
+      this.isOrderFree && kinds.includes("tick") && this.equalsOf(process).some(({ pending }) => !pending);
+    return isAnyWoken ? "tick" : undefined;
   }
 
   movesAt({ process, kinds }: Point): Move[] {
@@ -86,14 +88,12 @@ export class Reducer implements View {
   /** The interrupt that was not tried before an access must be possible after it. With no process, the run is over. */
   arrived(process: Process | undefined): void {
     const { skipped } = this;
-    if (skipped && (skipped.process !== process || !process.interruptsEnabled))
-      this.facts.learn(`site ${skipped.site.id}`);
+    if (skipped && (skipped.process !== process || !process.interruptsEnabled)) this.facts.racy.add(skipped.site);
     this.skipped = undefined;
     if (process?.pending?.name !== "wait") return;
     // A waiter of higher priority would get the count that was meant for one that has not yet joined the queue.
     const [sem] = process.pending.args;
-    if ((this.facts.waiters.get(sem) ?? process.priority) !== process.priority)
-      this.facts.learn(`queue ${sem as number}`);
+    if ((this.facts.waiters.get(sem) ?? process.priority) !== process.priority) this.facts.queued.add(sem);
     this.facts.waiters.set(sem, process.priority);
   }
 
@@ -109,9 +109,9 @@ export class Reducer implements View {
     this.races.turn(process, this.skipped?.site);
     if (call.isMark) return;
     const maySwitch = SWITCHING.has(name) || ((name === "sleep" || name === "sleept") && args[0] === 0);
-    if (!STAYING.has(name) && !(maySwitch && process.interruptsEnabled)) this.facts.learn("is not simple");
-    if (SEEING_QUEUES.has(name) && this.isOrderFree) this.facts.learn(`queue ${args[0] as number}`);
-    if (name === "kill" || name === "killjob") this.facts.learn("kills");
+    if (!STAYING.has(name) && !(maySwitch && process.interruptsEnabled)) this.facts.add("is not simple");
+    if (SEEING_QUEUES.has(name) && this.isOrderFree) this.facts.queued.add(args[0]);
+    if (name === "kill" || name === "killjob") this.facts.add("kills");
     if (READING.has(name)) this.races.reading(args);
   }
 
@@ -121,16 +121,18 @@ export class Reducer implements View {
     if (this.stops.get(process) === pending || this.kernel.interrupts.length > 0 || this.facts.has("kills"))
       return undefined;
     const site = pending.site as Site | undefined;
-    return site && !this.facts.has(`site ${site.id}`) ? site : undefined;
+    return site && !this.facts.racy.has(site) ? site : undefined;
   }
 
   private equalsOf({ priority }: Process): Process[] {
     const { top } = this.kernel.scheduler.ready;
-    return top?.key === priority ? [...top] : [];
+    const equals: Process[] = [];
+    for (let each = top?.key === priority ? top.first : undefined; each; each = each.next) equals.push(each);
+    return equals;
   }
 
   private wouldBlock({ pending }: Process): boolean {
     const semaphore = pending?.name === "wait" ? this.kernel.semaphores.get(pending.args[0] as number) : undefined;
-    return semaphore !== undefined && semaphore.count <= 0 && !this.facts.has(`queue ${semaphore.id}`);
+    return semaphore !== undefined && semaphore.count <= 0 && !this.facts.queued.has(semaphore.id);
   }
 }

@@ -25,6 +25,7 @@ const TAG = {
   outside: 9,
   other: 10,
   end: 11,
+  whole: 12,
 };
 
 /** Classes whose instances keep nothing out of sight but what `inside` knows of. */
@@ -51,7 +52,7 @@ export class Values {
     this.met.set(object, this.met.size);
   }
 
-  all(values: Iterable<unknown>): void {
+  all(values: readonly unknown[]): void {
     for (const value of values) this.add(value);
     this.hash.int(TAG.end);
   }
@@ -59,7 +60,10 @@ export class Values {
   add(value: unknown): void {
     const { hash } = this;
     if (++this.count > MAX_VALUES) throw OPAQUE;
-    if (typeof value === "number") {
+    if (typeof value === "number" && Object.is(value | 0, value)) {
+      hash.int(TAG.whole);
+      hash.int(value);
+    } else if (typeof value === "number") {
       hash.int(TAG.number);
       hash.number(value);
     } else if (value === undefined || value === null || typeof value === "boolean") {
@@ -106,7 +110,7 @@ export class Values {
     } else if (ArrayBuffer.isView(object)) {
       this.hash.text(object.constructor.name);
       this.all([object.buffer, object.byteOffset, object.byteLength]);
-    } else if (object instanceof ArrayBuffer) this.all(new Uint8Array(object));
+    } else if (object instanceof ArrayBuffer) this.all([...new Uint8Array(object)]);
     // What a file exports is among its variables, which are hashed anyway.
     else if (Object.hasOwn(object, "__esModule")) this.all(Object.keys(object));
     else this.inside(object);
