@@ -69,7 +69,7 @@ export class Trial implements Watcher {
     machine.kernel.watcher = this;
     this.skipWaits();
     do machine.settle(steps);
-    while (!machine.isHalted && machine.cycle < steps && !machine.finished && this.whenIdle());
+    while (!machine.isHalted && machine.cycle < steps && (machine.finished ? this.whenFinished() : this.whenIdle()));
 
     if (machine.faultCount > 0) this.ending = "fault";
     else if (machine.isHalted) this.ending = "stopped";
@@ -162,6 +162,18 @@ export class Trial implements Watcher {
     if (canType && !kind) this.type();
     else this.machine.input({ kind: "tick", count: kind === "tick" ? 1 : quiet });
     return true;
+  }
+
+  /** An interrupt may have come in the program's last cycle. Returns false if none has. */
+  private whenFinished(): boolean {
+    const { clock, scheduler } = this.machine.kernel;
+    const kinds: Kind[] = clock.nextDue < Infinity ? ["tick"] : [];
+    if (this.canType) kinds.push("key");
+    this.chooser.arrived?.(scheduler.idle);
+    const kind = kinds.length > 0 ? this.ask(scheduler.idle, kinds) : undefined;
+    if (kind === "key") this.type();
+    if (kind === "tick") this.machine.input({ kind, count: 1 });
+    return kind !== undefined;
   }
 
   private ask(process: Process, kinds: Kind[]): Kind | undefined {

@@ -40,9 +40,6 @@ export interface SearchOptions {
   mustFinish?: boolean;
   /** Whether the starter can give a program marks. */
   canMark?: boolean;
-  /** Turns the reductions off, to test them. */
-  isUnreduced?: boolean;
-  onRun?: (trial: Trial) => void;
 }
 
 /** Makes a machine at cycle 0 that ticks only when told. Only a `careful` one has `console.log`. */
@@ -60,6 +57,8 @@ export class Search {
   /** Those of them that were random, and those that were cut. */
   sampled = 0;
   cut = 0;
+  /** Every schedule with up to this many early interrupts has been run, and has passed. */
+  bound = -1;
   /** How many states there are, once all have been seen. */
   states: number | undefined;
   steps: number;
@@ -83,13 +82,9 @@ export class Search {
     private readonly options: SearchOptions,
   ) {
     this.steps = options.steps ?? FIRST_STEPS;
-    const isAlone = options.bound < Infinity || options.isUnreduced;
+    // With a bound there is no reduced search, so this one must name the states.
+    const isAlone = options.bound < Infinity;
     this.fewestFirst = this.newGraph(isAlone && options.canMark ? "marked" : "quick", false);
-  }
-
-  /** Every schedule with up to this many early interrupts has been run. */
-  get bound(): number {
-    return this.fewestFirst.bound;
   }
 
   /** Yields after each run, so that the caller decides how long it goes on. Ends at a failure, or with all done. */
@@ -97,8 +92,8 @@ export class Search {
     const { options } = this;
     const first = this.begin();
     this.judge(first);
-    this.schedules = 1;
-    if (!this.failure) yield;
+    // Unless it has failed, that run is made again, and counted then.
+    [this.schedules, this.cut] = [Number(this.failure !== undefined), 0];
     this.searchers = this.makeSearchers(first);
     for (let nextLook = 64; !this.failure && this.states === undefined && this.bound < options.bound; ) {
       const busy = this.searchers.filter(({ graph }) => (graph ? !graph.isDone : this.wantsSamples));
@@ -117,7 +112,9 @@ export class Search {
       if (graph?.isDone || this.schedules >= nextLook) this.lookForTraps();
       if (this.schedules >= nextLook) nextLook *= 2;
       if (graph?.isDone && !graph.hasGaps && !this.failure) this.states = graph.size;
-      if (!this.failure) yield;
+      if (this.failure) return;
+      this.bound = this.fewestFirst.bound;
+      yield;
     }
   }
 
@@ -162,7 +159,7 @@ export class Search {
   }
 
   private makeSearchers(first: Trial): Searcher[] {
-    const { seed, bound, canMark, isUnreduced } = this.options;
+    const { seed, bound, canMark } = this.options;
     const source = { randomState: seed };
     const places = Math.ceil(1.5 * Math.min(first.choices, this.steps));
     const sample = (): Trial => {
@@ -171,7 +168,7 @@ export class Search {
     };
     const growing = (graph: Graph, start: number): Searcher => ({ graph, run: () => graph.grow(), start, work: 0 });
     const all = [growing(this.fewestFirst, 0), { run: sample, start: RANDOM_START, work: 0 }];
-    const canReduce = canMark && bound === Infinity && !isUnreduced;
+    const canReduce = canMark && bound === Infinity;
     return canReduce ? [...all, growing(this.newGraph("marked", true), REDUCED_START)] : all;
   }
 
@@ -190,7 +187,6 @@ export class Search {
   private judge(trial: Trial, searcher?: Searcher): void {
     const { ending, machine } = trial;
     const { memory } = machine.kernel;
-    this.options.onRun?.(trial);
     this.endings.add(ending);
     if (ending === "cut") this.cut++;
     if (memory instanceof Memory && memory.glued && this.preempts) this.glued ??= machine.locate(memory.glued.stack);

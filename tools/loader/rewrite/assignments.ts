@@ -95,8 +95,8 @@ function unpack(marker: Marker, pattern: Pattern, take: () => string, text: stri
     steps.push(`${cursor}.close()`);
   } else if (pattern.type === "ObjectPattern") {
     const object = marker.temporary();
-    // An empty pattern throws for null, as this one must.
-    steps.push(`{} = ${object} = ${take()}`);
+    // Null must throw, and reading a property sees to that. So does an empty pattern.
+    steps.push(`${pattern.properties[0]?.type === "Property" ? "" : "{} = "}${object} = ${take()}`);
     const keys: string[] = [];
     for (const part of pattern.properties) {
       if (part.type === "RestElement") {

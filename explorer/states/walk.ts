@@ -1,0 +1,116 @@
+// One run through the graph of states: along known moves to a new one, and on from there without interrupts.
+
+import type { Trap } from "../../kernel/call.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
+import { type Frame, NULL_PID, type Process } from "../../kernel/process.ts";
+import type { Facts } from "../facts.ts";
+import type { Chooser, Kind, Point, Trial } from "../schedule.ts";
+import { Namer } from "./namer.ts";
+import { type Move, Reducer } from "./reducer.ts";
+
+/** Where there is no choice, a state is named only this often. That is enough to see a loop come round. */
+const STRIDE = 8;
+
+export interface State {
+  name: number;
+  /** The move by which it was first reached, and after how many points. */
+  way: Edge | undefined;
+  distance: number;
+  /** The first needs no interrupt. */
+  edges: Edge[];
+  /** The states from which a move leads here. */
+  sources: State[];
+  /** How many of its moves have not been made, or lead to an end and not to another state. */
+  exits: number;
+  /** Without an interrupt, it comes round to itself. */
+  isSpinning: boolean;
+}
+
+export interface Edge {
+  from: State;
+  move: Move;
+  isMade: boolean;
+}
+
+export interface Visitor {
+  /** Is told of each state beyond the known moves. It gives the move to make there, unless it has seen enough. */
+  visit(name: number, distance: number, moves: Move[], isEnd: boolean): Move | undefined;
+  /** Whether the run goes on to its end even then. */
+  runsOut(): boolean;
+}
+
+export class Walk implements Chooser {
+  /** The known moves that are still to be made, the next one last. */
+  readonly path: Edge[] = [];
+  /** The known moves have led to another state than before, so the names cannot be trusted. */
+  isLost = false;
+  private readonly namer: Namer;
+  private readonly reducer: Reducer | undefined;
+  /** How many points there have been since the last state. */
+  private distance = 0;
+  private isOver = false;
+
+  constructor(
+    private readonly kernel: Kernel,
+    facts: Facts,
+    reduces: boolean,
+    edge: Edge | undefined,
+    private readonly visitor: Visitor,
+  ) {
+    for (let step = edge; step; step = step.from.way) this.path.push(step);
+    this.namer = new Namer(kernel, facts);
+    this.reducer = reduces ? new Reducer(kernel, facts) : undefined;
+  }
+
+  choose(point: Point, trial: Trial): Kind | undefined {
+    const move = this.isOver ? "go" : (this.reducer?.force(point) ?? this.moveAt(point, trial));
+    const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
+    if (kind) this.namer.interrupting(kind, trial);
+    return kind;
+  }
+
+  arrived(process: Process | undefined): void {
+    this.reducer?.arrived(process);
+  }
+
+  resuming(process: Process, frame: Frame): void {
+    this.namer.resuming(process, frame);
+    this.reducer?.resuming(process);
+  }
+
+  performing(process: Process, call: Trap): void {
+    this.namer.performing(process, call);
+    this.reducer?.performing(process, call);
+  }
+
+  private moveAt(point: Point, trial: Trial): Move {
+    const known = this.path.at(-1);
+    this.distance++;
+    if (known?.from.distance === this.distance) return this.repeat(known, trial);
+    const moves: Move[] = this.reducer?.movesAt(point) ?? ["go", ...point.kinds];
+    const isIdle = point.process.pid === NULL_PID;
+    // A history never comes round again, so it is worth naming only where there is a choice.
+    const isDue = this.namer.memory && (isIdle || this.distance >= STRIDE);
+    if (known || (moves.length === 1 && !isDue)) return moves[0] as Move;
+
+    const move = this.visitor.visit(
+      this.namer.name(trial, this.reducer),
+      this.distance,
+      moves,
+      isIdle && trial.needsKey,
+    );
+    this.distance = 0;
+    this.isOver = move === undefined;
+    if (this.isOver && !this.visitor.runsOut()) trial.stop();
+    return move ?? "go";
+  }
+
+  private repeat({ from, move }: Edge, trial: Trial): Move {
+    this.path.pop();
+    this.distance = 0;
+    if (this.path.length === 0 && from.name >= 0) this.isLost = this.namer.name(trial, this.reducer) !== from.name;
+    // A process that spins is waiting for the clock, and so is not hurried by it.
+    if (from.isSpinning && move === "tick" && this.kernel.clock.sleepers.top) trial.haste--;
+    return move;
+  }
+}
