@@ -10,10 +10,17 @@ interface Touch {
   isWrite: boolean;
 }
 
-export class Conflicts {
+const HANDOVERS = 4;
+
+const overlap = (one: Touch, other: Touch): boolean =>
+  one.target === other.target && (one.key === other.key || one.key === undefined || other.key === undefined);
+const conflict = (one: Touch, other: Touch): boolean =>
+  overlap(one, other) && one.pid !== other.pid && (one.isWrite || other.isWrite);
+
+export class Conflicts<Row> {
   /** By target, with no two alike. */
   private readonly all = new Map<object, Touch[]>();
-  private readonly rows = new Map<object, Touch[]>();
+  private readonly rows = new Map<Row, Touch[]>();
   private latest: Touch[] = [];
 
   constructor(machine: Simulator) {
@@ -44,19 +51,31 @@ export class Conflicts {
   }
 
   /** The row is for the mark that has just been passed. */
-  add(row: object): void {
+  add(row: Row): void {
     this.rows.set(row, this.latest);
     this.latest = [];
   }
 
   /** A row that is not an access always does. */
-  matters(row: object): boolean {
-    const conflicts = (one: Touch, other: Touch): boolean =>
-      one.pid !== other.pid &&
-      (one.isWrite || other.isWrite) &&
-      (one.key === other.key || one.key === undefined || other.key === undefined);
-    return (
-      this.rows.get(row)?.some((touch) => this.all.get(touch.target)?.some((other) => conflicts(touch, other))) ?? true
-    );
+  matters(row: Row): boolean {
+    const isContested = (touch: Touch): boolean => {
+      const near = (this.all.get(touch.target) ?? []).filter((each) => overlap(touch, each));
+      return near.some((one) => near.some((other) => conflict(one, other)));
+    };
+    return this.rows.get(row)?.some(isContested) ?? true;
+  }
+
+  /** Both rows, for the last few times that memory has gone from one process to another. */
+  lastHandovers(): Row[] {
+    const rows = [...this.rows].slice(-1000).reverse();
+    const found: Row[] = [];
+    for (const [index, [row, touches]] of rows.entries()) {
+      const before = rows
+        .slice(index + 1)
+        .find(([, others]) => others.some((other) => touches.some((each) => overlap(each, other))));
+      if (before?.[1].some((other) => touches.some((each) => conflict(each, other)))) found.push(row, before[0]);
+      if (found.length >= 2 * HANDOVERS) break;
+    }
+    return found;
   }
 }

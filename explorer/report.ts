@@ -12,7 +12,7 @@ type Row = Deed | Interruption | number;
 /** How many rows are shown on each side of an interrupt, and before the failure. */
 const CONTEXT = 3;
 const ENDING = 6;
-const SHORT = 12;
+const SHORT = 16;
 const WIDTH = 78;
 const MARGIN = 7;
 const MAX_QUOTED = 14;
@@ -35,7 +35,7 @@ export function extentOf({ states, sampled, cut, bound, steps, endings, glued, h
   if (states !== undefined && hasty)
     lines.push(`That is every schedule with up to ${MAX_HASTE} early ticks in all its sleeps.`);
   else if (states !== undefined && glued)
-    lines.push(`That is every schedule in which the constructor at ${glued} is one step.`);
+    lines.push(`That is every schedule in which no interrupt comes inside the work at ${glued}.`);
   else if (states !== undefined)
     lines.push(`That is every schedule: the program has ${counted(states, "state")}, and all were seen.`);
   else if (bound < 0 || hasty) lines.push("That is only a sample.");
@@ -72,7 +72,7 @@ export function describeFailure(
   const { length } = trial.schedule;
   const parts = [
     [length === 0 ? "It fails with no interrupt at all:" : `It fails with ${counted(length, "interrupt")}:`],
-    tableOf(rows, names, new Set(places.filter(Boolean).map((place) => place.replace(/:\d+$/, ""))).size === 1),
+    tableOf(rows, names, mainFileOf(places)),
     listing([...places, trial.machine.faults[0]?.where ?? ""], quote),
     [verdictOf(trial)],
   ];
@@ -91,7 +91,7 @@ function shorten(rows: Row[]): Row[] {
   const isWhole = first >= 0 && rows.length - first <= SHORT && rows.some((row) => isDeed(row) && row.isAccess);
   const isNear = (index: number): boolean =>
     index >= (isWhole ? first : rows.length - ENDING) ||
-    rows.slice(index, index + 3).some((row) => isDeed(row) && row.isResumption) ||
+    rows.slice(index, index + 1).some((row) => isDeed(row) && row.isKey) ||
     rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some(isInterruption);
   const kept: Row[] = [];
   let skipped = 0;
@@ -105,15 +105,24 @@ function shorten(rows: Row[]): Row[] {
   return kept;
 }
 
+const fileOf = (place: string): string => place.replace(/:\d+$/, "");
+
+/** The file with the most rows. The table gives only its line numbers. */
+function mainFileOf(places: string[]): string {
+  const files = places.filter(Boolean).map(fileOf);
+  const countOf = (file: string): number => files.filter((each) => each === file).length;
+  return files.toSorted((a, b) => countOf(b) - countOf(a))[0] ?? "";
+}
+
 /** A row has only one cell, so a long one may run on under the next column. */
-function tableOf(rows: Row[], names: Story["names"], isOneFile: boolean): string[] {
+function tableOf(rows: Row[], names: Story["names"], mainFile: string): string[] {
   const deeds = rows.filter(isDeed);
   if (deeds.length === 0) return [];
   function nameOf(pid: number): string {
     const name = pid === HANDLER_PID ? "a handler" : (names.get(pid) ?? "");
     return [...names].some(([other, each]) => other !== pid && each === name) ? `${name}#${pid}` : name;
   }
-  const shortened = (place: string): string => (isOneFile ? place.replace(/.*:/, "") : place);
+  const shortened = (place: string): string => (fileOf(place) === mainFile ? place.replace(/.*:/, "") : place);
   const cellOf = ({ place, text, count }: Deed): string =>
     (place ? `${shortened(place)}: ` : "") + text + timesOf(count);
 
@@ -128,7 +137,7 @@ function tableOf(rows: Row[], names: Story["names"], isOneFile: boolean): string
     if (typeof row === "number") return `... ${row.toLocaleString("en-US")} more`;
     if (isDeed(row)) return cut(" ".repeat(step * pids.indexOf(row.pid)) + cellOf(row), WIDTH - MARGIN);
     const what = row.key === undefined ? `tick${timesOf(row.count)}` : `key ${JSON.stringify(row.key)}`;
-    const at = row.place ? ` at ${isOneFile ? "line " : ""}${shortened(row.place)}` : "";
+    const at = row.place ? ` at ${fileOf(row.place) === mainFile ? "line " : ""}${shortened(row.place)}` : "";
     const stops = row.pid === NULL_PID ? "while all are idle" : `stops ${nameOf(row.pid)}${at}`;
     const runs = row.next === undefined ? "" : `; ${nameOf(row.next)} runs`;
     return `>>> ${what} ${stops}${runs}${row === fatal ? `  <<< the fatal ${runs ? "switch" : "moment"}` : ""}`;

@@ -11,7 +11,7 @@ import { pct } from "./pct.ts";
 import { NotRepeatable } from "./repeatable.ts";
 import { type Chooser, fairly, following, type Schedule, Trial } from "./schedule.ts";
 import { shrink } from "./shrink.ts";
-import { reportStall, watchLoops } from "./stall.ts";
+import { reportStall, type Sequel, watchLoops } from "./stall.ts";
 import { Graph } from "./states/graph.ts";
 
 /** The first run may be this long. If it is not over by then, the program is taken to be endless. */
@@ -143,7 +143,8 @@ export class Search {
       isTrap ? best.machine.cycle + SHOWN_STEPS : this.steps,
     );
     if (!isTrap && !isSame(shown)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
-    if (isTrap || (shown.ending === "stalled" && !this.options.mustFinish)) this.describeStall(shown);
+    if (isTrap || (shown.ending === "stalled" && !this.options.mustFinish))
+      reportStall(shown.machine, this.watchAfter(shown));
     if (this.failure) this.failure = shown;
     else this.hasty = shown;
   }
@@ -215,11 +216,15 @@ export class Search {
     if (this.failure || !this.endings.has("finished")) return;
     for (const { graph } of this.searchers) {
       const trial = graph?.findTrap();
-      if (trial) this.accuse(trial);
+      if (!graph || !trial) continue;
+      // If the program does finish from there, it has state that the names have missed.
+      if (this.watchAfter(trial).later.finished) graph.hasGaps = true;
+      else this.accuse(trial);
     }
   }
 
-  private describeStall({ machine, schedule }: Trial): void {
+  /** Runs on from where a trial has stopped, with a clock that gives everyone a turn. */
+  private watchAfter({ machine, schedule }: Trial): Sequel {
     const later = this.start("careful");
     const loops = watchLoops(later, machine.cycle + WATCHED_STEPS / 2);
     const [steered, fair] = [following(schedule), fairly(following([]), 20)];
@@ -228,7 +233,7 @@ export class Search {
       later,
       machine.cycle + WATCHED_STEPS,
     );
-    reportStall(machine, later, loops);
+    return { later, loops };
   }
 
   /** With marks a process may spin, and only the clock can end that. */

@@ -17,8 +17,13 @@ export function watchLoops(machine: Simulator, since: number): Map<number, Set<s
   return places;
 }
 
-/** `later` has gone on from where `machine` stands, and `loops` are what it was seen to repeat. */
-export function reportStall(machine: Simulator, later: Simulator, loops: Map<number, Set<string>>): void {
+/** A machine that has gone on from where another stands, and what it was seen to repeat. */
+export interface Sequel {
+  later: Simulator;
+  loops: Map<number, Set<string>>;
+}
+
+export function reportStall(machine: Simulator, { later, loops }: Sequel): void {
   const held = [...later.kernel.processes.values()].filter((process) => !process.isServer);
   function lineOf(process: Process): string {
     const places = [...(loops.get(process.pid) ?? [])].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));

@@ -18,8 +18,8 @@ export interface Deed {
   isAccess?: boolean;
   /** How many times in a row a loop has made that access. */
   count?: number;
-  /** It is the access that an interrupt had held up. */
-  isResumption?: boolean;
+  /** It must be shown: an interrupt had held it up, or by it a value has passed from one process to another. */
+  isKey?: boolean;
 }
 
 export interface Interruption {
@@ -47,7 +47,7 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
   /** The call that each process is in, and those in which one has blocked. */
   const calls = new Map<number, Deed>();
   const blocked = new Map<number, Deed | undefined>();
-  const conflicts = new Conflicts(machine);
+  const conflicts = new Conflicts<Deed>(machine);
   const stopped = new Set<number>();
   let tick: { cycle: number; row: Interruption } | undefined;
 
@@ -60,7 +60,7 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
       calls.set(pid, deed);
       if (deed.place) story.rows.push(deed);
       deed.isAccess = isAccess(event);
-      deed.isResumption = stopped.delete(pid) && deed.isAccess;
+      deed.isKey = stopped.delete(pid) && deed.isAccess;
       if (deed.isAccess) conflicts.add(deed);
     } else if (event.type === "block") blocked.set(pid, calls.get(pid));
     else if (event.type === "return") {
@@ -81,6 +81,7 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
   // A process that is stuck in a loop must not be run into it again.
   machine.advance(failed.cycle - Number(fault?.kind === "stuck"));
 
+  for (const row of conflicts.lastHandovers()) row.isKey = true;
   const isAtFault = ({ pid, place }: Deed): boolean => pid === fault?.pid && place === withoutFolders(fault.where);
   story.rows = withoutRepeats(story.rows.filter((row) => !("text" in row) || conflicts.matters(row) || isAtFault(row)));
   if (fault && fault.kind !== "deadlock" && fault.kind !== "livelock") {

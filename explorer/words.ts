@@ -31,7 +31,7 @@ export function isAccess({ name }: { name: string }): boolean {
 
 /** A call as it would be written, with its semaphore or function by name. */
 export function callText(machine: Simulator, { name, args }: Extract<TraceEvent, { type: "call" }>): string {
-  if (isAccess({ name })) return `${name} ${args.join(", ")}`;
+  if (isAccess({ name })) return `${name} ${args.join(name === "calls" ? " → " : ", ")}`;
   const shown = args.map((arg, index) => {
     if (index === 0 && SEMAPHORE_CALLS.includes(name)) return semaphoreName(machine, arg);
     return index === 1 && name === "control" ? functionName(arg) : show(arg, 20);

@@ -26,7 +26,7 @@ const READERS = words(`at entries every filter find findIndex findLast findLastI
 const DEEP_READERS = words("concat flat flatMap join toSorted toString");
 /** Functions that change their arguments. Those that start with `__` are the compiler's. */
 const WRITERS =
-  /^(assign|define.*|deleteProperty|freeze|preventExtensions|seal|set|setPrototypeOf|apply|construct|__.*)$/;
+  /^(assign|define.*|deleteProperty|freeze|preventExtensions|seal|set|setPrototypeOf|apply|construct|__.*|add|and|or|xor|sub|store|exchange|compareExchange)$/;
 
 export function isPlainFunction(registry: Registry, fn: unknown): boolean {
   return registry.isOwn(fn) && Object.getPrototypeOf(fn) === Function.prototype;
@@ -67,8 +67,10 @@ function makeTrap(memory: Memory, site: Site, fn: Fn, args: unknown[]): unknown 
 function apply(memory: Memory, fn: Fn, self: unknown, args: unknown[]): unknown {
   const result = Reflect.apply(fn, self, args);
   const isIterator = typeof result === "object" && result !== null && !(result instanceof Twin) && "next" in result;
-  if (isIterator && Symbol.toStringTag in result && isMaker(fn))
+  if (isIterator && Symbol.toStringTag in result && isMaker(fn)) {
     memory.origins.set(result, { call: [fn, self, ...args], use: "none" });
+    memory.newest = result;
+  }
   return result;
 }
 
@@ -92,10 +94,15 @@ function callOutside(memory: Memory, site: Site, fn: Fn, self: unknown, args: un
       memory.note(object, undefined, !isDeep && !READERS.has(fn.name));
     }
     for (const arg of args) memory.noteAll(arg, !object && WRITERS.test(fn.name));
+    const before = memory.accesses;
     try {
       return apply(memory, fn, self, args);
     } catch (error) {
       throw withoutOurSource(error);
+    } finally {
+      // A generator of the program's has been moved by hand, and nothing could come between its accesses.
+      if (memory.accesses > before + 1 && [object, ...args].some((each) => memory.origins.has(each as object)))
+        memory.glue(site);
     }
   }
   const isPure = memory.isVisible && !object && !args.some(isObject);

@@ -10,6 +10,7 @@ import { Cursor } from "./cursor.ts";
 import { type Access, done, Mark } from "./mark.ts";
 import { isObject, Registry } from "./registry.ts";
 import { Site } from "./site.ts";
+import { copy, noteAll, readWhole, spread, text } from "./wholes.ts";
 
 /** `target` is an object, or a variable's site. With no `key`, all of it is meant. */
 export type AccessListener = (target: object, key: PropertyKey | undefined, isWrite: boolean) => void;
@@ -27,6 +28,8 @@ export class Memory extends Registry implements MarkedMemory {
   accesses = 0;
   /** False if the program has state that cannot be seen, such as an outside package's. */
   isVisible = true;
+  /** The loops that are under way over generators whose state is in no stack. */
+  readonly hidden = new Set<Cursor>();
   /** Set just before a plain function is called by code that could run its twin. */
   wantsTwin = false;
   /** A write that ran in one step with the code around it, in a constructor say. */
@@ -94,6 +97,17 @@ export class Memory extends Registry implements MarkedMemory {
 
   enter(): Activation {
     return new Activation(this.isLive ? this.stack : [], this);
+  }
+
+  /** Runs a generator that is no part of the process's stack, for it will stop in the middle and be left. */
+  aside<Result>(act: () => Result): Result {
+    const { stack } = this;
+    this.stack = [];
+    try {
+      return act();
+    } finally {
+      this.stack = stack;
+    }
   }
 
   /** All that is left of a plain function: its code is in `twin`, a generator that makes no kernel call. */
@@ -178,64 +192,33 @@ export class Memory extends Registry implements MarkedMemory {
   }
 
   has(site: Site, key: PropertyKey, object: unknown): Op {
-    return this.whole(site, object, () => key in (object as object));
+    return readWhole(this, site, object, () => key in (object as object));
   }
 
-  /** `[...object]` */
   spread(site: Site, object: unknown): Op {
-    return this.whole(site, object, () => [...(object as unknown[])]);
+    return spread(this, site, object);
   }
 
-  /** `{ ...object }`, without some keys. */
   copy(site: Site, object: unknown, omitted: PropertyKey[] = []): Op {
-    return this.whole(site, object, () => {
-      const copy: Fields = { ...(object as object) };
-      for (const key of omitted) delete copy[key];
-      return copy;
-    });
+    return copy(this, site, object, omitted);
   }
 
-  /** A part of a template. */
   text(site: Site, object: unknown): Op {
-    return this.whole(site, object, () => `${object}`);
+    return text(this, site, object);
   }
 
   cursor(site: Site, source: unknown, kind: "of" | "in" = "of"): Cursor {
     return new Cursor(this, site, source, kind);
   }
 
-  /** One step that may read anything that can be reached from `object`. */
-  private whole(site: Site, object: unknown, act: () => unknown): Op {
-    if (!isObject(object)) return done(act());
-    return this.step("reads", site, undefined, () => {
-      this.noteAll(object, false);
-      return act();
-    });
-  }
-
   noteAll(start: unknown, isWrite: boolean): void {
-    if (!this.onAccess || !isObject(start)) return;
-    const reached = new Set([start]);
-    for (const object of reached) {
-      const origin = this.origins.get(object);
-      if (origin) origin.use = "by hand";
-      if (typeof object === "function" && !(isWrite && object === start)) continue;
-      this.note(object, undefined, isWrite || origin !== undefined);
-      for (const part of origin?.call ?? partsOf(object)) if (isObject(part)) reached.add(part);
-    }
+    noteAll(this, start, isWrite);
   }
 }
 
 function holderOf(object: object | null, key: PropertyKey): object | undefined {
   if (object === null) return undefined;
   return Object.hasOwn(object, key) ? object : holderOf(Object.getPrototypeOf(object), key);
-}
-
-function partsOf(object: object): Iterable<unknown> {
-  if (Array.isArray(object) || object instanceof Set) return object;
-  if (object instanceof Map) return [...object].flat();
-  if (ArrayBuffer.isView(object)) return [];
-  return Object.values(Object.getOwnPropertyDescriptors(object)).map(({ value }) => value);
 }
 
 function* giving(value: unknown, op: Op): Op {

@@ -26,6 +26,8 @@ const MAX_METHODS = 1024;
 export const isObject = (value: unknown): value is object =>
   (typeof value === "object" && value !== null) || typeof value === "function";
 
+export const isBytes = (object: object): boolean => /ArrayBuffer\]$/.test(Object.prototype.toString.call(object));
+
 export class Registry {
   readonly closures = new WeakMap<object, Closure>();
   readonly origins = new WeakMap<object, Origin>();
@@ -36,6 +38,8 @@ export class Registry {
   /** The variables at the top of each file. */
   readonly modules: { site: Site; variables: Variables }[] = [];
   hasAccessors = false;
+  /** The generator or iterator that was made last. */
+  newest: unknown = undefined;
 
   module(site: Site, variables: Variables): void {
     this.modules.push({ site, variables });

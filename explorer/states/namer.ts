@@ -2,13 +2,13 @@
 // Where the state cannot be seen, the name is made from all that has happened, which is always safe.
 
 import type { Trap } from "../../kernel/call.ts";
-import { type Device, ENTRIES } from "../../kernel/devtab.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
 import type { Facts } from "../facts.ts";
 import { Memory } from "../memory/memory.ts";
 import type { Kind, Trial } from "../schedule.ts";
 import { Hash } from "./hash.ts";
+import { Unmarked } from "./unmarked.ts";
 import { Values } from "./values.ts";
 
 /** What the reductions add to a state, and take from it. */
@@ -22,41 +22,24 @@ export class Namer {
   /** The program's memory, if all of it can be seen. */
   readonly memory: Memory | undefined;
   private readonly history = new Hash();
-  /** Our own drivers have no marks. All that has been done to them stands for their state. */
-  private readonly library = new Hash();
-  /** The same for a frame that has none of the program's code under way. */
-  private readonly heard = new Map<Frame, unknown[]>();
+  private readonly unmarked: Unmarked | undefined;
 
   constructor(
     private readonly kernel: Kernel,
     private readonly facts: Facts,
   ) {
     this.memory = kernel.memory instanceof Memory && kernel.memory.isVisible ? kernel.memory : undefined;
+    this.unmarked = this.memory && new Unmarked(kernel, this.memory, facts, this.history);
   }
 
   resuming(process: Process, frame: Frame): void {
     this.history.int(2 * process.pid);
-    if (!this.memory) return;
-    const answer = frame.call?.collect ? process.message : process.answer;
-    const activation = this.memory.stacks.get(frame)?.at(-1);
-    if (this.isOurs(process, frame))
-      this.tellLibrary([
-        process.pid,
-        frame.resume,
-        answer,
-        frame.driverCall?.device.dev,
-        frame.driverCall?.entry,
-        ...(frame.driverCall?.args ?? []),
-      ]);
-    // A generator without marks is given the answer, and we cannot see what it does with it.
-    else if (activation && !activation.isDirect) activation.results.push(answer);
-    else if (!activation && frame.iterator) this.heard.set(frame, [...(this.heard.get(frame) ?? []), answer]);
+    this.unmarked?.resuming(process, frame);
   }
 
-  performing(process: Process, { name, args }: Trap): void {
+  performing(process: Process, call: Trap): void {
     this.history.int(2 * process.pid + 1);
-    if (name === "control") this.facts.add("reads the screen");
-    if (name === "kprintf" && this.memory && this.facts.has("reads the screen")) this.tellLibrary(args);
+    this.unmarked?.performing(call);
   }
 
   /** A tick that only passes the processor on shows in the queues, and in who runs next. */
@@ -69,7 +52,7 @@ export class Namer {
   /** A name that is made from the history is negative. */
   name(trial: Trial, view?: View): number {
     try {
-      if (this.memory?.isVisible) return this.nameByState(this.memory, trial, view);
+      if (this.memory?.isVisible && this.memory.hidden.size === 0) return this.nameByState(this.memory, trial, view);
     } catch {
       // Something is opaque, or too large, or has no value yet.
     }
@@ -82,11 +65,12 @@ export class Namer {
 
   private nameByState(memory: Memory, trial: Trial, view?: View): number {
     const { kernel } = this;
+    const unmarked = this.unmarked as Unmarked;
     const { clock, scheduler, devtab } = kernel;
     const hash = new Hash();
     const values = new Values(hash, memory);
     for (const job of kernel.jobs.values()) values.pass(job);
-    hash.number(this.library.value);
+    values.all(unmarked.state);
     values.all([trial.typed, trial.keyWait, this.facts.has("reads the clock") && clock.ticks]);
     values.all([kernel.nextPid, kernel.nextSem, devtab.next, kernel.randomState]);
     this.addScheduler(hash, view?.isOrderFree ?? false);
@@ -101,7 +85,7 @@ export class Namer {
     for (const { id, name, console, parent, finished } of kernel.jobs.values())
       values.all([id, name, console, parent?.id, finished?.id]);
     for (const device of devtab.values())
-      if (device.dev >= devtab.fixed) values.all([device.dev, device.job?.id, this.isUsers(device) && device]);
+      if (device.dev >= devtab.fixed) values.all([device.dev, device.job?.id, unmarked.isUsers(device) && device]);
     for (const { name, holds } of kernel.invariants) values.all([name, holds]);
 
     const handlers = [...scheduler.displaced, scheduler.current].filter((process) => process.isHandler);
@@ -148,34 +132,11 @@ export class Namer {
     for (const frame of frames) {
       const { driverCall, resume, iterator } = frame;
       values.all([resume, iterator !== undefined, driverCall?.interruptsWereEnabled, driverCall?.earlierReason]);
-      if (this.isOurs(process, frame)) continue;
-      values.all(
-        driverCall ? [driverCall.device, driverCall.entry, ...driverCall.args] : [process.body, ...process.args],
-      );
-      values.all(memory.origins.get(iterator as object)?.call ?? []);
-      values.all(this.heard.get(frame) ?? []);
+      values.all(this.unmarked?.stateOf(process, frame) ?? []);
       for (const { site, variables, results, isDirect } of memory.stacks.get(frame) ?? []) {
         values.all([site?.id, isDirect, ...results]);
         values.all(variables?.() ?? []);
       }
-    }
-  }
-
-  private isOurs(process: Process, { driverCall }: Frame): boolean {
-    return driverCall ? !this.isUsers(driverCall.device) : process.isServer && !this.memory?.isOwn(process.body);
-  }
-
-  private isUsers({ dev, driver }: Device): boolean {
-    const { memory } = this;
-    if (!memory || dev < this.kernel.devtab.fixed) return false;
-    return memory.births.has(driver) || ENTRIES.some((entry) => memory.isOwn(driver[entry]));
-  }
-
-  private tellLibrary(told: readonly unknown[]): void {
-    try {
-      new Values(this.library, this.memory as Memory).all(told);
-    } catch {
-      this.library.number(this.history.value);
     }
   }
 }

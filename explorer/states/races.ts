@@ -5,6 +5,7 @@
 import type { Process } from "../../kernel/process.ts";
 import type { Facts } from "../facts.ts";
 import type { Memory } from "../memory/memory.ts";
+import { isBytes } from "../memory/registry.ts";
 import { Site } from "../memory/site.ts";
 import { Hash } from "./hash.ts";
 
@@ -88,6 +89,6 @@ export class Races {
 
 function ownerOf(memory: Memory, target: object): number {
   // Two typed arrays may be views of the same bytes.
-  if (ArrayBuffer.isView(target) || target instanceof ArrayBuffer) return -1;
+  if (ArrayBuffer.isView(target) || isBytes(target)) return -1;
   return target instanceof Site ? target.id : (memory.births.get(target) ?? 0);
 }

@@ -4,7 +4,7 @@
 import { Trap } from "../../kernel/call.ts";
 import { Ring } from "../../kernel/ring.ts";
 import { Cursor } from "../memory/cursor.ts";
-import type { Registry } from "../memory/registry.ts";
+import { isBytes, type Registry } from "../memory/registry.ts";
 import type { Hash } from "./hash.ts";
 
 /** Thrown at a value whose inside cannot be seen, such as a `WeakMap`. */
@@ -33,6 +33,8 @@ const TRANSPARENT = [Object, Array, Map, Set, RegExp, Ring, Error, TypeError, Ra
 const PROTOTYPES = new Map<unknown, number>(
   [null, ...TRANSPARENT.map(({ prototype }) => prototype)].map((each, index) => [each, index]),
 );
+
+const OF_EVERY_FUNCTION = new Set<PropertyKey>(["length", "name", "prototype"]);
 
 /** Functions that are not the program's are the same in every run, and are numbered as they turn up. */
 const outsiders = new WeakMap<object, number>();
@@ -88,7 +90,10 @@ export class Values {
     if (closure) {
       this.hash.number(closure.code);
       this.all(closure.captured?.() ?? []);
-      this.fields(fn, Object.keys(fn));
+      this.fields(
+        fn,
+        Reflect.ownKeys(fn).filter((key) => !OF_EVERY_FUNCTION.has(key)),
+      );
       return;
     }
     if (!outsiders.has(fn)) outsiders.set(fn, ++lastOutsider);
@@ -110,7 +115,7 @@ export class Values {
     } else if (ArrayBuffer.isView(object)) {
       this.hash.text(object.constructor.name);
       this.all([object.buffer, object.byteOffset, object.byteLength]);
-    } else if (object instanceof ArrayBuffer) this.all([...new Uint8Array(object)]);
+    } else if (isBytes(object)) this.all([...new Uint8Array(object as ArrayBuffer)]);
     // What a file exports is among its variables, which are hashed anyway.
     else if (Object.hasOwn(object, "__esModule")) this.all(Object.keys(object));
     else this.inside(object);

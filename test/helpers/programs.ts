@@ -28,12 +28,16 @@ const ACCESSES = [
   "bump();",
   "counter.add(me);",
   "[a, b] = [b, a];",
+  "seen[me] += { ...box }.n + ids.next().value;",
+  "for (const item of both()) seen[me] = seen[me] * 3 + item;",
   "for (const item of list) seen[me] += item;",
   "{ const old = b; yield* x.getpid(); b = (old + 1) % 3; }",
   "seen[me] += b + 3 * (yield* x.getpid()) + 9 * b;",
 ];
 const SEMAPHORES = ["yield* x.wait(gate);", "yield* x.signal(gate);", "yield* x.signal(gate);", "yield* x.sleep(0);"];
 const ALL_ELSE = [
+  "yield* x.printf('%d', a);",
+  "yield* x.putc(x.CONSOLE, 65);",
   "yield* x.sleept(1);",
   "yield* x.sleept(2);",
   "yield* x.settimer(dev, 1);",
@@ -66,9 +70,8 @@ const DRIVER = `dev = yield* x.install({
     *input(_, data) { box.n = data; yield* x.signal(gate); },
     *putc() { yield* x.enable(); box.n = (box.n + 1) % 3; yield* x.getpid(); },
     *getc() { yield* x.getpid(); yield* x.getpid(); yield* x.getpid(); return b; },
-  });
-  yield* x.control(x.CONSOLE, x.TCMODER);
-  yield* x.control(x.CONSOLE, x.TCNOECHO);`;
+  });`;
+const RAW = "yield* x.control(x.CONSOLE, x.TCMODER);";
 
 /** A simple one has only shared memory and semaphores. */
 export function programs(isSimple, size = 2) {
@@ -80,13 +83,15 @@ export function programs(isSimple, size = 2) {
     (processes) => `var x = require("xinuwin");
 let a = 0, b = 0, fired = 0, lock, gate, dev;
 const box = { n: 0 }, list = [], seen = [0, 0, 0], pids = [];
+const ids = [1, 2, 3, 4, 5, 6].values();
+function* both() { yield a; yield b; }
 const bump = () => { b = (b + 1) % 3; };
 const counter = new (class { #sum = 0; add(n) { this.#sum += n + 1; } get sum() { return this.#sum; } })();
 exports.outcome = () => [a, b, fired, box.n, list, seen, counter.sum];
 exports.default = function* () {
   lock = yield* x.screate(1);
   gate = yield* x.screate(0);
-  ${isSimple ? "" : DRIVER}
+  ${isSimple ? "" : DRIVER} ${/TCICHARS|getc.x/.test(String(processes)) ? RAW : ""}
 ${processes.map(([priority, parts], me) => `  pids.push(yield* x.create(function* (me) { ${parts.join(" ")} }, ${priority}, "p", ${me}));`).join("\n")}
   for (const pid of pids) yield* x.ready(pid);
 };`,

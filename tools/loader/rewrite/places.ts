@@ -33,9 +33,11 @@ export function placeOf(marker: Marker, node: AnyNode): Place {
 function variablePlace(marker: Marker, node: Identifier): Place {
   const { name } = node;
   const variable = marker.scopes.variableOf(node);
-  if (!variable || !marker.scopes.isShared(variable))
+  // `typeof` is the one use of a global that does not need it to exist.
+  const isGlobal = marker.scopes.reachesOutside(node) && Object(marker.parents.get(node)).operator !== "typeof";
+  if (variable ? !marker.scopes.isShared(variable) : !isGlobal)
     return { setup: [], isLocal: true, get: () => name, set: (value) => `(${name} = ${value})` };
-  const site = marker.site(node, node, { variable: marker.declarationOf(variable, node) });
+  const site = marker.site(node, node, { variable: marker.declarationOf(variable ?? name, node) });
   return {
     setup: [],
     get: () => marker.op(node, `__m.read(${site}, () => ${name})`),

@@ -8,7 +8,7 @@ export type { Variable };
 
 /** Globals that have no state of their own. */
 const STATELESS = new Set(
-  `Array ArrayBuffer BigInt Boolean DataView Error Float32Array Float64Array Infinity Int16Array Int32Array Int8Array JSON
+  `Array ArrayBuffer Atomics SharedArrayBuffer BigInt Boolean DataView Error Float32Array Float64Array Infinity Int16Array Int32Array Int8Array JSON
   Map Math NaN Number Object RangeError Reflect RegExp Set String Symbol SyntaxError TypeError Uint16Array Uint32Array
   Uint8Array WeakMap WeakSet isFinite isNaN parseFloat parseInt structuredClone undefined require __xinuwin`.split(
     /\s+/,
