@@ -2,29 +2,47 @@ import assert from "node:assert";
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { atLeast, atMost, CLI, compare, inTurns, scratch } from "./measure.ts";
+import { atMost, CLI, compare, inTurns, scratch } from "./measure.ts";
 
-const RACES = "test/fixtures/races";
-const SECONDS = 3;
+const CLASSICS = "test/fixtures/classics";
 
-function explore(file, status) {
+/** The seconds that the whole command takes. */
+function timeTo(verdict, file) {
   const began = performance.now();
-  const run = spawnSync(process.execPath, [CLI, "explore", file, "--seconds", String(SECONDS)], { encoding: "utf8" });
-  assert.equal(run.status, status, run.stdout + run.stderr);
-  const schedules = Number(/([\d,]+) schedule/.exec(run.stdout)[1].replaceAll(",", ""));
-  return { schedules, seconds: (performance.now() - began) / 1000 };
+  const args = [CLI, "explore", file, "--preempt", "--seconds", "60"];
+  assert.match(spawnSync(process.execPath, args, { encoding: "utf8" }).stdout, verdict);
+  return (performance.now() - began) / 1000;
 }
 
 export async function explorer() {
-  const finds = readdirSync(RACES).map((name) => () => explore(join(RACES, name), 1).seconds);
+  const names = readdirSync(CLASSICS);
+  const finds = names.map((name) => () => timeTo(/^Found after/, join(CLASSICS, name)));
   const slowest = Math.max(...(await inTurns(finds, 3)));
-  compare("`xinuwin explore` finds and shrinks the hardest of six races", "s", slowest, "the aim", 3, atMost(1));
+  compare(`To find and shrink the hardest of ${names.length} classic races`, "s", slowest, "the aim", 3, atMost(1));
 
-  // The other corrected programs run out of schedules too soon to be timed.
-  for (const name of ["philosophers", "two-stage", "exact-points"]) {
-    const source = readFileSync(join(RACES, `${name}.ts`), "utf8");
-    const file = scratch(`${name}.ts`, source.replace("MENDED = false", "MENDED = true"));
-    const [rate] = await inTurns([() => explore(file, 0).schedules / SECONDS], 3);
-    compare(`Schedules of the corrected \`${name}.ts\``, "a second", rate, "the aim", 20_000, atLeast(1));
-  }
+  const mendable = names.filter((name) => name !== "reorder-10.ts");
+  const mended = (name) =>
+    scratch(name, readFileSync(join(CLASSICS, name), "utf8").replace("FIXED = false", "FIXED = true"));
+  const proofs = await inTurns(
+    mendable.map(mended).map((file) => () => timeTo(/That is every schedule:/, file)),
+    3,
+  );
+  const [first, second] = mendable.map((name, index) => [name, proofs[index]]).sort((a, b) => b[1] - a[1]);
+  compare(
+    `To see every schedule of the hardest corrected one, \`${first[0]}\``,
+    "s",
+    first[1],
+    "the aim",
+    10,
+    atMost(1),
+  );
+  compare(`The same for the next hardest, \`${second[0]}\``, "s", second[1], "the aim", 10, atMost(1));
+  compare(
+    "The same for five philosophers",
+    "s",
+    proofs[mendable.indexOf("five-philosophers.ts")],
+    "the aim",
+    3,
+    atMost(1),
+  );
 }

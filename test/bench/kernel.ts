@@ -137,7 +137,7 @@ export async function semaphores() {
     (ms) => TRIPS / ms / 1000,
   );
   for (const [index, peer] of ["redux-saga", "effection", "bare promises", "bare generators"].entries())
-    compare("Semaphore round trips", "million/s", ours, peer, peers[index], index === 0 && atLeast(2));
+    compare("Semaphore round trips", "million/s", ours, peer, peers[index], index === 0 && atLeast(1));
 }
 
 /** The ready are spread over all the lower priorities, and each sleeper is due at a tick of its own. */

@@ -1,6 +1,10 @@
 // The globals that a loaded program gets in place of the real ones.
 
+import * as xinuwin from "../../index.ts";
 import { Trap } from "../../kernel/call.ts";
+
+/** What a program gets for `import ... from "xinuwin"`: this running copy, wherever the file is. */
+export const API = { ...xinuwin };
 
 /** `Date`, `Math.random` and `performance.now` work as ever, but `onUse` is told, for no run can repeat them. */
 export function watchGlobals(onUse: (what: string, stack: string) => void): object {
@@ -14,7 +18,9 @@ export function watchGlobals(onUse: (what: string, stack: string) => void): obje
   const imported = new Map<unknown, unknown>();
   return {
     importOnce(convert: (...args: unknown[]) => unknown, exports: unknown, ...rest: unknown[]): unknown {
-      if (!imported.has(exports)) imported.set(exports, convert(exports, ...rest));
+      // The copy has a getter for each name, in case it changes. Ours never do, and are used at every call.
+      if (!imported.has(exports))
+        imported.set(exports, exports === API ? { default: API, ...API } : convert(exports, ...rest));
       return imported.get(exports);
     },
     /** Tells a kernel call where it was made. */

@@ -2,14 +2,13 @@
 // module-level variables start again: rewinding and exploring depend on that.
 
 import type { Memory } from "../../explorer/memory/memory.ts";
-import * as xinuwin from "../../index.ts";
 import type { Body } from "../../kernel/processes.ts";
 import { type Locate, parseStack } from "../../kernel/stacks.ts";
 import { UsageError } from "../errors.ts";
 import type { Host, Sources } from "../host.ts";
 import { STUCK_MS } from "../run/guard.ts";
 import { ProgramFiles } from "./files.ts";
-import { watchGlobals, withConsole, withOwnRequire } from "./globals.ts";
+import { API, watchGlobals, withConsole, withOwnRequire } from "./globals.ts";
 
 /** Where the program's `console.log` goes. */
 export type Print = (text: string) => void;
@@ -26,9 +25,6 @@ interface Scope {
   globals: object;
   memory: Memory | undefined;
 }
-
-/** What a program gets for `import ... from "xinuwin"`: this running copy, wherever the file is. */
-const API = { ...xinuwin };
 
 /** One program: an entry file, and those that it imports. */
 export class Loader {

@@ -2,7 +2,6 @@
 
 import { digest } from "../../kernel/digest.ts";
 import { HANDLER_PID } from "../../kernel/process.ts";
-import { Ring } from "../../kernel/ring.ts";
 import type { TraceEvent } from "../../kernel/trace.ts";
 import type { Simulator } from "../../machine.ts";
 
@@ -28,8 +27,12 @@ export function nameOf({ kernel }: Simulator, pid: number): string {
 }
 
 export class Log {
-  readonly entries = new Ring<Entry>(WINDOW);
   hash = 0;
+  /** How many events there have been. The newest are in three rings, side by side, which spares an object for each. */
+  private total = 0;
+  private readonly events: TraceEvent[] = [];
+  private readonly names: string[] = [];
+  private readonly hashes = new Int32Array(WINDOW);
   /** Spread evenly over the calls of the whole run. */
   private marks: Mark[] = [];
   private stride = 64;
@@ -42,33 +45,40 @@ export class Log {
   ) {
     machine.listen((event) => {
       if (event.type === "call") this.hash = digest(digest(digest(this.hash, event.pid), event.name), event.args);
-      const entry = { event, name: nameOf(machine, event.pid), cycle: event.cycle, hash: this.hash };
-      if (this.entries.room === 0) this.entries.shift();
-      this.entries.push(entry);
-      if (event.type === "call") this.count(entry);
+      const slot = this.total++ % WINDOW;
+      this.events[slot] = event;
+      this.names[slot] = nameOf(machine, event.pid);
+      this.hashes[slot] = this.hash;
+      if (event.type === "call") this.count(event.cycle);
     });
   }
 
   /** All that is known of the calls so far, oldest first: every recent one, and a few from before. */
   get witnesses(): Mark[] {
-    const recent = this.entries.toArray().filter(({ event }) => event.type === "call");
+    const recent = [...this.recent()].reverse().filter(({ event }) => event.type === "call");
     return [...this.marks.filter(({ cycle }) => cycle < (recent[0]?.cycle ?? Infinity)), ...recent];
   }
 
   /** The first cycle of which every event is still here. */
   get since(): number {
-    return this.entries.tail === 0 ? 0 : this.entries.peek().cycle + 1;
+    return this.total <= WINDOW ? 0 : this.entryAt(this.total - WINDOW).cycle + 1;
   }
 
   /** Newest first. */
   *recent(): Generator<Entry> {
-    for (let offset = this.entries.length - 1; offset >= 0; offset--) yield this.entries.peek(offset);
+    for (let nth = this.total - 1; nth >= Math.max(0, this.total - WINDOW); nth--) yield this.entryAt(nth);
   }
 
-  private count(entry: Entry): void {
-    this.onCall?.(entry);
+  private entryAt(nth: number): Entry {
+    const slot = nth % WINDOW;
+    const event = this.events[slot] as TraceEvent;
+    return { event, name: this.names[slot] as string, cycle: event.cycle, hash: this.hashes[slot] as number };
+  }
+
+  private count(cycle: number): void {
+    this.onCall?.(this.entryAt(this.total - 1));
     if (++this.calls % this.stride !== 0) return;
-    this.marks.push({ cycle: entry.cycle, hash: entry.hash });
+    this.marks.push({ cycle, hash: this.hash });
     if (this.marks.length < MAX_MARKS) return;
     this.marks = this.marks.filter((_, index) => index % 2 === 1);
     this.stride *= 2;
