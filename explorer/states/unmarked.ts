@@ -43,6 +43,8 @@ export class Unmarked {
         ...(driverCall?.args ?? []),
       ]);
       this.tell(this.queues());
+      // A driver of ours has run the program's code, as `background` does, on data that only it can reach.
+      if (activation) this.drivers.number(this.history.value);
     } else if (activation && !activation.isDirect) activation.results.push(answer);
     else if (!activation && iterator) this.hear(frame, answer);
   }

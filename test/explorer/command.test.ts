@@ -29,7 +29,7 @@ test.each(readdirSync(RACES).map((file) => file.replace(".ts", "")))(
     expect(found.stdout).toContain(`It fails with ${interrupts} interrupt`);
     expect(found.stdout).toContain(verdict);
     expect(found.status).toBe(1);
-    const clean = await explore(mended(name), "--schedules", "6000");
+    const clean = await explore(mended(name), "--schedules", "1500");
     expect(clean.stdout).toMatch(/^No failure found in [\d,]+ schedules\.\nThat is every schedule/);
     expect(clean.stdout).not.toMatch(/correct/i);
     expect(clean.status).toBe(0);
@@ -67,27 +67,30 @@ test("--bound keeps the search below a race, and the report says where it stoppe
   expect(lines.slice(1)).toEqual([
     "That is every schedule with up to 1 interrupt at a kernel call.",
     "Nothing is known of the rest.",
+    expect.stringMatching(/^With --preempt there is none in \d+ schedules either, but those are not all/),
+    "That is every schedule with up to 1 interrupt.",
   ]);
   expect(status).toBe(0);
 });
 
 test("--seconds ends a search that has no end, and a sample is called one", async () => {
-  const { status, stdout } = await explore(mended("exact-points"), "--seconds", "0.2");
+  const { status, stdout } = await explore(mended("exact-points"), "--seconds", "0.2", "--bound", "40");
   expect([status, stdout.includes("That is every schedule:")]).toEqual([0, false]);
-  expect((await explore(mended("exact-points"), "--schedules", "2100")).stdout).toMatch(
+  expect((await explore(mended("exact-points"), "--schedules", "1100", "--bound", "40")).stdout).toMatch(
     /only a sample; \d+ schedules were random/,
   );
 });
 
 test("the same seed gives the same search, and another seed another", async () => {
-  const search = async (seed) => (await explore(race("philosophers"), "--seed", seed, "--schedules", "50000")).stdout;
+  const flags = ["--bound", "9", "--schedules", "50000"];
+  const search = async (seed) => (await explore(race("two-stage"), "--seed", seed, ...flags)).stdout;
   const [first, again, other] = [await search("7"), await search("7"), await search("8")];
   expect(again).toBe(first);
   expect(other).not.toBe(first);
 });
 
 test("a program that never ends is cut, and the report says where", async () => {
-  const endless = program("for (;;) yield* x.sleep(1);");
+  const endless = program("for (let turn = 0; turn >= 0; turn++) yield* x.sleep(1);");
   expect((await explore(endless, "--schedules", "20")).stdout).toContain("had not ended after 2,000 steps");
   expect((await explore(endless, "--schedules", "20", "--steps", "300")).stdout).toContain(
     "had not ended after 300 steps",
@@ -124,7 +127,7 @@ test("a loop with no kernel call that only one schedule reaches is a failure, no
     function* second() { yield* x.getpid(); while (isBusy); }
     for (const each of [first, second]) yield* x.resume(yield* x.create(each, 10));`;
   const { status, stdout } = await explore(program(body));
-  expect(stdout).toMatch(/It fails with 1 interrupt.*second \(pid 6\).*ran for too long/s);
+  expect(stdout).toMatch(/It fails with 1 interrupt.*second \(pid 6\).*ran for too long.*--preempt lets/s);
   expect(status).toBe(1);
 });
 
@@ -153,7 +156,7 @@ test("a recorded failure replays, and opens in the inspector, ready to step back
 });
 
 test("progress is one line on a terminal, and is gone at the end", async () => {
-  const terminal = openTerminal(["explore", "p.ts", "--seconds", "1"], {
+  const terminal = openTerminal(["explore", "p.ts", "--seconds", "1", "--bound", "40"], {
     cwd: folder({ "p.ts": mended("exact-points") }),
   });
   expect(await terminal.exit).toBe(0);

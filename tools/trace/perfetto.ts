@@ -1,5 +1,6 @@
 // Trace events as Trace Event JSON, which ui.perfetto.dev opens. It is written as the run goes on.
 
+import { isAccess } from "../../explorer/words.ts";
 import { MS_PER_TICK } from "../../kernel/clock.ts";
 import { HANDLER_PID, NULL_PID } from "../../kernel/process.ts";
 import type { TraceEvent } from "../../kernel/trace.ts";
@@ -69,7 +70,7 @@ export class TraceWriter {
         s: "t",
         cat: "call",
         name: event.name,
-        args: { args: event.args.map((arg) => show(arg)).join(", ") },
+        args: { args: event.args.map((arg) => (isAccess(event) ? arg : show(arg))).join(", ") },
       });
     } else if (event.type === "count") {
       this.emit(undefined, { ph: "C", name: event.name, id: event.sem, args: { count: event.count } });
