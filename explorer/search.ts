@@ -13,16 +13,14 @@ import { type Chooser, fairly, following, type Schedule, Trial } from "./schedul
 import { shrink } from "./shrink.ts";
 import { reportStall, type Sequel, watchLoops } from "./stall.ts";
 import { Graph } from "./states/graph.ts";
+import { nextOf, type Searcher, takeTurn } from "./turns.ts";
 
 /** The first run may be this long. If it is not over by then, the program is taken to be endless. */
 const FIRST_STEPS = 200_000;
 const ENDLESS_STEPS = 2000;
-/** After so many schedules the reduced search joins in, and then the random one. */
-const REDUCED_START = 100;
-const RANDOM_START = 1000;
-/** The reduced search does this much work for each unit of the others'; and more if all its reductions hold. */
-const REDUCED_SHARE = 4;
-const SIMPLE_SHARE = 24;
+/** After so many steps the reduced search joins in, and then the random one. */
+const REDUCED_START = 8000;
+const RANDOM_START = 16_000;
 /** The most early ticks that are held against a program that sleeps. With more, no sleep would be long enough. */
 export const MAX_HASTE = 40;
 /** How long a process with marks may keep the processor, in a run that nobody steers. */
@@ -44,13 +42,6 @@ export interface SearchOptions {
 
 /** Makes a machine at cycle 0 that ticks only when told. Only a `careful` one has `console.log`. */
 export type Starter = (care: "careful" | "quick" | "marked") => Simulator;
-
-interface Searcher {
-  graph?: Graph;
-  run(): Trial;
-  start: number;
-  work: number;
-}
 
 export class Search {
   schedules = 0;
@@ -95,17 +86,10 @@ export class Search {
     // Unless it has failed, that run is made again, and counted then.
     [this.schedules, this.cut] = [Number(this.failure !== undefined), 0];
     this.searchers = this.makeSearchers(first);
-    for (let nextLook = 64; !this.failure && this.states === undefined && this.bound < options.bound; ) {
-      const busy = this.searchers.filter(({ graph }) => (graph ? !graph.isDone : this.wantsSamples));
-      const ready = busy.filter(({ start }) => start <= this.schedules);
-      if (busy.length === 0) break;
-      const searcher = (ready.length > 0 ? ready : busy).reduce((best, each) => (each.work < best.work ? each : best));
-      const trial = searcher.run();
-      // Nobody who joins late is owed the time before.
-      for (const each of busy) if (each.start > this.schedules) each.work = searcher.work;
-      const isFavoured = searcher.graph?.reduces;
-      searcher.work +=
-        workOf(trial) / (isFavoured ? (this.facts.has("is not simple") ? REDUCED_SHARE : SIMPLE_SHARE) : 1);
+    for (let nextLook = 16; !this.failure && this.states === undefined && this.bound < options.bound; ) {
+      const searcher = nextOf(this.searchers);
+      if (!searcher) return;
+      const trial = takeTurn(searcher, this.facts);
       this.schedules++;
       this.judge(trial, searcher);
       const { graph } = searcher;
@@ -167,14 +151,16 @@ export class Search {
       this.sampled++;
       return this.try(this.unsteered(pct(source, places, Math.min(bound, MAX_HASTE))));
     };
-    const growing = (graph: Graph, start: number): Searcher => ({ graph, run: () => graph.grow(), start, work: 0 });
-    const all = [growing(this.fewestFirst, 0), { run: sample, start: RANDOM_START, work: 0 }];
-    const canReduce = canMark && bound === Infinity;
-    return canReduce ? [...all, growing(this.newGraph("marked", true), REDUCED_START)] : all;
-  }
-
-  private get wantsSamples(): boolean {
-    return !this.fewestFirst.isDone || this.fewestFirst.isFull;
+    const { fewestFirst } = this;
+    const growing = (graph: Graph, work: number): Searcher => ({
+      graph,
+      isDone: () => graph.isDone,
+      run: () => graph.grow(),
+      work,
+    });
+    const random = { isDone: () => fewestFirst.isDone && !fewestFirst.isFull, run: sample, work: RANDOM_START };
+    const reduced = canMark && bound === Infinity ? [growing(this.newGraph("marked", true), REDUCED_START)] : [];
+    return [growing(fewestFirst, 0), ...reduced, random];
   }
 
   private newGraph(care: "quick" | "marked", reduces: boolean): Graph {
@@ -255,9 +241,4 @@ export class Search {
     this.try(following([]), machine);
     return `${hash} ${machine.faults[0]?.message}`;
   }
-}
-
-/** About how long a run has taken, in a measure that is the same on any computer. */
-function workOf({ machine: { cycle, kernel } }: Trial): number {
-  return cycle + (kernel.memory instanceof Memory ? kernel.memory.accesses : 0);
 }

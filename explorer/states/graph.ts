@@ -92,15 +92,15 @@ export class Graph {
     const visit: Visitor["visit"] = (name, distance, moves, isEnd) => {
       const known = this.states.get(name);
       if (this.isStale || (!known && !this.hasRoom())) return undefined;
-      const state = known ?? this.add({ name, way, distance, exits: moves.length + Number(isEnd) }, moves);
+      const state = known ?? this.add(name, way, distance, moves, isEnd);
       if (way) {
         state.sources.push(way.from);
         way.from.exits--;
       }
       for (const each of known && stretch.includes(known) ? stretch.slice(stretch.indexOf(known)) : [])
         each.isSpinning = true;
-      // Where interrupts are not counted, a run that has come to an old state may as well make a new move there.
-      const goesOn = this.reduces && !this.facts.has("is not simple") && kernel.clock.cycle < LONG_RUN;
+      // Where ticks cost nothing, a run that has come to an old state may as well make a new move there.
+      const goesOn = typeof moves[0] === "number" && kernel.clock.cycle < LONG_RUN;
       way = !known || goesOn ? state.edges.find(({ isMade }) => !isMade) : undefined;
       if (way) way.isMade = true;
       if (known) stretch = [];
@@ -111,8 +111,9 @@ export class Graph {
     return { visit, runsOut: () => !kernel.memory || this.isFull };
   }
 
-  private add(facts: Pick<State, "name" | "way" | "distance" | "exits">, moves: Edge["move"][]): State {
-    const state: State = { ...facts, edges: [], sources: [], isSpinning: false };
+  private add(name: number, way: Edge | undefined, distance: number, moves: Edge["move"][], isEnd: boolean): State {
+    const exits = moves.length + Number(isEnd);
+    const state: State = { name, way, distance, exits, edges: [], sources: [], isSpinning: false };
     state.edges = moves.map((move) => ({ from: state, move, isMade: false }));
     this.states.set(state.name, state);
     this.later.push(...state.edges.slice(1));

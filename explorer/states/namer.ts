@@ -13,9 +13,11 @@ import { Values } from "./values.ts";
 
 /** What the reductions add to a state, and take from it. */
 export interface View {
-  /** Whether the order of the ready queues, and who of the equals is running, make no difference. */
+  /** Whether it makes no difference who of the equals is running; and whether the order of the queues makes none. */
+  isRound: boolean;
   isOrderFree: boolean;
-  about(process: Process): number;
+  /** A digest of the accesses that another process may yet conflict with. */
+  unchecked: number;
 }
 
 export class Namer {
@@ -58,8 +60,8 @@ export class Namer {
     }
     const hash = new Hash();
     hash.number(this.history.value);
-    this.addScheduler(hash, false);
-    for (const process of this.kernel.processes.values()) hash.int(view?.about(process) ?? 0);
+    this.addScheduler(hash);
+    hash.int(view?.unchecked ?? 0);
     return -1 - hash.value;
   }
 
@@ -73,7 +75,7 @@ export class Namer {
     values.all(unmarked.state);
     values.all([trial.typed, trial.keyWait, this.facts.has("reads the clock") && clock.ticks]);
     values.all([kernel.nextPid, kernel.nextSem, devtab.next, kernel.randomState]);
-    this.addScheduler(hash, view?.isOrderFree ?? false);
+    this.addScheduler(hash, view);
     for (const level of clock.sleepers.queues())
       values.all([-level.key - clock.ticks, ...[...level].map(({ pid }) => pid)]);
     for (const [{ dev }, { period, due }] of clock.timers) values.all([dev, period, due - clock.ticks]);
@@ -89,20 +91,26 @@ export class Namer {
     for (const { name, holds } of kernel.invariants) values.all([name, holds]);
 
     const handlers = [...scheduler.displaced, scheduler.current].filter((process) => process.isHandler);
-    for (const process of [...kernel.processes.values(), ...handlers]) {
-      hash.int(view?.about(process) ?? 0);
-      this.addProcess(values, memory, process);
-    }
+    for (const process of [...kernel.processes.values(), ...handlers]) this.addProcess(values, memory, process);
+    hash.int(view?.unchecked ?? 0);
     for (const { site, variables } of memory.modules) values.all([site.id, ...variables()]);
     return hash.value;
   }
 
-  private addScheduler(hash: Hash, isOrderFree: boolean): void {
+  private addScheduler(hash: Hash, view?: View): void {
     const { current, ready, displaced, owed } = this.kernel.scheduler;
-    const isOutranked = (ready.top?.key ?? 0) > current.priority;
-    if (isOutranked || !isOrderFree) hash.int(current.pid);
-    if (isOrderFree) return;
-    for (const level of ready.queues()) for (let each = level.first; each; each = each.next) hash.int(each.pid);
+    if (view?.isOrderFree) {
+      if (!view.isRound) hash.int(current.pid);
+      return;
+    }
+    const pids = [current.pid];
+    for (const level of ready.queues()) for (let each = level.first; each; each = each.next) pids.push(each.pid);
+    if (view?.isRound && ready.top?.key === current.priority) {
+      const round = pids.splice(0, ready.top.length + 1);
+      const first = round.indexOf(Math.min(...round));
+      pids.unshift(...round.slice(first), ...round.slice(0, first));
+    }
+    for (const pid of pids) hash.int(pid);
     hash.int(owed ? -2 : -3);
     for (const { pid } of displaced) hash.int(pid);
   }

@@ -1,6 +1,6 @@
 // Checks the hope that an access needed no interrupt before it. Had one come there, the others would have run
 // with the access still to be made. They get the same chance just after it, while its process stands at its next
-// point. If one of them then touches the same memory, and either writes, the order did matter.
+// point, or has ended. If one of them then touches the same memory, and either writes, the order did matter.
 
 import type { Process } from "../../kernel/process.ts";
 import type { Facts } from "../facts.ts";
@@ -53,12 +53,13 @@ export class Races {
   }
 
   /** The check must not be lost when two states are taken for one, so this is a part of the state. */
-  about(process: Process): number {
+  get unchecked(): number {
     let sum = 0;
-    for (const { owner, key, isWrite, site } of this.recent.filter((each) => each.process === process)) {
+    for (const { process, owner, key, isWrite, site } of this.recent) {
       const hash = new Hash();
       hash.int(2 * owner + Number(isWrite));
       hash.int(site.id);
+      hash.int(process.pid);
       hash.text(String(key));
       sum = (sum + (hash.value % 2 ** 32)) | 0;
     }

@@ -1,8 +1,9 @@
 // Leaves out the schedules that can only repeat others. docs/explorer.md gives the reasons; `Facts` has the hopes.
 //
 // 1. No interrupt is tried before an access that nobody else can conflict with just then. It could as well come after.
-// 2. In a simple program, ticks can give the turn to any of the ready equals. So that is one choice, their order
-//    is no part of the state, and one whose `wait` would block is not chosen while another can go on.
+// 2. Where ticks do nothing but pass the turn round, who goes next is one choice, and who has it now is no matter.
+// 3. In a simple program that is always so. Then the order of the round is no part of the state either, and a
+//    process whose `wait` would block is not chosen while another can go on.
 
 import type { Trap } from "../../kernel/call.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
@@ -10,7 +11,7 @@ import type { Process } from "../../kernel/process.ts";
 import type { Facts } from "../facts.ts";
 import type { Memory } from "../memory/memory.ts";
 import type { Site } from "../memory/site.ts";
-import type { Kind, Point } from "../schedule.ts";
+import type { Kind, Point, Trial } from "../schedule.ts";
 import type { View } from "./namer.ts";
 import { Races } from "./races.ts";
 
@@ -24,6 +25,9 @@ const words = (text: string): Set<string> => new Set(text.split(" "));
 const STAYING = words("getpid create ready screate scount disable restore enable kprintf random invariant fail");
 const SWITCHING = words("wait claim signal signaln sreset sdelete resume");
 const SEEING_QUEUES = words("scount sreset sdelete claim");
+/** These can tell whether a process has ended: the one that they name, or any. */
+const NAMING = words("send sendf sendn resume ready suspend getprio chprio");
+const LISTING = words("proctab jobtab waitjob");
 /** These look into the objects that they are given. */
 const READING = words("printf fprintf kprintf write control open");
 
@@ -47,12 +51,15 @@ export class Reducer implements View {
     if (!this.memory.preempts) facts.add("is not simple");
   }
 
+  /** At the present point, ticks can bring the turn to any of the equals and change nothing else. */
+  isRound = false;
+
   get isOrderFree(): boolean {
     return !this.facts.has("is not simple");
   }
 
-  about(process: Process): number {
-    return this.races.about(process);
+  get unchecked(): number {
+    return this.races.unchecked;
   }
 
   /** The move at a point that needs no choice. */
@@ -72,11 +79,14 @@ export class Reducer implements View {
     return isAnyWoken ? "tick" : undefined;
   }
 
-  movesAt({ process, kinds }: Point): Move[] {
-    const isOutranked = (this.kernel.scheduler.ready.top?.key ?? 0) > process.priority;
-    if (!this.isOrderFree || isOutranked || !process.interruptsEnabled) return ["go", ...kinds];
+  movesAt({ process, kinds }: Point, trial: Trial): Move[] {
+    const { scheduler, interrupts } = this.kernel;
     const all = [process, ...this.equalsOf(process)];
-    const able = all.filter((each) => !this.wouldBlock(each));
+    const isQuiet = !trial.ticksCount && !kinds.includes("key") && interrupts.length + scheduler.displaced.length === 0;
+    const isOutranked = (scheduler.ready.top?.key ?? 0) > process.priority;
+    this.isRound = isQuiet && !isOutranked && all.every((each) => each.pending && each.interruptsEnabled);
+    if (!this.isRound) return ["go", ...kinds];
+    const able = this.isOrderFree ? all.filter((each) => !this.wouldBlock(each)) : all;
     return (able.length > 0 ? able : all).map(({ pid }) => pid);
   }
 
@@ -88,7 +98,10 @@ export class Reducer implements View {
   /** The interrupt that was not tried before an access must be possible after it. With no process, the run is over. */
   arrived(process: Process | undefined): void {
     const { skipped } = this;
-    if (skipped && (skipped.process !== process || !process.interruptsEnabled)) this.facts.racy.add(skipped.site);
+    const isHarmlessExit =
+      skipped?.process.state === "dead" && !skipped.process.isHandler && !this.facts.has("sees exits");
+    if (skipped && !isHarmlessExit && (skipped.process !== process || !process.interruptsEnabled))
+      this.facts.racy.add(skipped.site);
     this.skipped = undefined;
     if (process?.pending?.name !== "wait") return;
     // A waiter of higher priority would get the count that was meant for one that has not yet joined the queue.
@@ -111,6 +124,8 @@ export class Reducer implements View {
     const maySwitch = SWITCHING.has(name) || ((name === "sleep" || name === "sleept") && args[0] === 0);
     if (!STAYING.has(name) && !(maySwitch && process.interruptsEnabled)) this.facts.add("is not simple");
     if (SEEING_QUEUES.has(name) && this.isOrderFree) this.facts.queued.add(args[0]);
+    const isGone = NAMING.has(name) && !this.kernel.processes.has(args[0] as number);
+    if (isGone || LISTING.has(name)) this.facts.add("sees exits");
     if (name === "kill" || name === "killjob") this.facts.add("kills");
     if (READING.has(name)) this.races.reading(args);
   }

@@ -86,8 +86,10 @@ export class Walk implements Chooser {
   private moveAt(point: Point, trial: Trial): Move {
     const known = this.path.at(-1);
     this.distance++;
-    if (known?.from.distance === this.distance) return this.repeat(known, trial);
-    const moves: Move[] = this.reducer?.movesAt(point) ?? ["go", ...point.kinds];
+    const isKnownState = known?.from.distance === this.distance;
+    if (isKnownState && this.path.length > 1) return this.repeat(known, trial);
+    const moves: Move[] = this.reducer?.movesAt(point, trial) ?? ["go", ...point.kinds];
+    if (isKnownState) return this.repeat(known, trial);
     const isIdle = point.process.pid === NULL_PID;
     // A history never comes round again, so it is worth naming only where there is a choice.
     const isDue = this.namer.memory && (isIdle || this.distance >= STRIDE);

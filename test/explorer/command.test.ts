@@ -83,7 +83,7 @@ test("--seconds ends a search that has no end, and a sample is called one", asyn
 
 test("the same seed gives the same search, and another seed another", async () => {
   const flags = ["--bound", "9", "--schedules", "50000"];
-  const search = async (seed) => (await explore(race("two-stage"), "--seed", seed, ...flags)).stdout;
+  const search = async (seed) => (await explore(race("philosophers"), "--seed", seed, ...flags)).stdout;
   const [first, again, other] = [await search("7"), await search("7"), await search("8")];
   expect(again).toBe(first);
   expect(other).not.toBe(first);
