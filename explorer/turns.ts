@@ -8,7 +8,7 @@ import type { Graph } from "./states/graph.ts";
 
 /** The reduced search does this much work for each unit of the others'; and more if all its reductions hold. */
 const REDUCED_SHARE = 4;
-const SIMPLE_SHARE = 24;
+const SIMPLE_SHARE = 50;
 
 export interface Searcher {
   graph?: Graph;

@@ -26,7 +26,8 @@ const MAX_METHODS = 1024;
 export const isObject = (value: unknown): value is object =>
   (typeof value === "object" && value !== null) || typeof value === "function";
 
-export const isBytes = (object: object): boolean => /ArrayBuffer\]$/.test(Object.prototype.toString.call(object));
+export const isBytes = (object: object): boolean =>
+  object instanceof ArrayBuffer || object instanceof (globalThis.SharedArrayBuffer ?? ArrayBuffer);
 
 export class Registry {
   readonly closures = new WeakMap<object, Closure>();

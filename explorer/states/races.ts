@@ -89,7 +89,7 @@ export class Races {
 }
 
 function ownerOf(memory: Memory, target: object): number {
+  if (target instanceof Site) return target.id;
   // Two typed arrays may be views of the same bytes.
-  if (ArrayBuffer.isView(target) || isBytes(target)) return -1;
-  return target instanceof Site ? target.id : (memory.births.get(target) ?? 0);
+  return ArrayBuffer.isView(target) || isBytes(target) ? -1 : (memory.births.get(target) ?? 0);
 }

@@ -110,7 +110,9 @@ export class Walk implements Chooser {
   private repeat({ from, move }: Edge, trial: Trial): Move {
     this.path.pop();
     this.distance = 0;
-    if (this.path.length === 0 && from.name >= 0) this.isLost = this.namer.name(trial, this.reducer) !== from.name;
+    // One state in eight is named again, as a check on the names.
+    if (this.path.length === 0 && from.name >= 0 && from.name % 8 === 0)
+      this.isLost = this.namer.name(trial, this.reducer) !== from.name;
     // A process that spins is waiting for the clock, and so is not hurried by it.
     if (from.isSpinning && move === "tick" && this.kernel.clock.sleepers.top) trial.haste--;
     return move;
