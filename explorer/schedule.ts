@@ -125,6 +125,14 @@ export class Trial implements Watcher {
     machine.input({ kind, count: 1 });
   }
 
+  /** Counts a mark at which the running process has not stopped, just as if it had. */
+  pass(): void {
+    const { scheduler, clock } = this.machine.kernel;
+    const { pid } = scheduler.current;
+    this.passed.set(pid, (this.passed.get(pid) ?? 0) + 1);
+    clock.count();
+  }
+
   resuming(process: Process, frame: Frame): void {
     if (this.hasBegun && !this.machine.isHalted) this.chooser.resuming?.(process, frame);
   }

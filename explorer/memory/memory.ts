@@ -24,6 +24,8 @@ export class Memory extends Registry implements MarkedMemory {
   /** For each frame of each process, the marked generators that are under way. */
   readonly stacks = new WeakMap<Frame, Activation[]>();
   onAccess: AccessListener | undefined = undefined;
+  /** Says whether no interrupt will be tried at a mark. If so it has counted the mark, and the process need not stop. */
+  passes: ((site: Site) => boolean) | undefined = undefined;
   /** How many accesses there have been. */
   accesses = 0;
   /** False if the program has state that cannot be seen, such as an outside package's. */
@@ -135,7 +137,14 @@ export class Memory extends Registry implements MarkedMemory {
   // Accesses
 
   step(verb: Access["verb"], site: Site, detail: unknown, act: () => unknown): Op {
-    return this.yields ? (new Mark(this, { verb, site, detail, act }) as Op) : done(this.atomically(act));
+    if (!this.yields) return done(this.atomically(act));
+    if (!this.passes?.(site)) return new Mark(this, { verb, site, detail, act }) as Op;
+    this.phase = "mark";
+    try {
+      return done(this.atomically(act));
+    } finally {
+      this.phase = "process";
+    }
   }
 
   note(target: object, key: PropertyKey | undefined, isWrite: boolean): void {

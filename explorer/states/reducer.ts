@@ -79,6 +79,17 @@ export class Reducer implements View {
     return isAnyWoken ? "tick" : undefined;
   }
 
+  /** The same for a mark, asked before the process stops at it. Most of a run's steps are spared in this way. */
+  passes(site: Site): boolean {
+    const { scheduler, invariants } = this.kernel;
+    const process = scheduler.current;
+    if (this.skips >= MAX_SKIPS || invariants.length > 0 || !this.isQuiet(process, site)) return false;
+    this.skips++;
+    this.skipped = { process, site };
+    this.races.turn(process, site);
+    return true;
+  }
+
   movesAt({ process, kinds }: Point, trial: Trial): Move[] {
     const { scheduler, interrupts } = this.kernel;
     const all = [process, ...this.equalsOf(process)];
@@ -131,12 +142,16 @@ export class Reducer implements View {
   }
 
   private quietSite(process: Process): Site | undefined {
-    const { pending, interruptsEnabled } = process;
-    if (!pending || !interruptsEnabled || (!pending.isMark && pending.name !== "getpid")) return undefined;
-    if (this.stops.get(process) === pending || this.kernel.interrupts.length > 0 || this.facts.has("kills"))
-      return undefined;
-    const site = pending.site as Site | undefined;
-    return site && !this.facts.racy.has(site) ? site : undefined;
+    const { pending } = process;
+    const isSkippable = pending && (pending.isMark || pending.name === "getpid") && this.stops.get(process) !== pending;
+    const site = isSkippable ? (pending.site as Site | undefined) : undefined;
+    return site && this.isQuiet(process, site) ? site : undefined;
+  }
+
+  private isQuiet({ interruptsEnabled }: Process, site: Site): boolean {
+    return (
+      interruptsEnabled && this.kernel.interrupts.length === 0 && !this.facts.has("kills") && !this.facts.racy.has(site)
+    );
   }
 
   private equalsOf({ priority }: Process): Process[] {

@@ -4,6 +4,7 @@ import type { Trap } from "../../kernel/call.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { type Frame, NULL_PID, type Process } from "../../kernel/process.ts";
 import type { Facts } from "../facts.ts";
+import type { Memory } from "../memory/memory.ts";
 import type { Chooser, Kind, Point, Trial } from "../schedule.ts";
 import { Namer } from "./namer.ts";
 import { type Move, Reducer } from "./reducer.ts";
@@ -49,6 +50,7 @@ export class Walk implements Chooser {
   /** How many points there have been since the last state. */
   private distance = 0;
   private isOver = false;
+  private hasChosen = false;
 
   constructor(
     private readonly kernel: Kernel,
@@ -63,6 +65,7 @@ export class Walk implements Chooser {
   }
 
   choose(point: Point, trial: Trial): Kind | undefined {
+    if (this.reducer && !this.hasChosen) this.speedUp(this.reducer, trial);
     const move = this.isOver ? "go" : (this.reducer?.force(point) ?? this.moveAt(point, trial));
     const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
     if (kind) this.namer.interrupting(kind, trial);
@@ -81,6 +84,15 @@ export class Walk implements Chooser {
   performing(process: Process, call: Trap): void {
     this.namer.performing(process, call);
     this.reducer?.performing(process, call);
+  }
+
+  private speedUp(reducer: Reducer, trial: Trial): void {
+    this.hasChosen = true;
+    (this.kernel.memory as Memory).passes = (site) => {
+      if (this.isOver || !reducer.passes(site)) return false;
+      trial.pass();
+      return true;
+    };
   }
 
   private moveAt(point: Point, trial: Trial): Move {
