@@ -8,7 +8,9 @@ import { installTtys, makeDesk } from "./devices/tty/driver.ts";
 import type { Desk, Tty } from "./devices/tty/tty.ts";
 import { vt100Opener } from "./devices/vt100/driver.ts";
 import { linksOpener } from "./devices/vt100/links.ts";
+import { PIC } from "./hardware/pic.ts";
 import { type Call, trap } from "./kernel/call.ts";
+import type { Controller } from "./kernel/chip.ts";
 import { MS_PER_DAY } from "./kernel/clock.ts";
 import { CONSOLE, MAIN_PRIORITY, MAX_PRIORITY } from "./kernel/constants.ts";
 import { watchForDeadlocks } from "./kernel/deadlock.ts";
@@ -92,7 +94,15 @@ export function assemble(main: Body, options: HostOptions): Simulator {
     machine.say(`${surface.cursor.col > 0 ? "\n" : ""}${lines.join("\n")}\n`);
   }
 
-  const kernel = new Kernel({ cyclesPerTick, seed, timeOfDay, print, report, memory: options.memory });
+  const kernel = new Kernel({
+    cyclesPerTick,
+    seed,
+    timeOfDay,
+    print,
+    report,
+    controller: PIC as Controller<unknown>,
+    memory: options.memory,
+  });
   const machine = new Simulator(kernel, desk.screen, locate, (text) => announce(console(), text));
   if (options.findsDeadlocks) machine.onIdle = watchForDeadlocks(kernel, locate);
   const system = { job: undefined, inDriver: true };

@@ -3,6 +3,7 @@
 import { Observable } from "rxjs";
 import { findKey } from "./devices/tty/keys.ts";
 import type { ConsoleEvent } from "./devices/tty/tty.ts";
+import { mayWake } from "./kernel/chain.ts";
 import { MS_PER_DAY, MS_PER_TICK } from "./kernel/clock.ts";
 import { CONSOLE, TICKS_PER_SECOND } from "./kernel/constants.ts";
 import type { MachineFault } from "./kernel/faults.ts";
@@ -17,6 +18,8 @@ export type Input =
   | ConsoleEvent
   | { kind: "data"; dev: number; data: unknown }
   | { kind: "tick"; count: number }
+  /** This one of the chips' timers comes now, for the explorer. */
+  | { kind: "early"; nth: number }
   /** The time of day is now this, in milliseconds since midnight. */
   | { kind: "time"; ms: number };
 
@@ -26,7 +29,7 @@ export interface StampedInput {
 }
 
 export interface Machine {
-  /** Runs until no process is ready. Sleepers stay asleep. */
+  /** Runs until no process is ready. Sleepers stay asleep, unless time must pass for a chip that is awaited. */
   run(): void;
   /** Lets ticks pass, running the machine after each. */
   tick(count?: number): void;
@@ -49,6 +52,9 @@ export interface Machine {
 
 /** A program that fails in a loop must not fill the memory with its reports. */
 const MAX_FAULTS = 1000;
+
+/** `run` lets no more than a minute pass for chips, for one may never stop. */
+const MAX_CHIP_WAIT = 60_000_000;
 
 export class Simulator implements Machine {
   readonly faults: MachineFault[] = [];
@@ -134,7 +140,17 @@ export class Simulator implements Machine {
   /** The cycle at which an idle machine has something to do again, or `Infinity`. */
   get nextDue(): number {
     const { nextDue, cyclesPerTick } = this.kernel.clock;
-    return Math.min(nextDue * cyclesPerTick, this.nextInput);
+    return Math.min(nextDue * cyclesPerTick, this.nextInput, this.nextOfChips);
+  }
+
+  /** Whether a chip is at work, and may wake a process by it. */
+  get awaitsChip(): boolean {
+    const { bus } = this.kernel;
+    return bus?.sockets.some((socket) => mayWake(bus, socket)) ?? false;
+  }
+
+  private get nextOfChips(): number {
+    return this.kernel.bus?.timers.nextDue ?? Infinity;
   }
 
   private get nextInput(): number {
@@ -144,6 +160,7 @@ export class Simulator implements Machine {
   private apply(input: Input): void {
     const { clock, devtab, interrupts } = this.kernel;
     if (input.kind === "tick") clock.raise(input.count);
+    else if (input.kind === "early") this.kernel.useBus().hurried = input.nth;
     else if (input.kind === "time") {
       clock.timeAtBoot = (input.ms - ((clock.ticks * MS_PER_TICK) % MS_PER_DAY) + MS_PER_DAY) % MS_PER_DAY;
     } else {
@@ -154,7 +171,9 @@ export class Simulator implements Machine {
   }
 
   run(): void {
-    this.settle(Infinity);
+    const end = this.cycle + MAX_CHIP_WAIT;
+    do this.settle(Infinity);
+    while (!this.finished && !this.isHalted && this.cycle < end && this.awaitsChip && this.skip(this.nextOfChips));
   }
 
   /** Runs until no process is ready, but not past the cycle `limit`. */
@@ -171,10 +190,14 @@ export class Simulator implements Machine {
 
   /** Lets idle time pass, up to the next thing that is due or the cycle `limit`. Says whether any could. */
   skip(limit: number): boolean {
-    const { clock } = this.kernel;
-    const canPass = clock.cyclesPerTick < Infinity && Math.min(limit, this.nextDue) < Infinity;
-    if (canPass) clock.skip(Math.min(limit, this.nextInput));
-    return canPass;
+    const { clock, bus } = this.kernel;
+    // Without a clock of its own, a machine has time to pass only if it has chips.
+    if ((clock.cyclesPerTick === Infinity && !bus) || Math.min(limit, this.nextDue) === Infinity) return false;
+    clock.skip(Math.min(limit, this.nextInput, this.nextOfChips));
+    if (this.nextOfChips > this.cycle) return true;
+    bus?.catchUp();
+    if (!this.kernel.busy) this.onIdle?.();
+    return true;
   }
 
   /** Runs to the cycle `limit`, skipping the time in which all are idle. */

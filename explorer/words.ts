@@ -2,9 +2,13 @@
 
 import * as bbl from "../devices/bbl/functions.ts";
 import * as cpm from "../devices/cpm/functions.ts";
+import * as disk from "../devices/disk/functions.ts";
 import * as serial from "../devices/serial/functions.ts";
 import * as tty from "../devices/tty/functions.ts";
 import * as vt100 from "../devices/vt100/functions.ts";
+import { ATAFAIL, ATAINFO } from "../hardware/ata/platter.ts";
+import { UARTBREAK, UARTDRAIN, UARTINFO } from "../hardware/uart/far.ts";
+import { hex } from "../kernel/socket.ts";
 import type { TraceEvent } from "../kernel/trace.ts";
 import { show } from "../kernel/validate.ts";
 import type { Simulator } from "../machine.ts";
@@ -17,7 +21,19 @@ export function semaphoreName({ kernel }: Simulator, sem: unknown): string {
 
 /** The constants of `control` by their numbers, which no two drivers share. */
 const FUNCTIONS = new Map(
-  Object.entries({ ...tty, ...bbl, ...serial, ...vt100, ...cpm }).map(([name, func]) => [func as unknown, name]),
+  Object.entries({
+    ...tty,
+    ...bbl,
+    ...serial,
+    ...vt100,
+    ...cpm,
+    ...disk,
+    ATAFAIL,
+    ATAINFO,
+    UARTBREAK,
+    UARTDRAIN,
+    UARTINFO,
+  }).map(([name, func]) => [func as unknown, name]),
 );
 
 export function functionName(func: unknown): string {
@@ -33,6 +49,7 @@ export function isAccess({ name }: { name: string }): boolean {
 export function callText(machine: Simulator, { name, args }: Extract<TraceEvent, { type: "call" }>): string {
   if (isAccess({ name })) return `${name} ${args.join(name === "calls" ? " → " : ", ")}`;
   const shown = args.map((arg, index) => {
+    if (/^(in|out)[bw]$/.test(name) && typeof arg === "number") return `0x${hex(arg).toLowerCase()}`;
     if (index === 0 && SEMAPHORE_CALLS.includes(name)) return semaphoreName(machine, arg);
     return index === 1 && name === "control" ? functionName(arg) : show(arg, 20);
   });

@@ -1,6 +1,7 @@
 // Everything that a program or a driver may use of the kernel.
 
 export { type Call, fail, reason } from "./call.ts";
+export type { Chip, Link, Socket, Wanted, Wiring } from "./chip.ts";
 export { sleep, sleept, type TimeOfDay, timeofday, uptime } from "./clock.ts";
 export { CONSOLE, OK, type Status, SYSERR } from "./constants.ts";
 export { type Device, type Driver, install, uninstall } from "./devtab.ts";
@@ -22,6 +23,7 @@ export {
 } from "./io.ts";
 export { killjob, startjob, waitjob } from "./jobs.ts";
 export { receive, recvclr, send, sendf, sendn } from "./messages.ts";
+export { inb, inw, mapdma, outb, outw, plug, setvector } from "./ports.ts";
 export { type Body, chprio, create, getpid, getprio, kill, ready, resume, suspend } from "./processes.ts";
 export { random } from "./random.ts";
 export { Ring } from "./ring.ts";

@@ -14,6 +14,8 @@ export const MS_PER_DAY = 86_400_000;
 
 export class Clock {
   cycle = 0;
+  /** How many of those have passed with all idle. */
+  skipped = 0;
   ticks = 0;
   /** Ticks that have come and not been taken, because interrupts are disabled. None is lost. */
   pendingTicks = 0;
@@ -48,7 +50,9 @@ export class Clock {
   /** With everyone idle, jumps to the next tick at which something is due, or to the cycle `limit`. */
   skip(limit: number): void {
     const dueCycle = this.nextDue * this.cyclesPerTick;
+    this.skipped += Math.min(dueCycle, limit) - this.cycle;
     this.cycle = Math.min(dueCycle, limit);
+    if (this.cyclesPerTick === Infinity) return;
     const reached = Math.floor(this.cycle / this.cyclesPerTick);
     this.pendingTicks = this.cycle === dueCycle ? 1 : 0;
     this.ticks = reached - this.pendingTicks;

@@ -1,7 +1,9 @@
+import { describeBreaks, mayWake } from "./chain.ts";
 import { nameAndPlace, reportFault, stackOf } from "./faults.ts";
 import type { Job } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
+import { Plugged } from "./socket.ts";
 import type { Locate } from "./stacks.ts";
 import { waitsFor } from "./tables.ts";
 
@@ -13,17 +15,20 @@ function waitsForInput(process: Process): boolean {
   return process.frames.some(({ driverCall }) => {
     // A server that waits in `control` for a window's size will not wake the program.
     if (process.isServer && driverCall?.entry === "control") return false;
-    return driverCall?.device.driver.input !== undefined;
+    // Nothing from outside reaches a chip's other side.
+    return driverCall?.device.driver.input !== undefined && !(driverCall.device.state instanceof Plugged);
   });
 }
 
 /**
  * The program's processes, if they are all blocked and nothing is left that could wake one: no
- * sleeper, no timer, and nobody waiting for input. With `job`, looks at that job alone.
+ * sleeper, timer or busy chip, and nobody waiting for input. With `job`, looks at that job alone.
  */
 function findDeadlock(kernel: Kernel, job?: Job): Process[] {
   if (kernel.busy) return [];
   for (const device of kernel.clock.timers.keys()) if (!job || device.job === job) return [];
+  const { bus } = kernel;
+  if (bus?.sockets.some((socket) => mayWake(bus, socket))) return [];
   const blocked: Process[] = [];
   for (const process of kernel.processes.values()) {
     if (job && process.job !== job) continue;
@@ -48,6 +53,7 @@ export function watchForDeadlocks(kernel: Kernel, locate: Locate): () => void {
         return `  ${nameAndPlace(process, locate(stackOf(process)))} waits for ${waitsFor(process)}`;
       });
       if (blocked.length > MAX_LISTED) lines.push(`  and ${blocked.length - MAX_LISTED} more`);
+      if (kernel.bus) lines.push(...describeBreaks(kernel.bus, blocked, locate));
       const message = ["deadlock: all these are blocked, and nothing is left to wake them", ...lines].join("\n");
       reportFault(kernel, first, { kind: "deadlock", message, stack: stackOf(first) });
     }

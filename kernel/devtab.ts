@@ -11,7 +11,7 @@ import type { View } from "./view.ts";
 
 export const ENTRIES = [
   ...["init", "open", "close", "read", "write", "seek", "getc", "putc", "control"],
-  ...["input", "timer"],
+  ...["input", "timer", "irq"],
 ] as const;
 export type Entry = (typeof ENTRIES)[number];
 
@@ -39,6 +39,8 @@ export interface Driver<State = undefined> {
   input?(device: Device<State>, data: unknown): Outcome<Status>;
   /** Interrupt handler for `settimer`. It must not block. */
   timer?(device: Device<State>): Outcome<Status>;
+  /** Interrupt handler for a chip's line; see `setvector`. It must not block. */
+  irq?(device: Device<State>, line: number): Outcome<Status>;
   /** What the inspector shows of this device. It must change nothing. */
   inspect?(device: Device<State>): View[];
 }
@@ -126,7 +128,8 @@ function validateDriver(driver: Driver<unknown>): void {
   if (typeof driver?.name !== "string" || typeof driver !== "object") refuse("a driver is an object with a name");
   for (const entry of ENTRIES) {
     const routine = driver[entry];
-    if (routine !== undefined && typeof routine !== "function") {
+    // A driver may well keep the number of its line under that name.
+    if (entry !== "irq" && routine !== undefined && typeof routine !== "function") {
       refuse(`the ${entry} entry of ${driver.name} must be a function, not ${show(routine)}`);
     }
   }
@@ -151,6 +154,8 @@ export function install(driver: Driver<never>, state?: unknown): Call<number> {
 function remove(kernel: Kernel, device: Device): void {
   kernel.devtab.remove(device);
   kernel.clock.timers.delete(device);
+  const socket = kernel.bus?.sockets.find((each) => each.device === device);
+  if (socket) kernel.bus?.remove(socket);
 }
 
 /** Takes a device out of the table and stops its timer. A driver calls it from its own `close`. */

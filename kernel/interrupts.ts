@@ -1,6 +1,8 @@
 // Interrupts are taken when a process enters a kernel call, unless that process has disabled them.
 
+import type { Bus } from "./bus.ts";
 import { type Call, trap } from "./call.ts";
+import { handlerOf } from "./chain.ts";
 import { MAX_PRIORITY, OK, type Status } from "./constants.ts";
 import { type Device, enterDriver, findDevice } from "./devtab.ts";
 import type { Kernel } from "./kernel.ts";
@@ -9,7 +11,7 @@ import { refuse, requireWhole, show } from "./validate.ts";
 
 export interface Interrupt {
   device: Device;
-  entry: "input" | "timer";
+  entry: "input" | "timer" | "irq";
   data: unknown;
 }
 
@@ -17,14 +19,31 @@ export interface Interrupt {
 const DISABLED = 0;
 const ENABLED = 1;
 
-/** Takes one pending interrupt. The clock comes first. */
+/** Takes one pending interrupt. The clock comes first, and then the chips. */
 export function takeInterrupt(kernel: Kernel): void {
-  const interrupt = kernel.clock.pendingTicks > 0 ? undefined : kernel.interrupts.shift();
-  if (!interrupt) {
-    kernel.clock.interrupt();
-    return;
+  const { clock, bus, interrupts } = kernel;
+  if (clock.pendingTicks > 0) clock.interrupt();
+  else if (bus?.isRequesting) takeLine(kernel, bus);
+  else runHandler(kernel, interrupts.shift() as Interrupt);
+}
+
+function takeLine(kernel: Kernel, bus: Bus): void {
+  const line = bus.take();
+  if (line === undefined) return;
+  const device = handlerOf(bus, line);
+  if (device) runHandler(kernel, { device, entry: "irq", data: line });
+  else {
+    const unmasked =
+      bus.wiring.path(bus.controller.state, line, true).find(({ port }) => port !== undefined)?.port ?? -1;
+    bus.mistake(
+      `line ${line} has interrupted, and has no vector: call setvector before you unmask it`,
+      undefined,
+      bus.lastWrites.get(unmasked)?.stack,
+    );
   }
-  const { device, entry, data } = interrupt;
+}
+
+function runHandler(kernel: Kernel, { device, entry, data }: Interrupt): void {
   if (kernel.devtab.get(device.dev) !== device) return;
   const { pid } = kernel.scheduler.current;
   kernel.trace?.({ type: "interrupt", cycle: kernel.clock.cycle, pid, source: entry, dev: device.dev, data });
@@ -32,6 +51,7 @@ export function takeInterrupt(kernel: Kernel): void {
   const name = `${device.name} ${entry} interrupt`;
   const handler = new Process(HANDLER_PID, name, MAX_PRIORITY, device.job, () => {});
   handler.isServer = true;
+  if (entry === "irq") handler.handling = data as number;
   handler.frames.length = 0;
   kernel.scheduler.lend(handler, "interrupt");
   enterDriver(kernel, handler, device, entry, [data]);

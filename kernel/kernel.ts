@@ -1,4 +1,6 @@
+import { Bus } from "./bus.ts";
 import type { Trap } from "./call.ts";
+import type { Controller } from "./chip.ts";
 import { Clock } from "./clock.ts";
 import { SYSERR } from "./constants.ts";
 import { DeviceTable } from "./devtab.ts";
@@ -21,6 +23,7 @@ export interface KernelOptions {
   /** Shows text at once, past every queue. */
   print(text: string): void;
   report(fault: Fault): void;
+  controller: Controller<unknown>;
   memory?: MarkedMemory;
 }
 
@@ -34,6 +37,8 @@ export class Kernel {
   readonly jobs = new Map<number, Job>();
   /** Interrupts from devices that have been raised and not yet taken. */
   readonly interrupts: Interrupt[] = [];
+  /** It is made when a program first needs it. */
+  bus: Bus | undefined = undefined;
   invariants: Invariant[] = [];
   trace: TraceListener | undefined = undefined;
   watcher: Watcher | undefined = undefined;
@@ -52,13 +57,18 @@ export class Kernel {
     this.memory = options.memory;
   }
 
+  useBus(): Bus {
+    this.bus ??= new Bus(this, this.options.controller);
+    return this.bus;
+  }
+
   /** Whether there is anything to do before the next tick. */
   get busy(): boolean {
     return this.scheduler.current !== this.scheduler.idle || this.interruptPending;
   }
 
-  private get interruptPending(): boolean {
-    return this.clock.pendingTicks > 0 || this.interrupts.length > 0;
+  get interruptPending(): boolean {
+    return this.clock.pendingTicks > 0 || this.interrupts.length > 0 || this.bus?.isRequesting === true;
   }
 
   /** One cycle: run the current process to its next call, take any interrupt there, do one call. */
@@ -69,6 +79,7 @@ export class Kernel {
       const isIdle = process === this.scheduler.idle;
       if (!isIdle && !process.pending && !runToNextCall(this, process)) break;
       if (this.watcher && this.clock.pendingTicks === 0) this.watcher.arrived(process);
+      if (this.bus?.hurried !== undefined) this.bus.hurry();
       if (this.interruptPending && process.interruptsEnabled) {
         takeInterrupt(this);
         continue;
@@ -78,6 +89,7 @@ export class Kernel {
     }
     if (this.invariants.length > 0) checkInvariants(this, process);
     this.clock.count();
+    this.bus?.catchUp();
   }
 
   private perform(caller: Process, call: Trap): void {

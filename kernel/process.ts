@@ -64,6 +64,8 @@ export class Process {
   dying = false;
   /** Created by a driver. A program is finished without waiting for its servers. */
   isServer = false;
+  /** For the handler of a chip's interrupt, the line. */
+  handling: number | undefined = undefined;
 
   hasMessage = false;
   message: unknown = undefined;

@@ -26,7 +26,7 @@ function isSystemFrame({ file }: StackFrame): boolean {
   if (file.startsWith("node:") || /[/\\]node_modules[/\\]/.test(file)) return true;
   return (
     file.startsWith(HERE) ||
-    (file.startsWith(ROOT) && /^(devices|explorer|windows|boot|machine)\b/.test(file.slice(ROOT.length)))
+    (file.startsWith(ROOT) && /^(devices|hardware|explorer|windows|boot|machine)\b/.test(file.slice(ROOT.length)))
   );
 }
 

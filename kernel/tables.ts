@@ -68,7 +68,7 @@ function listDevices(kernel: Kernel): DeviceInfo[] {
   const devices = [...kernel.devtab.values()];
   const drivers = [...new Set(devices.map((device) => device.driver.name))];
   return devices.map(({ dev, name, driver, minor, job }) => {
-    const entries = ENTRIES.filter((entry) => driver[entry]);
+    const entries = ENTRIES.filter((entry) => typeof driver[entry] === "function");
     return { dev, name, major: drivers.indexOf(driver.name), minor, entries, job: job?.id };
   });
 }

@@ -19,7 +19,9 @@ export type TraceEvent = { cycle: number; pid: number } & (
   | { type: "wake"; by: number; was: ProcessState; sem?: number }
   /** A semaphore has a new count. */
   | { type: "count"; sem: number; name: string; count: number }
-  | { type: "interrupt"; source: "clock" | "timer" | "input"; dev?: number; data?: unknown }
+  | { type: "interrupt"; source: "clock" | "timer" | "input" | "irq"; dev?: number; data?: unknown }
+  /** A chip has raised or lowered its line. */
+  | { type: "line"; line: number; isHigh: boolean }
 );
 
 /** The kernel calls this as `trace?.({...})`, so with no listener the event is never even built. */

@@ -27,7 +27,7 @@ function usageOf(command, above = []) {
 }
 
 const NOW = {
-  export: Object.entries(api).map(([name, value]) => (typeof value === "function" ? name : `${name} = ${value}`)),
+  export: Object.entries(api).map(([name, value]) => (Object(value) === value ? name : `${name} = ${value}`)),
   command: usageOf(makeProgram()),
   demo: [...DEMOS.keys()],
   lab: ourLabs().map(({ number, name }) => `${number} ${name}`),

@@ -35,7 +35,7 @@ export function runHeadless(
     else machine.input(step);
     settle();
   }
-  run(end, () => !machine.finished && clock.nextDue < Infinity);
+  run(end, () => !machine.finished && (clock.nextDue < Infinity || machine.awaitsChip));
 }
 
 /** A screen as it is printed: plain text, one line a row. */

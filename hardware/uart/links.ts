@@ -1,0 +1,38 @@
+// What can keep a cause in the UART from reaching its line.
+
+import type { Link, Socket, Wanted } from "../../kernel/chip.ts";
+import { BITS, IER, Ier, LCR, Lcr, MCR, Mcr } from "./registers.ts";
+import { causeOf, type Uart } from "./state.ts";
+
+export function linksOf({ state: uart, ports }: Socket<Uart>, wanted: Wanted): Link[] {
+  const hasDlab = Boolean(uart.lcr & Lcr.DLAB);
+  const hasOut2 = Boolean(uart.mcr & Mcr.OUT2);
+  return [
+    { name: "cause", state: BITS.IIR(causeOf(uart)) },
+    {
+      name: "DLAB",
+      state: hasDlab ? "set" : "clear",
+      fault: hasDlab ? "DLAB was left set, so the first two ports are still the divisor: clear LCR's 80" : undefined,
+      port: ports[LCR],
+      stopsPolling: true,
+    },
+    { name: "IER", state: uart.ier ? "on" : "off", fault: disabledCause(uart, wanted), port: ports[IER] },
+    {
+      name: "OUT2",
+      state: hasOut2 ? "set" : "clear",
+      fault: hasOut2 ? undefined : "OUT2 is clear, and on a PC the line passes through it: set MCR's 08",
+      port: ports[MCR],
+    },
+  ];
+}
+
+/** A driver with nothing to send is right to turn that cause off, so it is named only if output is awaited. */
+function disabledCause({ ier, rx, tx }: Uart, wanted: Wanted): string | undefined {
+  if (!(ier & Ier.EMPTY) && wanted === "output" && tx.length === 0)
+    return "the transmitter is empty, but that cause is not enabled: set IER's 02";
+  if (!(ier & Ier.DATA) && wanted !== "output" && (rx.length > 0 || wanted === "input"))
+    return "the cause for a byte that has come is not enabled: set IER's 01";
+  return ier === 0
+    ? "the cause is not enabled, for IER is 00: set 01 for data, and 02 for an empty transmitter"
+    : undefined;
+}
