@@ -9,6 +9,8 @@ export type Fact =
   /** It can ask a window about itself, so what `kprintf` has printed counts. */
   | "reads the screen"
   | "kills"
+  /** It calls `interrupt`. With marks that interrupt is taken sooner than without, so each way has its own schedules. */
+  | "raises interrupts"
   /** It can tell just when a process has ended. */
   | "sees exits"
   /** It does more than make processes and use semaphores, so ticks cannot give the turn to just anyone. */

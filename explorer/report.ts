@@ -79,9 +79,8 @@ export function describeFailure(
   return parts.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
 }
 
-function verdictOf({ machine, ending }: Trial): string {
-  const unfinished =
-    ending === "cut" ? `had not ended after ${counted(machine.cycle, "step")}` : "was left waiting for a key";
+function verdictOf({ machine, ending, steps }: Trial): string {
+  const unfinished = ending === "cut" ? `had not ended after ${counted(steps, "step")}` : "was left waiting for a key";
   return machine.faults[0]?.text.trim().replace(/\n\s*\n/g, "\n") ?? `it ${unfinished}`;
 }
 
@@ -136,9 +135,10 @@ function tableOf(rows: Row[], names: Story["names"], mainFile: string): string[]
   function textOf(row: Row): string {
     if (typeof row === "number") return `... ${row.toLocaleString("en-US")} more`;
     if (isDeed(row)) return cut(" ".repeat(step * pids.indexOf(row.pid)) + cellOf(row), WIDTH - MARGIN);
-    const what = row.key === undefined ? `tick${timesOf(row.count)}` : `key ${JSON.stringify(row.key)}`;
+    const what = row.key === undefined ? (row.chip ?? `tick${timesOf(row.count)}`) : `key ${JSON.stringify(row.key)}`;
     const at = row.place ? ` at ${fileOf(row.place) === mainFile ? "line " : ""}${shortened(row.place)}` : "";
-    const stops = row.pid === NULL_PID ? "while all are idle" : `stops ${nameOf(row.pid)}${at}`;
+    const stops =
+      row.pid === NULL_PID ? "while all are idle" : `${row.chip ? "comes to" : "stops"} ${nameOf(row.pid)}${at}`;
     const runs = row.next === undefined ? "" : `; ${nameOf(row.next)} runs`;
     return `>>> ${what} ${stops}${runs}${row === fatal ? `  <<< the fatal ${runs ? "switch" : "moment"}` : ""}`;
   }

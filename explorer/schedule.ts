@@ -6,10 +6,11 @@ import type { Trap } from "../kernel/call.ts";
 import type { Watcher } from "../kernel/observers.ts";
 import { type Frame, NULL_PID, type Process } from "../kernel/process.ts";
 import type { Simulator, StampedInput } from "../machine.ts";
+import { Chips, type Early } from "./chips.ts";
 import type { Facts } from "./facts.ts";
 
 /** To `doze` is to let all the ticks pass until something is due, while all are idle and a key could have come. */
-export type Kind = "tick" | "key" | "doze";
+export type Kind = "tick" | "key" | "doze" | Early;
 
 /** An interrupt at one process's nth interruptible call. For the null process, at the nth time that all are idle. */
 export interface Interrupt {
@@ -48,6 +49,10 @@ export class Trial implements Watcher {
   choices = 0;
   /** How much of the script has been typed. */
   typed = 0;
+  /** It is there once the program has used a port. */
+  chips: Chips | undefined = undefined;
+  /** How many times time has passed for them with all idle. */
+  private waits = 0;
   private readonly passed = new Map<number, number>();
   /** The tick before which the next key is not typed. */
   private keyTime = 0;
@@ -61,22 +66,26 @@ export class Trial implements Watcher {
     private readonly chooser: Chooser,
   ) {}
 
-  /** Runs to the first fault, or to the end, or for `steps` cycles. */
+  /** Runs to the first fault, or to the end, or for so many steps. */
   run(steps: number): this {
     const { machine } = this;
     machine.onInput = (stamped) => this.inputs.push(stamped);
     machine.haltsAtFault = true;
     machine.kernel.watcher = this;
     this.skipWaits();
-    do machine.settle(steps);
-    while (!machine.isHalted && machine.cycle < steps && (machine.finished ? this.whenFinished() : this.whenIdle()));
+    do machine.settle(machine.cycle + steps - this.steps);
+    while (!machine.isHalted && this.steps < steps && (machine.finished ? this.whenFinished() : this.whenIdle()));
 
     if (machine.faultCount > 0) this.ending = "fault";
     else if (machine.isHalted) this.ending = "stopped";
     else if (machine.finished) this.ending = "finished";
-    else if (machine.cycle >= steps) this.ending = "cut";
+    else if (this.steps >= steps) this.ending = "cut";
     else this.ending = this.needsKey ? "waiting" : "stalled";
     return this;
+  }
+
+  get steps(): number {
+    return this.machine.kernel.clock.steps + this.waits;
   }
 
   stop(): void {
@@ -113,16 +122,27 @@ export class Trial implements Watcher {
     const isIdle = process.pid === NULL_PID;
     // An interrupt while the servers are starting up is no different from one at the program's first call.
     this.hasBegun ||= !process.isServer && !isIdle;
-    if (!this.hasBegun || machine.isHalted || (isIdle && machine.kernel.interrupts.length === 0)) return;
+    if (!this.hasBegun || machine.isHalted || (isIdle && !machine.kernel.interruptPending)) return;
     this.chooser.arrived?.(process);
-    // With interrupts disabled, all that can matter is whether a key comes before an interrupt that the process raises.
-    if (!process.interruptsEnabled && process.pending?.name !== "interrupt") return;
-    let kind = this.ask(process, this.kindsAt(process));
+    if (machine.kernel.bus) this.chips ??= new Chips(machine, machine.kernel.bus);
+    const early = this.chips?.earlyAt(process) ?? [];
+    if (this.chips?.takeTick() && this.tickMatters(process)) {
+      this.tick();
+      return;
+    }
+    const isPolling = this.chips?.isPolling(process);
+    // With interrupts disabled, a key can matter only if it comes before an interrupt that the process raises.
+    if (!process.interruptsEnabled && process.pending?.name !== "interrupt" && early.length === 0) return;
+    let kind = this.ask(process, isPolling ? [] : this.kindsAt(process).concat(early));
     for (; kind === "key"; kind = this.ask(process, this.kindsAt(process))) this.type();
-    if (kind !== "tick") return;
-    this.lastTick = machine.cycle;
-    if (machine.kernel.clock.sleepers.top) this.haste++;
-    machine.input({ kind, count: 1 });
+    if (kind === "tick" && machine.kernel.clock.sleepers.top) this.haste++;
+    if (kind === "tick") this.tick();
+    else if (kind) this.chips?.hurry(kind as Early);
+  }
+
+  private tick(): void {
+    this.lastTick = this.machine.cycle;
+    this.machine.input({ kind: "tick", count: 1 });
   }
 
   /** Counts a mark at which the running process has not stopped, just as if it had. */
@@ -134,6 +154,7 @@ export class Trial implements Watcher {
   }
 
   resuming(process: Process, frame: Frame): void {
+    this.chips?.answered(frame.call, process.answer);
     if (this.hasBegun && !this.machine.isHalted) this.chooser.resuming?.(process, frame);
   }
 
@@ -142,15 +163,22 @@ export class Trial implements Watcher {
     const { name } = call;
     const seesSleeper = name === "proctab" && this.machine.kernel.clock.sleepers.top;
     if (name === "uptime" || name === "timeofday" || seesSleeper) this.facts.add("reads the clock");
+    if (name === "interrupt") this.facts.add("raises interrupts");
+    this.chips?.performing(process, call);
     this.chooser.performing?.(process, call);
   }
 
-  private kindsAt({ interruptsEnabled, priority }: Process): Kind[] {
-    const { scheduler, interrupts } = this.machine.kernel;
-    if (!interruptsEnabled) return this.canType && this.lastTick !== this.machine.cycle ? ["key"] : [];
-    // A tick that nobody waits for, reads, or gets the processor by, changes nothing.
-    const matters = (scheduler.ready.top?.key ?? -1) >= priority || scheduler.displaced.length > 0 || this.ticksCount;
-    const kinds: Kind[] = matters ? ["tick"] : [];
+  /** A tick that nobody waits for, reads, or gets the processor by, changes nothing. */
+  private tickMatters({ priority }: Process): boolean {
+    const { ready, displaced } = this.machine.kernel.scheduler;
+    return (ready.top?.key ?? -1) >= priority || displaced.length > 0 || this.ticksCount;
+  }
+
+  private kindsAt(process: Process): Kind[] {
+    const { interrupts } = this.machine.kernel;
+    const isRaising = process.pending?.name === "interrupt" && this.lastTick !== this.machine.cycle;
+    if (!process.interruptsEnabled) return this.canType && isRaising ? ["key"] : [];
+    const kinds: Kind[] = this.tickMatters(process) ? ["tick"] : [];
     // A key that comes behind another interrupt may as well come after its handler.
     if (this.canType && interrupts.length === 0) kinds.push("key");
     return kinds;
@@ -161,14 +189,18 @@ export class Trial implements Watcher {
     const { clock, scheduler } = this.machine.kernel;
     const { canType } = this;
     const quiet = Math.min(clock.nextDue - clock.ticks, this.keyWait || Infinity);
-    if (!canType && quiet === Infinity) return false;
-    const kinds: Kind[] = canType && quiet < Infinity ? ["doze"] : [];
+    const isAwaited = quiet < Infinity || this.machine.awaitsChip;
+    if (!canType && !isAwaited) return false;
+    const kinds: Kind[] = canType && isAwaited ? ["doze"] : [];
     if (canType && quiet > 1 && this.ticksCount) kinds.push("tick");
     this.chooser.arrived?.(scheduler.idle);
     const kind = this.ask(scheduler.idle, kinds);
     if (this.machine.isHalted) return false;
     if (canType && !kind) this.type();
-    else this.machine.input({ kind: "tick", count: kind === "tick" ? 1 : quiet });
+    else if (this.chips && kind !== "tick") {
+      this.waits++;
+      this.chips.passTime(quiet, this.ticksCount);
+    } else this.machine.input({ kind: "tick", count: kind === "tick" ? 1 : quiet });
     return true;
   }
 
@@ -209,27 +241,4 @@ export class Trial implements Watcher {
     for (let step = this.script[this.typed]; step?.kind === "wait"; step = this.script[++this.typed])
       this.keyTime += step.ticks;
   }
-}
-
-export function following(schedule: Schedule): Chooser {
-  const left = [...schedule];
-  return {
-    choose({ process: { pid }, nth, kinds }) {
-      const index = left.findIndex((each) => each.pid === pid && each.nth === nth && kinds.includes(each.kind));
-      return index < 0 ? undefined : left.splice(index, 1)[0]?.kind;
-    },
-  };
-}
-
-/** Adds the ticks that a real clock would give: nobody keeps the processor for more than `slice` points. */
-export function fairly(chooser: Chooser, slice: number): Chooser {
-  let inARow = 0;
-  return {
-    choose(point, trial) {
-      const isOverdue = ++inARow > slice && point.kinds.includes("tick");
-      const kind = chooser.choose(point, trial) ?? (isOverdue ? "tick" : undefined);
-      if (kind || point.process.pid === NULL_PID) inARow = 0;
-      return kind;
-    },
-  };
 }

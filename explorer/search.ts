@@ -5,11 +5,12 @@
 import type { ScriptStep } from "../devices/tty/script.ts";
 import { digest } from "../kernel/digest.ts";
 import type { Simulator } from "../machine.ts";
+import { fairly, following } from "./choosers.ts";
 import { Facts } from "./facts.ts";
 import { Memory } from "./memory/memory.ts";
 import { pct } from "./pct.ts";
 import { NotRepeatable } from "./repeatable.ts";
-import { type Chooser, fairly, following, type Schedule, Trial } from "./schedule.ts";
+import { type Chooser, type Schedule, Trial } from "./schedule.ts";
 import { shrink } from "./shrink.ts";
 import { reportStall, type Sequel, watchLoops } from "./stall.ts";
 import { Graph } from "./states/graph.ts";
@@ -95,7 +96,7 @@ export class Search {
       const { graph } = searcher;
       if (graph?.isDone || this.schedules >= nextLook) this.lookForTraps();
       if (this.schedules >= nextLook) nextLook *= 2;
-      if (graph?.isDone && !graph.hasGaps && !this.failure) this.states = graph.size;
+      if (graph?.isDone && !graph.hasGaps && !this.failure) this.states = graph.size + 1;
       if (this.failure) return;
       this.bound = this.fewestFirst.bound;
       yield;
@@ -124,7 +125,7 @@ export class Search {
     const shown = this.try(
       following(best.schedule),
       this.start("careful"),
-      isTrap ? best.machine.cycle + SHOWN_STEPS : this.steps,
+      isTrap ? best.steps + SHOWN_STEPS : this.steps,
     );
     if (!isTrap && !isSame(shown)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
     if (isTrap || (shown.ending === "stalled" && !this.options.mustFinish))
@@ -137,7 +138,7 @@ export class Search {
     this.preempts = Boolean(this.start("quick").kernel.memory?.preempts);
     const first = this.try(this.unsteered(following([])));
     if (this.options.steps === undefined && first.ending !== "fault")
-      this.steps = first.ending === "cut" ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.machine.cycle);
+      this.steps = first.ending === "cut" ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.steps);
     this.baseline = this.fingerprint();
     this.conclude();
     return first;
@@ -210,14 +211,14 @@ export class Search {
   }
 
   /** Runs on from where a trial has stopped, with a clock that gives everyone a turn. */
-  private watchAfter({ machine, schedule }: Trial): Sequel {
+  private watchAfter({ machine, schedule, steps }: Trial): Sequel {
     const later = this.start("careful");
-    const loops = watchLoops(later, machine.cycle + WATCHED_STEPS / 2);
+    const loops = watchLoops(later, steps + WATCHED_STEPS / 2);
     const [steered, fair] = [following(schedule), fairly(following([]), 20)];
     this.try(
       { choose: (point, trial) => (later.cycle < machine.cycle ? steered : fair).choose(point, trial) },
       later,
-      machine.cycle + WATCHED_STEPS,
+      steps + WATCHED_STEPS,
     );
     return { later, loops };
   }

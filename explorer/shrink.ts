@@ -17,7 +17,7 @@ export function* shrink(
   source: Source,
 ): Generator<void, Trial> {
   let best = failure;
-  const budget = MAX_STEPS / failure.machine.cycle;
+  const budget = MAX_STEPS / failure.steps;
   for (let tries = 0, last = 0; tries < Math.min(budget, last + PATIENCE) && best.schedule.length > least; tries++) {
     const trial = attempt(tries % 3 === 0 ? shorten(best.schedule, source) : vary(best.schedule, source));
     if (trial && trial.schedule.length < best.schedule.length) last = tries;

@@ -7,11 +7,14 @@ import type { Simulator } from "../machine.ts";
 
 const MAX_LISTED = 12;
 
-/** Notes the places of each process's calls from the cycle `since` on. */
+/** Notes the places of each process's calls from the step `since` on. */
 export function watchLoops(machine: Simulator, since: number): Map<number, Set<string>> {
   const places = new Map<number, Set<string>>();
-  machine.listen(({ type, cycle, pid }) => {
-    const place = type === "call" && cycle >= since && machine.locate(stackOf(machine.kernel.scheduler.current));
+  machine.listen(({ type, pid }) => {
+    const place =
+      type === "call" &&
+      machine.kernel.clock.steps >= since &&
+      machine.locate(stackOf(machine.kernel.scheduler.current));
     if (place) places.set(pid, (places.get(pid) ?? new Set<string>()).add(place));
   });
   return places;

@@ -28,6 +28,8 @@ export interface Interruption {
   next?: number;
   place: string;
   key?: string;
+  /** What a chip has done early. */
+  chip?: string;
   /** Ticks in a row that change nothing else are one row. */
   count: number;
 }
@@ -40,7 +42,7 @@ export interface Story {
 const withoutFolders = (place = ""): string => place.replace(/^.*[/\\]/, "");
 
 /** `machine` is a new one, on which the trial is repeated. */
-export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simulator): Story {
+export function retell({ inputs, cycles, chips, machine: failed }: Trial, machine: Simulator): Story {
   const { scheduler } = machine.kernel;
   const story: Story = { rows: [], names: new Map() };
   const placeOf = (depth: number): string => withoutFolders(machine.locate(stackOf(scheduler.current, depth)));
@@ -48,11 +50,15 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
   const calls = new Map<number, Deed>();
   const blocked = new Map<number, Deed | undefined>();
   const conflicts = new Conflicts<Deed>(machine);
+  const hurried = new Map(chips?.hurried);
   const stopped = new Set<number>();
   let tick: { cycle: number; row: Interruption } | undefined;
 
   machine.listen((event: TraceEvent) => {
     const { cycle, pid } = event;
+    const chip = event.type === "call" || event.type === "interrupt" ? hurried.get(cycle) : undefined;
+    if (chip && hurried.delete(cycle)) story.rows.push({ pid, place: placeOf(Infinity), chip, count: 1 });
+    if (chip && event.type === "interrupt") stopped.add(pid);
     if (event.type === "create") story.names.set(pid, event.name);
     else if (event.type === "call") {
       // Only the innermost frame counts: the calls that our own drivers make are not the user's story.
@@ -71,7 +77,8 @@ export function retell({ inputs, cycles, machine: failed }: Trial, machine: Simu
       stopped.add(pid);
       if (event.source === "clock") tick = { cycle, row };
       const last = Object(story.rows.at(-1));
-      const isAgain = event.source === "clock" && last.count && last.pid === pid && last.key === undefined;
+      const isAgain =
+        event.source === "clock" && last.count && last.pid === pid && last.key === undefined && !last.chip;
       if (isAgain) row.count += (story.rows.pop() as Interruption).count;
       if (event.source === "clock" || event.dev === CONSOLE) story.rows.push(row);
     } else if (event.type === "switch" && event.cause === "tick" && tick?.cycle === cycle) tick.row.next ??= pid;

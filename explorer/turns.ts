@@ -27,8 +27,8 @@ export function nextOf(searchers: Searcher[]): Searcher | undefined {
 
 export function takeTurn(searcher: Searcher, facts: Facts): Trial {
   const trial = searcher.run();
-  const { cycle, kernel } = trial.machine;
-  const work = cycle + (kernel.memory instanceof Memory ? kernel.memory.accesses : 0);
+  const { kernel } = trial.machine;
+  const work = trial.steps + (kernel.memory instanceof Memory ? kernel.memory.accesses : 0);
   const share = facts.has("is not simple") ? REDUCED_SHARE : SIMPLE_SHARE;
   searcher.work += searcher.graph?.reduces ? work / share : work;
   return trial;

@@ -20,18 +20,21 @@ const SPECIFIC = 0x40;
 /** In what a poll reads. */
 const HAS_REQUEST = 0x80;
 
-class Pic {
+interface Pic {
   /** The request register: lines that have risen, and have not been taken. */
-  irr = 0;
+  irr: number;
   /** The in-service register: lines that have been taken, and have had no EOI. */
-  isr = 0;
+  isr: number;
+  mask: number;
   /** How the lines last stood. Only a rise is a request. */
-  levels = 0;
-  setUpBytes = 0;
-  readsIsr = false;
-  isPolled = false;
+  levels: number;
+  setUpBytes: number;
+  readsIsr: boolean;
+  isPolled: boolean;
+}
 
-  constructor(public mask: number) {}
+function newPic(mask: number): Pic {
+  return { irr: 0, isr: 0, mask, levels: 0, setUpBytes: 0, readsIsr: false, isPolled: false };
 }
 
 type Pair = [master: Pic, slave: Pic];
@@ -63,7 +66,7 @@ function cascade([master, slave]: Pair): void {
 }
 
 function command(pic: Pic, value: number): void {
-  if (value & ICW1) Object.assign(pic, new Pic(0), { setUpBytes: 3 });
+  if (value & ICW1) Object.assign(pic, newPic(0), { setUpBytes: 3 });
   else if (value & OCW3) {
     pic.isPolled ||= Boolean(value & POLL);
     if (value & SELECT) pic.readsIsr = Boolean(value & SELECT_ISR);
@@ -81,7 +84,7 @@ function commandText(value: number): string {
 export const PIC: Controller<Pair> = {
   name: "pic",
   lines: 16,
-  make: () => ({ ports: PORTS, state: [new Pic(0xff & ~(1 << CASCADE)), new Pic(0xff)] }),
+  make: () => ({ ports: PORTS, state: [newPic(0xff & ~(1 << CASCADE)), newPic(0xff)] }),
   reserved: (line) =>
     line === CASCADE ? "line 2 is the slave controller's; a card that is wired to it comes in on 9" : undefined,
 

@@ -40,6 +40,11 @@ export class Clock {
     return due;
   }
 
+  /** The cycles in which something was done. */
+  get steps(): number {
+    return this.cycle - this.skipped;
+  }
+
   /** Counts one cycle. */
   count(): void {
     if (++this.cycle < this.nextTickCycle) return;

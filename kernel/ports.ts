@@ -4,7 +4,7 @@ import type { Bus } from "./bus.ts";
 import { type Call, type Trap, trap } from "./call.ts";
 import type { Chip, Wiring } from "./chip.ts";
 import { MAX_DEVICES, OK, type Status } from "./constants.ts";
-import { type Driver, enterDriver, findDevice, uninstall } from "./devtab.ts";
+import { type Device, type Driver, enterDriver, findDevice, uninstall } from "./devtab.ts";
 import { describeError, reportFault, stackOf } from "./faults.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
@@ -30,11 +30,15 @@ export function plug<State, Options>(chip: Chip<State, Options>, options?: Optio
     checkWiring(bus, wiring);
 
     const socket = bus.add(new Plugged(bus, chip as Chip<unknown, never>, wiring));
-    const driver = { ...chip.otherSide, name: chip.name, close: ({ dev }) => uninstall(dev) } as Driver<unknown>;
+    const driver = { ...chip.otherSide, name: chip.name, close: unplug } as Driver<unknown>;
     const device = kernel.devtab.add(driver, socket, caller.job);
     socket.device = device;
     return driver.init ? enterDriver(kernel, caller, device, "init", [], { finish: () => device.dev }) : device.dev;
   });
+}
+
+function unplug({ dev }: Device): Call<Status> {
+  return uninstall(dev);
 }
 
 function checkWiring(bus: Bus, wiring: Wiring<unknown>): void {

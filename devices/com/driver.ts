@@ -21,6 +21,7 @@ import {
   setvector,
   signal,
   signaln,
+  sleept,
   sreset,
   uninstall,
   wait,
@@ -72,7 +73,7 @@ export const comDriver: Driver<Com> = {
   },
   *control({ state: com }, func): Call<unknown> {
     if (func === TCICHARS) return Math.max(0, yield* scount(com.isem));
-    if (func === TCDRAIN) return com.isSending ? yield* wait(com.drained) : OK;
+    if (func === TCDRAIN) return yield* drain(com);
     return func === SERINFO ? describe(com) : yield* fail(`a COM port has no control function ${show(func)}`);
   },
   irq: ({ state }) => comint(state),
@@ -142,6 +143,13 @@ function* comwrite(com: Com, data: string | Iterable<number>): Call<Status> {
     if (!com.isSending) yield* transmit(com);
   }
   return OK;
+}
+
+function* drain(com: Com): Call<Status> {
+  if (com.isSending) yield* wait(com.drained);
+  // No interrupt tells when the very last byte has left the shift register.
+  while (!com.isClosed && !((yield* inb(com.port + uart.LSR)) & uart.LSR_ALL_SENT)) yield* sleept(1);
+  return com.isClosed ? yield* fail("the port was closed") : OK;
 }
 
 // The lower half.

@@ -26,6 +26,7 @@ export const MCR_READY = 0x0b;
 export const LSR_DATA = 0x01;
 export const LSR_OVERRUN = 0x02;
 export const LSR_EMPTY = 0x20;
+export const LSR_ALL_SENT = 0x40;
 
 export const TRIGGERS = [1, 4, 8, 14];
 export const FIFO_SIZE = 16;

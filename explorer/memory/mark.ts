@@ -32,7 +32,7 @@ export class Mark extends Trap {
 
   constructor(
     private readonly stepper: Stepper,
-    private readonly access: Access,
+    readonly access: Access,
   ) {
     super(access.verb, [], (kernel) => this.perform(kernel.trace !== undefined));
     this.site = access.site;

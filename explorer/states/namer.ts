@@ -1,6 +1,8 @@
 // Names the state of a run. Two runs that get the same name have the same futures, so one of them can stop.
 // Where the state cannot be seen, the name is made from all that has happened, which is always safe.
 
+import { CYCLES_PER_TICK } from "../../boot.ts";
+import type { Bus } from "../../kernel/bus.ts";
 import type { Trap } from "../../kernel/call.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
@@ -72,6 +74,7 @@ export class Namer {
     const hash = new Hash();
     const values = new Values(hash, memory);
     for (const job of kernel.jobs.values()) values.pass(job);
+    if (kernel.bus) addChips(values, kernel.bus, memory, trial);
     values.all(unmarked.state);
     values.all([trial.typed, trial.keyWait, this.facts.has("reads the clock") && clock.ticks]);
     values.all([kernel.nextPid, kernel.nextSem, devtab.next, kernel.randomState]);
@@ -132,6 +135,7 @@ export class Namer {
       job?.id,
       claimed?.id,
       process.reason,
+      process.handling,
       process.message,
     ]);
     values.add(flags.reduce((bits, flag) => 2 * bits + Number(flag), 0));
@@ -147,4 +151,24 @@ export class Namer {
       }
     }
   }
+}
+
+function addChips(values: Values, bus: Bus, memory: Memory, trial: Trial): void {
+  const { cycle } = bus.kernel.clock;
+  for (const socket of bus.sockets) values.pass(socket);
+  values.all([cycle % CYCLES_PER_TICK, trial.chips?.polled.size]);
+  for (const { chip, state, ports, line, isHigh, overruns, readsTime } of bus.sockets)
+    values.all([
+      memory.births.has(chip) ? chip : chip.name,
+      state,
+      ports[0],
+      line,
+      isHigh,
+      overruns,
+      readsTime && cycle,
+    ]);
+  for (const { socket, name, due, since } of bus.timers.all)
+    values.all([socket, name, due - cycle, Math.max(0, since - cycle)]);
+  for (const [line, { device }] of bus.vectors) values.all([line, device.dev]);
+  for (const { start, bytes } of bus.mapped) values.all([start, bytes]);
 }

@@ -93,7 +93,11 @@ export class Reducer implements View {
   movesAt({ process, kinds }: Point, trial: Trial): Move[] {
     const { scheduler, interrupts } = this.kernel;
     const all = [process, ...this.equalsOf(process)];
-    const isQuiet = !trial.ticksCount && !kinds.includes("key") && interrupts.length + scheduler.displaced.length === 0;
+    const isQuiet =
+      !trial.chips &&
+      !trial.ticksCount &&
+      !kinds.includes("key") &&
+      interrupts.length + scheduler.displaced.length === 0;
     const isOutranked = (scheduler.ready.top?.key ?? 0) > process.priority;
     this.isRound = isQuiet && !isOutranked && all.every((each) => each.pending && each.interruptsEnabled);
     if (!this.isRound) return ["go", ...kinds];
@@ -149,6 +153,8 @@ export class Reducer implements View {
   }
 
   private isQuiet({ interruptsEnabled }: Process, site: Site): boolean {
+    // Chips count cycles, so beside them no step is independent of another.
+    if (this.kernel.bus) return false;
     return (
       interruptsEnabled && this.kernel.interrupts.length === 0 && !this.facts.has("kills") && !this.facts.racy.has(site)
     );

@@ -115,7 +115,12 @@ export class Values {
     } else if (ArrayBuffer.isView(object)) {
       this.hash.text(object.constructor.name);
       this.all([object.buffer, object.byteOffset, object.byteLength]);
-    } else if (isBytes(object)) this.all([...new Uint8Array(object as ArrayBuffer)]);
+    } else if (isBytes(object)) {
+      const bytes = new Uint8Array(object as ArrayBuffer);
+      this.count += bytes.length >> 4;
+      for (const byte of [bytes.length, ...bytes]) this.hash.int(byte);
+    } else if (object instanceof Ring && Object.getPrototypeOf(object) === Ring.prototype)
+      this.all([object.size, object.head, object.tail, this.registry.births.get(object), ...object.toArray()]);
     // What a file exports is among its variables, which are hashed anyway.
     else if (Object.hasOwn(object, "__esModule")) this.all(Object.keys(object));
     else this.inside(object);

@@ -11,6 +11,8 @@ import { type Hunt, searchSubject } from "./hunt.ts";
 /** Without `--preempt`, this much of the time is kept for the search with it. */
 const KEPT_FOR_MARKS = 0.4;
 
+const DEPTH_ADVICE = "With marks, the stack has room for only about 3,000 calls.";
+
 export interface Question extends SearchOptions {
   preempts: boolean;
   seconds: number;
@@ -40,9 +42,10 @@ export function exploreProgram(loader: Loader, question: Question): Verdict {
   const tried = counted(search.schedules, "schedule");
   if (failure) {
     const isSpinning = !question.preempts && failure.machine.faults[0]?.kind === "stuck";
+    const advice = isSpinning ? SPIN_ADVICE : question.preempts && isTooDeep({ search, failure }) && DEPTH_ADVICE;
     return {
       hasFailed: true,
-      text: `Found after ${tried}. ${report}${isSpinning ? `\n${SPIN_ADVICE}` : ""}`,
+      text: `Found after ${tried}. ${report}${advice ? `\n${advice}` : ""}`,
       shown: { subject, trial: failure },
     };
   }
@@ -54,10 +57,29 @@ export function exploreProgram(loader: Loader, question: Question): Verdict {
       shown: { subject, trial: search.hasty },
     };
   }
-  if (question.preempts) return { hasFailed: false, text: describeCoverage(search) };
+  if (question.preempts && !search.facts.has("raises interrupts"))
+    return { hasFailed: false, text: describeCoverage(search) };
+  if (question.preempts) {
+    // Marks must not hide a failure that the machine has without them.
+    const plain = new ProgramSubject(loader);
+    const other = hunt(plain, 1 + KEPT_FOR_MARKS);
+    if (other.failure)
+      return {
+        hasFailed: true,
+        text: `Found without --preempt. ${other.report}`,
+        shown: { subject: plain, trial: other.failure },
+      };
+    const rest =
+      other.search.states === undefined
+        ? "\nWithout --preempt it has other schedules, and those were not all seen."
+        : "";
+    return { hasFailed: false, text: describeCoverage(search) + rest };
+  }
 
   const marked = new ProgramSubject(loader, true);
   const second = hunt(marked, 1);
+  if (isTooDeep(second))
+    return { hasFailed: false, text: `${describeCoverage(search)}\nNothing is known with --preempt. ${DEPTH_ADVICE}` };
   if (second.failure) {
     const warning = [
       `No failure found in ${tried}, with interrupts at kernel calls only.`,
@@ -69,6 +91,12 @@ export function exploreProgram(loader: Loader, question: Question): Verdict {
     return { hasFailed: false, text: warning.join("\n"), shown: { subject: marked, trial: second.failure } };
   }
   return { hasFailed: false, text: describeBoth(search, second.search) };
+}
+
+function isTooDeep({ failure }: Hunt): boolean {
+  return /^(RangeError: Maximum call stack|InternalError: too much recursion)/.test(
+    failure?.machine.faults[0]?.message ?? "",
+  );
 }
 
 function describeBoth(cooperative: Search, preemptive: Search): string {
