@@ -49,6 +49,8 @@ export interface Check<Solution> extends Pick<ExploreOptions, "schedules" | "key
   points?: number;
   /** Lets an interrupt come between any two accesses to shared memory, as `--preempt` does. */
   preempt?: boolean;
+  /** What `lab hint` shows, one more each time: a nudge first, and nearly the answer last. */
+  hints?: readonly string[];
 }
 
 /** Runs `main` again and again, with its interrupts at other calls, until it fails. Throws if it does not repeat itself. */
