@@ -11,6 +11,8 @@ import { type Move, Reducer } from "./reducer.ts";
 
 /** Where there is no choice, a state is named only this often. That is enough to see a loop come round. */
 const STRIDE = 8;
+/** While a chip counts the cycles, no loop comes round to the same state soon. */
+const STRIDE_BESIDE_CHIP = 256;
 
 export interface State {
   name: number;
@@ -104,7 +106,8 @@ export class Walk implements Chooser {
     if (isKnownState) return this.repeat(known, trial);
     const isIdle = point.process.pid === NULL_PID;
     // A history never comes round again, so it is worth naming only where there is a choice.
-    const isDue = this.namer.memory && (isIdle || this.distance >= STRIDE);
+    const stride = (this.kernel.bus?.timers.nextDue ?? Infinity) < Infinity ? STRIDE_BESIDE_CHIP : STRIDE;
+    const isDue = this.namer.memory && (isIdle || this.distance >= stride);
     if (known || (moves.length === 1 && !isDue)) return moves[0] as Move;
 
     const move = this.visitor.visit(

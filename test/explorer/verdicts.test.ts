@@ -44,8 +44,7 @@ test.each(namesIn("misses").flatMap((name) => [[name], [name, "--preempt"]]))(
   async (name, ...flags) => {
     const { status, stdout } = await explore(read(`test/fixtures/misses/${name}`), ...flags);
     if (name === "ready-in-handler.ts") expect([status, stdout]).toEqual([0, expect.stringMatching(COMPLETE)]);
-    // With marks, its handler runs before the write that it races with.
-    else if (name !== "tick-before-input.ts" || flags.length === 0) expect(status).toBe(1);
+    else expect(status).toBe(1);
   },
 );
 
@@ -192,4 +191,10 @@ describe("our own drivers, with marks", () => {
       await search("examples/pipe.ts", main.replace("const done", "pipe = yield* openPipe(1); const done"), 20_000),
     ).toMatch(COMPLETE);
   });
+});
+
+test("a recursion that is too deep only with marks is not held against the program", async () => {
+  const source = program("sum(7000);", "let total = 0; function sum(n) { total += n; if (n > 0) sum(n - 1); }");
+  const { status, stdout } = await explore(source);
+  expect([status, stdout]).toEqual([0, expect.stringContaining("Nothing is known with --preempt")]);
 });

@@ -103,7 +103,8 @@ describe("the explorer", () => {
       }`);
 
   test("takes no more schedules for a polling loop that goes round a hundred times as often", async () => {
-    const verdicts = [await explore(polled(1, 0), "--preempt"), await explore(polled(100, 0), "--preempt")];
+    const verdicts = [];
+    for (const divisor of [1, 100]) verdicts.push(await explore(polled(divisor, 0), "--preempt", "--schedules", "500"));
     const [fast, slow] = verdicts.map(({ stdout }) =>
       Number(/in (\d+) schedules.\nThat is every schedule:/.exec(stdout)[1]),
     );
