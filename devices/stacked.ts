@@ -1,13 +1,17 @@
 // What every driver that is stacked on a window needs: to know that it is still the same window.
 
+import { invalid } from "../kernel/call.ts";
 import { type Call, control, fail, OK, type Status, SYSERR } from "../kernel/calls.ts";
-import { show } from "../kernel/validate.ts";
+import { isWhole, show } from "../kernel/validate.ts";
 import { TCINFO, type WindowInfo } from "./tty/functions.ts";
+import { WINDOW_SLOTS } from "./tty/tty.ts";
 
 /** Describes the window that was given to `open`. */
 export function* windowOf(win: unknown): Call<WindowInfo | typeof SYSERR> {
   const info = yield* control(win as number, TCINFO);
-  return typeof Object(info).seq === "number" ? info : yield* fail(`device ${show(win)} is not an open window`);
+  if (typeof Object(info).seq === "number") return info;
+  const wasWindow = isWhole(win, 0, WINDOW_SLOTS) || win === SYSERR;
+  return yield* (wasWindow ? fail : invalid)(`device ${show(win)} is not an open window`);
 }
 
 /** Fails once that window has been closed, even if its slot has been opened again. */

@@ -4,6 +4,7 @@
 import { SYSERR } from "./constants.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
+import { reject } from "./validate.ts";
 
 /** Something to `yield*`: a kernel call, or a generator that makes some. */
 export interface Call<Result = void> {
@@ -89,6 +90,11 @@ export function fail(why: string): Call<typeof SYSERR> {
     caller.reason = String(why);
     return SYSERR;
   });
+}
+
+/** `fail`, for an argument that could never be right. The user gets a note. */
+export function invalid(why: string): Call<typeof SYSERR> {
+  return trap("fail", [why], () => reject(why));
 }
 
 /** Says in words why this process's last failed call returned `SYSERR`. */

@@ -7,7 +7,7 @@ import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
 import { requireMayBlock } from "./processes.ts";
 import { KeyedQueue } from "./queue.ts";
-import { refuse, requireWhole, show } from "./validate.ts";
+import { reject, requireWhole, show } from "./validate.ts";
 
 export const MS_PER_TICK = 1000 / TICKS_PER_SECOND;
 export const MS_PER_DAY = 86_400_000;
@@ -104,7 +104,7 @@ function sleepFor(kernel: Kernel, caller: Process, ticks: number): Status {
 /** Sleeps for `seconds`, to the nearest tick. `sleep(0)` only reschedules. */
 export function sleep(seconds: number): Call<Status> {
   return trap("sleep", [seconds], (kernel, caller) => {
-    if (!Number.isFinite(seconds) || seconds < 0) refuse(`cannot sleep for ${show(seconds)} seconds`);
+    if (!Number.isFinite(seconds) || seconds < 0) reject(`cannot sleep for ${show(seconds)} seconds`);
     if (seconds > 0) return sleepFor(kernel, caller, Math.max(1, Math.round(seconds * TICKS_PER_SECOND)));
     kernel.scheduler.reschedule();
     return OK;

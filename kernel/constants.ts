@@ -14,3 +14,5 @@ export const MAX_PROCESSES = 100_000;
 export const MAX_SEMAPHORES = 100_000;
 export const MAX_DEVICES = 1_000;
 export const MAX_DEVICE_DEPTH = 100;
+/** The ids of semaphores start high, so that a pid or an OK is not mistaken for one. */
+export const FIRST_SEMAPHORE = 1001;

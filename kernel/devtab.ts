@@ -6,7 +6,7 @@ import { MAX_DEVICE_DEPTH, MAX_DEVICES, OK, type Status, type SYSERR } from "./c
 import type { Job } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
 import { type DriverCall, Frame, type Process } from "./process.ts";
-import { isWhole, refuse, show } from "./validate.ts";
+import { isWhole, refuse, reject, show } from "./validate.ts";
 import type { View } from "./view.ts";
 
 export const ENTRIES = [
@@ -91,7 +91,9 @@ export class DeviceTable extends Map<number, Device> {
 
 export function findDevice(devtab: DeviceTable, dev: number): Device {
   const wasThere = isWhole(dev, 0, devtab.next - 1);
-  return devtab.get(dev) ?? refuse(wasThere ? `device ${dev} has been closed` : `there is no device ${show(dev)}`);
+  return (
+    devtab.get(dev) ?? (wasThere ? refuse(`device ${dev} has been closed`) : reject(`there is no device ${show(dev)}`))
+  );
 }
 
 /** Sends the caller into a driver. What the entry returns becomes the result of the caller's call. */
@@ -104,9 +106,9 @@ export function enterDriver(
   options: Pick<DriverCall, "finish" | "abandon"> & { instead?: unknown } = {},
 ): never {
   const routine = device.driver[entry] ?? options.instead;
-  if (typeof routine !== "function") refuse(`${device.name} has no ${entry} entry`);
+  if (typeof routine !== "function") reject(`${device.name} has no ${entry} entry`);
   if (caller.frames.length > MAX_DEVICE_DEPTH)
-    refuse(`${device.name} is more than ${MAX_DEVICE_DEPTH} devices deep; is one stacked on itself?`);
+    reject(`${device.name} is more than ${MAX_DEVICE_DEPTH} devices deep; is one stacked on itself?`);
   const { dev, name } = device;
   kernel.trace?.({ type: "enter", cycle: kernel.clock.cycle, pid: caller.pid, dev, device: name, entry, args });
   const driverCall = {
@@ -125,12 +127,12 @@ export function enterDriver(
 }
 
 function validateDriver(driver: Driver<unknown>): void {
-  if (typeof driver?.name !== "string" || typeof driver !== "object") refuse("a driver is an object with a name");
+  if (typeof driver?.name !== "string" || typeof driver !== "object") reject("a driver is an object with a name");
   for (const entry of ENTRIES) {
     const routine = driver[entry];
     // A driver may well keep the number of its line under that name.
     if (entry !== "irq" && routine !== undefined && typeof routine !== "function") {
-      refuse(`the ${entry} entry of ${driver.name} must be a function, not ${show(routine)}`);
+      reject(`the ${entry} entry of ${driver.name} must be a function, not ${show(routine)}`);
     }
   }
 }
@@ -141,6 +143,7 @@ export function install<State>(driver: Driver<State>, state: State): Call<number
 export function install(driver: Driver<never>, state?: unknown): Call<number> {
   return trap("install", [driver?.name], (kernel, caller) => {
     validateDriver(driver);
+    kernel.adviser?.installing(caller, driver);
     if (kernel.devtab.size >= MAX_DEVICES) refuse(`there are ${MAX_DEVICES} devices already`);
     const device = kernel.devtab.add(driver, state, caller.job);
     if (!driver.init) return device.dev;
@@ -162,7 +165,7 @@ function remove(kernel: Kernel, device: Device): void {
 export function uninstall(dev: number): Call<Status> {
   return trap("uninstall", [dev], (kernel) => {
     const device = findDevice(kernel.devtab, dev);
-    if (dev < kernel.devtab.fixed) refuse(`${device.name} is part of the machine`);
+    if (dev < kernel.devtab.fixed) reject(`${device.name} is part of the machine`);
     remove(kernel, device);
     return OK;
   });

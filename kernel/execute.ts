@@ -15,6 +15,7 @@ export function runToNextCall(kernel: Kernel, process: Process): boolean {
   for (let frame = process.frames.at(-1); frame; frame = process.frames.at(-1)) {
     let step: Step | undefined;
     let thrown: unknown;
+    if (process.answer === SYSERR) kernel.adviser?.failed(process);
     kernel.watcher?.resuming(process, frame);
     kernel.memory?.resuming(frame);
     takeUnclaimed();

@@ -5,7 +5,7 @@ import { OK, type Status } from "./constants.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Frame, Process } from "./process.ts";
 import type { Locate } from "./stacks.ts";
-import { refuse, show } from "./validate.ts";
+import { reject, show } from "./validate.ts";
 
 export interface Mistake {
   kind: "exception" | "mistake" | "invariant" | "stuck" | "deadlock" | "livelock";
@@ -97,7 +97,7 @@ export function stackOf(process: Process, depth = Infinity): string {
  */
 export function invariant(name: string, holds: () => unknown): Call<Status> {
   return trap("invariant", [name], (kernel, caller) => {
-    if (typeof holds !== "function") refuse("invariant takes a name and a function");
+    if (typeof holds !== "function") reject("invariant takes a name and a function");
     kernel.invariants.push({ name: String(name), holds, sites: sitesOf(caller) });
     return OK;
   });

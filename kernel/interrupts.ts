@@ -7,7 +7,7 @@ import { MAX_PRIORITY, OK, type Status } from "./constants.ts";
 import { type Device, enterDriver, findDevice } from "./devtab.ts";
 import type { Kernel } from "./kernel.ts";
 import { HANDLER_PID, Process } from "./process.ts";
-import { refuse, requireWhole, show } from "./validate.ts";
+import { reject, requireWhole, show } from "./validate.ts";
 
 export interface Interrupt {
   device: Device;
@@ -70,7 +70,7 @@ export function disable(): Call<number> {
 
 export function restore(ps: number): Call<Status> {
   return trap("restore", [ps], (_, caller) => {
-    if (ps !== ENABLED && ps !== DISABLED) refuse(`restore takes what disable returned, not ${show(ps)}`);
+    if (ps !== ENABLED && ps !== DISABLED) reject(`restore takes what disable returned, not ${show(ps)}`);
     caller.interruptsEnabled = ps === ENABLED;
     return OK;
   });
@@ -86,7 +86,7 @@ export function settimer(dev: number, ticks: number): Call<Status> {
   return trap("settimer", [dev, ticks], ({ clock, devtab }) => {
     const device = findDevice(devtab, dev);
     requireWhole("the number of ticks", ticks);
-    if (!device.driver.timer) refuse(`${device.name} has no timer handler`);
+    if (!device.driver.timer) reject(`${device.name} has no timer handler`);
     if (ticks === 0) clock.timers.delete(device);
     else clock.timers.set(device, { period: ticks, due: clock.ticks + ticks });
     return OK;
@@ -97,7 +97,7 @@ export function settimer(dev: number, ticks: number): Call<Status> {
 export function interrupt(dev: number, data?: unknown): Call<Status> {
   return trap("interrupt", [dev, data], (kernel) => {
     const device = findDevice(kernel.devtab, dev);
-    if (!device.driver.input) refuse(`${device.name} has no input handler`);
+    if (!device.driver.input) reject(`${device.name} has no input handler`);
     kernel.interrupts.push({ device, entry: "input", data });
     return OK;
   });

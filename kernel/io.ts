@@ -7,7 +7,7 @@ import { type Device, enterDriver, findDevice } from "./devtab.ts";
 import { format } from "./format.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
-import { isWhole, refuse, requireWhole, show } from "./validate.ts";
+import { isWhole, refuse, reject, requireWhole, show } from "./validate.ts";
 
 const MAX_CODE_POINT = 0x10ffff;
 
@@ -74,7 +74,7 @@ export function putc(dev: number, ch: number | string): Call<Status> {
     const device = deviceFor(kernel, caller, dev);
     const codes = typeof ch === "string" ? codesOf(ch) : [ch];
     if (codes.length !== 1 || !isWhole(codes[0], 0, MAX_CODE_POINT)) {
-      refuse(`putc takes one character or its code, not ${show(ch)}`);
+      reject(`putc takes one character or its code, not ${show(ch)}`);
     }
     return enterDriver(kernel, caller, device, "putc", [codes[0]], { instead: device.driver.write && putcByWrite });
   });
@@ -92,7 +92,7 @@ export function read(dev: number, count: number): Call<string | typeof SYSERR> {
 function startWrite(kernel: Kernel, caller: Process, dev: number, data: string | Uint8Array): Status {
   const device = deviceFor(kernel, caller, dev);
   if (typeof data !== "string" && !(data instanceof Uint8Array)) {
-    refuse(`write takes a string or a Uint8Array, not ${show(data)}`);
+    reject(`write takes a string or a Uint8Array, not ${show(data)}`);
   }
   return enterDriver(kernel, caller, device, "write", [data], { instead: device.driver.putc && writeByPutc });
 }

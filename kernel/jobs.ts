@@ -9,7 +9,7 @@ import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
 import { addProcess, type Body, kill } from "./processes.ts";
 import { addSemaphore, lower, removeSemaphore, type Semaphore, sdelete } from "./semaphores.ts";
-import { refuse, show } from "./validate.ts";
+import { refuseId, show } from "./validate.ts";
 
 export interface Job {
   /** The id of its first process. */
@@ -26,7 +26,7 @@ export interface Job {
 }
 
 function findJob(kernel: Kernel, id: number): Job {
-  return kernel.jobs.get(id) ?? refuse(`there is no job ${show(id)}`);
+  return kernel.jobs.get(id) ?? refuseId(`there is no job ${show(id)}`, id, 1, kernel.nextPid);
 }
 
 /**

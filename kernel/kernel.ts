@@ -2,13 +2,13 @@ import { Bus } from "./bus.ts";
 import type { Trap } from "./call.ts";
 import type { Controller } from "./chip.ts";
 import { Clock } from "./clock.ts";
-import { SYSERR } from "./constants.ts";
+import { FIRST_SEMAPHORE, SYSERR } from "./constants.ts";
 import { DeviceTable } from "./devtab.ts";
 import { runToNextCall } from "./execute.ts";
 import { checkInvariants, type Fault, type Invariant } from "./faults.ts";
 import { type Interrupt, takeInterrupt } from "./interrupts.ts";
 import type { Job } from "./jobs.ts";
-import type { MarkedMemory, Watcher } from "./observers.ts";
+import type { Adviser, MarkedMemory, Watcher } from "./observers.ts";
 import type { Process } from "./process.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { Semaphore } from "./semaphores.ts";
@@ -42,14 +42,15 @@ export class Kernel {
   invariants: Invariant[] = [];
   trace: TraceListener | undefined = undefined;
   watcher: Watcher | undefined = undefined;
+  adviser: Adviser | undefined = undefined;
   readonly memory: MarkedMemory | undefined;
   randomState: number;
   /** The living processes that are not servers. */
   programProcesses = 0;
 
-  // Ids are never reused. Those of semaphores start high, so that a pid or an OK is not mistaken for one.
+  // Ids are never reused.
   nextPid = 1;
-  nextSem = 1001;
+  nextSem = FIRST_SEMAPHORE;
 
   constructor(readonly options: KernelOptions) {
     this.clock = new Clock(this, options.cyclesPerTick, options.timeOfDay);
@@ -105,6 +106,7 @@ export class Kernel {
       if (!(error instanceof Refusal)) throw error;
       caller.reason = error.reason;
       caller.answer = SYSERR;
+      if (error.isMisuse) this.adviser?.misused(caller);
     }
   }
 }

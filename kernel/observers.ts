@@ -1,6 +1,7 @@
-// The two that may stand beside the kernel. A machine from `boot` has neither.
+// The three that may stand beside the kernel. A machine from `boot` has none.
 
 import type { Trap } from "./call.ts";
+import type { Driver } from "./devtab.ts";
 import type { Frame, Process } from "./process.ts";
 
 /** What the code of a marked program calls, to reach its shared memory. */
@@ -20,4 +21,13 @@ export interface Watcher {
   arrived(process: Process): void;
   resuming(process: Process, frame: Frame): void;
   performing(process: Process, call: Trap): void;
+}
+
+/** Tells the user of mistakes that are no faults. It changes nothing. */
+export interface Adviser {
+  /** The process's call could never be right, and has been refused. */
+  misused(process: Process): void;
+  /** The process's top frame is about to get `SYSERR`. */
+  failed(process: Process): void;
+  installing(process: Process, driver: Driver<unknown>): void;
 }

@@ -9,7 +9,7 @@ import { describeError, reportFault, stackOf } from "./faults.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
 import { hex, Plugged } from "./socket.ts";
-import { isWhole, refuse, requireWhole, show } from "./validate.ts";
+import { isWhole, refuse, reject, requireWhole, show } from "./validate.ts";
 
 const MAX_PORT = 0xffff;
 /** A PC's cards have 24 address lines. Low addresses stay unused, so that a register that was never set is noticed. */
@@ -22,11 +22,11 @@ export function plug<State, Options>(chip: Chip<State, Options>, options?: Optio
   return trap("plug", [chip?.name], (kernel, caller) => {
     const isChip =
       typeof chip?.name === "string" && [chip.make, chip.read, chip.write].every((each) => typeof each === "function");
-    if (!isChip) refuse("a chip is an object with a name, make, read and write");
+    if (!isChip) reject("a chip is an object with a name, make, read and write");
     if (kernel.devtab.size >= MAX_DEVICES) refuse(`there are ${MAX_DEVICES} devices already`);
     const bus = kernel.useBus();
     const wiring = inChip(kernel, caller, () => chip.make(options ?? ({} as Options)));
-    if (typeof wiring === "string") refuse(wiring);
+    if (typeof wiring === "string") reject(wiring);
     checkWiring(bus, wiring);
 
     const socket = bus.add(new Plugged(bus, chip as Chip<unknown, never>, wiring));
@@ -42,7 +42,7 @@ function unplug({ dev }: Device): Call<Status> {
 }
 
 function checkWiring(bus: Bus, wiring: Wiring<unknown>): void {
-  if (!Array.isArray(wiring?.ports)) refuse("a chip's make must return its ports and its state");
+  if (!Array.isArray(wiring?.ports)) reject("a chip's make must return its ports and its state");
   for (const port of wiring.ports) {
     requireWhole("a port", port, 0, MAX_PORT);
     if (bus.ports.has(port)) refuse(`port ${hex(port)} belongs to ${bus.ports.get(port)?.name} already`);
@@ -56,7 +56,7 @@ function checkWiring(bus: Bus, wiring: Wiring<unknown>): void {
 function requireLine({ wiring }: Bus, line: number): void {
   requireWhole("a line", line, 0, wiring.lines - 1);
   const why = wiring.reserved(line);
-  if (why) refuse(why);
+  if (why) reject(why);
 }
 
 /** A chip that throws must not take the kernel with it. */
@@ -75,7 +75,7 @@ function access(name: string, args: [port: number, value?: number], isWord: bool
     const [port, value] = args;
     requireWhole("a port", port, 0, MAX_PORT);
     if (args.length > 1 && !isWhole(value, 0, isWord ? 0xffff : 0xff))
-      refuse(`${name} takes a ${isWord ? "word, 0 to 0xffff" : "byte, 0 to 0xff"}, not ${show(value)}`);
+      reject(`${name} takes a ${isWord ? "word, 0 to 0xffff" : "byte, 0 to 0xff"}, not ${show(value)}`);
     const result = inChip(kernel, caller, () => kernel.useBus().access(port, isWord, value, (call as Trap).site));
     return args.length > 1 ? OK : result;
   });
@@ -107,8 +107,8 @@ export function setvector(line: number, dev: number): Call<Status> {
     requireLine(bus, line);
     const device = findDevice(kernel.devtab, dev);
     if (device.state instanceof Plugged)
-      refuse(`${device.name} is the chip's other side; setvector takes your driver's device`);
-    if (typeof device.driver.irq !== "function") refuse(`${device.name} has no irq handler`);
+      reject(`${device.name} is the chip's other side; setvector takes your driver's device`);
+    if (typeof device.driver.irq !== "function") reject(`${device.name} has no irq handler`);
     bus.vectors.set(line, { device, place: { stack: stackOf(caller) } });
     return OK;
   });
@@ -117,7 +117,7 @@ export function setvector(line: number, dev: number): Call<Status> {
 /** Lets chips reach these bytes by DMA, and returns the address that they have on the bus. */
 export function mapdma(bytes: Uint8Array): Call<number> {
   return trap("mapdma", [bytes], (kernel) => {
-    if (!(bytes instanceof Uint8Array) || bytes.length === 0) refuse(`mapdma takes a Uint8Array, not ${show(bytes)}`);
+    if (!(bytes instanceof Uint8Array) || bytes.length === 0) reject(`mapdma takes a Uint8Array, not ${show(bytes)}`);
     const { mapped } = kernel.useBus();
     const known = mapped.find((region) => region.bytes === bytes);
     if (known) return known.start;

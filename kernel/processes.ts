@@ -6,14 +6,14 @@ import { markForUnwinding } from "./execute.ts";
 import type { Kernel } from "./kernel.ts";
 import { NULL_PID, Process } from "./process.ts";
 import { giveBack } from "./semaphores.ts";
-import { refuse, requireWhole, show } from "./validate.ts";
+import { refuse, refuseId, reject, requireWhole, show } from "./validate.ts";
 
 /** What a process runs: a generator function. */
 export type Body<Args extends unknown[] = []> = (...args: Args) => Call<unknown>;
 
 export function findProcess(kernel: Kernel, pid: number): Process {
-  if (pid === NULL_PID) refuse("process 0 is the null process, which is the kernel's own");
-  return kernel.processes.get(pid) ?? refuse(`there is no process ${show(pid)}`);
+  if (pid === NULL_PID) reject("process 0 is the null process, which is the kernel's own");
+  return kernel.processes.get(pid) ?? refuseId(`there is no process ${show(pid)}`, pid, 1, kernel.nextPid);
 }
 
 /** A program must not stop a driver's server behind the driver's back. */
@@ -25,7 +25,7 @@ function findTarget(kernel: Kernel, caller: Process, pid: number): Process {
 
 /** A handler has no place in any queue, so it must never wait. */
 export function requireMayBlock(caller: Process, call: string): void {
-  if (caller.isHandler) refuse(`an interrupt handler must not block in ${call}`);
+  if (caller.isHandler) reject(`an interrupt handler must not block in ${call}`);
 }
 
 /** Enters a suspended process in the table. */
@@ -37,8 +37,8 @@ export function addProcess(
   name: string,
   args: readonly unknown[] = [],
 ): Process {
-  if (typeof body !== "function") refuse(`a process's body must be a generator function, not ${show(body)}`);
-  if (typeof name !== "string") refuse(`a process's name must be a string, not ${show(name)}`);
+  if (typeof body !== "function") reject(`a process's body must be a generator function, not ${show(body)}`);
+  if (typeof name !== "string") reject(`a process's name must be a string, not ${show(name)}`);
   requireWhole("a priority", priority, 1, MAX_PRIORITY);
   if (kernel.processes.size >= MAX_PROCESSES) refuse(`there are ${MAX_PROCESSES} processes already`);
   const process = new Process(kernel.nextPid++, name, priority, parent.job, body, args);

@@ -1,13 +1,13 @@
 // Counting semaphores. A negative count is the number of processes that wait, first come first served.
 
 import { type Call, trap } from "./call.ts";
-import { MAX_SEMAPHORES, OK, type Status } from "./constants.ts";
+import { FIRST_SEMAPHORE, MAX_SEMAPHORES, OK, type Status } from "./constants.ts";
 import type { Job } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
 import { requireMayBlock } from "./processes.ts";
 import { Queue } from "./queue.ts";
-import { refuse, requireWhole, show } from "./validate.ts";
+import { refuse, refuseId, reject, requireWhole, show } from "./validate.ts";
 
 export interface Semaphore {
   readonly id: number;
@@ -19,7 +19,9 @@ export interface Semaphore {
 }
 
 function findSemaphore(kernel: Kernel, sem: number): Semaphore {
-  return kernel.semaphores.get(sem) ?? refuse(`there is no semaphore ${show(sem)}`);
+  return (
+    kernel.semaphores.get(sem) ?? refuseId(`there is no semaphore ${show(sem)}`, sem, FIRST_SEMAPHORE, kernel.nextSem)
+  );
 }
 
 function setCount(kernel: Kernel, semaphore: Semaphore, count: number): void {
@@ -68,7 +70,7 @@ export function lower(kernel: Kernel, caller: Process, semaphore: Semaphore): St
 
 export function addSemaphore(kernel: Kernel, count: number, name?: string, job?: Job): Semaphore {
   requireWhole("a semaphore's count", count);
-  if (name !== undefined && typeof name !== "string") refuse(`a name must be a string, not ${show(name)}`);
+  if (name !== undefined && typeof name !== "string") reject(`a name must be a string, not ${show(name)}`);
   if (kernel.semaphores.size >= MAX_SEMAPHORES) refuse(`there are ${MAX_SEMAPHORES} semaphores already`);
   const id = kernel.nextSem++;
   const semaphore = { id, name: name ?? `sem${id}`, waiters: new Queue(), job, count };

@@ -1,10 +1,24 @@
 /** Thrown inside the kernel by a call that finds bad arguments. The caller sees `SYSERR`. */
 export class Refusal {
-  constructor(readonly reason: string) {}
+  constructor(
+    readonly reason: string,
+    readonly isMisuse: boolean,
+  ) {}
 }
 
+/** For a failure that a right program may meet, such as a window that has been closed. */
 export function refuse(reason: string): never {
-  throw new Refusal(reason);
+  throw new Refusal(reason, false);
+}
+
+/** For a call that could never be right. The caller sees the same, and the user gets a note. */
+export function reject(reason: string): never {
+  throw new Refusal(reason, true);
+}
+
+/** Ids are given out from `first` and never reused, so one below `next` was right once. */
+export function refuseId(reason: string, id: unknown, first: number, next: number): never {
+  return isWhole(id, first, next - 1) ? refuse(reason) : reject(reason);
 }
 
 export function isWhole(value: unknown, min = 0, max = Number.MAX_SAFE_INTEGER): value is number {
@@ -15,7 +29,7 @@ export function isWhole(value: unknown, min = 0, max = Number.MAX_SAFE_INTEGER):
 export function requireWhole(what: string, value: unknown, min = 0, max?: number): void {
   if (isWhole(value, min, max)) return;
   const range = max === undefined ? `${min} or more` : `from ${min} to ${max}`;
-  refuse(`${what} must be a whole number ${range}, not ${show(value)}`);
+  reject(`${what} must be a whole number ${range}, not ${show(value)}`);
 }
 
 /** Any value, short enough to quote in a reason or a trace. Runs none of the program's code. */

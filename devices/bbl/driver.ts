@@ -1,6 +1,7 @@
 // BBL, the big block letter device. It is stacked on a window, which it reaches only through the
 // device switch, and it makes no kernel call that a student's driver could not make.
 
+import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   control,
@@ -48,9 +49,9 @@ export const bblOpener: Driver = {
     const window = yield* windowOf(win);
     if (window === SYSERR) return SYSERR;
     const style = toStyle(options);
-    if (typeof style === "string") return yield* fail(style);
+    if (typeof style === "string") return yield* invalid(style);
     const tables = toTables(options);
-    if (typeof tables === "string") return yield* fail(tables);
+    if (typeof tables === "string") return yield* invalid(tables);
     const size = { cols: window.cols, rows: window.rows };
     const why = whyNoRoom(style, size);
     if (why) return yield* fail(why);
@@ -136,8 +137,8 @@ function* bblcntl(bbl: Bbl, func: number, args: unknown[]): Call<unknown> {
 
 function* refit(bbl: Bbl, given: unknown, text: unknown): Call<Status> {
   const fit = toFit(given);
-  if (typeof fit === "string") return yield* fail(fit);
-  if (typeof text !== "string") return yield* fail(`the text must be a string, not ${show(text)}`);
+  if (typeof fit === "string") return yield* invalid(fit);
+  if (typeof text !== "string") return yield* invalid(`the text must be a string, not ${show(text)}`);
   if ((yield* prepare(bbl)) === SYSERR) return SYSERR;
   bbl.board.setSize(fit);
   return yield* bblwrite(bbl, encode(text));

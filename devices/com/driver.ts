@@ -1,6 +1,7 @@
 // An interrupt-driven COM port. The upper half fills one ring and empties the other, and the handler
 // moves bytes between the rings and the UART's FIFOs.
 
+import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   claim,
@@ -74,7 +75,7 @@ export const comDriver: Driver<Com> = {
   *control({ state: com }, func): Call<unknown> {
     if (func === TCICHARS) return Math.max(0, yield* scount(com.isem));
     if (func === TCDRAIN) return yield* drain(com);
-    return func === SERINFO ? describe(com) : yield* fail(`a COM port has no control function ${show(func)}`);
+    return func === SERINFO ? describe(com) : yield* invalid(`a COM port has no control function ${show(func)}`);
   },
   irq: ({ state }) => comint(state),
   inspect: ({ state: { rx, tx, isem, osem, line, isSending, overruns } }) => [

@@ -1,6 +1,7 @@
 // Opening a COM port: its options, and setting the chip up.
 
-import { type Call, fail, install, Ring, SYSERR } from "../../kernel/calls.ts";
+import { invalid } from "../../kernel/call.ts";
+import { type Call, install, Ring, SYSERR } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { parseSettings } from "../serial/settings.ts";
 import { comDriver } from "./driver.ts";
@@ -20,16 +21,16 @@ const MAX_RING = 65_536;
 /** Drives a UART that has been plugged in, and returns the driver's device. `settings` are as for `SERIAL`. */
 export function* openCom(settings = "115200,8N1", options: ComOptions = {}): Call<number> {
   const line = parseSettings(settings);
-  if (typeof line === "string") return yield* fail(line);
+  if (typeof line === "string") return yield* invalid(line);
   const { port = 0x3f8, irq = 4, size = 256, trigger = 8, ...others } = Object(options) as ComOptions;
   const [unknown] = Object.keys(others);
   if (unknown !== undefined)
-    return yield* fail(`there is no option ${show(unknown)}; they are port, irq, size and trigger`);
+    return yield* invalid(`there is no option ${show(unknown)}; they are port, irq, size and trigger`);
   if (TOP_BAUD % line.baud !== 0)
-    return yield* fail(`a UART's speed must divide ${TOP_BAUD}, and ${line.baud} does not`);
-  if (!isWhole(port, 0, 0xfff8)) return yield* fail(`there is no port ${show(port)}`);
-  if (!isWhole(size, 1, MAX_RING)) return yield* fail(`size must be from 1 to ${MAX_RING}, not ${show(size)}`);
-  if (!TRIGGERS.includes(trigger)) return yield* fail(`trigger must be 1, 4, 8 or 14, not ${show(trigger)}`);
+    return yield* invalid(`a UART's speed must divide ${TOP_BAUD}, and ${line.baud} does not`);
+  if (!isWhole(port, 0, 0xfff8)) return yield* invalid(`there is no port ${show(port)}`);
+  if (!isWhole(size, 1, MAX_RING)) return yield* invalid(`size must be from 1 to ${MAX_RING}, not ${show(size)}`);
+  if (!TRIGGERS.includes(trigger)) return yield* invalid(`trigger must be 1, 4, 8 or 14, not ${show(trigger)}`);
   const rings = { rx: new Ring(size), tx: new Ring(size), isem: SYSERR, osem: SYSERR, drained: SYSERR };
   return yield* install(comDriver, {
     port,

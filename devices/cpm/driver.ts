@@ -1,5 +1,6 @@
 // The CP/M console's row of the device switch table. `getc` is function 1 and `putc` is function 2.
 
+import { invalid } from "../../kernel/call.ts";
 import { type Call, control, type Driver, fail, install, OK, SYSERR, uninstall } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { windowOf } from "../stacked.ts";
@@ -16,9 +17,9 @@ export const cpmOpener: Driver = {
     if (window === SYSERR) return SYSERR;
     const { patched = false, printer, reader, punch, ...rest }: CpmOptions = Object(given);
     const [unknown] = Object.keys(rest);
-    if (unknown) return yield* fail(`CP/M has no option ${show(unknown)}: use patched, printer, reader or punch`);
+    if (unknown) return yield* invalid(`CP/M has no option ${show(unknown)}: use patched, printer, reader or punch`);
     const wrong = [printer, reader, punch].find((dev) => dev !== undefined && !isWhole(dev));
-    if (wrong !== undefined) return yield* fail(`${show(wrong)} is not a device`);
+    if (wrong !== undefined) return yield* invalid(`${show(wrong)} is not a device`);
     // The BDOS does its own cooking, and sends CR and LF apart.
     yield* control(window.dev, TCMODER);
     for (const dev of [window.dev, printer]) if (dev !== undefined) yield* control(dev, TCSET, { ocrlf: false });
@@ -36,7 +37,7 @@ const cpmDriver: Driver<Bdos> = {
   control({ state: bdos }, func, number, arg) {
     if (func === BDOS) return callBdos(bdos, number, arg);
     if (func === BIOS) return bdos.bios;
-    return func === CPMINFO ? describe(bdos) : fail(`CP/M has no control function ${show(func)}`);
+    return func === CPMINFO ? describe(bdos) : invalid(`CP/M has no control function ${show(func)}`);
   },
   inspect({ state: bdos }) {
     const lookahead = bdos.lookahead ? show(String.fromCodePoint(bdos.lookahead)) : "empty";
@@ -59,22 +60,24 @@ function* callBdos(bdos: Bdos, number: unknown, arg?: unknown): Call<unknown> {
       case 2:
         return isWhole(e, 0, 0x10ffff)
           ? yield* bdos.output(e)
-          : yield* fail(`function 2 takes a character, not ${show(arg)}`);
+          : yield* invalid(`function 2 takes a character, not ${show(arg)}`);
       case 6:
-        return isWhole(e, 0, 0xff) ? yield* bdos.direct(e) : yield* fail(`function 6 takes one byte, not ${show(arg)}`);
+        return isWhole(e, 0, 0xff)
+          ? yield* bdos.direct(e)
+          : yield* invalid(`function 6 takes one byte, not ${show(arg)}`);
       case 9:
         if (typeof arg !== "string" || !arg.includes("$"))
-          return yield* fail("function 9 takes a string that ends with $");
+          return yield* invalid("function 9 takes a string that ends with $");
         for (const char of arg.slice(0, arg.indexOf("$"))) yield* bdos.output(char.codePointAt(0) as number);
         return OK;
       case 10:
         return isWhole(arg, 1, 0xff)
           ? yield* readLine(bdos, arg)
-          : yield* fail(`function 10 takes a size from 1 to 255, not ${show(arg)}`);
+          : yield* invalid(`function 10 takes a size from 1 to 255, not ${show(arg)}`);
       case 11:
         return yield* bdos.lookAhead();
       default:
-        return yield* fail(`the BDOS has functions 1, 2, 6, 9, 10 and 11, not ${show(number)}`);
+        return yield* invalid(`the BDOS has functions 1, 2, 6, 9, 10 and 11, not ${show(number)}`);
     }
   } catch (error) {
     if (error instanceof Abort) return yield* fail(error.why);

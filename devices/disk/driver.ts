@@ -1,5 +1,6 @@
 // The disk driver. The upper half only queues requests. The handler finishes one and starts the next.
 
+import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   type Device,
@@ -43,10 +44,10 @@ interface Disk extends Required<DiskOptions> {
 export function* openDisk(options: DiskOptions = {}): Call<number> {
   const { port = 0x1f0, irq = 14, order = "elevator", ...others } = Object(options) as DiskOptions;
   const [unknown] = Object.keys(others);
-  if (unknown !== undefined) return yield* fail(`there is no option ${show(unknown)}; they are port, irq and order`);
+  if (unknown !== undefined) return yield* invalid(`there is no option ${show(unknown)}; they are port, irq and order`);
   if (order !== "elevator" && order !== "first come")
-    return yield* fail(`order is "elevator" or "first come", not ${show(order)}`);
-  if (!isWhole(port, 0, 0xffff - ata.CONTROL)) return yield* fail(`there is no port ${show(port)}`);
+    return yield* invalid(`order is "elevator" or "first come", not ${show(order)}`);
+  if (!isWhole(port, 0, 0xffff - ata.CONTROL)) return yield* invalid(`there is no port ${show(port)}`);
   return yield* install(diskDriver, {
     port,
     irq,
@@ -68,8 +69,8 @@ const diskDriver: Driver<Disk> = {
     if (func === DSKINFO)
       return { blocks, retries, queue: queue.flatMap((each) => (each.kind === "sync" ? [] : each.block)) };
     if (func === DSKSYNC) return dssync(disk);
-    if (func !== DSKREAD && func !== DSKWRITE) return fail(`a disk has no control function ${show(func)}`);
-    if (!isWhole(block, 0, blocks - 1)) return fail(`the disk has blocks 0 to ${blocks - 1}, and no ${show(block)}`);
+    if (func !== DSKREAD && func !== DSKWRITE) return invalid(`a disk has no control function ${show(func)}`);
+    if (!isWhole(block, 0, blocks - 1)) return invalid(`the disk has blocks 0 to ${blocks - 1}, and no ${show(block)}`);
     return func === DSKREAD ? dsread(disk, block) : dswrite(disk, block, data);
   },
   irq: ({ state }) => dsinter(state),
@@ -139,7 +140,7 @@ function* dsread(disk: Disk, block: number): Call<Uint8Array | typeof SYSERR> {
 
 function* dswrite(disk: Disk, block: number, data: unknown): Call<Status> {
   if (!(data instanceof Uint8Array) || data.length > ata.BLOCK_SIZE)
-    return yield* fail(`a block is a Uint8Array of up to ${ata.BLOCK_SIZE} bytes, not ${show(data)}`);
+    return yield* invalid(`a block is a Uint8Array of up to ${ata.BLOCK_SIZE} bytes, not ${show(data)}`);
   const request = requestOf("write", block);
   request.data.set(data);
   while (disk.queue.length >= MAX_REQUESTS) yield* wait(disk.news);

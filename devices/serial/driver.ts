@@ -1,5 +1,6 @@
 // The serial driver. Its lower half is no process but two interrupt handlers, one for each ring.
 
+import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   claim,
@@ -53,9 +54,9 @@ export const serialOpener: Driver = {
   name: "serial",
   *open(_, text = "98N1", given = {}): Call<number> {
     const settings = parseSettings(text);
-    if (typeof settings === "string") return yield* fail(settings);
+    if (typeof settings === "string") return yield* invalid(settings);
     const options = parseOptions(given);
-    if (typeof options === "string") return yield* fail(options);
+    if (typeof options === "string") return yield* invalid(options);
     const [near, far] = [new Uart(new Chip(settings), options), new Uart(new Chip(settings), options)];
     far.chip.peer = yield* install(uartDriver, near);
     if (far.chip.peer === SYSERR) return SYSERR;
@@ -92,7 +93,7 @@ const uartDriver: Driver<Uart> = {
   *control({ state: uart }, func): Call<unknown> {
     if (func === TCICHARS) return Math.max(0, yield* scount(uart.isem));
     if (func === SERPEER) return uart.chip.peer;
-    return func === SERINFO ? describe(uart) : yield* fail(`a serial line has no control function ${show(func)}`);
+    return func === SERINFO ? describe(uart) : yield* invalid(`a serial line has no control function ${show(func)}`);
   },
   input: ({ state }, data) => (data === SENT ? onSent(state) : onReceived(state, Number(data) & 0xff)),
   timer: ({ state }) => state.chip.tick(),

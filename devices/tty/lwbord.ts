@@ -1,4 +1,7 @@
+import { type Call, fail, invalid } from "../../kernel/call.ts";
+import type { SYSERR } from "../../kernel/constants.ts";
 import { show } from "../../kernel/validate.ts";
+import { MAX_SIZE } from "../../windows/screen.ts";
 import type { Size } from "../../windows/surface.ts";
 import type { Rect } from "../../windows/window.ts";
 
@@ -24,4 +27,9 @@ export function lwbord(text: unknown, screen: Size): Border | string {
   const frame = { col, row, cols: right - col + 1, rows: bottom - row + 1 };
   if (Math.min(frame.cols, frame.rows) < (hasBorder ? 3 : 1)) return `${show(text)} leaves no room for a character`;
   return { frame, hasBorder };
+}
+
+/** A place that would do on a larger screen is no mistake of the program's. */
+export function failBorder(text: unknown, why: string): Call<typeof SYSERR> {
+  return typeof lwbord(text, MAX_SIZE) === "string" ? invalid(why) : fail(why);
 }

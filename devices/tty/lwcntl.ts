@@ -1,5 +1,6 @@
 // `control` for the console and the windows: a table with one routine for each function.
 
+import { invalid } from "../../kernel/call.ts";
 import { type Call, fail, OK, type Status, SYSERR, send, wait } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { ALL_BITS } from "../../windows/attributes.ts";
@@ -10,7 +11,7 @@ import { releaseLine } from "./discipline.ts";
 import * as TC from "./functions.ts";
 import { peek, readable } from "./input.ts";
 import { lwattr } from "./lwattr.ts";
-import { lwbord } from "./lwbord.ts";
+import { failBorder, lwbord } from "./lwbord.ts";
 import { drain } from "./output.ts";
 import { closedMeanwhile, notOpen, type Tty, WAKE_UP } from "./tty.ts";
 
@@ -57,7 +58,9 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
   if (drawing) {
     if ((yield* drain(tty)) === SYSERR) return SYSERR;
     const why = drawing(tty, ...args);
-    return why ? yield* fail(why) : OK;
+    // A cursor's place may have been right until the window was resized.
+    const mayBeRight = func === TC.TCCURSOR && args.length > 1 && args.every((each) => isWhole(each));
+    return why ? yield* (mayBeRight ? fail : invalid)(why) : OK;
   }
 
   const { window } = tty;
@@ -87,7 +90,7 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
     case TC.TCINFO:
       return describe(tty);
     case TC.TCTITLE:
-      if (typeof arg !== "string") return yield* fail(`a title must be a string, not ${show(arg)}`);
+      if (typeof arg !== "string") return yield* invalid(`a title must be a string, not ${show(arg)}`);
       // No border is longer than this.
       window.title = arg.slice(0, MAX_SIZE.cols);
       return OK;
@@ -99,7 +102,7 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
       return OK;
     case TC.TCPLACE: {
       const border = lwbord(arg, tty.desk.screen);
-      if (typeof border === "string") return yield* fail(border);
+      if (typeof border === "string") return yield* failBorder(arg, border);
       window.hasBorder = border.hasBorder;
       return yield* place(tty, border.frame);
     }
@@ -112,7 +115,7 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
     case TC.TCWAITSIZE:
       return yield* waitForSize(tty, arg ?? tty.resizes);
     default:
-      return yield* fail(`a window has no control function ${show(func)}`);
+      return yield* invalid(`a window has no control function ${show(func)}`);
   }
 }
 

@@ -1,5 +1,6 @@
 // The life of a window: free, allocated, in limbo, and free again.
 
+import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   CONSOLE,
@@ -18,7 +19,7 @@ import { WHITE_ON_BLACK } from "../../windows/attributes.ts";
 import { Window } from "../../windows/window.ts";
 import { KEYBOARD_PRIORITY, ttyiproc } from "./keyboard.ts";
 import { lwattr } from "./lwattr.ts";
-import { lwbord } from "./lwbord.ts";
+import { failBorder, lwbord } from "./lwbord.ts";
 import { lwoproc, SERVER_PRIORITY } from "./lwoproc.ts";
 import { notOpen, OUTPUT_SIZE, type Tty, WINDOW_SLOTS } from "./tty.ts";
 
@@ -39,12 +40,12 @@ function* ttyinit(tty: Tty): Call<Status> {
 
 /** Opening the console makes a window in the lowest free slot, and returns the window's device. */
 export function* ttyopen({ desk, device }: Tty, border: unknown, attributes: unknown): Call<number> {
-  if (device.dev !== CONSOLE) return yield* fail("a window is made by opening CONSOLE");
+  if (device.dev !== CONSOLE) return yield* invalid("a window is made by opening CONSOLE");
   if (border === undefined || border === null || border === "") return CONSOLE;
   const place = lwbord(border, desk.screen);
-  if (typeof place === "string") return yield* fail(place);
+  if (typeof place === "string") return yield* failBorder(border, place);
   const attr = lwattr(attributes, WHITE_ON_BLACK);
-  if (typeof attr === "string") return yield* fail(attr);
+  if (typeof attr === "string") return yield* invalid(attr);
   const tty = desk.ttys.find((slot) => slot.wstate === "free");
   if (!tty) return yield* fail(`all ${WINDOW_SLOTS} windows are in use`);
 
@@ -75,7 +76,7 @@ function* allocate(tty: Tty, window: Window): Call<Status> {
 
 /** Deleting a semaphore reschedules, so others run while the window is half closed: hence limbo. */
 export function* lwclose(tty: Tty): Call<Status> {
-  if (tty.device.dev === CONSOLE) return yield* fail("the console cannot be closed");
+  if (tty.device.dev === CONSOLE) return yield* invalid("the console cannot be closed");
   if (!tty.isOpen) return yield* notOpen(tty);
   tty.wstate = "limbo";
   tty.seq++;

@@ -1,6 +1,7 @@
 // The VT100 device. In the background it moves bytes from a serial line into its image; programs
 // look at the image when they like, and what they write to the device is typed on its keyboard.
 
+import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   close,
@@ -47,10 +48,10 @@ export const vt100Opener: Driver = {
   name: "vt100",
   *open(_, line, options = {}): Call<number> {
     if (!Object(yield* control(line as number, SERINFO)).baud)
-      return yield* fail(`device ${show(line)} is not a serial line`);
+      return yield* invalid(`device ${show(line)} is not a serial line`);
     const { cols = VT_SIZE.cols, rows = VT_SIZE.rows, ...given }: F.VtOptions = Object(options);
     if (!isWhole(cols, 1, MAX_SIZE.cols) || !isWhole(rows, 1, MAX_SIZE.rows))
-      return yield* fail(`an image cannot be ${show(cols)}x${show(rows)}`);
+      return yield* invalid(`an image cannot be ${show(cols)}x${show(rows)}`);
     const modes = { ...DEFAULT_MODES };
     if ((yield* change(modes, given)) === SYSERR) return SYSERR;
     const vt = new Emulator({ cols, rows }, modes);
@@ -106,7 +107,7 @@ function* processInput(terminal: Terminal): Call {
 
 function* press({ line, vt: { image } }: Terminal, key: unknown): Call<Status> {
   const code = typeof key === "string" ? codeOfKey(key, image.modes) : undefined;
-  if (code === undefined) return yield* fail(`a VT100 has no key ${show(key)}`);
+  if (code === undefined) return yield* invalid(`a VT100 has no key ${show(key)}`);
   return image.modes.kblock ? yield* fail("the keyboard is locked") : yield* write(line, code);
 }
 
@@ -118,7 +119,7 @@ function* vtcntl(terminal: Terminal, func: number, [first, second, third]: unkno
       const count = third ?? image.cols;
       if (isWhole(first, 1, image.rows) && isWhole(second, 1, image.cols) && isWhole(count))
         return image.text(first - 1, second - 1, count);
-      return yield* fail(
+      return yield* invalid(
         `cannot read ${show(count)} at row ${show(first)}, column ${show(second)} of ${image.rows} by ${image.cols}`,
       );
     }
@@ -140,6 +141,6 @@ function* vtcntl(terminal: Terminal, func: number, [first, second, third]: unkno
       if ((first ?? terminal.version) === terminal.version) yield* wait(terminal.changed);
       return terminal.isClosed ? yield* fail("the VT100 was closed") : terminal.version;
     default:
-      return yield* fail(`a VT100 has no control function ${show(func)}`);
+      return yield* invalid(`a VT100 has no control function ${show(func)}`);
   }
 }

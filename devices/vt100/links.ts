@@ -1,13 +1,13 @@
 // The Links handheld: a screen of 12 rows by 20 columns that one can touch. It pans over a VT100's
 // image, if it is given one, and shows its touch areas on top.
 
+import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   control,
   create,
   type Driver,
   disable,
-  fail,
   install,
   kill,
   OK,
@@ -53,11 +53,11 @@ export const linksOpener: Driver = {
     const window = yield* windowOf(win);
     if (window === SYSERR) return SYSERR;
     if (window.cols < COLS || window.rows < ROWS)
-      return yield* fail(
+      return yield* invalid(
         `the Links needs ${COLS}x${ROWS} cells, and the window has ${window.cols}x${window.rows} inside`,
       );
     if (vt !== undefined && !Object(yield* control(vt as number, VTCURSOR)).col)
-      return yield* fail(`device ${show(vt)} is not a VT100`);
+      return yield* invalid(`device ${show(vt)} is not a VT100`);
     yield* control(window.dev, TCMODER);
     yield* control(window.dev, TCMOUSE, true);
     yield* control(window.dev, TCSHOWCURSOR, false);
@@ -89,8 +89,9 @@ const linksDriver: Driver<Links> = {
   write: ({ state }, data) => command(state, typeof data === "string" ? data : new TextDecoder().decode(data)),
   getc: ({ state }) => nextKey(state),
   *control({ state: links }, func, cols, rows): Call<Status> {
-    if (func !== LINKSPAN) return yield* fail(`the Links has no control function ${show(func)}`);
-    if (!isWhole(cols, -1e6) || !isWhole(rows, -1e6)) return yield* fail(`cannot pan by ${show(cols)},${show(rows)}`);
+    if (func !== LINKSPAN) return yield* invalid(`the Links has no control function ${show(func)}`);
+    if (!isWhole(cols, -1e6) || !isWhole(rows, -1e6))
+      return yield* invalid(`cannot pan by ${show(cols)},${show(rows)}`);
     links.view = { col: links.view.col + cols, row: links.view.row + rows, followsCursor: false };
     return yield* repaint(links);
   },
@@ -114,7 +115,7 @@ function* command(links: Links, text: string): Call<Status> {
     });
   } else if (area) area.text = message;
   else
-    return yield* fail(
+    return yield* invalid(
       printed
         ? `the Links has no area ${show(printed)}`
         : `${show(text)} is not a command such as "D1 A18;text" or "P1text"`,

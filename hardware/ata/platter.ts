@@ -1,5 +1,6 @@
 // The disk's other side, as a device: its bytes, to be read and written in no time and behind the driver's back.
 
+import { invalid } from "../../kernel/call.ts";
 import { type ControlFunction, fail, OK } from "../../kernel/calls.ts";
 import type { Chip } from "../../kernel/chip.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
@@ -65,9 +66,9 @@ export const platter: Chip<Disk>["otherSide"] = {
         transfers,
         time: socket.now - epoch,
       };
-    if (func !== ATAFAIL) return fail(`a platter has no control function ${show(func)}`);
-    if (!isWhole(sector, 0, size - 1)) return fail(`the disk has no sector ${show(sector)}`);
-    if (times !== Infinity && !isWhole(times)) return fail(`a sector cannot fail ${show(times)} times`);
+    if (func !== ATAFAIL) return invalid(`a platter has no control function ${show(func)}`);
+    if (!isWhole(sector, 0, size - 1)) return invalid(`the disk has no sector ${show(sector)}`);
+    if (times !== Infinity && !isWhole(times)) return invalid(`a sector cannot fail ${show(times)} times`);
     bad.set(sector, times as number);
     return OK;
   },

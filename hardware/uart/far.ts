@@ -1,17 +1,8 @@
 // The far end of the UART's cable, as a device: what is written to it comes down the line at the line's speed,
 // and what the chip has sent can be read from it.
 
-import {
-  type Call,
-  type ControlFunction,
-  fail,
-  OK,
-  type Status,
-  SYSERR,
-  screate,
-  sreset,
-  wait,
-} from "../../kernel/calls.ts";
+import { invalid } from "../../kernel/call.ts";
+import { type Call, type ControlFunction, OK, type Status, SYSERR, screate, sreset, wait } from "../../kernel/calls.ts";
 import type { Chip, Socket } from "../../kernel/chip.ts";
 import { show } from "../../kernel/validate.ts";
 import { withDefaults } from "../options.ts";
@@ -113,7 +104,7 @@ export const farEnd: Chip<Uart>["otherSide"] = {
     const { unsent, received } = socket.state.far;
     if (func === UARTDRAIN) return until(socket, () => unsent.length === 0);
     if (func === UARTBREAK) return send(socket, [BREAK]);
-    if (func !== UARTINFO) return fail(`the far end of a UART has no control function ${show(func)}`);
+    if (func !== UARTINFO) return invalid(`the far end of a UART has no control function ${show(func)}`);
     return { ...settingsOf(socket.state), overruns: socket.overruns, unsent: unsent.length, received: received.length };
   },
 };

@@ -100,7 +100,7 @@ ${processes.map(([priority, parts], me) => `  pids.push(yield* x.create(function
 
 /** A new machine, and the way to ask what has come of it. */
 export function start(loader, memory, cyclesPerTick = Infinity) {
-  const exports = loader.loadExports(() => {}, "quick", memory);
+  const exports = loader.loadExports({ care: "quick", memory });
   const machine = assemble(exports.default, { cyclesPerTick, job: "main", memory });
   const left = () => [...machine.kernel.processes.values()].filter((each) => !each.isServer).map(({ pid }) => pid);
   return { machine, outcome: () => JSON.stringify([exports.outcome(), left(), machine.faults[0]?.message]) };

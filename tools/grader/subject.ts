@@ -1,14 +1,12 @@
 import type { Lab } from "../../explorer/explore.ts";
-import type { Memory } from "../../explorer/memory/memory.ts";
 import type { Body, Call } from "../../kernel/calls.ts";
 import { show } from "../../kernel/validate.ts";
 import { UsageError } from "../errors.ts";
-import type { Care, Loader, Print } from "../loader/loader.ts";
-import { STUCK_MS } from "../run/guard.ts";
+import type { Loader, Setting } from "../loader/loader.ts";
 import { ProgramSubject } from "../run/subject.ts";
 
-export function loadLab(checks: Loader, print: Print = () => {}, care: Care = STUCK_MS, memory?: Memory): Lab<unknown> {
-  const lab: Lab<unknown> = Object(Object(checks.loadExports(print, care, memory)).default);
+export function loadLab(checks: Loader, setting: Setting = {}): Lab<unknown> {
+  const lab: Lab<unknown> = Object(Object(checks.loadExports(setting)).default);
   const all = Object.values(Object(lab.checks));
   if (all.length > 0 && all.every((check) => typeof Object(check).run === "function")) return lab;
   throw new UsageError(`${checks.label} must export { title, checks } by default, with a run function in each check`);
@@ -26,10 +24,10 @@ export class LabSubject extends ProgramSubject {
     this.loaders.push(checks);
   }
 
-  protected override loadMain(print: Print, care: Care, memory?: Memory): Body {
-    const check = loadLab(this.checks, print, care, memory).checks[this.check];
+  protected override loadMain(setting: Setting): Body {
+    const check = loadLab(this.checks, setting).checks[this.check];
     if (!check) throw new UsageError(`${this.checks.label} has no check ${show(this.check, 100)}`);
-    const solution = this.loaders[0].loadExports(print, care, memory);
+    const solution = this.loaders[0].loadExports(setting);
     return function* main(): Call {
       let failure: unknown = new Error("the check was killed before it was done");
       try {

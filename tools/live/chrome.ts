@@ -5,6 +5,7 @@ import { textWidth } from "../../windows/characters.ts";
 import { Line } from "../../windows/line.ts";
 import type { Size } from "../../windows/surface.ts";
 import type { Frame } from "../../windows/viewport.ts";
+import type { Note } from "../notes/notes.ts";
 import { KEY_HELP } from "./hotkeys.ts";
 
 export type Hint = [keys: string, meaning: string];
@@ -12,6 +13,11 @@ export type Hint = [keys: string, meaning: string];
 export interface Notice {
   text: string;
   isBad?: boolean;
+}
+
+/** A row has little room, so the process is left out. */
+export function noticeOf({ where, text }: Note): Notice {
+  return { text: `Note: ${text.slice(text.indexOf(where))}`, isBad: true };
 }
 
 const KEY = 0x0f;

@@ -1,13 +1,15 @@
 // A machine on the host's display: keys go in, frames come out, and the display is given back.
 
 import { merge, Subject, Subscription, throttleTime } from "rxjs";
+import { TICKS_PER_SECOND } from "../../kernel/constants.ts";
 import type { Input, Simulator } from "../../machine.ts";
 import type { TerminalEvent } from "../../windows/events.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";
 import type { Size } from "../../windows/surface.ts";
 import { type Frame, Viewport } from "../../windows/viewport.ts";
 import type { Display, Host } from "../host.ts";
-import { drawKeyHelp, type Hint, type Notice, statusLine } from "./chrome.ts";
+import { type Note, notesOf } from "../notes/notes.ts";
+import { drawKeyHelp, type Hint, type Notice, noticeOf, statusLine } from "./chrome.ts";
 import { Hotkeys } from "./hotkeys.ts";
 import { Pacer } from "./pacer.ts";
 
@@ -74,7 +76,7 @@ export class Live {
   private notice: Notice | undefined;
   private showsHelp = false;
   private awaitsEcho = true;
-  private seen = { bells: 0, faults: 0 };
+  private seen = { bells: 0, faults: 0, notes: 0 };
 
   constructor(
     private readonly host: Host,
@@ -110,7 +112,7 @@ export class Live {
 
   /** Goes on with another machine, or with this one from where it has been moved to. */
   follow(machine: Simulator, speed?: number): void {
-    if (machine !== this.machine) this.seen = { bells: machine.bells, faults: machine.faultCount };
+    if (machine !== this.machine) this.seen = { bells: machine.bells, faults: machine.faultCount, notes: 0 };
     this.machine = machine;
     this.pacer.follow(machine, speed);
     this.tell(undefined);
@@ -164,9 +166,13 @@ export class Live {
 
   private afterRunning(): void {
     const { bells, faults, faultCount } = this.machine;
+    const notes = notesOf(this.machine);
+    notes?.lookForDisabled(TICKS_PER_SECOND);
+    const all = (this.machine.finished ? notes?.conclude() : notes?.all) ?? [];
+    if (all.length > this.seen.notes) this.notice = noticeOf(all.at(-1) as Note);
     if (faultCount > this.seen.faults) this.notice = { text: faults.at(-1)?.text ?? "", isBad: true };
     if (bells > this.seen.bells) this.display.bell();
-    this.seen = { bells, faults: faultCount };
+    this.seen = { bells, faults: faultCount, notes: all.length };
     if (this.isOver && this.options.atEnd === "quit") this.quit();
     else if (this.awaitsEcho) this.draw();
     this.awaitsEcho = false;

@@ -5,6 +5,9 @@ import type { Program } from "acorn";
 import type { Memory } from "../../explorer/memory/memory.ts";
 import { UsageError } from "../errors.ts";
 import type { BadSyntax, Host, Sources } from "../host.ts";
+import { TIMERS } from "../notes/timers.ts";
+import { Fates } from "./rewrite/fates.ts";
+import { namesUsed } from "./rewrite/imports.ts";
 import { Marker } from "./rewrite/marker.ts";
 import { Sites, withSites } from "./rewrite/sites.ts";
 import { finish, parseCode } from "./rewrite/text.ts";
@@ -23,7 +26,12 @@ const PARAMETERS = ["module", "exports", "require", "__xinuwin", "__s", "__m"];
 
 /** `console` must not write on the terminal, and the others are different on every run. */
 const REPLACED = { console: "console", Date: "Date", "Math.random": "random", "performance.now": "now" };
-const DEFINES = Object.fromEntries(Object.entries(REPLACED).map(([name, ours]) => [name, `__xinuwin.${ours}`]));
+const DEFINES = Object.fromEntries([
+  ...Object.entries(REPLACED).map(([name, ours]) => [name, `__xinuwin.${ours}`]),
+  ...TIMERS.flatMap((name) =>
+    [name, `globalThis.${name}`].map((each) => [each, `__xinuwin.${name.replace(".", "_")}`]),
+  ),
+]);
 
 /** One form of a file: with the sites of its calls, or with marks. */
 interface Form {
@@ -43,6 +51,9 @@ export class Compiled {
   readonly source: string;
   /** The translation: JavaScript, with `require` for `import`. */
   readonly code: string;
+  /** What it takes from "xinuwin", and where. */
+  readonly namesUsed: { name: string; stack: string }[];
+  private readonly fates: Fates;
   private readonly label: string;
   private readonly map: string;
   private traced: TraceMap | undefined;
@@ -62,14 +73,19 @@ export class Compiled {
     this.code = translation.code.replace(/ = (__toESM)\((require\("[^."/][^"]*"\))/g, " = __xinuwin.importOnce($1, $2");
     this.map = translation.map;
     this.program = this.parse();
+    this.fates = new Fates(this.code, this.program);
     const sites = this.newSites();
-    this.plain = this.define(withSites(this.code, this.program, sites), sites, this.path, true);
+    this.namesUsed = namesUsed(this.code, this.program).map(({ name, offset }) => ({
+      name,
+      stack: sites.make(offset).stack,
+    }));
+    this.plain = this.define(withSites(this.code, this.program, sites, this.fates), sites, this.path, true);
   }
 
   /** Makes the form with marks, if that has not been done. */
   mark(): Form {
     if (this.marked) return this.marked;
-    const marker = new Marker(this.code, this.program, this.newSites());
+    const marker = new Marker(this.code, this.program, this.newSites(), this.fates);
     const text = marker.rewriteAll();
     this.marked = this.define(text, marker.sites, `${this.path}?marked`, marker.isVisible);
     return this.marked;
@@ -146,7 +162,8 @@ function syntaxError(where: string, what: string): UsageError {
     return new UsageError(`${where}: await is not for kernel calls: write yield* instead`, 1);
   }
   if (what.includes('"yield"')) {
-    return new UsageError(`${where}: yield* in a function that is not a generator: write function* for function`, 1);
+    const cure = "write function* for function; or in place of a callback such as forEach's, use for...of";
+    return new UsageError(`${where}: yield* in a function that is not a generator: ${cure}`, 1);
   }
   return new UsageError(`${where}: syntax error: ${what}`);
 }

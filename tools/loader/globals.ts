@@ -2,6 +2,9 @@
 
 import * as xinuwin from "../../index.ts";
 import { Trap } from "../../kernel/call.ts";
+import type { Fate, Origin } from "../notes/generators.ts";
+import type { Notes } from "../notes/notes.ts";
+import { TIMERS, watchTimer } from "../notes/timers.ts";
 
 /** What a program gets for `import ... from "xinuwin"`: this running copy, wherever the file is. */
 export const API = { ...xinuwin };
@@ -39,14 +42,28 @@ export function watchGlobals(onUse: (what: string, stack: string) => void): obje
   };
 }
 
-/** Adds a `console` that prints on the machine's. On the real terminal it would wreck the screen. */
-export function withConsole(globals: object, makeConsole: () => object): object {
+/** Adds what belongs to one run: the hooks for its notes, and a `console`, for the real one would wreck the screen. */
+export function forOneRun(globals: object, makeConsole: () => object, notes?: Notes): object {
   let made: object | undefined;
   function get(): object {
     made ??= makeConsole();
     return made;
   }
-  return Object.create(globals, { console: { get } });
+  const run = Object.assign(Object.create(globals, { console: { get } }), {
+    made(origin: Origin, value: unknown, fate: Fate): unknown {
+      if (typeof value === "object" && value !== null) notes?.generators.made(origin, value, fate);
+      return value;
+    },
+    given(origin: Origin, fn: unknown): unknown {
+      notes?.generators.given(origin, fn);
+      return fn;
+    },
+  });
+  for (const name of TIMERS) {
+    const real = name.split(".").reduce((owner, key) => Object(owner)[key], globalThis);
+    run[name.replace(".", "_")] = watchTimer(name, typeof real === "function" ? real : undefined, notes);
+  }
+  return run;
 }
 
 /** Node's `module`, but `createRequire(import.meta.url)` gives the loader's own: what it loads must be recorded too. */

@@ -6,12 +6,12 @@ import type { Body } from "../../kernel/processes.ts";
 import { type Locate, parseStack } from "../../kernel/stacks.ts";
 import { UsageError } from "../errors.ts";
 import type { Host, Sources } from "../host.ts";
+import type { Notes } from "../notes/notes.ts";
+import { nearestName } from "../notes/spelling.ts";
+import { watchTimer } from "../notes/timers.ts";
 import { STUCK_MS } from "../run/guard.ts";
 import { ProgramFiles } from "./files.ts";
-import { API, watchGlobals, withConsole, withOwnRequire } from "./globals.ts";
-
-/** Where the program's `console.log` goes. */
-export type Print = (text: string) => void;
+import { API, forOneRun, watchGlobals, withOwnRequire } from "./globals.ts";
 
 /**
  * How long the top of a file may run, in milliseconds. A caller that guards against loops itself says
@@ -19,11 +19,20 @@ export type Print = (text: string) => void;
  */
 export type Care = number | "careful" | "quick";
 
+/** What a run gives the program that it loads. */
+export interface Setting {
+  /** Where `console.log` goes. */
+  print?: (text: string) => void;
+  care?: Care;
+  /** With this, the program has marks. */
+  memory?: Memory;
+  notes?: Notes;
+}
+
 /** What one evaluation of the program shares. */
-interface Scope {
+interface Scope extends Setting {
   modules: Map<string, { exports: unknown }>;
   globals: object;
-  memory: Memory | undefined;
 }
 
 /** One program: an entry file, and those that it imports. */
@@ -35,7 +44,7 @@ export class Loader {
     this.impurity ??= `it uses ${what} at ${this.locate(stack) ?? this.sources.entry}`;
   });
   /** The engine keeps old generator functions for long. A console of each run's own would keep its whole machine too. */
-  private readonly silent = withConsole(this.watched, () => this.host.makeConsole(() => {}));
+  private readonly silent = forOneRun(this.watched, () => this.host.makeConsole(() => {}));
 
   constructor(
     readonly host: Host,
@@ -59,22 +68,23 @@ export class Loader {
     for (const file of this.files.compiled.values()) file.mark();
   }
 
-  /** Evaluates the program afresh, and returns its default export. With a `memory`, it has marks. */
-  load(print: Print, care: Care = STUCK_MS, memory?: Memory): Body {
-    const exports = this.loadExports(print, care, memory);
+  /** Evaluates the program afresh, and returns its default export. */
+  load(setting: Setting): Body {
+    const exports = this.loadExports(setting);
     const main = Object(exports).default ?? exports;
     if (typeof main === "function") return main;
     const problem = "default" in Object(exports) ? "'s default export is not a function" : " has no default export";
     throw new UsageError(`${this.label}${problem}: write export default function* main() { ... }`);
   }
 
-  loadExports(print: Print, care: Care, memory?: Memory): unknown {
+  loadExports({ print = () => {}, care = STUCK_MS, memory, notes }: Setting): unknown {
     if (memory) this.mark();
     else this.compile();
     let exports: unknown;
     const evaluate = (): void => {
-      const globals = care === "quick" ? this.silent : withConsole(this.watched, () => this.host.makeConsole(print));
-      exports = this.evaluate(this.sources.entry, { modules: new Map(), globals, memory });
+      const globals =
+        care === "quick" ? this.silent : forOneRun(this.watched, () => this.host.makeConsole(print), notes);
+      exports = this.evaluate(this.sources.entry, { modules: new Map(), globals, memory, notes });
     };
     try {
       if (typeof care !== "number") evaluate();
@@ -83,7 +93,8 @@ export class Loader {
     } catch (error) {
       if (error instanceof UsageError) throw error;
       const where = this.locate(Object(error).stack ?? "") ?? this.label;
-      throw new UsageError(`${where}: ${String(error).split("\n")[0]}`, 1);
+      const note = notes?.all.find((each) => each.where === where);
+      throw new UsageError(note?.text ?? `${where}: ${String(error).split("\n")[0]}`, 1);
     }
     return exports;
   }
@@ -105,10 +116,14 @@ export class Loader {
   };
 
   private evaluate(name: string, scope: Scope): unknown {
-    const { modules, globals, memory } = scope;
+    const { modules, globals, memory, notes } = scope;
     const known = modules.get(name);
     if (known) return known.exports;
     const compiled = this.files.get(name);
+    for (const { name, stack } of notes ? compiled.namesUsed : []) {
+      if (name in API || name === "default") continue;
+      notes?.add(`xinuwin does not export ${name}; the nearest name is ${nearestName(name, Object.keys(API))}`, stack);
+    }
     const module = { exports: {} };
     modules.set(name, module);
     const require = (specifier: string): unknown => {
@@ -116,6 +131,7 @@ export class Loader {
       const isOwn = /^([./\\]|[a-z]:[/\\])/i.test(specifier);
       if (isOwn) return this.evaluate(this.files.find(specifier, name), scope);
       const exports = this.files.requirePackage(specifier, name);
+      if (/^(node:)?timers\b/.test(specifier)) return watchTimer(specifier, exports, notes);
       return /^(node:)?module$/.test(specifier) ? withOwnRequire(exports, compiled.path, require) : exports;
     };
     compiled.evaluate({ module, require, globals, memory });

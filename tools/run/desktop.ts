@@ -8,6 +8,7 @@ import type { Simulator } from "../../machine.ts";
 import { UsageError } from "../errors.ts";
 import type { Host, Sources } from "../host.ts";
 import { Loader } from "../loader/loader.ts";
+import { Notes } from "../notes/notes.ts";
 import { STUCK_MS } from "./guard.ts";
 import { locateIn, type Subject } from "./subject.ts";
 
@@ -43,6 +44,7 @@ export class DesktopSubject implements Subject {
   start(options: BootOptions): Simulator {
     // Answers go by their order, not by their cycles, which another release's shell would not keep to.
     let asked = 0;
+    const notes = new Notes(locateIn(this));
     const recall = (ask: () => Answer): Answer => {
       const known = this.answers[asked++];
       if (known || !this.mayAsk) return known?.answer ?? { error: "the recording does not have that file" };
@@ -57,7 +59,7 @@ export class DesktopSubject implements Subject {
         const answer = recall(() => this.compile(path));
         if (!("program" in answer)) return Object(answer).error ?? "the recording does not have that file";
         // This is inside the machine's own guard, which must not be the first to give up.
-        return orMessage(() => answer.program.load(machine.say, STUCK_MS / 2));
+        return orMessage(() => answer.program.load({ print: machine.say, care: STUCK_MS / 2, notes }));
       },
     };
     const machine = assemble(() => desktop(this.demos, files), {
@@ -65,6 +67,7 @@ export class DesktopSubject implements Subject {
       locate: locateIn(this),
       findsDeadlocks: true,
     });
+    notes.watch(machine);
     return machine;
   }
 

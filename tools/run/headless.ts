@@ -6,6 +6,7 @@ import type { Simulator } from "../../machine.ts";
 import { toAscii } from "../../windows/ascii.ts";
 import { UsageError } from "../errors.ts";
 import type { Host } from "../host.ts";
+import { notesOf } from "../notes/notes.ts";
 import { runTo } from "./guard.ts";
 
 export interface HeadlessOptions {
@@ -36,6 +37,7 @@ export function runHeadless(
     settle();
   }
   run(end, () => !machine.finished && (clock.nextDue < Infinity || machine.awaitsChip));
+  if (machine.cycle >= end) notesOf(machine)?.lookForDisabled(1);
 }
 
 /** A screen as it is printed: plain text, one line a row. */

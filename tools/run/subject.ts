@@ -6,7 +6,8 @@ import type { Body } from "../../kernel/processes.ts";
 import type { Locate } from "../../kernel/stacks.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
-import type { Care, Loader, Print } from "../loader/loader.ts";
+import type { Care, Loader, Setting } from "../loader/loader.ts";
+import { Notes } from "../notes/notes.ts";
 import { STUCK_MS } from "./guard.ts";
 
 export interface Subject {
@@ -43,7 +44,8 @@ export class ProgramSubject implements Subject {
       if (machine) machine.say(text);
       else greeting += text;
     }
-    const main = this.loadMain(print, care, memory);
+    const notes = care === "quick" ? undefined : new Notes(locateIn(this));
+    const main = this.loadMain({ print, care, memory, notes });
     machine = assemble(main, {
       job: "main",
       locate: locateIn(this),
@@ -52,11 +54,12 @@ export class ProgramSubject implements Subject {
       memory,
       ...options,
     });
+    notes?.watch(machine);
     return machine;
   }
 
-  protected loadMain(print: Print, care: Care, memory?: Memory): Body {
-    return this.loaders[0].load(print, care, memory);
+  protected loadMain(setting: Setting): Body {
+    return this.loaders[0].load(setting);
   }
 }
 

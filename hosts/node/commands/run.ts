@@ -7,6 +7,7 @@ import type { Simulator } from "../../../machine.ts";
 import { UsageError } from "../../../tools/errors.ts";
 import { Inspector } from "../../../tools/inspector/inspector.ts";
 import { Live, type LiveOptions } from "../../../tools/live/live.ts";
+import { notesOf } from "../../../tools/notes/notes.ts";
 import { DesktopSubject } from "../../../tools/run/desktop.ts";
 import { SPIN_ADVICE } from "../../../tools/run/guard.ts";
 import { printable, runHeadless, scriptOf } from "../../../tools/run/headless.ts";
@@ -95,7 +96,11 @@ async function goLive(makeSubject: () => Subject, flags: RunFlags, atEnd: LiveOp
 
   const signalled = await live.ended;
   // On the desktop, a program that fails is just one job among others.
-  const status = outputs.close(() => (atEnd === "quit" ? 0 : reportFaults(run.machine)));
+  const status = outputs.close(() => {
+    if (atEnd !== "quit") return reportFaults(run.machine);
+    reportNotes(run.machine);
+    return 0;
+  });
   return signalled || status;
 }
 
@@ -114,13 +119,19 @@ function printFinalScreen(subject: Subject, flags: RunFlags): number {
   }
   runHeadless(host, machine, { script, ticks: isCut ? PIPED_TICKS : flags.ticks, onSlice });
   process.stdout.write(printable(machine.screen.lines(), flags.ascii));
-  if (isCut && machine.kernel.clock.ticks >= PIPED_TICKS)
+  if (isCut && machine.kernel.clock.ticks + machine.kernel.clock.pendingTicks >= PIPED_TICKS)
     complain(`stopped after ${PIPED_TICKS} ticks; --ticks N or --headless runs longer`);
   return outputs ? outputs.close(() => reportFaults(machine)) : reportFaults(machine);
 }
 
+function reportNotes(machine: Simulator): void {
+  for (const { text } of notesOf(machine)?.conclude() ?? []) complain(`note: ${text}`);
+}
+
 /** Returns the exit status. */
-export function reportFaults({ faults, faultCount, kernel }: Simulator): number {
+export function reportFaults(machine: Simulator): number {
+  const { faults, faultCount, kernel } = machine;
+  reportNotes(machine);
   for (const { text } of faults.slice(0, MAX_FAULTS_SHOWN)) complain(text);
   if (faultCount > MAX_FAULTS_SHOWN) complain(`and ${faultCount - MAX_FAULTS_SHOWN} more`);
   if (!kernel.memory && faults.some(({ kind }) => kind === "stuck")) complain(SPIN_ADVICE);

@@ -8,6 +8,7 @@
 import type { AnyNode, Program } from "acorn";
 import type { Site, SiteFacts } from "../../../explorer/memory/site.ts";
 import { rewriteExpression } from "./expressions.ts";
+import type { Fates } from "./fates.ts";
 import { rewriteFunction } from "./functions.ts";
 import { Scopes, type Variable } from "./scopes.ts";
 import type { Sites } from "./sites.ts";
@@ -52,6 +53,7 @@ export class Marker {
     readonly code: string,
     private readonly program: Program,
     readonly sites: Sites,
+    private readonly fates: Fates,
   ) {
     this.scopes = new Scopes(program, code);
     this.context = newContext(program, false);
@@ -71,7 +73,7 @@ export class Marker {
 
   rewrite(node: AnyNode): string {
     const text = rewriteFunction(this, node) ?? rewriteStatement(this, node) ?? rewriteExpression(this, node);
-    return from(node.start) + (text ?? this.keep(node));
+    return from(node.start) + this.fates.watch(node, text ?? this.keep(node), this.sites, true);
   }
 
   /** The node's own text, with its children rewritten. */

@@ -4,6 +4,7 @@
 import type { AnyNode, Program } from "acorn";
 import { Site, type SiteFacts } from "../../../explorer/memory/site.ts";
 import * as kernelCalls from "../../../kernel/calls.ts";
+import type { Fates } from "./fates.ts";
 import { childrenOf, from, splice } from "./text.ts";
 
 /** The sites of one file. Its code reaches them as `__s[n]`. */
@@ -22,12 +23,12 @@ export class Sites {
   }
 }
 
-export function withSites(code: string, program: Program, sites: Sites): string {
+export function withSites(code: string, program: Program, sites: Sites, fates: Fates): string {
   function rewrite(node: AnyNode, parent?: AnyNode): string {
     const text = splice(code, node, childrenOf(node), (child) => rewrite(child, node));
     if (node.type !== "CallExpression" || !mayBeKernelCall(code.slice(node.callee.start, node.callee.end), parent))
-      return text;
-    return `${from(node.start)}__xinuwin.at(${sites.add(node.callee.end)}, ${text})`;
+      return fates.watch(node, text, sites);
+    return fates.watch(node, `${from(node.start)}__xinuwin.at(${sites.add(node.callee.end)}, ${text})`, sites);
   }
   return rewrite(program);
 }
