@@ -1,5 +1,4 @@
-import { invalid } from "../kernel/call.ts";
-import { type Call, OK, type Status } from "../kernel/calls.ts";
+import { type Call, invalid, OK, type Status } from "../kernel/calls.ts";
 import { show } from "../kernel/validate.ts";
 
 /** Sets some of a driver's settings for a program: all that are given, or none if one is wrong. */

@@ -1,7 +1,6 @@
 // What every driver that is stacked on a window needs: to know that it is still the same window.
 
-import { invalid } from "../kernel/call.ts";
-import { type Call, control, fail, OK, type Status, SYSERR } from "../kernel/calls.ts";
+import { type Call, control, fail, invalid, OK, type Status, SYSERR } from "../kernel/calls.ts";
 import { isWhole, show } from "../kernel/validate.ts";
 import { TCINFO, type WindowInfo } from "./tty/functions.ts";
 import { WINDOW_SLOTS } from "./tty/tty.ts";

@@ -17,6 +17,8 @@ const SELECT_ISR = 0x01;
 const EOI = 0x20; // ends the most urgent line that is in service; or with the next bit, the one in the low three
 const SPECIFIC = 0x40;
 
+/** In the last byte of the set-up. */
+const AUTO_EOI = 0x02;
 /** In what a poll reads. */
 const HAS_REQUEST = 0x80;
 
@@ -29,12 +31,13 @@ interface Pic {
   /** How the lines last stood. Only a rise is a request. */
   levels: number;
   setUpBytes: number;
+  asksAutoEoi: boolean;
   readsIsr: boolean;
   isPolled: boolean;
 }
 
 function newPic(mask: number): Pic {
-  return { irr: 0, isr: 0, mask, levels: 0, setUpBytes: 0, readsIsr: false, isPolled: false };
+  return { irr: 0, isr: 0, mask, levels: 0, setUpBytes: 0, asksAutoEoi: false, readsIsr: false, isPolled: false };
 }
 
 type Pair = [master: Pic, slave: Pic];
@@ -100,7 +103,7 @@ export const PIC: Controller<Pair> = {
   write({ state }, index, value) {
     const pic = state[index >> 1] as Pic;
     if (!(index & 1)) command(pic, value);
-    else if (pic.setUpBytes > 0) pic.setUpBytes--;
+    else if (pic.setUpBytes > 0) pic.asksAutoEoi = --pic.setUpBytes === 0 && Boolean(value & AUTO_EOI);
     else pic.mask = value;
     cascade(state);
   },
@@ -167,11 +170,13 @@ export const PIC: Controller<Pair> = {
 };
 
 /** The two things that can hold a request back in one controller. */
-function gates({ mask, isr }: Pic, line: number, role: "master" | "slave" | "cascade"): Link[] {
+function gates({ mask, isr, asksAutoEoi }: Pic, line: number, role: "master" | "slave" | "cascade"): Link[] {
   const [commandPort = 0, dataPort = 0] = PORTS.slice(role === "slave" ? 2 : 0);
   const isMasked = Boolean(mask & (1 << (line & 7)));
   const served = mostUrgent(isr);
   const isHeld = served <= (line & 7);
+  const held = served + (role === "slave" ? 8 : 0);
+  const aside = asksAutoEoi ? "; the set-up asked for automatic EOI, which this machine does not have" : "";
   const what = role === "cascade" ? "the cascade, line 2," : `line ${line}`;
   const which = role === "slave" ? "slave" : "master";
   return [
@@ -185,8 +190,10 @@ function gates({ mask, isr }: Pic, line: number, role: "master" | "slave" | "cas
       name: role === "master" ? "EOI" : `${which} EOI`,
       state: isHeld ? "owed" : "done",
       fault: isHeld
-        ? `no EOI reached the ${which} controller, where line ${served + (role === "slave" ? 8 : 0)} is still in service: write 20 to port ${hex(commandPort)}`
+        ? `no EOI reached the ${which} controller, where line ${held} is still in service: write 20 to port ${hex(commandPort)}${aside}`
         : undefined,
+      // The cascade has no handler of its own.
+      line: isHeld && held !== CASCADE ? held : undefined,
     },
   ];
 }

@@ -1,6 +1,8 @@
 // Where the chips are: which answers at each port, which handler each line leads to, and what memory they can reach.
 
+import { handlerOf } from "./chain.ts";
 import type { Controller, Wiring } from "./chip.ts";
+import { Clues, type Place } from "./clues.ts";
 import type { Device } from "./devtab.ts";
 import { describeError, reportFault, stackOf } from "./faults.ts";
 import type { Kernel } from "./kernel.ts";
@@ -20,9 +22,6 @@ export interface PortAccess {
   count: number;
 }
 
-/** A place in a program, as a stack trace. */
-type Place = { stack?: string } | undefined;
-
 export class Bus {
   readonly timers: Timers;
   /** The controller is the first. */
@@ -38,9 +37,7 @@ export class Bus {
 
   // For the inspector and for reports.
   readonly accesses = new Ring<PortAccess>(KEPT_ACCESSES);
-  readonly lastWrites = new Map<number, Place>();
-  /** Where the handler of each line was last seen. */
-  readonly lastHandled = new Map<number, Place>();
+  readonly clues = new Clues();
   private place: Place;
   private readonly told = new Set<string>();
 
@@ -81,9 +78,7 @@ export class Bus {
       return low | (this.access(port + 1, false, value && value >> 8, place) << 8);
     }
     this.place = place;
-    const { handling } = this.kernel.scheduler.current;
-    if (handling !== undefined) this.lastHandled.set(handling, place);
-    if (value !== undefined) this.lastWrites.set(port, place);
+    this.leaveClues(socket, port, value !== undefined);
     if (!socket) this.mistake(`there is no chip at port ${hex(port)}${this.hintFor(port)}`);
     else if (isWide && !isWord)
       socket.mistake(`port ${hex(port)} moves 16 bits at once, so a byte is lost: use inw and outw`);
@@ -137,7 +132,7 @@ export class Bus {
     const key = `${isInTimer ? "" : this.place?.stack} ${message}`;
     if (this.told.has(key)) return;
     this.told.add(key);
-    const blamed = socket?.ports.map((port) => this.lastWrites.get(port)?.stack).findLast(Boolean);
+    const blamed = socket?.ports.map((port) => this.clues.lastWrites.get(port)?.stack).findLast(Boolean);
     reportFault(kernel, process, { kind: "mistake", message, stack: stack ?? (isInTimer ? blamed : stackOf(process)) });
   }
 
@@ -148,6 +143,17 @@ export class Bus {
     } catch (error) {
       reportFault(this.kernel, current, describeError(error, current));
     }
+  }
+
+  private leaveClues(socket: Plugged | undefined, port: number, isWrite: boolean): void {
+    const { clues, place } = this;
+    const { scheduler, clock } = this.kernel;
+    const { handling } = scheduler.current;
+    if (handling !== undefined) clues.lastHandled.set(handling, { place, cycle: clock.cycle });
+    if (!isWrite) return;
+    clues.lastWrites.set(port, place);
+    clues.lastPorts.set(scheduler.current, port);
+    if (port === socket?.ports[0]) clues.sent(handlerOf(this, socket.line));
   }
 
   private listen(): void {

@@ -1,6 +1,6 @@
 // Everything that a program or a driver may use of the kernel.
 
-export { type Call, fail, reason } from "./call.ts";
+export { type Call, fail, invalid, reason } from "./call.ts";
 export type { Chip, Link, Socket, Wanted, Wiring } from "./chip.ts";
 export { sleep, sleept, type TimeOfDay, timeofday, uptime } from "./clock.ts";
 export { CONSOLE, OK, type Status, SYSERR } from "./constants.ts";

@@ -72,6 +72,8 @@ export interface Link {
   fault?: string;
   /** The port whose last write is to blame. */
   port?: number;
+  /** The line whose handler is to blame, if it is not the chip's own. */
+  line?: number;
   /** The fault stops a driver that polls, too. */
   stopsPolling?: boolean;
 }

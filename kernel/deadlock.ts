@@ -1,4 +1,5 @@
-import { describeBreaks, mayWake } from "./chain.ts";
+import { describeBreaks } from "./breaks.ts";
+import { mayWake } from "./chain.ts";
 import { nameAndPlace, reportFault, stackOf } from "./faults.ts";
 import type { Job } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
@@ -53,7 +54,7 @@ export function watchForDeadlocks(kernel: Kernel, locate: Locate): () => void {
         return `  ${nameAndPlace(process, locate(stackOf(process)))} waits for ${waitsFor(process)}`;
       });
       if (blocked.length > MAX_LISTED) lines.push(`  and ${blocked.length - MAX_LISTED} more`);
-      if (kernel.bus) lines.push(...describeBreaks(kernel.bus, blocked, locate));
+      if (kernel.bus) lines.push(...describeBreaks(kernel.bus, locate));
       const message = ["deadlock: all these are blocked, and nothing is left to wake them", ...lines].join("\n");
       reportFault(kernel, first, { kind: "deadlock", message, stack: stackOf(first) });
     }

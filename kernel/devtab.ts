@@ -111,6 +111,7 @@ export function enterDriver(
     reject(`${device.name} is more than ${MAX_DEVICE_DEPTH} devices deep; is one stacked on itself?`);
   const { dev, name } = device;
   kernel.trace?.({ type: "enter", cycle: kernel.clock.cycle, pid: caller.pid, dev, device: name, entry, args });
+  kernel.bus?.clues.entered(device, entry, args);
   const driverCall = {
     device,
     entry,

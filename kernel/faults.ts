@@ -3,7 +3,7 @@
 import { type Call, isCall, Trap, trap, WHERE } from "./call.ts";
 import { OK, type Status } from "./constants.ts";
 import type { Kernel } from "./kernel.ts";
-import type { Frame, Process } from "./process.ts";
+import { type Frame, NULL_PID, type Process } from "./process.ts";
 import type { Locate } from "./stacks.ts";
 import { reject, show } from "./validate.ts";
 
@@ -48,7 +48,9 @@ export function describeFault({ kind, message, stack, process }: Fault, locate: 
   return { kind, pid, process: name, message, where, text };
 }
 
-export function nameAndPlace({ name, pid }: Process, where: string | undefined): string {
+export function nameAndPlace({ name, pid, isHandler }: Process, where: string | undefined): string {
+  // What a chip does while the machine is idle is nobody's doing.
+  if (pid === NULL_PID && !isHandler && where) return where;
   return `${name}${pid > 0 ? ` (pid ${pid})` : ""}${where ? ` at ${where}` : ""}`;
 }
 

@@ -38,7 +38,7 @@ function takeLine(kernel: Kernel, bus: Bus): void {
     bus.mistake(
       `line ${line} has interrupted, and has no vector: call setvector before you unmask it`,
       undefined,
-      bus.lastWrites.get(unmasked)?.stack,
+      bus.clues.lastWrites.get(unmasked)?.stack,
     );
   }
 }

@@ -105,6 +105,7 @@ export function setvector(line: number, dev: number): Call<Status> {
   return trap("setvector", [line, dev], (kernel, caller) => {
     const bus = kernel.useBus();
     requireLine(bus, line);
+    if (typeof dev === "function") reject("setvector takes a device: install a driver with that as its irq entry");
     const device = findDevice(kernel.devtab, dev);
     if (device.state instanceof Plugged)
       reject(`${device.name} is the chip's other side; setvector takes your driver's device`);

@@ -47,6 +47,8 @@ function release(kernel: Kernel, { waiters }: Semaphore, limit: number): boolean
 }
 
 function raise(kernel: Kernel, semaphore: Semaphore, by: number): boolean {
+  const { handling } = kernel.scheduler.current;
+  if (handling !== undefined) kernel.bus?.clues.signallers.set(semaphore, handling);
   setCount(kernel, semaphore, semaphore.count + by);
   return release(kernel, semaphore, by);
 }

@@ -65,6 +65,7 @@ export class Plugged<State = unknown> implements Socket<State> {
   }
 
   writeMemory(address: number, byte: number): void {
+    if (!Number.isInteger(byte)) throw new TypeError(`writeMemory takes one byte, not ${show(byte)}`);
     const [bytes, offset] = this.reach(address, true);
     if (bytes) bytes[offset] = byte;
   }

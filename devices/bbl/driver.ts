@@ -1,7 +1,6 @@
 // BBL, the big block letter device. It is stacked on a window, which it reaches only through the
 // device switch, and it makes no kernel call that a student's driver could not make.
 
-import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   control,
@@ -12,6 +11,7 @@ import {
   fail,
   getc,
   install,
+  invalid,
   kill,
   OK,
   read,

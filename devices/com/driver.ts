@@ -1,7 +1,6 @@
 // An interrupt-driven COM port. The upper half fills one ring and empties the other, and the handler
 // moves bytes between the rings and the UART's FIFOs.
 
-import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   claim,
@@ -10,6 +9,7 @@ import {
   enable,
   fail,
   inb,
+  invalid,
   OK,
   outb,
   type Ring,
@@ -89,6 +89,8 @@ export const comDriver: Driver<Com> = {
 
 function* cominit({ dev, name, state: com }: Device<Com>): Call<Status> {
   const { port, line } = com;
+  // Where there is no chip, a read gives all ones, which MCR never does.
+  if ((yield* inb(port + uart.MCR)) === 0xff) return yield* fail("there is no UART at that port");
   if ((yield* setvector(com.irq, dev)) === SYSERR) return SYSERR;
   com.isem = yield* screate(0, `${name}.isem`);
   com.osem = yield* screate(com.tx.size, `${name}.osem`);

@@ -1,7 +1,6 @@
 // Opening a COM port: its options, and setting the chip up.
 
-import { invalid } from "../../kernel/call.ts";
-import { type Call, install, Ring, SYSERR } from "../../kernel/calls.ts";
+import { type Call, install, invalid, Ring, SYSERR } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { parseSettings } from "../serial/settings.ts";
 import { comDriver } from "./driver.ts";

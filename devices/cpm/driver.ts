@@ -1,7 +1,6 @@
 // The CP/M console's row of the device switch table. `getc` is function 1 and `putc` is function 2.
 
-import { invalid } from "../../kernel/call.ts";
-import { type Call, control, type Driver, fail, install, OK, SYSERR, uninstall } from "../../kernel/calls.ts";
+import { type Call, control, type Driver, fail, install, invalid, OK, SYSERR, uninstall } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { windowOf } from "../stacked.ts";
 import { TCMODER, TCSET } from "../tty/functions.ts";

@@ -1,6 +1,5 @@
 // The disk driver. The upper half only queues requests. The handler finishes one and starts the next.
 
-import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   type Device,
@@ -8,6 +7,7 @@ import {
   fail,
   inb,
   install,
+  invalid,
   OK,
   outb,
   type Status,

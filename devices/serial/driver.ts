@@ -1,12 +1,12 @@
 // The serial driver. Its lower half is no process but two interrupt handlers, one for each ring.
 
-import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   claim,
   type Driver,
   fail,
   install,
+  invalid,
   OK,
   Ring,
   type Status,

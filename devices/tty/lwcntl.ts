@@ -1,7 +1,6 @@
 // `control` for the console and the windows: a table with one routine for each function.
 
-import { invalid } from "../../kernel/call.ts";
-import { type Call, fail, OK, type Status, SYSERR, send, wait } from "../../kernel/calls.ts";
+import { type Call, fail, invalid, OK, type Status, SYSERR, send, wait } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { ALL_BITS } from "../../windows/attributes.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";

@@ -1,12 +1,12 @@
 // The life of a window: free, allocated, in limbo, and free again.
 
-import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   CONSOLE,
   create,
   type Device,
   fail,
+  invalid,
   kill,
   OK,
   ready,

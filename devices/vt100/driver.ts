@@ -1,7 +1,6 @@
 // The VT100 device. In the background it moves bytes from a serial line into its image; programs
 // look at the image when they like, and what they write to the device is typed on its keyboard.
 
-import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   close,
@@ -10,6 +9,7 @@ import {
   disable,
   fail,
   install,
+  invalid,
   OK,
   putc,
   read,

@@ -1,7 +1,6 @@
 // The Links handheld: a screen of 12 rows by 20 columns that one can touch. It pans over a VT100's
 // image, if it is given one, and shows its touch areas on top.
 
-import { invalid } from "../../kernel/call.ts";
 import {
   type Call,
   control,
@@ -9,6 +8,7 @@ import {
   type Driver,
   disable,
   install,
+  invalid,
   kill,
   OK,
   ready,

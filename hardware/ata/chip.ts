@@ -21,6 +21,7 @@ import {
   lbaOf,
   newDisk,
   READ_NAMES,
+  SECOND_DRIVE,
   SECTOR_SIZE,
   STATUS,
   Status,
@@ -41,6 +42,9 @@ const THINKING = 10;
 const CONTROL_OFFSET = 0x206;
 /** Where IDENTIFY gives the number of sectors, in words. */
 const SIZE_WORD = 60;
+
+/** A cable can have two drives. Ours has one, and nobody answers for the other. */
+const asksForSecond = ({ task }: Disk): boolean => Boolean((task[DRIVE] as number) & SECOND_DRIVE);
 
 function setInterrupt(socket: Drive, isOn: boolean): void {
   socket.state.isInterrupting = isOn;
@@ -180,6 +184,7 @@ export const ATA: Chip<Disk, AtaOptions> = {
   read(socket, index) {
     const disk = socket.state;
     if (index === DATA) return moveWord(socket);
+    if (index >= STATUS && asksForSecond(disk)) return 0;
     if (index === STATUS) setInterrupt(socket, false);
     return index === ERROR ? disk.error : index >= STATUS ? disk.status : (disk.task[index] as number);
   },
@@ -192,6 +197,8 @@ export const ATA: Chip<Disk, AtaOptions> = {
       socket.mistake(`${what} was written while BSY, and is ignored: wait until the status has no 80`);
     else if (disk.status & Status.DRQ)
       socket.mistake(`${what} was written while DRQ, and is ignored: move all 256 words of the sector first`);
+    else if (index === COMMAND && asksForSecond(disk))
+      socket.mistake("a command went to the second drive, and there is none: clear the drive register's 10");
     else if (index === COMMAND) start(socket, value);
     else disk.task[index] = value;
   },

@@ -1,7 +1,6 @@
 // The disk's other side, as a device: its bytes, to be read and written in no time and behind the driver's back.
 
-import { invalid } from "../../kernel/call.ts";
-import { type ControlFunction, fail, OK } from "../../kernel/calls.ts";
+import { type ControlFunction, fail, invalid, OK } from "../../kernel/calls.ts";
 import type { Chip } from "../../kernel/chip.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { type Disk, SECTOR_SIZE } from "./state.ts";

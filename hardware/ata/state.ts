@@ -16,7 +16,9 @@ export const Status = { ERR: 0x01, DRQ: 0x08, SEEK_DONE: 0x10, DRDY: 0x40, BSY: 
 export const Errors = { ABORTED: 0x04, UNREADABLE: 0x40 };
 export const Command = { READ: 0x20, WRITE: 0x30, FLUSH: 0xe7, IDENTIFY: 0xec };
 export const Control = { NO_INTERRUPTS: 0x02, RESET: 0x04 };
+/** In the drive register. */
 export const LBA_MODE = 0x40;
+export const SECOND_DRIVE = 0x10;
 
 export const IDLE = Status.DRDY | Status.SEEK_DONE;
 export const SECTOR_SIZE = 512;

@@ -188,7 +188,8 @@ export const UART: Chip<Uart, UartOptions> = {
     else if (name === "timeout") uart.hasTimedOut = true;
     else {
       const { byte, errors } = nextFromFar(socket);
-      if (!(uart.mcr & Mcr.LOOPBACK)) receive(socket, byte, errors);
+      uart.far.wasIgnored = Boolean(uart.mcr & Mcr.LOOPBACK);
+      if (!uart.far.wasIgnored) receive(socket, byte, errors);
     }
     update(socket);
   },

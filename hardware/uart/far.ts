@@ -1,8 +1,17 @@
 // The far end of the UART's cable, as a device: what is written to it comes down the line at the line's speed,
 // and what the chip has sent can be read from it.
 
-import { invalid } from "../../kernel/call.ts";
-import { type Call, type ControlFunction, OK, type Status, SYSERR, screate, sreset, wait } from "../../kernel/calls.ts";
+import {
+  type Call,
+  type ControlFunction,
+  invalid,
+  OK,
+  type Status,
+  SYSERR,
+  screate,
+  sreset,
+  wait,
+} from "../../kernel/calls.ts";
 import type { Chip, Socket } from "../../kernel/chip.ts";
 import { show } from "../../kernel/validate.ts";
 import { withDefaults } from "../options.ts";
@@ -32,6 +41,7 @@ type Port = Socket<Uart>;
 
 export function checkSettings(given: unknown): LineSettings | string {
   const ranges = { baud: [0, 2, 1_000_000], dataBits: [8, 5, 8], stopBits: [1, 1, 2] } as const;
+  if (typeof given === "object" && given && !("baud" in given)) return "far: its own settings need a baud";
   const numbers = withDefaults<Omit<LineSettings, "parity">>(given, ranges, ["parity"]);
   if (typeof numbers === "string") return `far: ${numbers}`;
   const { parity = "none" } = Object(given);

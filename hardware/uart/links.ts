@@ -7,6 +7,9 @@ import { causeOf, type Uart } from "./state.ts";
 export function linksOf({ state: uart, ports }: Socket<Uart>, wanted: Wanted): Link[] {
   const hasDlab = Boolean(uart.lcr & Lcr.DLAB);
   const hasOut2 = Boolean(uart.mcr & Mcr.OUT2);
+  const disabled = disabledCause(uart, wanted);
+  const aside =
+    uart.ier === 0 && uart.divisor > 0xff ? "; while DLAB is set, a write to that port goes to the divisor" : "";
   return [
     { name: "cause", state: BITS.IIR(causeOf(uart)) },
     {
@@ -16,7 +19,8 @@ export function linksOf({ state: uart, ports }: Socket<Uart>, wanted: Wanted): L
       port: ports[LCR],
       stopsPolling: true,
     },
-    { name: "IER", state: uart.ier ? "on" : "off", fault: disabledCause(uart, wanted), port: ports[IER] },
+    ...(uart.mcr & Mcr.LOOPBACK ? [loopback(uart, ports[MCR])] : []),
+    { name: "IER", state: uart.ier ? "on" : "off", fault: disabled && disabled + aside, port: ports[IER] },
     {
       name: "OUT2",
       state: hasOut2 ? "set" : "clear",
@@ -24,6 +28,13 @@ export function linksOf({ state: uart, ports }: Socket<Uart>, wanted: Wanted): L
       port: ports[MCR],
     },
   ];
+}
+
+/** A driver may well talk to itself, so this is a fault only if the cable is in use. */
+function loopback({ far }: Uart, port: number | undefined): Link {
+  const isInUse = far.wasIgnored || far.waiting > 0;
+  const fault = isInUse ? "loopback was left on, which cuts the cable off: clear MCR's 10" : undefined;
+  return { name: "loopback", state: "on", fault, port, stopsPolling: true };
 }
 
 /** A driver with nothing to send is right to turn that cause off, so it is named only if output is awaited. */

@@ -18,6 +18,8 @@ export interface Far {
   /** Where processes wait for either to change, and how many do. */
   news: number;
   waiting: number;
+  /** Whether its last byte was lost to loopback. */
+  wasIgnored: boolean;
 }
 
 export interface Uart {
@@ -42,7 +44,14 @@ export interface Uart {
 }
 
 export function newUart(settings: LineSettings | undefined): Uart {
-  const far = { settings, unsent: new Ring(CABLE_SIZE), received: new Ring(CABLE_SIZE), news: SYSERR, waiting: 0 };
+  const far = {
+    settings,
+    unsent: new Ring(CABLE_SIZE),
+    received: new Ring(CABLE_SIZE),
+    news: SYSERR,
+    waiting: 0,
+    wasIgnored: false,
+  };
   const registers = { ier: 0, fcr: 0, lcr: 0, mcr: 0, scratch: 0, divisor: 12, rbr: 0, errors: 0 };
   return { ...registers, rx: [], tx: [], shifting: undefined, hasEmptied: false, hasTimedOut: false, far };
 }

@@ -75,6 +75,97 @@ test("a missing EOI is named even while the chip goes on for ever", async () => 
   expect((await run(program(body, top))).stderr).toContain("no interrupt can come from ticker0: no EOI");
 });
 
+describe("the link that is named", () => {
+  const uart = sourceOf("uart");
+  const without = (label, source = uart) => source.replace(new RegExp(`.*; // ${label}\n`), "\n");
+  const linksIn = async (source, ...flags) =>
+    (await run(source, ...flags)).stderr.match(/(no interrupt can|uart0 cannot|if the wait).*/g);
+  const STUCK = "yield* x.wait(yield* x.screate(0));";
+  // Output is polled, so IER's 02 is rightly off.
+  const echo = without("room", without("empty cause")).replace(
+    /const text = .*\n.*\n/,
+    "yield* x.ready(yield* x.create(function* () { for (;;) yield* x.putc(dev, yield* x.getc(dev)); }, 20));\n",
+  );
+
+  test.each([
+    ["EOI", "no EOI"],
+    ["mask", "is masked"],
+    ["OUT2", "OUT2"],
+    ["cleared", "never fell"],
+    ["data cause", "IER's 01"],
+  ])("is that of %s, though a process reads the far end", async (label, told) => {
+    expect(await linksIn(without(label, echo))).toEqual([expect.stringContaining(told)]);
+  });
+
+  test.each([
+    ["a handler that does not signal", echo.replace("yield* x.signal(isem);", "")],
+    ["a reader who wants more than was sent", echo.replace("far, 3", "far, 4")],
+    [
+      "a driver that has been shut down",
+      uart.replace("yield* x.printf", `yield* x.outb(PORT + 1, 0); ${STUCK} yield* x.printf`),
+    ],
+    [
+      "a polled disk",
+      program(`yield* x.plug(x.ATA); yield* x.outb(0x1f7, 0xe7); while ((yield* x.inb(0x3f6)) & 0x80); ${STUCK}`),
+    ],
+  ])("is none, for %s", async (_, source) => {
+    const { stderr } = await run(source);
+    expect(stderr).toMatch(/^xinuwin: deadlock.*\n(.* waits for .*\n)+$/);
+  });
+
+  test.each([
+    [
+      "its line, 4, has no vector: that of mine0 was set for line 3",
+      uart.replace("setvector(4", "setvector(3").replace("0xeb", "0xf7"),
+    ],
+    ["its line, 4, has no vector: call setvector(4, dev)", without("vector")],
+    ["loopback was left on", uart.replace("0x08);", "0x18);")],
+    ["goes to the divisor", without("data cause").replace("PORT + 1, 0)", "PORT + 1, 1)")],
+    [
+      "set IER's 02",
+      without("room", without("empty cause")).replace(
+        "yield* x.outb(PORT, ch);",
+        "if (ch === 65) yield* x.outb(PORT, ch);",
+      ),
+    ],
+    [
+      "if the wait is for uart0 to take more output",
+      uart.replace("yield* x.write(dev,", "yield* x.outb(PORT, 65); yield* x.wait(osem); yield* x.write(dev,"),
+    ],
+    [
+      "asked for automatic EOI",
+      without("EOI").replace(
+        "yield* x.outb(0x21,",
+        "yield* x.outb(0x20, 0x11); for (const icw of [32, 4, 3]) yield* x.outb(0x21, icw); yield* x.outb(0x21,",
+      ),
+    ],
+  ])("says: %s", async (told, source) => {
+    expect(await linksIn(source)).toEqual([expect.stringContaining(told)]);
+  });
+
+  test.each([
+    ["waits for a key", "yield* x.getc(x.CONSOLE)"],
+    ["sleeps", "yield* x.sleept(1)"],
+  ])("gets a note while another process %s", async (_, call) => {
+    const busy = uart.replace(
+      "let far =",
+      `yield* x.ready(yield* x.create(function* () { for (;;) ${call}; }, 20)); let far =`,
+    );
+    expect((await run(without("EOI", busy), "--ticks", "40")).stderr).toMatch(
+      /^xinuwin: note: p.ts:\d+: no interrupt .* no EOI/,
+    );
+    expect((await run(busy.replace('"abc"', '"ab"'), "--ticks", "40")).stderr).toBe("");
+  });
+});
+
+test("there is no second drive, and no COM port without a chip", async () => {
+  const body = `yield* x.plug(x.ATA); yield* x.outb(0x1f6, 0xf0); yield* x.outb(0x1f7, 0xec);
+    yield* x.printf("%d %d", yield* x.inb(0x1f7), yield* x.openCom());`;
+  const { lines, stderr } = await run(program(body));
+  expect(lines).toContain("0 -1");
+  expect(stderr).toMatch(/second drive.*\n.*no chip at port 3FC.*\n$/);
+});
+
 describe("the explorer", () => {
   // The count is changed with interrupts enabled, long before the next byte is due.
   const racy = sourceOf("uart")

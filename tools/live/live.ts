@@ -168,6 +168,7 @@ export class Live {
     const { bells, faults, faultCount } = this.machine;
     const notes = notesOf(this.machine);
     notes?.lookForDisabled(TICKS_PER_SECOND);
+    notes?.lookForBreaks(TICKS_PER_SECOND);
     const all = (this.machine.finished ? notes?.conclude() : notes?.all) ?? [];
     if (all.length > this.seen.notes) this.notice = noticeOf(all.at(-1) as Note);
     if (faultCount > this.seen.faults) this.notice = { text: faults.at(-1)?.text ?? "", isBad: true };

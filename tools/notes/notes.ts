@@ -1,12 +1,14 @@
 // Notes tell of mistakes that would otherwise pass in silence. They are no faults: the run, its screen and its
 // exit status are the same with them as without.
 
+import { findBreak } from "../../kernel/breaks.ts";
 import type { Trap } from "../../kernel/call.ts";
 import { SYSERR } from "../../kernel/constants.ts";
 import type { Driver } from "../../kernel/devtab.ts";
 import { nameAndPlace, stackOf } from "../../kernel/faults.ts";
 import type { Adviser } from "../../kernel/observers.ts";
 import type { Process } from "../../kernel/process.ts";
+import type { Locate } from "../../kernel/stacks.ts";
 import type { Simulator } from "../../machine.ts";
 import { cureOf } from "./cures.ts";
 import { Generators } from "./generators.ts";
@@ -45,7 +47,7 @@ export class Notes implements Adviser {
   private hasAnyFailed = false;
   private hasMisspelling = false;
 
-  constructor(private readonly locate: (stack: string) => string | undefined) {}
+  constructor(private readonly locate: Locate) {}
 
   /** The top of a file runs before there is a machine. */
   watch(machine: Simulator): void {
@@ -64,10 +66,8 @@ export class Notes implements Adviser {
     if (known !== undefined || this.all.length >= MAX_NOTES || this.stacks.size >= MAX_STACKS) return known ?? true;
     const where = this.locate(stack);
     this.stacks.set(stack, where !== undefined);
-    if (where === undefined || this.all.some((note) => note.where === where)) return where !== undefined;
-    const text = `${process ? nameAndPlace(process, where) : where}: ${message}`;
-    this.all.push({ cycle: this.machine?.cycle ?? 0, where, text });
-    return true;
+    if (where !== undefined) this.addAt(where, message, process);
+    return where !== undefined;
   }
 
   misused(process: Process): void {
@@ -109,10 +109,32 @@ export class Notes implements Adviser {
       this.add(`${what}: ${cure}`, stackOf(process));
   }
 
+  /**
+   * A broken link makes no deadlock while something else is alive. `patience` is how many ticks a handler
+   * must have been silent, for a driver may mask its line, or put off its EOI, for a while.
+   */
+  lookForBreaks(patience: number): void {
+    const { machine } = this;
+    const bus = machine?.kernel.bus;
+    if (!bus || machine.finished || machine.faultCount > 0 || !this.running?.interruptsEnabled) return;
+    const { cycle, cyclesPerTick } = bus.kernel.clock;
+    for (const socket of bus.sockets.slice(1)) {
+      const silence = cycle - (bus.clues.lastHandled.get(socket.line ?? -1)?.cycle ?? 0);
+      const found = silence >= patience * cyclesPerTick ? findBreak(bus, socket, this.locate) : undefined;
+      if (found?.isSure && found.where) this.addAt(found.where, found.text);
+    }
+  }
+
   /** To be called when the run is over. */
   conclude(): Note[] {
     if (this.machine?.finished || this.machine?.faultCount) this.generators.tellOfUnused();
     return this.all;
+  }
+
+  private addAt(where: string, message: string, process?: Process): void {
+    if (this.all.length >= MAX_NOTES || this.all.some((note) => note.where === where)) return;
+    const text = `${process ? nameAndPlace(process, where) : where}: ${message}`;
+    this.all.push({ cycle: this.machine?.cycle ?? 0, where, text });
   }
 
   /** Whether it only follows from an earlier failure, which was either told of or to be expected. */

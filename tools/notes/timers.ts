@@ -13,7 +13,7 @@ export function watchTimer(name: string, real: unknown, notes: Notes | undefined
     apply(fn, self, args) {
       notes.add(
         `${name} knows nothing of the machine's time, which does not wait for it: ${CURE}`,
-        new Error().stack ?? "",
+        deepStack(),
       );
       return Reflect.apply(fn, self, args);
     },
@@ -22,4 +22,13 @@ export function watchTimer(name: string, real: unknown, notes: Notes | undefined
       return TIMERS.includes(String(key)) ? watchTimer(String(key), value, notes) : value;
     },
   });
+}
+
+/** In a marked program, the user's line is below many of ours. */
+function deepStack(): string {
+  const usual = Error.stackTraceLimit;
+  Error.stackTraceLimit = 40;
+  const { stack = "" } = new Error();
+  Error.stackTraceLimit = usual;
+  return stack;
 }

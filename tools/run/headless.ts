@@ -2,6 +2,7 @@
 
 import type { ScriptStep } from "../../devices/tty/script.ts";
 import { parseScript } from "../../devices/tty/script.ts";
+import { TICKS_PER_SECOND } from "../../kernel/constants.ts";
 import type { Simulator } from "../../machine.ts";
 import { toAscii } from "../../windows/ascii.ts";
 import { UsageError } from "../errors.ts";
@@ -36,8 +37,10 @@ export function runHeadless(
     else machine.input(step);
     settle();
   }
-  run(end, () => !machine.finished && (clock.nextDue < Infinity || machine.awaitsChip));
+  const hasFuture = (): boolean => !machine.finished && (clock.nextDue < Infinity || machine.awaitsChip);
+  run(end, hasFuture);
   if (machine.cycle >= end) notesOf(machine)?.lookForDisabled(1);
+  notesOf(machine)?.lookForBreaks(machine.busy || hasFuture() ? TICKS_PER_SECOND / 10 : 0);
 }
 
 /** A screen as it is printed: plain text, one line a row. */
