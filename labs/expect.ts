@@ -1,6 +1,20 @@
 // What the checks of all the labs share.
 
-import { type Body, type Call, chprio, create, type Driver, getpid, install, proctab, resume } from "xinuwin";
+import {
+  type Body,
+  type Call,
+  chprio,
+  create,
+  type Driver,
+  getpid,
+  install,
+  proctab,
+  resume,
+  SYSERR,
+  screate,
+  signaln,
+  wait,
+} from "xinuwin";
 
 export function expect(what: string, actual: unknown, wanted: unknown): void {
   const [got, expected] = [actual, wanted].map((value) => JSON.stringify(value));
@@ -46,9 +60,54 @@ const tapeDriver: Driver<Tape> = {
   putc({ state }, ch) {
     state.written += String.fromCodePoint(ch);
   },
-  getc({ state }) {
-    const ch = state.unread.codePointAt(0) ?? -1;
-    state.unread = state.unread.slice(1);
-    return ch;
+  getc: ({ state }) => nextOf(state),
+};
+
+function nextOf(tape: Tape): number {
+  const [char = ""] = tape.unread;
+  tape.unread = tape.unread.slice(char.length);
+  return char.codePointAt(0) ?? SYSERR;
+}
+
+/** A tape that is slow: each `putc` and `getc` waits until the check lets it pass. */
+export interface SlowTape extends Tape {
+  gate: number;
+}
+
+export function* openSlowTape(unread = ""): Call<SlowTape> {
+  const tape = { dev: 0, written: "", unread, gate: yield* screate(0, "the slow device") };
+  tape.dev = yield* install(slowDriver, tape);
+  return tape;
+}
+
+/** Lets so many calls of a slow tape end, and the others run. */
+export function* pass({ gate }: SlowTape, count: number): Call {
+  yield* signaln(gate, count);
+  yield* settle();
+}
+
+const slowDriver: Driver<SlowTape> = {
+  name: "slow",
+  *putc({ state }, ch) {
+    yield* wait(state.gate);
+    state.written += String.fromCodePoint(ch);
+  },
+  *getc({ state }) {
+    yield* wait(state.gate);
+    return nextOf(state);
   },
 };
+
+/** Starts a process for each priority. The list has their results in that order, and "waiting" until they come. */
+export function* spawnAll(name: string, priorities: number[], body: (index: number) => Call<unknown>): Call<unknown[]> {
+  const results: unknown[] = priorities.map(() => "waiting");
+  for (const [index, priority] of priorities.entries()) {
+    function* work(): Call {
+      results[index] = yield* body(index);
+    }
+    yield* spawn(`${name}${index + 1}`, work, priority);
+  }
+  return results;
+}
+
+export const sorted = (text: string): string => [...text].sort().join("");

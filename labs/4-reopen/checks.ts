@@ -1,5 +1,18 @@
-import { type Call, close, install, invariant, type Lab, OK, open, putc, SYSERR, write } from "xinuwin";
-import { expect, settle, spawn } from "../expect.ts";
+import {
+  type Call,
+  close,
+  install,
+  invariant,
+  type Lab,
+  OK,
+  open,
+  putc,
+  SYSERR,
+  signal,
+  signaln,
+  write,
+} from "xinuwin";
+import { expect, settle, spawn, spawnAll } from "../expect.ts";
 import type * as Solution from "./starter.ts";
 
 /** Blocks a writer, and closes and opens its slot so many times before it can run again. */
@@ -26,19 +39,39 @@ function* reopenUnderWriter({ window, Slot }: typeof Solution, times: number): C
   expect("the result of the write", result, SYSERR);
 }
 
+/** An open window with no room left. */
+function* openFull({ window, Slot }: typeof Solution): Call<{ dev: number; slot: Solution.Slot }> {
+  const slot = new Slot();
+  const dev = yield* open(yield* install(window, slot));
+  expect("the result of filling a new window", yield* write(dev, "ab"), OK);
+  return { dev, slot };
+}
+
 export default {
   title: "close and reopen under a blocked writer",
   checks: {
     "a writer that was blocked does not reach the next window": {
+      hints: [
+        "After the wait, isOpen tells you that a window is open. It does not tell you which.",
+        "Note something about this opening in a local variable before the wait, and compare it after.",
+      ],
       run: (solution) => reopenUnderWriter(solution, 1),
     },
     "nor when the sequence number has come round again": {
+      hints: [
+        "Any number that is used again can fool you. What does each open make that is never used again?",
+        "Semaphore ids are not reused. Or count the writers inside putc, and let open fail while there are any.",
+      ],
       steps: 200_000,
       *run(solution) {
         for (const times of [2, 3, 4, 5, 8, 15, 16, 17, 32, 128, 256]) yield* reopenUnderWriter(solution, times);
       },
     },
     "a new window's own writer gets through": {
+      hints: [
+        "A writer of the window that is open now must pass your test.",
+        "Note the value at each putc, and not once for all. If you count who is inside, count down on every way out.",
+      ],
       *run({ window, Slot }) {
         const slot = new Slot();
         const dev = yield* install(window, slot);
@@ -54,6 +87,10 @@ export default {
       },
     },
     "no character crosses, whenever the others run": {
+      hints: [
+        "close loses the processor at sdelete, and the writer may run just then.",
+        "Change the slot first, and delete the semaphore last.",
+      ],
       schedules: 2000,
       *run({ window, Slot }) {
         const slot = new Slot();
@@ -65,6 +102,98 @@ export default {
         yield* spawn("closer", () => close(dev));
         yield* spawn("opener", () => open(dev));
         yield* settle();
+      },
+    },
+    "a wider number would come round too": {
+      hints: [
+        "Any number that is used again can fool you. What does each open make that is never used again?",
+        "Semaphore ids are not reused. Or count the writers inside putc, and let open fail while there are any.",
+      ],
+      steps: 2_000_000,
+      run: (solution) => reopenUnderWriter(solution, 2 ** 16),
+    },
+    "every one of several blocked writers fails, whichever runs first": {
+      hints: [
+        "One flag in the slot cannot speak for two writers.",
+        "Let each writer keep its own note, in a local variable; or count them up and down.",
+        "A writer of higher priority runs inside sdelete, so the slot must be closed before that.",
+      ],
+      *run(solution) {
+        for (const priorities of [
+          [10, 10],
+          [30, 10],
+          [10, 30, 10],
+          [30, 30],
+        ]) {
+          const { dev, slot } = yield* openFull(solution);
+          const results = yield* spawnAll("writer", priorities, () => putc(dev, "x"));
+          yield* settle();
+          yield* close(dev);
+          expect("whether the closed window has got an x", slot.text.includes("x"), false);
+          if ((yield* open(dev)) !== dev) {
+            yield* settle();
+            expect("the result of open once the writers have left", yield* open(dev), dev);
+          }
+          expect("the result of putc on the new window", yield* putc(dev, "n"), OK);
+          yield* settle();
+          expect("the new window's text", slot.text, "n");
+          expect(
+            "the results of the old writers",
+            results,
+            priorities.map(() => SYSERR),
+          );
+        }
+      },
+    },
+    "a writer that is woken in the middle of close can open the slot again": {
+      hints: [
+        "By the time that sdelete returns, the slot may be somebody else's window.",
+        "Let sdelete be the last thing that close does.",
+      ],
+      *run(solution) {
+        const { dev, slot } = yield* openFull(solution);
+        const opened = yield* spawnAll("writer", [30], function* () {
+          yield* putc(dev, "x");
+          return yield* open(dev);
+        });
+        yield* close(dev);
+        if (opened[0] !== dev) expect("the result of open once close has returned", yield* open(dev), dev);
+        expect("the result of writing the new window", yield* write(dev, "no"), OK);
+        expect("its text", slot.text, "no");
+        expect("the result of opening it twice", yield* open(dev), SYSERR);
+        expect("the results of closing it twice", [yield* close(dev), yield* close(dev)], [OK, SYSERR]);
+      },
+    },
+    "writers wait and go on as ever, while another slot is closed and opened": {
+      hints: [
+        "A writer must fail only if its own window has been closed.",
+        "Keep what you compare, or count, in the slot and not in the module.",
+      ],
+      *run(solution) {
+        const [first, second] = [yield* openFull(solution), yield* openFull(solution)];
+        const results = yield* spawnAll("writer", [30, 30], () => putc(first.dev, "c"));
+        expect("the results of close and open", [yield* close(second.dev), yield* open(second.dev)], [OK, second.dev]);
+        expect("two writers of a full window", results, ["waiting", "waiting"]);
+        yield* signaln(first.slot.osem, 2);
+        expect("their results, when osem is signalled", results, [OK, OK]);
+        expect("the two windows' texts", [first.slot.text, second.slot.text], ["abcc", ""]);
+      },
+    },
+    "a writer that had room, but had not yet run, fails too": {
+      hints: [
+        "A writer that has been signalled is no longer in the semaphore's queue, but it is still inside putc.",
+        "Do not ask the semaphore who is waiting. Compare after the wait, or count in putc itself.",
+      ],
+      *run(solution) {
+        const { dev, slot } = yield* openFull(solution);
+        const results = yield* spawnAll("writer", [10], () => putc(dev, "x"));
+        yield* settle();
+        yield* signal(slot.osem);
+        yield* close(dev);
+        yield* open(dev);
+        yield* settle();
+        expect("whether a window has got the x", slot.text.includes("x"), false);
+        expect("the writer's result", results, [SYSERR]);
       },
     },
   },

@@ -1,6 +1,6 @@
 import { type Call, CONSOLE, control, type Driver, getc, install, putc, SYSERR, TCMODER, write } from "xinuwin";
 
-const [BS, LF, CR] = [0x08, 0x0a, 0x0d];
+const [BS, LF, CR, DEL] = [0x08, 0x0a, 0x0d, 0x7f];
 
 interface Cooked {
   below: number;
@@ -15,7 +15,7 @@ function* draw(state: Cooked, ch: number): Call {
 }
 
 function* edit(state: Cooked, ch: number): Call {
-  if (ch === BS) {
+  if (ch === BS || ch === DEL) {
     state.line.pop();
     yield* write(state.below, "\b \b");
   } else {

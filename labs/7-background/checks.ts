@@ -1,11 +1,29 @@
-import { type Call, disable, getpid, invariant, type Lab, restore, sleept, uninstall } from "xinuwin";
+import {
+  type Call,
+  disable,
+  getpid,
+  install,
+  invariant,
+  type Lab,
+  restore,
+  settimer,
+  sleept,
+  uninstall,
+} from "xinuwin";
 import { expect } from "../expect.ts";
 import type * as Solution from "./starter.ts";
+
+/** The timers' handlers run at the first call after the sleep. */
+function* nextTick(): Call {
+  yield* sleept(1);
+  yield* getpid();
+}
 
 export default {
   title: "a background driver that must not be re-entered",
   checks: {
     "the routine runs on every tick, with interrupts enabled": {
+      hints: ["A handler starts with interrupts disabled.", "Call yield* enable() before the routine."],
       *run({ startBackground }) {
         const states: string[] = [];
         const dev = yield* startBackground(function* () {
@@ -19,6 +37,11 @@ export default {
       },
     },
     "it is never entered twice, wherever a tick falls": {
+      hints: [
+        "Once interrupts are enabled, your handler can be called again at any kernel call, before the first has ended.",
+        "Keep a flag in the state. If it is set, return at once and leave it as it is.",
+        "Test and set the flag before enable(), and clear it only after the routine.",
+      ],
       schedules: 2000,
       *run({ startBackground }) {
         let [depth, deepest, runs] = [0, 0, 0];
@@ -28,7 +51,8 @@ export default {
           yield* getpid();
           yield* getpid();
           depth--;
-          runs++;
+          // A count that went on growing would make every state a new one.
+          runs = Math.min(runs + 1, 2);
         });
         for (let ticks = 0; ticks < 100 && runs < 2; ticks++) yield* sleept(1);
         yield* uninstall(dev);
@@ -36,6 +60,10 @@ export default {
       },
     },
     "it is called again after it has thrown": {
+      hints: [
+        "An exception leaves by another way than the end of the routine.",
+        "Put the routine alone in a try, with a catch that does nothing, and clear the guard after that.",
+      ],
       *run({ startBackground }) {
         let runs = 0;
         const dev = yield* startBackground(function* () {
@@ -48,6 +76,7 @@ export default {
       },
     },
     "one device's guard does not stop another's routine": {
+      hints: ["Where does your guard live?", "A variable of the module is shared by all devices. Put it in the state."],
       *run({ startBackground }) {
         const runs = [0, 0];
         const devices: number[] = [];
@@ -63,6 +92,60 @@ export default {
         yield* sleept(2);
         for (const dev of devices) yield* uninstall(dev);
         expect("the number of runs of each in two ticks", runs, [2, 2]);
+      },
+    },
+    "a tick that is skipped is not made up for, and the next one counts": {
+      hints: [
+        "A routine that is always late would never let a process run, if its ticks were kept for it.",
+        "Remember nothing of a tick that finds the guard set: just return.",
+      ],
+      schedules: 2000,
+      *run({ startBackground }) {
+        let [hasTicked, isExtra, hasRun] = [true, false, false];
+        // This is installed first, so it hears of each tick before the student's device does.
+        const witness = yield* install({
+          name: "witness",
+          init: ({ dev }) => settimer(dev, 1),
+          timer() {
+            hasTicked = true;
+          },
+        });
+        yield* invariant("the routine is called only for a tick that came after its last run", () => !isExtra);
+        const dev = yield* startBackground(function* () {
+          isExtra ||= !hasTicked;
+          yield* getpid();
+          [hasTicked, hasRun] = [false, true];
+        });
+        for (let ticks = 0; ticks < 2; ticks++) {
+          hasRun = false;
+          yield* nextTick();
+          expect("whether a tick that came while it was idle has called it", hasRun, true);
+        }
+        for (const each of [dev, witness]) yield* uninstall(each);
+      },
+    },
+    "a routine that always throws is still guarded, and still has interrupts enabled": {
+      hints: [
+        "An exception leaves by another way than the end of the routine.",
+        "Put the routine alone in a try, with a catch that does nothing, and clear the guard after that.",
+      ],
+      schedules: 2000,
+      *run({ startBackground }) {
+        let [isInside, isReentered, isShutOut, hasRun] = [false, false, false, false];
+        yield* invariant("the routine is not re-entered", () => !isReentered);
+        const dev = yield* startBackground(function* () {
+          [isReentered, isInside] = [isReentered || isInside, true];
+          const ps = yield* disable();
+          yield* restore(ps);
+          [isShutOut, isInside, hasRun] = [isShutOut || !ps, false, true];
+          throw new Error("the routine failed, and the handler did not catch it");
+        });
+        for (let ticks = 0; ticks < 3; ticks++) {
+          hasRun = false;
+          yield* nextTick();
+          expect("whether it was called again, and with interrupts disabled", [hasRun, isShutOut], [true, false]);
+        }
+        yield* uninstall(dev);
       },
     },
   },

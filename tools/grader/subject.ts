@@ -28,7 +28,7 @@ export class LabSubject extends ProgramSubject {
     const check = loadLab(this.checks, setting).checks[this.check];
     if (!check) throw new UsageError(`${this.checks.label} has no check ${show(this.check, 100)}`);
     const solution = this.loaders[0].loadExports(setting);
-    return function* main(): Call {
+    function* main(): Call {
       let failure: unknown = new Error("the check was killed before it was done");
       try {
         yield* check.run(solution);
@@ -39,6 +39,9 @@ export class LabSubject extends ProgramSubject {
         // biome-ignore lint/correctness/noUnsafeFinally: a kill comes only this way, and must not count as a pass
         if (failure) throw failure;
       }
-    };
+    }
+    // Each run makes this function anew, but to the explorer it must be the same one, or no state would come twice.
+    setting.memory?.closures.set(main, { code: -1, captured: undefined });
+    return main;
   }
 }

@@ -14,7 +14,7 @@ function* erase(state) {
 }
 
 function* edit(state, ch) {
-  if (ch === 8) return yield* erase(state);
+  if (ch === 8 || ch === 0x7f) return yield* erase(state);
   if (ch === 0x15) {
     while (state.line.length > 0) yield* erase(state);
     return;
