@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ourLabs } from "../hosts/node/labs/catalog.ts";
+import { companionsOf, ourLabs } from "../hosts/node/labs/catalog.ts";
 import { folder, ROOT, xinuwin } from "./helpers/command.ts";
 
 const OURS = join(ROOT, "node_modules/typescript");
@@ -53,8 +53,9 @@ describe.each(COMPILERS)("%s", (typescript) => {
   test("accepts the starter, every lab and every public type, far from any node_modules", async () => {
     const cwd = folder({ "trace.ts": SUBSCRIBES, "types.ts": `export type { ${PINNED_TYPES} } from "xinuwin";` });
     await xinuwin(["new", "."], { cwd });
-    for (const { number, name } of ourLabs()) {
-      writeFileSync(join(cwd, `${name}.ts`), readFileSync(join(ROOT, `labs/${number}-${name}/starter.ts`)));
+    for (const lab of ourLabs()) {
+      writeFileSync(join(cwd, `${lab.name}.ts`), readFileSync(join(lab.dir, "starter.ts")));
+      for (const [file, text] of Object.entries(companionsOf(lab))) writeFileSync(join(cwd, file), text);
     }
     expect(readFileSync(join(cwd, "tsconfig.json"), "utf8")).not.toContain("skipLibCheck");
     expectNoErrors(typescript, cwd);

@@ -7,7 +7,7 @@ import { loadLab } from "../../../tools/grader/subject.ts";
 import { wrap } from "../../../windows/characters.ts";
 import { plain } from "../errors.ts";
 import { readText, shortPath } from "../files.ts";
-import { checksOf, findLab, type LabFolder, ourLabs } from "../labs/catalog.ts";
+import { checksOf, companionsOf, findLab, type LabFolder, ourLabs } from "../labs/catalog.ts";
 import { grade } from "../labs/grade.ts";
 import { OutputFile } from "../output.ts";
 import { quoted, writeFolder } from "../package.ts";
@@ -33,7 +33,8 @@ function indent(text: string, by: number): string {
 
 export function listLabs(words: string[]): void {
   if (words.length > 0) throw new UsageError(`lab takes list, start or check, not ${words[0]}`);
-  for (const lab of ourLabs()) say(`${lab.number}  ${lab.name.padEnd(12)}${loadLab(checksOf(lab)).title}`);
+  for (const lab of ourLabs())
+    say(`${String(lab.number).padStart(2)}  ${lab.name.padEnd(12)}${loadLab(checksOf(lab)).title}`);
   say("\nxinuwin lab start NAME writes a handout and a starter file, and xinuwin lab check grades it.");
 }
 
@@ -41,7 +42,7 @@ export function startLab(given: string, dir: string): void {
   const lab = findLab(given);
   const read = (file: string): string => readText(join(lab.dir, file), MAX_SOURCE_SIZE);
   const [handout, starter] = [`${lab.name}.md`, `${lab.name}.ts`];
-  writeFolder(dir, { [handout]: read("handout.md"), [starter]: read("starter.ts") });
+  writeFolder(dir, { ...companionsOf(lab), [handout]: read("handout.md"), [starter]: read("starter.ts") });
   const check = `xinuwin lab check ${lab.number === undefined ? quoted(given) : lab.name}${dir === "." ? "" : ` --dir ${quoted(dir)}`}`;
   say(`Read ${join(dir, handout)}, and edit ${join(dir, starter)}. To see how far you have got:\n\n  ${check}`);
 }

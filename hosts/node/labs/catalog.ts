@@ -4,8 +4,10 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { UsageError } from "../../../tools/errors.ts";
 import type { Loader } from "../../../tools/loader/loader.ts";
+import { readText } from "../files.ts";
 import { loaderOf } from "../host.ts";
 import { packagePath } from "../package.ts";
+import { MAX_SOURCE_SIZE } from "../sources.ts";
 
 export interface LabFolder {
   /** The student's file is this name with `.ts`. */
@@ -35,6 +37,13 @@ export function findLab(given: string, from = "."): LabFolder {
   throw new UsageError(
     `there is no lab ${given}; the labs are ${labs.map(({ name }) => name).join(", ")}, or give a folder with a checks.ts`,
   );
+}
+
+/** The files of the lab's folder that its starter imports, by name. The student gets a copy of each. */
+export function companionsOf({ dir }: LabFolder): Record<string, string> {
+  const read = (file: string): string => readText(join(dir, file), MAX_SOURCE_SIZE);
+  const imports = read("starter.ts").matchAll(/^(?:import|}).* from ["']\.\/([\w-]+\.ts)["']/gm);
+  return Object.fromEntries([...imports].map(([, file = ""]) => [file, read(file)]));
 }
 
 export function checksOf({ dir }: LabFolder): Loader {

@@ -1,0 +1,54 @@
+// The UARTs on which the checks try a driver.
+
+import { type Call, control, inb, plug, UART, UARTDRAIN, UARTINFO, type UartInfo, write } from "xinuwin";
+import type { Stopwatch } from "../bench.ts";
+import type * as Solution from "./starter.ts";
+
+export const COM1 = { port: 0x3f8, irq: 4 };
+/** This one comes through the slave controller. */
+export const COM2 = { port: 0x2f8, irq: 11 };
+export const COM3 = { port: 0x3e8, irq: 3 };
+
+/** In cycles: a byte on the wire; and time enough for the FIFO's timeout and the handler. */
+export const BYTE = 87;
+export const SETTLED = 12 * BYTE;
+
+const MCR = 4;
+const [DTR, RTS] = [0x01, 0x02];
+
+export interface Line {
+  dev: number;
+  far: number;
+  port: number;
+}
+
+export function* openLine({ openUart }: typeof Solution, { port, irq } = COM1): Call<Line> {
+  const far = yield* plug(UART, { port, irq, far: { baud: 115_200 } });
+  return { far, port, dev: yield* openUart(port, irq) };
+}
+
+export function* infoOf({ far }: Line): Call<UartInfo> {
+  return (yield* control(far, UARTINFO)) as UartInfo;
+}
+
+/** Sends bytes from the far end, and waits until the handler must have taken them. */
+export function* deliver(watch: Stopwatch, { far }: Line, bytes: string | Uint8Array): Call {
+  yield* write(far, bytes);
+  yield* control(far, UARTDRAIN);
+  yield* watch.pause(SETTLED);
+}
+
+/** Those of DTR and RTS that are set, in words. */
+export function* signalsOf({ port }: Line): Call<string> {
+  const mcr = yield* inb(port + MCR);
+  return [mcr & DTR && "DTR", mcr & RTS && "RTS"].filter(Boolean).join(" and ");
+}
+
+/** Sends as a far end that looks at RTS only before each 16 bytes. */
+export function* sendPolitely(watch: Stopwatch, line: Line, bytes: Uint8Array): Call {
+  for (let sent = 0; sent < bytes.length; sent += 16) {
+    while (!((yield* inb(line.port + MCR)) & RTS)) yield* watch.pause(4 * BYTE);
+    yield* write(line.far, bytes.subarray(sent, sent + 16));
+    yield* control(line.far, UARTDRAIN);
+  }
+}

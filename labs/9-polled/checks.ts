@@ -1,0 +1,218 @@
+import {
+  control,
+  disable,
+  getc,
+  inb,
+  type Lab,
+  OK,
+  outb,
+  putc,
+  read,
+  SYSERR,
+  UARTBREAK,
+  UARTDRAIN,
+  write,
+} from "xinuwin";
+import { begin, bytesOf, expectAtMost, expectRow, finish, plugStopwatch } from "../bench.ts";
+import { expect } from "../expect.ts";
+import { COM1, COM2, COM3, IER, LCR, openLine, plugUart, settingsAt } from "./rig.ts";
+import type * as Solution from "./starter.ts";
+
+const IMPOSSIBLE = [1000, 230_400, 1, 0, -9600];
+
+export default {
+  title: "a polled UART: set the speed, send and receive",
+  checks: {
+    "1. opening sets the speed and 8N1, with the chip's interrupts off": {
+      hints: [
+        "Follow the data sheet's paragraph on speed. What is the divisor for 300 baud, and does it fit in a byte?",
+        "Offset 1 is IER only while DLAB is clear, and you cannot know how LCR was left.",
+        "Write LCR with DLAB, both bytes of the divisor, LCR as 03, and then IER as 00.",
+      ],
+      *run({ openPolled }) {
+        const far = yield* plugUart(COM2);
+        for (const baud of [300, 115_200, 9600, 50]) {
+          yield* outb(COM2 + IER, 0x0f);
+          yield* outb(COM2 + LCR, 0x9c);
+          expect(`whether ${baud} baud is refused`, (yield* openPolled(COM2, baud)) === SYSERR, false);
+          expect("the chip's settings", yield* settingsAt(far), `${baud} 8N1`);
+          expect("LCR", yield* inb(COM2 + LCR), 3);
+          expect("IER", yield* inb(COM2 + IER), 0);
+        }
+        for (const baud of IMPOSSIBLE)
+          expect(`the result of opening at ${baud} baud`, yield* openPolled(COM2, baud), -1);
+      },
+    },
+    "2. putc sends every byte, on its own UART, and keeps the line busy": {
+      steps: 100_000,
+      hints: [
+        "The chip takes 87 microseconds for a byte, and you take one.",
+        "Read LSR until it has 20, and then write THR. A sleep lasts for over a hundred bytes.",
+      ],
+      *run(solution) {
+        const watch = yield* plugStopwatch();
+        const [one, two] = [yield* openLine(solution), yield* openLine(solution, COM2)];
+        expect("the result of putc", yield* putc(two.dev, "x"), OK);
+        const start = yield* watch.now();
+        yield* write(one.dev, bytesOf(4));
+        expectAtMost("the microseconds for 4 bytes", (yield* watch.now()) - start, 1000);
+        yield* write(one.dev, bytesOf(256));
+        expectAtMost("the microseconds for 260 bytes", (yield* watch.now()) - start, 30_000);
+        expectRow("what COM1 sent", yield* read(one.far, 260), [...bytesOf(4), ...bytesOf(256)]);
+        expect("what COM2 sent", yield* read(two.far, 0), "x");
+      },
+    },
+    "3. getc waits for each byte, on its own UART, and loses none": {
+      steps: 60_000,
+      hints: [
+        "RBR always gives something. How do you know that it is new?",
+        "Read LSR until it has 01, and then read RBR once. Do not sleep: the chip holds only one byte.",
+      ],
+      *run(solution) {
+        const [one, two] = [yield* openLine(solution), yield* openLine(solution, COM2, 9600)];
+        yield* write(two.far, "x");
+        yield* write(one.far, bytesOf(256));
+        for (const [index, byte] of bytesOf(256).entries())
+          expect(`byte number ${index} from COM1`, yield* getc(one.dev), byte);
+        expect("what came from COM2", yield* read(two.dev, 1), "x");
+      },
+    },
+    "4. interrupts get in while getc, putc or SETSPEED waits": {
+      steps: 60_000,
+      hints: [
+        "An entry runs with interrupts disabled. Who could stop your loop?",
+        "In each round of every loop that waits, do yield* restore(yield* enable()).",
+      ],
+      *run(solution) {
+        const watch = yield* plugStopwatch();
+        const { dev, far } = yield* openLine(solution, COM1, 4800);
+        yield* write(far, "a");
+        const calls = {
+          getc: () => getc(dev),
+          putc: () => write(dev, "abc"),
+          SETSPEED: () => control(dev, solution.SETSPEED, 9600),
+        };
+        for (const [name, call] of Object.entries(calls)) {
+          const task = yield* begin(name, call);
+          const start = yield* watch.now();
+          yield* watch.pause(100);
+          expectAtMost(
+            `the microseconds that an interrupt waited for ${name}`,
+            (yield* watch.now()) - start - 100,
+            200,
+          );
+          expect(`whether ${name} is still waiting for the chip`, !task.isDone, true);
+          yield* finish(task);
+        }
+      },
+    },
+    "5. two readers never get the same byte": {
+      schedules: 150,
+      steps: 60_000,
+      hints: [
+        "LSR says that there is a byte. What can happen before you read RBR?",
+        "Let interrupts in only after LSR has said no, never between its yes and RBR.",
+      ],
+      *run(solution) {
+        yield* disable();
+        const { dev, far } = yield* openLine(solution);
+        function* reader() {
+          const byte = yield* getc(dev);
+          yield* write(far, "b");
+          return byte;
+        }
+        yield* write(far, "a");
+        const got = yield* finish(yield* begin("reader1", reader), yield* begin("reader2", reader));
+        expect("what the two read, sorted", got.sort(), [97, 98]);
+      },
+    },
+    "5. two writers never take the same free place": {
+      steps: 100_000,
+      hints: [
+        "LSR says that THR is empty. What can happen before you write it?",
+        "Let interrupts in only after LSR has said no, never between its yes and THR.",
+      ],
+      *run(solution) {
+        const watch = yield* plugStopwatch();
+        const { dev, far } = yield* openLine(solution);
+        const [lower, upper] = ["abcdefghij".repeat(6), "ABCDEFGHIJ".repeat(6)];
+        const writers = [
+          yield* begin("lower", () => write(dev, lower)),
+          yield* begin("upper", () => write(dev, upper)),
+        ];
+        // After each pause it is the other writer's turn.
+        for (let turn = 0; turn < 600; turn++) yield* watch.pause(4 + (turn % 23));
+        yield* finish(...writers);
+        const sent = String(yield* read(far, 120));
+        expect("what each writer sent", [sent.replace(/[A-Z]/g, ""), sent.replace(/[a-z]/g, "")], [lower, upper]);
+      },
+    },
+    "6. SETSPEED waits for the last bit, and disturbs no reader or writer": {
+      steps: 100_000,
+      hints: [
+        "When THR is empty, the last byte is still on its way out.",
+        "While DLAB is set, another process that means THR or RBR reaches the divisor.",
+        "Check the speed, wait for LSR's 40, and then keep interrupts out until DLAB is clear again.",
+      ],
+      *run(solution) {
+        const { SETSPEED } = solution;
+        const watch = yield* plugStopwatch();
+        const [{ dev, far }, other] = [yield* openLine(solution), yield* openLine(solution, COM2, 1200)];
+        const reader = yield* begin("reader", () => getc(dev), 5);
+        yield* watch.pause(50);
+        for (let delay = 1; delay <= 24; delay++) {
+          const baud = delay % 2 ? 57_600 : 115_200;
+          if (delay > 20) yield* write(dev, "ab");
+          const setter = yield* begin("setter", () => control(dev, SETSPEED, baud));
+          yield* watch.pause(delay);
+          yield* write(dev, "cd");
+          expect("the result of SETSPEED", yield* finish(setter), [OK]);
+          expect("the chip's settings", yield* settingsAt(far), `${baud} 8N1`);
+          expect("what was sent", yield* read(far, delay > 20 ? 4 : 2), delay > 20 ? "abcd" : "cd");
+        }
+        yield* write(far, "z");
+        expect("what a reader that waited all the while got", yield* finish(reader), [122]);
+        for (const baud of IMPOSSIBLE) expect(`SETSPEED to ${baud} baud`, yield* control(dev, SETSPEED, baud), SYSERR);
+        expect("the result of another function", yield* control(dev, SETSPEED + 99, 9600), SYSERR);
+        expect(
+          "the settings of both",
+          [yield* settingsAt(far), yield* settingsAt(other.far)],
+          ["115200 8N1", "1200 8N1"],
+        );
+      },
+    },
+    "7. a damaged byte gives one SYSERR, whoever read LSR first": {
+      hints: [
+        "Reading LSR clears its error bits. Which of your entries read it?",
+        "Read LSR in one function only, which notes 04, 08 and 10 in the device's state. getc clears the note.",
+      ],
+      *run(solution) {
+        const [{ dev, far }, other] = [yield* openLine(solution), yield* openLine(solution, COM2)];
+        const before = {
+          nothing: () => control(far, UARTDRAIN),
+          putc: () => putc(dev, "x"),
+          SETSPEED: () => control(dev, solution.SETSPEED, 115_200),
+        };
+        for (const [name, call] of Object.entries(before)) {
+          yield* control(far, UARTBREAK);
+          yield* control(far, UARTDRAIN);
+          yield* call();
+          yield* write(other.far, "a");
+          expect("a good byte on another UART", yield* getc(other.dev), 97);
+          expect(`getc of a break, with ${name} called in between,`, yield* getc(dev), SYSERR);
+          yield* putc(far, 0);
+          expect("the good 00 after it", yield* getc(dev), 0);
+        }
+        yield* write(far, "zz");
+        yield* control(far, UARTDRAIN);
+        expect("getc after an overrun", yield* getc(dev), 122);
+
+        // A ninth bit of 0 comes where the stop bit should.
+        const stranger = yield* plugUart(COM3, { baud: 115_200, parity: "even" });
+        const third = yield* solution.openPolled(COM3, 115_200);
+        yield* putc(stranger, 0x03);
+        expect("getc of a byte with a framing error", yield* getc(third), SYSERR);
+      },
+    },
+  },
+} satisfies Lab<typeof Solution>;
