@@ -39,6 +39,8 @@ export interface SearchOptions {
   mustFinish?: boolean;
   /** Whether the starter can give a program marks. */
   canMark?: boolean;
+  /** Whether the first run is the only one. It is then not repeated, unless it fails. */
+  isSingle?: boolean;
 }
 
 /** Makes a machine at cycle 0 that ticks only when told. Only a `careful` one has `console.log`. */
@@ -84,6 +86,7 @@ export class Search {
     const { options } = this;
     const first = this.begin();
     this.judge(first);
+    if (options.isSingle) return;
     // Unless it has failed, that run is made again, and counted then.
     [this.schedules, this.cut] = [Number(this.failure !== undefined), 0];
     this.searchers = this.makeSearchers(first);
@@ -106,7 +109,7 @@ export class Search {
   /** To be called when the time is up. Throws unless the run with no early interrupt still goes as it did at first. */
   conclude(): void {
     this.lookForTraps();
-    if (this.fingerprint() === this.baseline) return;
+    if (this.options.isSingle || this.fingerprint() === this.baseline) return;
     throw new NotRepeatable(
       "one schedule gave two different runs, so it keeps state between runs or reads something from outside the machine",
     );
@@ -139,7 +142,7 @@ export class Search {
     const first = this.try(this.unsteered(following([])));
     if (this.options.steps === undefined && first.ending !== "fault")
       this.steps = first.ending === "cut" ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.steps);
-    this.baseline = this.fingerprint();
+    if (!this.options.isSingle) this.baseline = this.fingerprint();
     this.conclude();
     return first;
   }

@@ -20,7 +20,8 @@ export function judge(subject: LabSubject, check: Check<unknown>, keep: (run: Ru
   const { schedules = 1, steps = DEFAULT_STEPS, keys } = check;
   subject.preempts = Boolean(check.preempt);
   try {
-    const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true };
+    const isSingle = schedules === 1;
+    const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true, isSingle };
     const { search, failure, report } = searchSubject(subject, options, (each) => each.schedules >= schedules);
     if (failure) return { isPassed: false, output: `${report}\n${keep(runOf(subject, failure))}` };
     return { isPassed: true, output: schedules > 1 ? describeCoverage(search) : "" };
