@@ -4,6 +4,7 @@ import {
   type Call,
   type Chip,
   control,
+  disable,
   getpid,
   inb,
   kill,
@@ -55,6 +56,7 @@ export function* plugStopwatch(): Call<Stopwatch> {
 }
 
 export interface Task<Result> {
+  pid: number;
   done: number;
   isDone: boolean;
   result?: Result;
@@ -62,14 +64,22 @@ export interface Task<Result> {
 
 /** Starts a process whose result `finish` will wait for. */
 export function* begin<Result>(name: string, body: () => Call<Result>, priority = WORKER): Call<Task<Result>> {
-  const task: Task<Result> = { done: yield* screate(0, `the end of ${name}`), isDone: false };
+  const task: Task<Result> = { pid: SYSERR, done: yield* screate(0, `the end of ${name}`), isDone: false };
   function* work(): Call {
     task.result = yield* body();
     task.isDone = true;
     yield* signal(task.done);
   }
-  yield* spawn(name, work, priority);
+  task.pid = yield* spawn(name, work, priority);
   return task;
+}
+
+/** Begins a process that can be interrupted only where the driver allows it. That keeps a search short. */
+export function beginRacer<Result>(name: string, body: () => Call<Result>): Call<Task<Result>> {
+  return begin(name, function* racer() {
+    yield* disable();
+    return yield* body();
+  });
 }
 
 export function* finish<Result>(...tasks: Task<Result>[]): Call<Result[]> {

@@ -1,7 +1,18 @@
 import { type Call, control, disable, type Lab, OK, SYSERR, semtab } from "xinuwin";
-import { begin, expectAtMost, expectRow, finish, openLines, plugStopwatch, pollers } from "../bench.ts";
+import { begin, beginRacer, expectAtMost, expectRow, finish, openLines, plugStopwatch, pollers } from "../bench.ts";
 import { expect } from "../expect.ts";
-import { type Disk, dataOf, FIRST, plugDisk, SECOND, SECTORS, SPARES } from "./rig.ts";
+import {
+  type Disk,
+  dataOf,
+  expectInterrupts,
+  FIRST,
+  hurriedAt,
+  plugDisk,
+  plugSlowDisk,
+  SECOND,
+  SECTORS,
+  SPARES,
+} from "./rig.ts";
 import type * as Solution from "./starter.ts";
 
 /** Far more than a driver with interrupts needs. One that polls should still be told what else is wrong. */
@@ -87,7 +98,7 @@ export default {
         "Count in the device's state, and never wait.",
       ],
       *run(solution) {
-        const [one, two] = [yield* plugDisk(solution, FIRST, 100_000), yield* plugDisk(solution, SECOND, 100_000)];
+        const [one, two] = [yield* plugSlowDisk(solution), yield* plugSlowDisk(solution, SECOND)];
         yield* one.spoil(20);
         const tasks = [yield* one.ask(0), yield* one.ask(10, 1), yield* one.ask(20), yield* two.ask(0)];
         expect("PENDING of both disks", [yield* one.pending(), yield* two.pending()], [3, 1]);
@@ -102,7 +113,7 @@ export default {
         "Keep the queue in order of arrival, and among the best take the first.",
       ],
       *run(solution) {
-        const disk = yield* plugDisk(solution, FIRST, 100_000);
+        const disk = yield* plugSlowDisk(solution);
         for (const [round, first] of [100, 1900, 1000].entries()) {
           const [a, b] = [10 + round, 20 + round];
           yield* disk.poke(1000, 0);
@@ -126,12 +137,16 @@ export default {
       ],
       *run(solution) {
         yield* disable();
-        const disk = yield* plugDisk(solution);
-        // Reads of bad sectors move no data, so the search is short.
+        const [watch, seen] = [yield* plugStopwatch(), { commands: 0 }];
+        const disk = yield* plugDisk(solution, FIRST, undefined, hurriedAt(3, seen));
+        yield* expectInterrupts();
+        // Reads of bad sectors move no data, so the search is short. The second comes during the first one's last try.
         yield* disk.spoil(1);
         yield* disk.spoil(2);
-        const first = yield* disk.ask(1);
-        expect("the results of two reads of bad sectors", [yield* disk.read(2), ...(yield* finish(first))], [-1, -1]);
+        const first = yield* beginRacer("reader of 1", () => disk.read(1));
+        while (seen.commands < 3 && !first.isDone) yield* watch.pause(4000);
+        const results = [yield* disk.read(2), ...(yield* finish(first))];
+        expect("the results of two reads of bad sectors", results, [SYSERR, SYSERR]);
         expect("PENDING at the end", yield* disk.pending(), 0);
       },
     },
@@ -142,7 +157,7 @@ export default {
         "Remember where the arm is. Take the nearest request above it, and when there is none, the lowest.",
       ],
       *run(solution) {
-        const disk = yield* plugDisk(solution, FIRST, 100_000);
+        const disk = yield* plugSlowDisk(solution);
         const tasks = [];
         for (const sector of ZIGZAG) yield* disk.poke(sector, sector);
         for (const sector of ZIGZAG) tasks.push(yield* disk.ask(sector));
@@ -161,7 +176,7 @@ export default {
         "Take only requests strictly beyond the sector that was done last. The others wait for the next sweep.",
       ],
       *run(solution) {
-        const disk = yield* plugDisk(solution);
+        const disk = yield* plugSlowDisk(solution);
         for (const far of [2000, 3]) {
           for (const crowd of [
             [1000, 1000, 1000],
@@ -203,7 +218,7 @@ export default {
         "Each spare gets three tries of its own, and a spare that has served can go bad too.",
       ],
       *run(solution) {
-        const [disk, other] = [yield* plugDisk(solution, FIRST, 100_000), yield* plugDisk(solution, SECOND)];
+        const [disk, other] = [yield* plugSlowDisk(solution), yield* plugDisk(solution, SECOND)];
         yield* disk.spoil(7, 3);
         const [written, got] = yield* finish(yield* disk.ask(7, 1), yield* disk.ask(7));
         expect("the result of a write that fails three times", written, OK);

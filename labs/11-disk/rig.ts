@@ -1,13 +1,16 @@
 // The disks on which the checks try a driver.
 
 import { ATA, ATAFAIL, ATAINFO, type AtaInfo, type Call, control, plug, read, seek, write } from "xinuwin";
-import { begin, bytesOf, type Task } from "../bench.ts";
-import { settle } from "../expect.ts";
+import { begin, bytesOf, openLines, type Task } from "../bench.ts";
+import { expect, settle } from "../expect.ts";
 import type * as Solution from "./starter.ts";
 
 export const SECTOR_SIZE = 512;
 export const SECTORS = 2048;
 export const SPARES = [2044, 2045, 2046, 2047];
+
+const COMMAND = 7;
+const SLOW_TURN = 100_000;
 
 export const FIRST = { port: 0x1f0, irq: 14, sectors: SECTORS };
 export const SECOND = { port: 0x170, irq: 5, sectors: SECTORS };
@@ -64,7 +67,30 @@ export class Disk {
 }
 
 /** With a `turn`, the disk is one that takes so many cycles for that. */
-export function* plugDisk(solution: typeof Solution, place = FIRST, turn?: number): Call<Disk> {
-  const platter = yield* plug(ATA, turn ? { ...place, turn } : place);
+export function* plugDisk(solution: typeof Solution, place = FIRST, turn?: number, chip = ATA): Call<Disk> {
+  const platter = yield* plug(chip, turn ? { ...place, turn } : place);
   return new Disk(solution, yield* solution.openDrive(place.port, place.irq, place.sectors), platter);
+}
+
+/** A disk so slow that requests pile up. A driver that polls would only run out of steps on it, so it is told at once. */
+export function* plugSlowDisk(solution: typeof Solution, place = FIRST): Call<Disk> {
+  const disk = yield* plugDisk(solution, place, SLOW_TURN);
+  yield* expectInterrupts(place);
+  return disk;
+}
+
+export function* expectInterrupts({ irq } = FIRST): Call {
+  expect(`whether line ${irq} is unmasked (this needs requirement 2)`, (yield* openLines()).includes(irq), true);
+}
+
+/** A disk that counts its `commands`. The explorer may let only the `nth` of them end early. */
+export function hurriedAt(nth: number, seen: { commands: number }): typeof ATA {
+  return {
+    ...ATA,
+    write(socket, index, value) {
+      if (index === COMMAND) seen.commands++;
+      ATA.write(socket, index, value);
+    },
+    mayHurry: () => seen.commands === nth,
+  };
 }

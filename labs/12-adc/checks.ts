@@ -1,6 +1,7 @@
 import { BBL, CONSOLE, control, disable, getc, install, type Lab, OK, open, restore, SYSERR, write } from "xinuwin";
 import {
   begin,
+  beginRacer,
   expectAtLeast,
   expectAtMost,
   expectRow,
@@ -11,7 +12,19 @@ import {
   spin,
 } from "../bench.ts";
 import { expect, openTape } from "../expect.ts";
-import { counting, FIRST, GREEDY, openInput, rising, SECOND, SUDDEN, stateOfCard, take, takenBy } from "./rig.ts";
+import {
+  counting,
+  FIRST,
+  GREEDY,
+  openInput,
+  rising,
+  SECOND,
+  STEADY,
+  SUDDEN,
+  stateOfCard,
+  take,
+  takenBy,
+} from "./rig.ts";
 import type * as Solution from "./starter.ts";
 
 // A check that measures time has no `preempt`, under which each access to memory would cost a cycle.
@@ -210,13 +223,13 @@ export default {
       *run(solution) {
         yield* disable();
         const watch = yield* plugStopwatch();
-        const input = yield* openInput(solution);
+        const input = yield* openInput(solution, FIRST, STEADY);
         yield* control(input.dev, solution.START, 1000);
         yield* watch.pause(2500);
         yield* control(input.dev, solution.STOP);
         const readers = [
-          yield* begin("reader1", () => getc(input.dev)),
-          yield* begin("reader2", () => getc(input.dev)),
+          yield* beginRacer("reader1", () => getc(input.dev)),
+          yield* beginRacer("reader2", () => getc(input.dev)),
         ];
         expect("what two readers got, sorted", (yield* finish(...readers)).sort(), rising(input.first, 2));
       },

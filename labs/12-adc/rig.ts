@@ -12,6 +12,9 @@ const PEEK: ControlFunction<Card> = 1;
 
 const PLAIN: typeof ADC = { ...ADC, otherSide: { control: ({ state: socket }) => ({ ...socket.state }) } };
 
+/** The explorer may not let its samples come early. */
+export const STEADY: typeof ADC = { ...PLAIN, mayHurry: () => false };
+
 /** It spoils the start of each empty buffer in the very cycle in which it gets it. */
 export const GREEDY: typeof ADC = {
   ...PLAIN,

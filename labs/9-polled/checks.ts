@@ -3,6 +3,7 @@ import {
   disable,
   getc,
   inb,
+  kill,
   type Lab,
   OK,
   outb,
@@ -13,7 +14,7 @@ import {
   UARTDRAIN,
   write,
 } from "xinuwin";
-import { begin, bytesOf, expectAtMost, expectRow, finish, plugStopwatch } from "../bench.ts";
+import { begin, beginRacer, bytesOf, expectAtMost, expectRow, finish, plugStopwatch } from "../bench.ts";
 import { expect } from "../expect.ts";
 import { COM1, COM2, COM3, IER, LCR, openLine, plugUart, settingsAt } from "./rig.ts";
 import type * as Solution from "./starter.ts";
@@ -40,7 +41,7 @@ export default {
           expect("IER", yield* inb(COM2 + IER), 0);
         }
         for (const baud of IMPOSSIBLE)
-          expect(`the result of opening at ${baud} baud`, yield* openPolled(COM2, baud), -1);
+          expect(`the result of opening at ${baud} baud`, yield* openPolled(COM2, baud), SYSERR);
       },
     },
     "2. putc sends every byte, on its own UART, and keeps the line busy": {
@@ -107,23 +108,22 @@ export default {
       },
     },
     "5. two readers never get the same byte": {
-      schedules: 150,
-      steps: 60_000,
+      schedules: 60,
       hints: [
         "LSR says that there is a byte. What can happen before you read RBR?",
         "Let interrupts in only after LSR has said no, never between its yes and RBR.",
       ],
       *run(solution) {
         yield* disable();
+        const watch = yield* plugStopwatch();
         const { dev, far } = yield* openLine(solution);
-        function* reader() {
-          const byte = yield* getc(dev);
-          yield* write(far, "b");
-          return byte;
-        }
         yield* write(far, "a");
-        const got = yield* finish(yield* begin("reader1", reader), yield* begin("reader2", reader));
-        expect("what the two read, sorted", got.sort(), [97, 98]);
+        yield* control(far, UARTDRAIN);
+        const readers = [yield* beginRacer("reader1", () => getc(dev)), yield* beginRacer("reader2", () => getc(dev))];
+        yield* watch.pause(24);
+        const winners = readers.filter(({ isDone }) => isDone);
+        expectAtMost("the number of readers that got the one byte", winners.length, 1);
+        for (const { pid, isDone } of readers) if (!isDone) yield* kill(pid);
       },
     },
     "5. two writers never take the same free place": {
@@ -158,7 +158,7 @@ export default {
         const { SETSPEED } = solution;
         const watch = yield* plugStopwatch();
         const [{ dev, far }, other] = [yield* openLine(solution), yield* openLine(solution, COM2, 1200)];
-        const reader = yield* begin("reader", () => getc(dev), 5);
+        const readers = [yield* begin("reader1", () => getc(dev), 5), yield* begin("reader2", () => getc(dev), 5)];
         yield* watch.pause(50);
         for (let delay = 1; delay <= 24; delay++) {
           const baud = delay % 2 ? 57_600 : 115_200;
@@ -170,8 +170,8 @@ export default {
           expect("the chip's settings", yield* settingsAt(far), `${baud} 8N1`);
           expect("what was sent", yield* read(far, delay > 20 ? 4 : 2), delay > 20 ? "abcd" : "cd");
         }
-        yield* write(far, "z");
-        expect("what a reader that waited all the while got", yield* finish(reader), [122]);
+        yield* write(far, "yz");
+        expect("what two readers that waited all the while got", (yield* finish(...readers)).sort(), [121, 122]);
         for (const baud of IMPOSSIBLE) expect(`SETSPEED to ${baud} baud`, yield* control(dev, SETSPEED, baud), SYSERR);
         expect("the result of another function", yield* control(dev, SETSPEED + 99, 9600), SYSERR);
         expect(

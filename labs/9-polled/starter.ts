@@ -15,8 +15,13 @@ const polled: Driver<Polled> = {
   name: "polled",
 
   // Neither of these asks whether the chip is ready.
-  putc: ({ state }, ch) => outb(state.port + DATA, ch),
-  getc: ({ state }) => inb(state.port + DATA),
+  *putc({ state }, ch): Call<number> {
+    return yield* outb(state.port + DATA, ch);
+  },
+
+  *getc({ state }): Call<number> {
+    return yield* inb(state.port + DATA);
+  },
 
   control: () => fail("SETSPEED is still to be written"),
 };

@@ -33,7 +33,7 @@ const DONE = 0x01;
 
 // A descriptor's bytes.
 const DESCRIPTOR_SIZE = 8;
-const [FLAGS, ROOM, FILLED] = [3, 4, 5];
+const [FLAGS, FILLED] = [3, 5];
 const OWN = 0x80;
 
 const [MASTER, SLAVE, EOI] = [0x20, 0xa0, 0x20];
