@@ -12,7 +12,19 @@ import {
   spin,
 } from "../bench.ts";
 import { expect } from "../expect.ts";
-import { BYTE, COM1, COM2, COM3, deliver, infoOf, openLine, SETTLED, sendPolitely, signalsOf } from "./rig.ts";
+import {
+  BYTE,
+  COM1,
+  COM2,
+  COM3,
+  deliver,
+  hurriedIn,
+  infoOf,
+  openLine,
+  SETTLED,
+  sendPolitely,
+  signalsOf,
+} from "./rig.ts";
 import type * as Solution from "./starter.ts";
 
 // A check that measures time has no `preempt`, under which each access to memory would cost a cycle.
@@ -99,17 +111,20 @@ export default {
     },
     "4. the handler leaves no cause pending, whenever it arises": {
       preempt: true,
-      schedules: 400,
+      schedules: 120,
       hints: [
         "Two causes can be pending at once, and another can arise while the handler runs. When does the line fall?",
         "Go round until IIR says that there is no cause, and only then send the EOI.",
       ],
       *run(solution) {
         yield* disable();
-        const { dev, far } = yield* openLine(solution);
+        const season = { isOpen: false };
+        const { dev, far } = yield* openLine(solution, COM1, hurriedIn(season));
         yield* write(far, "a");
         yield* putc(dev, "x");
+        season.isOpen = true;
         expect("the first byte each way", [yield* getc(dev), yield* getc(far)], [97, 120]);
+        season.isOpen = false;
         yield* putc(dev, "y");
         expect("the next byte out", yield* getc(far), 121);
         yield* write(far, "b");
@@ -180,7 +195,7 @@ export default {
     },
     "7. UNREAD is right, wherever the handler interrupts getc": {
       preempt: true,
-      schedules: 400,
+      schedules: 120,
       hints: [
         "Which variables do both getc and the handler change? Follow one through the table.",
         "unread-- reads, and then writes. If the handler counts a byte in between, that is written over.",

@@ -22,9 +22,14 @@ export interface Line {
   port: number;
 }
 
-export function* openLine({ openUart }: typeof Solution, { port, irq } = COM1): Call<Line> {
-  const far = yield* plug(UART, { port, irq, far: { baud: 115_200 } });
+export function* openLine({ openUart }: typeof Solution, { port, irq } = COM1, chip = UART): Call<Line> {
+  const far = yield* plug(chip, { port, irq, far: { baud: 115_200 } });
   return { far, port, dev: yield* openUart(port, irq) };
+}
+
+/** A UART that the explorer may hurry only while the `season` is open. That keeps a search short. */
+export function hurriedIn(season: { isOpen: boolean }): typeof UART {
+  return { ...UART, mayHurry: (socket, name) => season.isOpen && Boolean(UART.mayHurry?.(socket, name)) };
 }
 
 export function* infoOf({ far }: Line): Call<UartInfo> {

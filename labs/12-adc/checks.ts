@@ -225,12 +225,12 @@ export default {
         const watch = yield* plugStopwatch();
         const input = yield* openInput(solution, FIRST, STEADY);
         yield* control(input.dev, solution.START, 1000);
-        yield* watch.pause(2500);
+        const readers = [];
+        for (const name of ["reader1", "reader2"]) {
+          readers.push(yield* beginRacer(name, () => getc(input.dev)));
+          yield* watch.pause(1200);
+        }
         yield* control(input.dev, solution.STOP);
-        const readers = [
-          yield* beginRacer("reader1", () => getc(input.dev)),
-          yield* beginRacer("reader2", () => getc(input.dev)),
-        ];
         expect("what two readers got, sorted", (yield* finish(...readers)).sort(), rising(input.first, 2));
       },
     },

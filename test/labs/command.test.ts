@@ -10,7 +10,7 @@ const NAMES = ["cipher", "pipe", "printer", "reopen", "cooked", "goto", "backgro
 test("the labs are listed in order, and each starter type-checks where it is written", async () => {
   const cwd = folder();
   const listed = (await xinuwin(["lab"])).lines.slice(0, 8);
-  expect(listed.map((line) => line.split(/ +/, 2).join(" "))).toEqual(
+  expect(listed.map((line) => line.trim().split(/ +/, 2).join(" "))).toEqual(
     NAMES.map((name, index) => `${index + 1} ${name}`),
   );
   for (const name of NAMES) {
@@ -18,6 +18,11 @@ test("the labs are listed in order, and each starter type-checks where it is wri
     expect(readFileSync(join(cwd, `${name}.md`), "utf8").split("\n").length).toBeLessThan(50);
   }
   expect(String(execFileSync(join(ROOT, "node_modules/.bin/tsc"), { cwd }))).toBe("");
+});
+
+test("the list lines up, though some numbers have two digits", async () => {
+  const { lines } = await xinuwin(["lab"]);
+  expect([lines[8].slice(0, 17), lines[9].slice(0, 17)]).toEqual([" 9  polled      a", "10  uart        a"]);
 });
 
 test("start never writes over work", async () => {

@@ -147,7 +147,8 @@ const MISTAKES = {
   },
 };
 
-const LABS = readdirSync(join(ROOT, "labs")).filter((name) => /^\d/.test(name));
+// The labs with chips are in hardware.test.ts.
+const LABS = readdirSync(join(ROOT, "labs")).filter((name) => /^[1-8]-/.test(name));
 
 describe.each(LABS)("%s", (dir) => {
   const name = dir.slice(2);
