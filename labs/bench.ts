@@ -109,8 +109,8 @@ export function* freeShare(watch: Stopwatch, cycles: number): Call<number> {
 }
 
 /** The names of the other processes that run or sleep, as one that polls does. */
-export function* pollers(): Call<string[]> {
-  const all = (yield* proctab()).filter(({ priority, state }) => priority > 0 && ["ready", "sleeping"].includes(state));
+export function* pollers(states = ["ready", "sleeping"]): Call<string[]> {
+  const all = (yield* proctab()).filter(({ priority, state }) => priority > 0 && states.includes(state));
   return all.map(({ name }) => name);
 }
 
@@ -118,6 +118,11 @@ export function* pollers(): Call<string[]> {
 export function* openLines(): Call<number[]> {
   const masks = (yield* inb(0x21)) | ((yield* inb(0xa1)) << 8);
   return Array.from({ length: 16 }, (_, line) => line).filter((line) => !(masks & (1 << line)));
+}
+
+/** For a check that means nothing without a handler. */
+export function* expectOpenLine({ irq }: { irq: number }): Call {
+  if (!(yield* openLines()).includes(irq)) throw new Error(`this check needs a handler, and line ${irq} is masked`);
 }
 
 /** Bytes that differ from their neighbours, and from those of another seed. Any 256 in a row are all the values. */

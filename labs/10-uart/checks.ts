@@ -1,4 +1,4 @@
-import { control, devtab, disable, getc, type Lab, OK, putc, read, restore, SYSERR, write } from "xinuwin";
+import { control, devtab, disable, getc, type Lab, OK, putc, read, restore, SYSERR, UARTDRAIN, write } from "xinuwin";
 import {
   begin,
   bytesOf,
@@ -18,6 +18,7 @@ import {
   COM2,
   COM3,
   deliver,
+  expectAlive,
   hurriedIn,
   infoOf,
   openLine,
@@ -101,6 +102,7 @@ export default {
           writers.some(({ isDone }) => isDone),
           false,
         );
+        expect("the list of processes that sleep", yield* pollers(["sleeping"]), []);
         yield* finish(witness);
         const sent = String(yield* read(one.far, 240));
         expect("what each writer sent", [sent.replace(/[A-Z]/g, ""), sent.replace(/[a-z]/g, "")], [lower, upper]);
@@ -109,26 +111,39 @@ export default {
         expect("what was sent besides", [yield* read(one.far, 0), yield* read(two.far, 0)], ["", ""]);
       },
     },
-    "4. the handler leaves no cause pending, whenever it arises": {
+    "4. the handler leaves no cause pending, when there are two at once": {
       preempt: true,
-      schedules: 120,
       hints: [
-        "Two causes can be pending at once, and another can arise while the handler runs. When does the line fall?",
+        "IIR names only the most urgent cause. While another is pending, can the line rise again?",
         "Go round until IIR says that there is no cause, and only then send the EOI.",
       ],
       *run(solution) {
         yield* disable();
+        const line = yield* openLine(solution);
+        yield* write(line.far, "a");
+        yield* putc(line.dev, "x");
+        yield* spin(6 * BYTE);
+        expect("the first byte each way", [yield* getc(line.dev), yield* getc(line.far)], [97, 120]);
+        yield* expectAlive(line);
+      },
+    },
+    "4. the handler leaves no cause pending, when a byte comes while it runs": {
+      preempt: true,
+      schedules: 80,
+      hints: [
+        "A byte comes just after you have looked for one, while the other cause holds the line high. Who is told?",
+        "The last thing that the handler learns from the chip must be that IIR has no cause.",
+      ],
+      *run(solution) {
+        yield* disable();
         const season = { isOpen: false };
-        const { dev, far } = yield* openLine(solution, COM1, hurriedIn(season));
-        yield* write(far, "a");
-        yield* putc(dev, "x");
+        const line = yield* openLine(solution, COM1, hurriedIn(season));
+        yield* write(line.far, "a");
+        yield* putc(line.dev, "x");
         season.isOpen = true;
-        expect("the first byte each way", [yield* getc(dev), yield* getc(far)], [97, 120]);
+        expect("the first byte each way", [yield* getc(line.dev), yield* getc(line.far)], [97, 120]);
         season.isOpen = false;
-        yield* putc(dev, "y");
-        expect("the next byte out", yield* getc(far), 121);
-        yield* write(far, "b");
-        expect("the next byte in", yield* getc(dev), 98);
+        yield* expectAlive(line);
       },
     },
     "5. nothing is lost, though interrupts are disabled for 500 microseconds at a time": {
@@ -203,14 +218,22 @@ export default {
       ],
       *run(solution) {
         yield* disable();
-        const watch = yield* plugStopwatch();
-        const line = yield* openLine(solution);
+        const [watch, season] = [yield* plugStopwatch(), { isOpen: false }];
+        const line = yield* openLine(solution, COM1, hurriedIn(season));
         yield* deliver(watch, line, "a");
+        // What interrupts is the timeout after a byte; or if the handler has taken that one already, the next byte.
         yield* write(line.far, "b");
-        const byte = yield* getc(line.dev);
+        yield* control(line.far, UARTDRAIN);
+        yield* watch.pause(BYTE);
+        if ((yield* control(line.dev, solution.UNREAD)) === 2) {
+          yield* getc(line.dev);
+          yield* write(line.far, "c");
+        }
+        season.isOpen = true;
+        yield* getc(line.dev);
+        season.isOpen = false;
         yield* watch.pause(SETTLED);
-        expect("the byte that was read", byte, 97);
-        expect("UNREAD after 2 bytes and 1 read", yield* control(line.dev, solution.UNREAD), 1);
+        expect("UNREAD, when one byte more has come than was read,", yield* control(line.dev, solution.UNREAD), 1);
       },
     },
     "8. RTS falls at 32 unread bytes and rises at 16, so a slow reader loses nothing": {
@@ -229,6 +252,8 @@ export default {
           yield* deliver(watch, each, "x");
           expect("what is set with 32 unread", yield* signalsOf(each), "DTR");
         }
+        yield* write(other.dev, "still");
+        expect("what is sent while RTS is clear", yield* read(other.far, 5), "still");
         yield* read(line.dev, 15);
         expect("what is set with 17 left", yield* signalsOf(line), "DTR");
         yield* getc(line.dev);

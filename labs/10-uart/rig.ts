@@ -1,7 +1,8 @@
 // The UARTs on which the checks try a driver.
 
-import { type Call, control, inb, plug, UART, UARTDRAIN, UARTINFO, type UartInfo, write } from "xinuwin";
+import { type Call, control, inb, plug, read, UART, UARTDRAIN, UARTINFO, type UartInfo, write } from "xinuwin";
 import type { Stopwatch } from "../bench.ts";
+import { expect } from "../expect.ts";
 import type * as Solution from "./starter.ts";
 
 export const COM1 = { port: 0x3f8, irq: 4 };
@@ -27,9 +28,20 @@ export function* openLine({ openUart }: typeof Solution, { port, irq } = COM1, c
   return { far, port, dev: yield* openUart(port, irq) };
 }
 
-/** A UART that the explorer may hurry only while the `season` is open. That keeps a search short. */
+/** A UART whose receiver the explorer may hurry, but only while the `season` is open. That keeps a search short. */
 export function hurriedIn(season: { isOpen: boolean }): typeof UART {
-  return { ...UART, mayHurry: (socket, name) => season.isOpen && Boolean(UART.mayHurry?.(socket, name)) };
+  return {
+    ...UART,
+    mayHurry: (socket, name) => season.isOpen && name !== "sent" && Boolean(UART.mayHurry?.(socket, name)),
+  };
+}
+
+/** The line works both ways only if the handler has left it low. */
+export function* expectAlive({ dev, far }: Line): Call {
+  yield* write(dev, "yz");
+  expect("the next bytes out", yield* read(far, 2), "yz");
+  yield* write(far, "b");
+  expect("the next byte in", yield* read(dev, 1), "b");
 }
 
 export function* infoOf({ far }: Line): Call<UartInfo> {

@@ -1,18 +1,17 @@
 import { type Call, control, disable, type Lab, OK, SYSERR, semtab } from "xinuwin";
-import { begin, beginRacer, expectAtMost, expectRow, finish, openLines, plugStopwatch, pollers } from "../bench.ts";
-import { expect } from "../expect.ts";
 import {
-  type Disk,
-  dataOf,
-  expectInterrupts,
-  FIRST,
-  hurriedAt,
-  plugDisk,
-  plugSlowDisk,
-  SECOND,
-  SECTORS,
-  SPARES,
-} from "./rig.ts";
+  begin,
+  beginRacer,
+  expectAtMost,
+  expectOpenLine,
+  expectRow,
+  finish,
+  openLines,
+  plugStopwatch,
+  pollers,
+} from "../bench.ts";
+import { expect } from "../expect.ts";
+import { type Disk, dataOf, FIRST, hurriedAt, plugDisk, plugSlowDisk, SECOND, SECTORS, SPARES } from "./rig.ts";
 import type * as Solution from "./starter.ts";
 
 /** Far more than a driver with interrupts needs. One that polls should still be told what else is wrong. */
@@ -139,7 +138,7 @@ export default {
         yield* disable();
         const [watch, seen] = [yield* plugStopwatch(), { commands: 0 }];
         const disk = yield* plugDisk(solution, FIRST, undefined, hurriedAt(3, seen));
-        yield* expectInterrupts();
+        yield* expectOpenLine(FIRST);
         // Reads of bad sectors move no data, so the search is short. The second comes during the first one's last try.
         yield* disk.spoil(1);
         yield* disk.spoil(2);

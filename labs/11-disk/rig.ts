@@ -1,8 +1,8 @@
 // The disks on which the checks try a driver.
 
 import { ATA, ATAFAIL, ATAINFO, type AtaInfo, type Call, control, plug, read, seek, write } from "xinuwin";
-import { begin, bytesOf, openLines, type Task } from "../bench.ts";
-import { expect, settle } from "../expect.ts";
+import { begin, bytesOf, expectOpenLine, type Task } from "../bench.ts";
+import { settle } from "../expect.ts";
 import type * as Solution from "./starter.ts";
 
 export const SECTOR_SIZE = 512;
@@ -75,12 +75,8 @@ export function* plugDisk(solution: typeof Solution, place = FIRST, turn?: numbe
 /** A disk so slow that requests pile up. A driver that polls would only run out of steps on it, so it is told at once. */
 export function* plugSlowDisk(solution: typeof Solution, place = FIRST): Call<Disk> {
   const disk = yield* plugDisk(solution, place, SLOW_TURN);
-  yield* expectInterrupts(place);
+  yield* expectOpenLine(place);
   return disk;
-}
-
-export function* expectInterrupts({ irq } = FIRST): Call {
-  expect(`whether line ${irq} is unmasked (this needs requirement 2)`, (yield* openLines()).includes(irq), true);
 }
 
 /** A disk that counts its `commands`. The explorer may let only the `nth` of them end early. */

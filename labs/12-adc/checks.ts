@@ -4,6 +4,7 @@ import {
   beginRacer,
   expectAtLeast,
   expectAtMost,
+  expectOpenLine,
   expectRow,
   finish,
   openLines,
@@ -224,6 +225,7 @@ export default {
         yield* disable();
         const watch = yield* plugStopwatch();
         const input = yield* openInput(solution, FIRST, STEADY);
+        yield* expectOpenLine(FIRST);
         yield* control(input.dev, solution.START, 1000);
         const readers = [];
         for (const name of ["reader1", "reader2"]) {

@@ -1,4 +1,17 @@
-import { type Call, type Driver, fail, inb, install, outb, plug, printf, read, UART, write } from "xinuwin";
+import {
+  type Call,
+  type Driver,
+  fail,
+  inb,
+  install,
+  outb,
+  plug,
+  printf,
+  read,
+  type Status,
+  UART,
+  write,
+} from "xinuwin";
 
 /** `control(dev, SETSPEED, baud)` */
 export const SETSPEED = 1;
@@ -15,7 +28,7 @@ const polled: Driver<Polled> = {
   name: "polled",
 
   // Neither of these asks whether the chip is ready.
-  *putc({ state }, ch): Call<number> {
+  *putc({ state }, ch): Call<Status> {
     return yield* outb(state.port + DATA, ch);
   },
 

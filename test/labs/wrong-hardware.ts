@@ -29,7 +29,11 @@ export const MISTAKES = {
       "still being sent",
       ["until(state, ALL_SENT)", "until(state, EMPTY)"],
     ],
-    "lets interrupts in while DLAB is set": [/^6/, "", ["yield* outb(port + LCR, DLAB | EIGHT_BITS);", `$& ${LET_IN}`]],
+    "lets interrupts in while DLAB is set": [
+      /^6/,
+      "?",
+      ["yield* outb(port + LCR, DLAB | EIGHT_BITS);", `$& ${LET_IN}`],
+    ],
     "notes errors only in getc": [
       /^7/,
       "with putc",
@@ -43,11 +47,12 @@ export const MISTAKES = {
     "polls in getc": [/^2/, "poll or sleep", ["yield* wait(uart.filled);", "while (!uart.unread) yield* x.sleept(1);"]],
     "has a small ring": [/^3/, "made their writer wait", ["screate(RING_SIZE,", "screate(32,"]],
     "does not wait for room": [/^3/, "full ring", ["yield* wait(uart.room);", ""]],
-    "polls for room": [/^3/, "poll or sleep", ["yield* wait(uart.room);", "while (!uart.tx.room) yield* x.sleept(1);"]],
-    "serves one cause only": [/^4/, "pending", ["transmit(uart) : receive(uart);", "$& break;"]],
+    "polls for room": [/^3/, "that sleep", ["yield* wait(uart.room);", "while (!uart.tx.room) yield* x.sleept(1);"]],
+    "serves one cause only": [/^4.*two/, "pending", ["transmit(uart) : receive(uart);", "$& break;"]],
     "serves each cause once": [
-      /^4/,
+      /^4.*while/,
       "pending",
+      ["0x87", "0x07"],
       [
         /for \(;;\) \{[^}]*\}/,
         "yield* receive(uart); if (((yield* inb(uart.port + IIR)) & CAUSE) === IS_EMPTY) yield* transmit(uart);",
@@ -61,8 +66,14 @@ export const MISTAKES = {
       ["yield* outb(uart.port + DATA, uart.tx.shift());", "$& while (!((yield* inb(uart.port + LSR)) & 0x40));"],
     ],
     "gives the semaphore's count": [/^7.*own/, "[-2,3]", ["? uart.unread :", "? x.scount(uart.filled) :"]],
-    "leaves the count unguarded": [/^7.*wherever/, "UNREAD after 2 bytes", ["uart.unread--;", "yield* x.enable(); $&"]],
-    "drops OUT2 with RTS": [/^8/, "", ["MCR, DTR | OUT2", "MCR, DTR"]],
+    "leaves the count unguarded": [/^7.*wherever/, "than was read", ["uart.unread--;", "yield* x.enable(); $&"]],
+    "leaves the count unguarded, and triggers at 1": [
+      /^7.*wherever/,
+      "than was read",
+      ["0x87", "0x07"],
+      ["uart.unread--;", "yield* x.enable(); $&"],
+    ],
+    "drops OUT2 with RTS": [/^8/, "OUT2 is clear", ["MCR, DTR | OUT2", "MCR, DTR"]],
     "raises RTS too soon": [/^8/, "17 left", ["[32, 16]", "[32, 31]"]],
   },
   disk: {
@@ -125,7 +136,7 @@ export const MISTAKES = {
       "both readers",
       ["return yield* outb(adc.port + CONTROL, INTERRUPTS)", "return yield* outb(adc.port + CONTROL, 0)"],
     ],
-    "trusts ROOM": [/^5/, "", ["adc.offset === descriptor[FILLED]", "adc.offset === BATCH"]],
+    "trusts ROOM": [/^5/, "?", ["adc.offset === descriptor[FILLED]", "adc.offset === BATCH"]],
     "gives a buffer back before its last read": [
       /^6/,
       "uses its buffers at once",
