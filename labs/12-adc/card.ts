@@ -21,6 +21,8 @@ export interface Card {
   filled: number;
   period: number;
   missed: number;
+  /** Whether the last sample was missed. */
+  isStarved: boolean;
   /** How far the wave has gone. */
   phase: number;
   step: number;
@@ -37,6 +39,7 @@ export const [FLAGS, ROOM, FILLED] = [3, 4, 5];
 export const OWN = 0x80;
 
 const PEAK = 4095;
+const AT_RESET = { control: 0, status: 0, ring: 0, length: 0, index: 0, filled: 0, period: 0, missed: 0 };
 
 /** The address of the buffer of the descriptor at `at`. */
 export function bufferOf(socket: Socket<Card>, at: number): number {
@@ -61,7 +64,8 @@ function handBack(socket: Socket<Card>): void {
 function store(socket: Socket<Card>, millivolts: number): void {
   const card = socket.state;
   const at = currentOf(card);
-  if (!(socket.readMemory(at + FLAGS) & OWN)) {
+  card.isStarved = !(socket.readMemory(at + FLAGS) & OWN);
+  if (card.isStarved) {
     card.missed = Math.min(card.missed + 1, 0xffff);
     socket.overrun();
     return;
@@ -99,7 +103,7 @@ export const ADC: Chip<Card, CardOptions> = {
     ports: NAMES.map((_, index) => port + index),
     wordPorts: [port + PERIOD, port + MISSED],
     line: irq,
-    state: { control: 0, status: 0, ring: 0, length: 0, index: 0, filled: 0, period: 0, missed: 0, phase: first, step },
+    state: { ...AT_RESET, isStarved: false, phase: first, step },
   }),
   read({ state: card }, index) {
     const { control, status, ring, length, period, missed } = card;
@@ -123,17 +127,24 @@ export const ADC: Chip<Card, CardOptions> = {
   },
 
   registers: ({ state: { control, status, length, index, period, missed } }) => ({
-    ...{ CONTROL: control, STATUS: status, LENGTH: length, PERIOD: period, MISSED: missed },
+    CONTROL: control,
+    STATUS: status,
+    LENGTH: length,
+    PERIOD: period,
+    MISSED: missed,
     descriptor: index,
   }),
   registerAt: (_, index) => NAMES[index] ?? "",
   bits: { CONTROL: ["RUN", "interrupts"], STATUS: ["DONE"] },
-  links({ state: { control }, ports }) {
+  links({ state: { control, isStarved, index }, ports }) {
     const link = (name: string, bit: number, fault: string) =>
       control & bit ? { name, state: "set" } : { name, state: "clear", fault, port: ports[CONTROL] };
     return [
       link("RUN", RUN, "the card is stopped: set CONTROL's 01"),
       link("interrupts", INTERRUPTS, "the cause is not enabled: set CONTROL's 02"),
+      isStarved
+        ? { name: "OWN", state: "clear", fault: `the card does not own descriptor ${index}: give it back` }
+        : { name: "OWN", state: "set" },
     ];
   },
 };

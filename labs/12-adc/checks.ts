@@ -16,6 +16,7 @@ import { expect, openTape } from "../expect.ts";
 import {
   counting,
   FIRST,
+  freeze,
   GREEDY,
   openInput,
   rising,
@@ -49,7 +50,9 @@ export default {
         expect("the number of samples taken before START", yield* takenBy(one), 0);
         expect("the list of processes that poll or sleep", yield* pollers(), []);
         yield* control(one.dev, solution.START, 500);
-        yield* control(two.dev, solution.START, 4000);
+        yield* control(two.dev, solution.START, 2000);
+        yield* watch.pause(325 * 500);
+        for (const input of [one, two]) yield* freeze(input);
         const got = yield* finish(...readers);
         expectRow("the first card's samples", got[0], rising(one.first, 300));
         expectRow("the second card's samples", got[1], rising(two.first, 40));

@@ -9,8 +9,17 @@ export const FIRST = { port: 0x300, irq: 5, first: 250 };
 export const SECOND = { port: 0x310, irq: 10, first: 2040 };
 
 const PEEK: ControlFunction<Card> = 1;
+const FREEZE = 2;
 
-const PLAIN: typeof ADC = { ...ADC, otherSide: { control: ({ state: socket }) => ({ ...socket.state }) } };
+const PLAIN: typeof ADC = {
+  ...ADC,
+  otherSide: {
+    control({ state: socket }, func) {
+      if (func === FREEZE) socket.cancel("sample");
+      return { ...socket.state };
+    },
+  },
+};
 
 /** The explorer may not let its samples come early. */
 export const STEADY: typeof ADC = { ...PLAIN, mayHurry: () => false };
@@ -74,6 +83,11 @@ export function* openInput({ openAdc }: typeof Solution, place = FIRST, chip = P
 
 export function* stateOfCard({ card }: Input): Call<Card> {
   return (yield* control(card, PEEK)) as Card;
+}
+
+/** The card takes no more samples. A reader that still waits is then in a deadlock, whose report gives the reason. */
+export function freeze({ card }: Input): Call<number> {
+  return control(card, FREEZE);
 }
 
 /** How many samples the card has taken, whether it could store them or not. */

@@ -168,7 +168,8 @@ export default {
           yield* write(dev, "cd");
           expect("the result of SETSPEED", yield* finish(setter), [OK]);
           expect("the chip's settings", yield* settingsAt(far), `${baud} 8N1`);
-          expect("what was sent", yield* read(far, delay > 20 ? 4 : 2), delay > 20 ? "abcd" : "cd");
+          yield* watch.pause(400);
+          expect("what was sent around SETSPEED", yield* read(far, 0), delay > 20 ? "abcd" : "cd");
         }
         yield* write(far, "yz");
         expect("what two readers that waited all the while got", (yield* finish(...readers)).sort(), [121, 122]);

@@ -31,7 +31,7 @@ export const MISTAKES = {
     ],
     "lets interrupts in while DLAB is set": [
       /^6/,
-      "?",
+      "around SETSPEED",
       ["yield* outb(port + LCR, DLAB | EIGHT_BITS);", `$& ${LET_IN}`],
     ],
     "notes errors only in getc": [
@@ -125,7 +125,8 @@ export const MISTAKES = {
     ],
   },
   adc: {
-    "never gives a buffer back": [/^1/, "had not ended", ["descriptor[FLAGS] = OWN;", ""]],
+    "sends no EOI to the slave": [/^1/, "EOI", ["if (adc.irq >= 8) yield* outb(SLAVE, EOI);", ""]],
+    "never gives a buffer back": [/^1/, "does not own descriptor 0", ["descriptor[FLAGS] = OWN;", ""]],
     "interrupts for four samples": [/^2/, "number of interrupts", ["[8, 8]", "[16, 4]"]],
     "has long buffers": [/^2/, "waited", ["[8, 8]", "[4, 32]"]],
     "has room for just 32": [/^3/, "no room for", ["[8, 8]", "[4, 8]"]],
@@ -136,7 +137,7 @@ export const MISTAKES = {
       "both readers",
       ["return yield* outb(adc.port + CONTROL, INTERRUPTS)", "return yield* outb(adc.port + CONTROL, 0)"],
     ],
-    "trusts ROOM": [/^5/, "?", ["adc.offset === descriptor[FILLED]", "adc.offset === BATCH"]],
+    "trusts ROOM": [/^5/, "changes of period", ["adc.offset === descriptor[FILLED]", "adc.offset === BATCH"]],
     "gives a buffer back before its last read": [
       /^6/,
       "uses its buffers at once",
