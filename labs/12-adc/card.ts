@@ -136,13 +136,14 @@ export const ADC: Chip<Card, CardOptions> = {
   }),
   registerAt: (_, index) => NAMES[index] ?? "",
   bits: { CONTROL: ["RUN", "interrupts"], STATUS: ["DONE"] },
-  links({ state: { control, isStarved, index }, ports }) {
+  links({ state: { control, status, isStarved, index }, ports }) {
     const link = (name: string, bit: number, fault: string) =>
       control & bit ? { name, state: "set" } : { name, state: "clear", fault, port: ports[CONTROL] };
     return [
       link("RUN", RUN, "the card is stopped: set CONTROL's 01"),
       link("interrupts", INTERRUPTS, "the cause is not enabled: set CONTROL's 02"),
-      isStarved
+      // While DONE waits for the handler, a full ring is only the result of another fault.
+      isStarved && !(status & DONE)
         ? { name: "OWN", state: "clear", fault: `the card does not own descriptor ${index}: give it back` }
         : { name: "OWN", state: "set" },
     ];
