@@ -83,14 +83,16 @@ export default function* main(): Call {
   yield* control(platter, ATAFAIL, 70);
   const dev = yield* openDrive(0x1f0, 14, 2048);
   const done = yield* screate(0, "done");
-  function* user(sector: number): Call {
+  function* writer(sector: number): Call {
     yield* control(dev, WRITE, sector, new Uint8Array(SECTOR_SIZE).fill(42));
-    const bytes = yield* control(dev, READ, sector);
-    yield* printf("sector %4d: %s\n", sector, bytes !== SYSERR && bytes[0] === 42 ? "as written" : "LOST");
     yield* signal(done);
   }
-  const sectors = [1900, 10, 1700, 200, 2000, 70];
-  for (const sector of sectors) yield* resume(yield* create(user, 10, `user${sector}`, sector));
+  const sectors = [1900, 10, 1700, 200, 2000, 70, 1800, 300];
+  for (const sector of sectors) yield* resume(yield* create(writer, 10, `writer${sector}`, sector));
   for (const _ of sectors) yield* wait(done);
   yield* printf("the arm moved by %d tracks\n", ((yield* control(platter, ATAINFO)) as AtaInfo).tracksMoved);
+  for (const sector of sectors) {
+    const bytes = yield* control(dev, READ, sector);
+    yield* printf("sector %4d: %s\n", sector, bytes !== SYSERR && bytes[0] === 42 ? "as written" : "LOST");
+  }
 }

@@ -80,6 +80,6 @@ export default function* main(): Call {
   yield* plug(ADC, { port: 0x300, irq: 5, step: 12 });
   const adc = yield* openAdc(0x300, 5);
   yield* control(adc, START, 4000);
-  yield* meter(adc, yield* open(BBL, CONSOLE), 40);
+  yield* meter(adc, yield* open(BBL, CONSOLE), 100);
   yield* control(adc, STOP);
 }
