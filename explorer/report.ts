@@ -2,28 +2,21 @@
 
 import { HANDLER_PID, NULL_PID } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
+import { fold, isDeed, isInterruption, type Row } from "./fold.ts";
 import type { Trial } from "./schedule.ts";
 import { MAX_HASTE, type Search } from "./search.ts";
-import { type Deed, type Interruption, retell, type Story } from "./story.ts";
+import { type Deed, retell, type Story } from "./story.ts";
 
-/** A number stands for so many rows that are left out. */
-type Row = Deed | Interruption | number;
-
-/** How many rows are shown on each side of an interrupt, and before the failure. */
-const CONTEXT = 3;
-const ENDING = 6;
-const SHORT = 16;
 const WIDTH = 78;
 const MARGIN = 7;
 const MAX_QUOTED = 14;
+const MAX_QUOTED_OF_CHECK = 3;
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 
 const cut = (text: string, length: number): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
 const timesOf = (count = 1): string => (count > 1 ? ` (${count} times)` : "");
-const isDeed = (row: Row): row is Deed => typeof row === "object" && "text" in row;
-const isInterruption = (row: Row): row is Interruption => typeof row === "object" && !("text" in row);
 
 export function describeCoverage(search: Search): string {
   return [`No failure found in ${counted(search.schedules, "schedule")}.`, ...extentOf(search)].join("\n");
@@ -60,20 +53,33 @@ export function extentOf({ states, sampled, cut, bound, steps, endings, glued, h
   return lines;
 }
 
-/** `machine` is a new one, on which the trial is repeated. `quote` gives the source text at a place. */
-export function describeFailure(
-  trial: Trial,
-  machine: Simulator,
-  quote: (place: string) => string | undefined = () => undefined,
-): string {
+export interface Telling {
+  /** The source text at a place. */
+  quote?: (place: string) => string | undefined;
+  /** In a lab: whether a place is in the submission, and not in the check. */
+  isStudents?: (place: string) => boolean;
+}
+
+/** `machine` is a new one, on which the trial is repeated. */
+export function describeFailure(trial: Trial, machine: Simulator, { quote, isStudents }: Telling = {}): string {
   const { rows: all, names } = retell(trial, machine);
-  const rows = shorten(all);
+  const rows = fold(all, isStudents);
   const places = rows.flatMap((row) => (typeof row === "number" ? [] : row.place));
+  const quoted = [...places, trial.machine.faults[0]?.where ?? ""];
+  const isOwn = isStudents ?? ((): boolean => true);
+  const own = listing(quoted.filter(isOwn), MAX_QUOTED, quote);
+  const checks = listing(
+    quoted.filter((place) => !isOwn(place)),
+    MAX_QUOTED_OF_CHECK,
+    quote,
+  );
   const { length } = trial.schedule;
+  // Whoever has searched for a race wants to hear that this is none. A student has not asked.
+  const plainly = isStudents ? "It fails like this:" : "It fails with no interrupt at all:";
   const parts = [
-    [length === 0 ? "It fails with no interrupt at all:" : `It fails with ${counted(length, "interrupt")}:`],
-    tableOf(rows, names, mainFileOf(places)),
-    listing([...places, trial.machine.faults[0]?.where ?? ""], quote),
+    [length === 0 ? plainly : `It fails with ${counted(length, "interrupt")}:`],
+    tableOf(rows, names, mainFileOf(places.filter(isOwn)) || mainFileOf(places)),
+    [...own, ...checks],
     [verdictOf(trial)],
   ];
   return parts.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
@@ -82,26 +88,6 @@ export function describeFailure(
 function verdictOf({ machine, ending, steps }: Trial): string {
   const unfinished = ending === "cut" ? `had not ended after ${counted(steps, "step")}` : "was left waiting for a key";
   return machine.faults[0]?.text.trim().replace(/\n\s*\n/g, "\n") ?? `it ${unfinished}`;
-}
-
-/** Keeps what is near an interrupt or the end, and a race between accesses whole if it is short. */
-function shorten(rows: Row[]): Row[] {
-  const first = rows.findIndex(isInterruption);
-  const isWhole = first >= 0 && rows.length - first <= SHORT && rows.some((row) => isDeed(row) && row.isAccess);
-  const isNear = (index: number): boolean =>
-    index >= (isWhole ? first : rows.length - ENDING) ||
-    rows.slice(index, index + 1).some((row) => isDeed(row) && row.isKey) ||
-    rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some(isInterruption);
-  const kept: Row[] = [];
-  let skipped = 0;
-  for (const [index, row] of rows.entries()) {
-    if (isNear(index)) {
-      if (skipped > 0) kept.push(skipped);
-      kept.push(row);
-      skipped = 0;
-    } else skipped++;
-  }
-  return kept;
 }
 
 const fileOf = (place: string): string => place.replace(/:\d+$/, "");
@@ -149,9 +135,10 @@ function tableOf(rows: Row[], names: Story["names"], mainFile: string): string[]
   ];
 }
 
-function listing(places: string[], quote: (place: string) => string | undefined): string[] {
-  const quoted = [...new Set(places)].filter((place) => place && quote(place)).slice(-MAX_QUOTED);
+/** Of the places that were reached last. */
+function listing(places: string[], limit: number, quote: Telling["quote"]): string[] {
+  const quoted = [...new Set(places.toReversed())].filter((place) => place && quote?.(place)).slice(0, limit);
   const width = Math.max(...quoted.map((place) => place.length));
   quoted.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
-  return quoted.map((place) => cut(`  ${place.padEnd(width)}  ${quote(place)}`, WIDTH));
+  return quoted.map((place) => cut(`  ${place.padEnd(width)}  ${quote?.(place)}`, WIDTH));
 }

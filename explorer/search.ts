@@ -137,6 +137,11 @@ export class Search {
     else this.hasty = shown;
   }
 
+  /** Makes the run that has no early interrupt, on this machine. */
+  runPlainly(machine: Simulator): void {
+    this.try(this.unsteered(following([])), machine);
+  }
+
   private begin(): Trial {
     this.preempts = Boolean(this.start("quick").kernel.memory?.preempts);
     const first = this.try(this.unsteered(following([])));

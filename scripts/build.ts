@@ -26,7 +26,9 @@ buildSync({
   external: ["blessed", "commander", "esbuild", "get-east-asian-width", "serialport", "@lydell/node-pty"],
 });
 // What is bundled keeps its licence.
-for (const name of ["rxjs", "acorn", "eslint-scope", "esrecurse", "estraverse", "@jridgewell/trace-mapping"]) {
+const BUNDLED =
+  "rxjs acorn eslint-scope esrecurse estraverse @jridgewell/trace-mapping fastest-levenshtein csv-stringify";
+for (const name of BUNDLED.split(" ")) {
   const licence = readdirSync(`node_modules/${name}`).find((file) => file.startsWith("LICENSE")) ?? "README.md";
   copyFileSync(`node_modules/${name}/${licence}`, `dist/${name.replace(/.*\//, "")}-LICENSE.txt`);
 }

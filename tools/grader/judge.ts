@@ -13,19 +13,24 @@ const DEFAULT_STEPS = 20_000;
 export interface Verdict {
   isPassed: boolean;
   output: string;
+  /** The submission could not even be loaded. */
+  isUnread?: boolean;
 }
 
 /** `keep` is given the run that failed, and says how the student can see it. */
-export function judge(subject: LabSubject, check: Check<unknown>, keep: (run: Run) => string): Verdict {
+export function judge(subject: LabSubject, check: Check<unknown>, keep?: (run: Run) => string): Verdict {
   const { schedules = 1, steps = DEFAULT_STEPS, keys } = check;
   subject.preempts = Boolean(check.preempt);
   try {
     const isSingle = schedules === 1;
     const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true, isSingle };
-    const { search, failure, report } = searchSubject(subject, options, (each) => each.schedules >= schedules);
-    if (failure) return { isPassed: false, output: `${report}\n${keep(runOf(subject, failure))}` };
+    const { search, failure, report, notes } = searchSubject(subject, options, (each) => each.schedules >= schedules);
+    if (failure) {
+      const told = notes().flatMap(({ where, text }) => (subject.isStudents(where) ? `Note: ${text}` : []));
+      return { isPassed: false, output: [report, ...told, keep?.(runOf(subject, failure)) ?? []].flat().join("\n") };
+    }
     return { isPassed: true, output: schedules > 1 ? describeCoverage(search) : "" };
   } catch (error) {
-    return { isPassed: false, output: String(Object(error).message ?? error) };
+    return { isPassed: false, output: String(Object(error).message ?? error), isUnread: !subject.hasLoaded };
   }
 }

@@ -14,6 +14,9 @@ export function loadLab(checks: Loader, setting: Setting = {}): Lab<unknown> {
 
 /** One check of a lab, run on a student's file. */
 export class LabSubject extends ProgramSubject {
+  /** Whether the top of the student's file has ever run to its end. */
+  hasLoaded = false;
+
   constructor(
     solution: Loader,
     private readonly checks: Loader,
@@ -24,10 +27,16 @@ export class LabSubject extends ProgramSubject {
     this.loaders.push(checks);
   }
 
+  override isStudents = (place: string): boolean => {
+    const file = place.replace(/^.*[/\\]|:\d+$/g, "");
+    return [...this.loaders[0].files.compiled.keys()].some((name) => name.replace(/^.*\//, "") === file);
+  };
+
   protected override loadMain(setting: Setting): Body {
     const check = loadLab(this.checks, setting).checks[this.check];
     if (!check) throw new UsageError(`${this.checks.label} has no check ${show(this.check, 100)}`);
     const solution = this.loaders[0].loadExports(setting);
+    this.hasLoaded = true;
     function* main(): Call {
       let failure: unknown = new Error("the check was killed before it was done");
       try {

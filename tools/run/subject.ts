@@ -25,6 +25,8 @@ export function impurityOf({ loaders }: Subject): string | undefined {
 export class ProgramSubject implements Subject {
   readonly loaders: [Loader, ...Loader[]];
   readonly host: Host;
+  /** Where a check runs beside a submission: whether a place is in the submission. */
+  isStudents?: (place: string) => boolean;
 
   /** With `preempts`, an interrupt may come between any two accesses to shared memory. */
   constructor(

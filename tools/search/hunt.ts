@@ -7,6 +7,7 @@ import { Search, type SearchOptions, type Starter } from "../../explorer/search.
 import { abandonStuck } from "../../kernel/execute.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
+import { type Note, notesOf } from "../notes/notes.ts";
 import { runTo, STUCK_MS } from "../run/guard.ts";
 import { Run } from "../run/run.ts";
 import { impurityOf, type ProgramSubject, textAt } from "../run/subject.ts";
@@ -18,6 +19,8 @@ export interface Hunt {
   failure?: Trial;
   /** Of the failure, or if there is none, of the search's `hasty` run. */
   report?: string;
+  /** Of the run that the report shows, or else of the one with no early interrupt. */
+  notes(): Note[];
 }
 
 export function searchSubject(
@@ -65,11 +68,13 @@ export function searchSubject(
   }
   const { failure, hasty } = search;
   const shown = failure ?? hasty;
-  return {
-    search,
-    failure,
-    report: shown && describeFailure(shown, subject.start(boot), (place) => textAt(subject, place)),
-  };
+  const machine = subject.start(boot);
+  const telling = { quote: (place: string) => textAt(subject, place), isStudents: subject.isStudents };
+  function notes(): Note[] {
+    if (!shown) search.runPlainly(machine);
+    return notesOf(machine)?.conclude() ?? [];
+  }
+  return { search, failure, report: shown && describeFailure(shown, machine, telling), notes };
 }
 
 /** Repeats a run that was broken off, timing each call instead of the whole. */

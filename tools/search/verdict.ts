@@ -4,6 +4,7 @@ import { counted, describeCoverage, extentOf } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
 import { MAX_HASTE, type Search, type SearchOptions } from "../../explorer/search.ts";
 import type { Loader } from "../loader/loader.ts";
+import type { Note } from "../notes/notes.ts";
 import { SPIN_ADVICE } from "../run/guard.ts";
 import { ProgramSubject } from "../run/subject.ts";
 import { type Hunt, searchSubject } from "./hunt.ts";
@@ -27,14 +28,22 @@ export interface Verdict {
   shown?: { subject: ProgramSubject; trial: Trial };
 }
 
-export function exploreProgram(loader: Loader, question: Question): Verdict {
+export function exploreProgram(loader: Loader, question: Question): Verdict & { notes: Note[] } {
+  const hunts: Hunt[] = [];
+  const verdict = decide(loader, question, hunts);
+  return { ...verdict, notes: hunts[0]?.notes() ?? [] };
+}
+
+function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
   const { host } = loader;
   loader.compile();
   const began = host.now();
   function hunt(subject: ProgramSubject, share: number): Hunt {
     const isOver = ({ schedules }: Search): boolean =>
       schedules >= question.schedules || host.now() - began > 1000 * question.seconds * share;
-    return searchSubject(subject, question, isOver, question.onSlice);
+    const done = searchSubject(subject, question, isOver, question.onSlice);
+    hunts.push(done);
+    return done;
   }
 
   const subject = new ProgramSubject(loader, question.preempts);

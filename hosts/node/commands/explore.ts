@@ -5,7 +5,7 @@ import type { Search } from "../../../explorer/search.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
 import { runOf } from "../../../tools/search/hunt.ts";
 import { exploreProgram } from "../../../tools/search/verdict.ts";
-import { plain } from "../errors.ts";
+import { complain, plain } from "../errors.ts";
 import { loaderOf } from "../host.ts";
 import { quoted } from "../package.ts";
 import { saveFailure } from "../recordings/save.ts";
@@ -28,12 +28,13 @@ export function exploreFile(file: string, flags: ExploreFlags): void {
   const { seconds = schedules < Infinity ? Infinity : DEFAULT_SECONDS } = flags;
   const progress = new Progress();
   try {
-    const { hasFailed, text, shown } = exploreProgram(loaderOf(file), {
+    const { hasFailed, text, shown, notes } = exploreProgram(loaderOf(file), {
       ...{ script: scriptOf(flags.keys), seed, bound, steps, seconds, schedules },
       preempts: Boolean(flags.preempt),
       onSlice: (search) => progress.show(search),
     });
     progress.clear();
+    for (const note of notes) complain(`note: ${note.text}`);
     process.stdout.write(`${plain(text)}\n`);
     process.exitCode = hasFailed ? 1 : 0;
     if (!shown) return;

@@ -95,7 +95,21 @@ export function makeProgram(): Command {
     .argument("[labs...]")
     .option("--dir <dir>", "where the work is", ".")
     .option("--json <file>", "also write the results in Gradescope's format")
-    .action(async (names: string[], flags) => (await labs()).checkLabs(names, flags));
+    .option("--class <dir>", "grade all the submissions in this folder")
+    .option("--csv <file>", "where their grades go (default: grades.csv)")
+    .action(async (names: string[], flags) => (await import("./lab-check.ts")).checkLabs(names, flags));
+  lab
+    .command("hint")
+    .description("give hints for the first check that fails")
+    .argument("[labs...]")
+    .option("--dir <dir>", "where the work is", ".")
+    .action(async (names: string[], { dir }) => (await import("./lab-check.ts")).hintFor(names, dir));
+  lab
+    .command("copy")
+    .description("copy a lab, to add checks of your own")
+    .argument("<lab>", "its name or number")
+    .argument("[dir]", "where to make its folder", ".")
+    .action(async (name: string, dir: string) => (await labs()).copyLab(name, dir));
 
   program
     .command("new")

@@ -3,9 +3,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { UsageError } from "../../../tools/errors.ts";
-import type { Loader } from "../../../tools/loader/loader.ts";
+import { Loader } from "../../../tools/loader/loader.ts";
 import { readText } from "../files.ts";
-import { loaderOf } from "../host.ts";
+import { host, loaderOf } from "../host.ts";
 import { packagePath } from "../package.ts";
 import { MAX_SOURCE_SIZE } from "../sources.ts";
 
@@ -42,10 +42,26 @@ export function findLab(given: string, from = "."): LabFolder {
 /** The files of the lab's folder that its starter imports, by name. The student gets a copy of each. */
 export function companionsOf({ dir }: LabFolder): Record<string, string> {
   const read = (file: string): string => readText(join(dir, file), MAX_SOURCE_SIZE);
+  if (!existsSync(join(dir, "starter.ts"))) return {};
   const imports = read("starter.ts").matchAll(/^(?:import|}).* from ["']\.\/([\w-]+\.ts)["']/gm);
-  return Object.fromEntries([...imports].map(([, file = ""]) => [file, read(file)]));
+  const files = [...imports].map(([, file = ""]) => file).filter((file) => existsSync(join(dir, file)));
+  return Object.fromEntries(files.map((file) => [file, read(file)]));
 }
 
 export function checksOf({ dir }: LabFolder): Loader {
   return loaderOf(join(dir, "checks.ts"));
+}
+
+/** A student need not hand in the files that came with the starter. */
+export function solutionOf(lab: LabFolder, file: string): Loader {
+  const sources = host.open(file);
+  const companions = companionsOf(lab);
+  const lent = (name: string): string | undefined =>
+    Object.hasOwn(companions, name) && !existsSync(sources.pathOf(name)) ? companions[name] : undefined;
+  return new Loader(host, {
+    ...sources,
+    read: (name) => lent(name) ?? sources.read(name),
+    find: (specifier, importer) =>
+      sources.find(specifier, importer) ?? [specifier.replace("./", "")].find((name) => lent(name) !== undefined),
+  });
 }

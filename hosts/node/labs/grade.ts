@@ -6,17 +6,26 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import type { Verdict } from "../../../tools/grader/judge.ts";
 import { packagePath } from "../package.ts";
-import type { LabFolder } from "./catalog.ts";
+import type { Work } from "./work.ts";
 
 export const RESULTS_FD = 3;
-export const MAX_MEMORY_MB = 1024;
-const HEAP_MB = 512;
+/** Gradescope's container has 768 MB, for this and the command together. */
+export const MAX_MEMORY_MB = 512;
+const HEAP_MB = 320;
 /** A last resort. The budgets that decide a score are steps and schedules. */
 const MAX_CHECK_MS = 120_000;
 
-export async function* grade(lab: LabFolder, file: string, count: number): AsyncIterable<Verdict> {
+export type Keeping = "with recordings" | "without recordings";
+
+export async function* grade({ lab, file }: Work, count: number, keeping: Keeping): AsyncIterable<Verdict> {
   for (let done = 0; done < count; ) {
-    const args = [packagePath("dist", "grader.js"), lab.number === undefined ? lab.dir : lab.name, file, String(done)];
+    const args = [
+      packagePath("dist", "grader.js"),
+      lab.number === undefined ? lab.dir : lab.name,
+      file,
+      String(done),
+      keeping,
+    ];
     const child = spawn(process.execPath, [`--max-old-space-size=${HEAP_MB}`, ...args], {
       stdio: ["ignore", "ignore", "ignore", "pipe"],
     });
@@ -25,12 +34,18 @@ export async function* grade(lab: LabFolder, file: string, count: number): Async
     const timer = setTimeout(() => {
       isLate = child.kill("SIGKILL");
     }, MAX_CHECK_MS);
-    for await (const line of createInterface({ input: child.stdio[RESULTS_FD] as Readable })) {
-      timer.refresh();
-      if (done++ < count) yield JSON.parse(line);
+    try {
+      for await (const line of createInterface({ input: child.stdio[RESULTS_FD] as Readable })) {
+        timer.refresh();
+        if (done++ < count) yield JSON.parse(line);
+      }
+      await exit;
+    } finally {
+      // The caller may have heard enough.
+      clearTimeout(timer);
+      child.kill("SIGKILL");
     }
     const [status, signal] = await exit;
-    clearTimeout(timer);
     if (done++ >= count) return;
     const what = isLate
       ? `took more than ${MAX_CHECK_MS / 1000} seconds`

@@ -1,0 +1,61 @@
+// The file of results that Gradescope reads. It may stop the grader at any moment, and what the file holds then counts.
+
+import { realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { UsageError } from "../../../tools/errors.ts";
+import { attempt } from "../errors.ts";
+import { OutputFile } from "../output.ts";
+
+export interface TestResult {
+  name: string;
+  score: number;
+  max_score: number;
+  status: "passed" | "failed";
+  output: string;
+}
+
+export const totalOf = (tests: TestResult[], field: "score" | "max_score"): number =>
+  tests.reduce((sum, test) => sum + test[field], 0);
+
+export class ResultsFile {
+  /** A pipe cannot be written over, so it gets only the last results. */
+  private readonly pipe: OutputFile | undefined;
+
+  /** `tests` are changed in place as the checks end. */
+  constructor(
+    private readonly path: string,
+    private readonly tests: TestResult[],
+  ) {
+    const file = new OutputFile(path, "file of results", '"tests"');
+    if (statSync(path).isFile()) this.finish(file);
+    else this.pipe = file;
+  }
+
+  /** A rename is all or nothing. */
+  update(): void {
+    if (this.pipe) return;
+    attempt(`write ${this.path}`, () => {
+      const target = realpathSync(this.path);
+      const draft = `${target}.${process.pid}.new`;
+      try {
+        writeFileSync(draft, this.text);
+        renameSync(draft, target);
+      } finally {
+        rmSync(draft, { force: true });
+      }
+    });
+  }
+
+  close(): void {
+    if (this.pipe) this.finish(this.pipe);
+  }
+
+  private get text(): string {
+    return `${JSON.stringify({ tests: this.tests, score: totalOf(this.tests, "score") }, null, 2)}\n`;
+  }
+
+  private finish(file: OutputFile): void {
+    file.write(this.text);
+    file.close();
+    if (file.failure) throw new UsageError(file.failure);
+  }
+}
