@@ -2,10 +2,12 @@ import type { Body } from "xinuwin";
 import { banner } from "./banner.ts";
 import { clock } from "./clock.ts";
 import { cpm } from "./cpm.ts";
+import { elevator } from "./elevator.ts";
 import { guard } from "./guard.ts";
 import { links } from "./links.ts";
 import { meter } from "./meter.ts";
 import { philosophers } from "./philosophers.ts";
+import { polling } from "./polling/polling.ts";
 import { prodcons } from "./prodcons.ts";
 import { serial } from "./serial.ts";
 
@@ -23,6 +25,8 @@ export const DEMOS = new Map<string, Demo>([
   ["philosophers", { about: "the dining philosophers", main: philosophers }],
   ["guard", { about: "a blocked writer whose window is closed and reopened", main: guard }],
   ["serial", { about: "a slow reader on a serial line, with and without XON/XOFF", main: serial }],
+  ["polling", { about: "one UART read by polling, by interrupts and with its FIFO", main: polling }],
+  ["elevator", { about: "a disk's arm, in first-come and in elevator order", main: elevator }],
   ["links", { about: "a VT100 in the background, and the Links handheld's three touch areas", main: links }],
   ["cpm", { about: "CP/M's case of the missing character, before and after the patch", main: cpm }],
 ]);

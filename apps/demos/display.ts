@@ -16,6 +16,7 @@ import {
   TCSHOWCURSOR,
   TCSIZE,
   TCTITLE,
+  wrapText,
 } from "xinuwin";
 import { borderOf } from "../shell/tiling.ts";
 
@@ -27,11 +28,28 @@ export function* openDisplay(win: number, title: string, colours: string, cols: 
   return yield* open(BBL, win, { fit: { cols, below } });
 }
 
+export function centre(text: string, width: number): string {
+  return text.padStart((width + text.length) >> 1).padEnd(width);
+}
+
+/** The lines of the first sentence that there is room for, so the longest should come first. */
+export function explanation(sentences: string[], cols: number, rows: number): string[] {
+  const wrapped = sentences.map((sentence) => wrapText(sentence, Math.max(1, cols - 2)));
+  return wrapped.find((lines) => lines.length <= rows) ?? [];
+}
+
+/** For a demo whose `plug` has just failed. */
+export function* sayTaken(demo: string): Call {
+  const why = yield* reason();
+  yield* printf("Only one %s demo can run at a time, and not beside a program that has its ports or lines.\n", demo);
+  yield* printf("Just now, %s.\n", why);
+}
+
 /** Centres lines of ordinary text at the bottom of a window. */
 export function* caption(win: number, ...lines: string[]): Call {
   const size = yield* control(win, TCSIZE);
   if (size === SYSERR || size.rows <= lines.length) return;
-  const centred = lines.map((line) => line.padStart((size.cols + line.length) >> 1).padEnd(size.cols));
+  const centred = lines.map((line) => centre(line, size.cols));
   yield* control(win, TCDRAW, 0, size.rows - lines.length, centred, "wht");
 }
 
