@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { cpus, release, type } from "node:os";
 import { parseArgs } from "node:util";
 import { bbl } from "./bbl.ts";
+import { chips, polling } from "./chips.ts";
 import { command } from "./command.ts";
 import { heap, rewind } from "./desktop.ts";
 import { explorer } from "./explorer.ts";
@@ -12,7 +13,22 @@ import { lecture } from "./lecture.ts";
 import { echo, idle, startup } from "./terminal.ts";
 import { vt100 } from "./vt100.ts";
 
-const SUITES = { semaphores, queues, command, bbl, vt100, echo, startup, idle, heap, lecture, rewind, explorer };
+const SUITES = {
+  semaphores,
+  queues,
+  command,
+  bbl,
+  vt100,
+  echo,
+  startup,
+  idle,
+  polling,
+  chips,
+  heap,
+  lecture,
+  rewind,
+  explorer,
+};
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });
 const unknown = positionals.find((name) => !(name in SUITES));

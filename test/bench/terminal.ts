@@ -1,12 +1,13 @@
 // The built command, in a pseudo-terminal.
 
+import assert from "node:assert";
 import { spawnSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
 import pty from "@lydell/node-pty";
 import { atMost, CLI, compare, inTurns, percentile, scratch } from "./measure.ts";
 
-function launch([file, ...args], cols = 80, rows = 24) {
+export function launch([file, ...args], cols = 80, rows = 24) {
   const { TMUX: _, ...env } = process.env;
   const child = pty.spawn(file, args, { name: "xterm-256color", cols, rows, env: { ...env, LANG: "C.UTF-8" } });
   const exit = new Promise((resolve) => child.onExit(resolve));
@@ -92,14 +93,15 @@ export async function startup() {
   compare("`xinuwin run` to its first frame, compiling included", "ms", program, "`node -e 0`", bare, atMost(4));
 }
 
-export async function idle() {
+/** What the command does in five seconds, once it has shown `text` and settled. */
+export async function whileIdle(args, text) {
   const log = scratch("wakes", "");
   const spy = scratch(
     "spy.cjs",
     `require("async_hooks").createHook({ before: () => require("fs").appendFileSync(${JSON.stringify(log)}, ".") }).enable()`,
   );
-  const { child, see, end } = launch([process.execPath, "--require", spy, CLI, "banner"]);
-  await see("╔");
+  const { child, see, end } = launch([process.execPath, "--require", spy, CLI, ...args]);
+  await see(text);
   await pause(1500);
   let bytes = 0;
   child.onData((data) => {
@@ -109,7 +111,13 @@ export async function idle() {
   await pause(5000);
   const wakes = statSync(log).size - before;
   await end();
-  const verdict = before > 0 && wakes + bytes === 0 ? "met" : "**missed**";
+  assert(before > 0, "the spy has seen no callback at all");
+  return { wakes, bytes };
+}
+
+export async function idle() {
+  const { wakes, bytes } = await whileIdle(["banner"], "╔");
+  const verdict = wakes + bytes === 0 ? "met" : "**missed**";
   console.log(
     `| Five seconds with all waiting for a key | ${wakes} callbacks, ${bytes} bytes | | | none: ${verdict} |`,
   );
