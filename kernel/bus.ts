@@ -98,7 +98,8 @@ export class Bus {
     const { kernel } = this;
     const isChange = socket.isHigh !== isHigh;
     socket.isHigh = isHigh;
-    if (line === undefined) return;
+    // A line that stays low is no news to the controller, and a polling loop would bring it at every access.
+    if (line === undefined || !(isHigh || isChange)) return;
     if (isChange)
       kernel.trace?.({ type: "line", cycle: kernel.clock.cycle, pid: kernel.scheduler.current.pid, line, isHigh });
     this.wiring.setLine(this.controller.state, line, isHigh);

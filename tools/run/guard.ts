@@ -15,6 +15,8 @@ export const SPIN_ADVICE = "If that loop waits for another process, --preempt le
  * Idle time is skipped only while `skips` says so. A process that is stuck in a loop is ended.
  */
 export function runSlice(host: Host, machine: Simulator, limit: number, ms: number, skips: () => boolean): boolean {
+  // The guard costs as much as hundreds of cycles, so it is not set for none.
+  if (machine.cycle >= limit) return false;
   const deadline = host.now() + ms;
   let hasMore = true;
   // Looking at the time costs more than a cycle, so the cycles go in batches, which grow while they are quick.
