@@ -2,7 +2,7 @@ import type { Body } from "xinuwin";
 import { banner } from "./banner.ts";
 import { clock } from "./clock.ts";
 import { cpm } from "./cpm.ts";
-import { elevator } from "./elevator.ts";
+import { elevator } from "./elevator/elevator.ts";
 import { guard } from "./guard.ts";
 import { links } from "./links.ts";
 import { meter } from "./meter.ts";

@@ -20,6 +20,9 @@ import {
 } from "xinuwin";
 import { borderOf } from "../shell/tiling.ts";
 
+/** The cells of one big letter at the smallest scale. In a window too narrow for that, it is half as wide. */
+export const LETTER = { cols: 8, rows: 4 };
+
 /** Dresses a window and returns a BBL device on it that has room for `cols` letters. */
 export function* openDisplay(win: number, title: string, colours: string, cols: number, below = 1): Call<number> {
   yield* control(win, TCTITLE, title);
@@ -33,7 +36,7 @@ export function centre(text: string, width: number): string {
 }
 
 /** The lines of the first sentence that there is room for, so the longest should come first. */
-export function explanation(sentences: string[], cols: number, rows: number): string[] {
+export function explanation(sentences: readonly string[], cols: number, rows: number): string[] {
   const wrapped = sentences.map((sentence) => wrapText(sentence, Math.max(1, cols - 2)));
   return wrapped.find((lines) => lines.length <= rows) ?? [];
 }
