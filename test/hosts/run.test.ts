@@ -240,7 +240,7 @@ test.each([
   });
 });
 
-test.each(["clock", "meter", "prodcons", "philosophers", "guard", "serial"])(
+test.each(["clock", "meter", "prodcons", "philosophers", "guard", "serial", "elevator"])(
   "typing at the demo %s does not disturb it",
   async (demo) => {
     const after = async (text) =>

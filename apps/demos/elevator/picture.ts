@@ -51,7 +51,7 @@ function legsOf({ asked, queued, served, arm }: Drive, cols: number): string[] {
   return queued.slice(0, served + 1).map((track, nth) => {
     const isDone = nth < served;
     const [from, to] = [colOf(queued[nth - 1] ?? 0, cols), colOf(isDone ? track : arm, cols)];
-    const end = isDone ? LETTERS.charAt(asked.indexOf(track)) : "•";
+    const end = isDone ? LETTERS.charAt(asked.indexOf(track)) : "*";
     const way = "─".repeat(Math.max(0, Math.abs(to - from) - 1));
     const leg = to === from ? end : to > from ? `└${way}${end}` : `${end}${way}┘`;
     return " ".repeat(Math.min(from, to)) + leg;

@@ -31,7 +31,7 @@ export function* show(big: number, columns: Column[], next: Column): Call<boolea
   const hasSamples = rows >= 14;
   const labelRows = 3 + 3 * gap.length + Number(hasSamples);
   const spareRows = rows - labelRows - BIG_LINES * (rows >= 12 ? LETTER.rows : 1);
-  const sentence = explanation(SENTENCES, Math.min(cols, 120), Math.min(spareRows, 4));
+  const sentence = explanation(SENTENCES, Math.min(cols, 120), Math.min(spareRows, 3));
   const { letters, width, height } = layOut(cols / columns.length, rows - labelRows - sentence.length);
   const across = (cell: (column: Column) => string, room = width): string =>
     columns.map((column) => centre(cell(column).slice(0, room), room)).join("");
