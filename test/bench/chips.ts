@@ -25,8 +25,9 @@ export default function* main() {
 }`;
 
 export async function polling() {
+  const program = scratch("poller.ts", POLLER);
   async function pace() {
-    const { see, end } = launch([process.execPath, CLI, "run", scratch("poller.ts", POLLER)]);
+    const { see, end } = launch([process.execPath, CLI, "run", program]);
     try {
       await see(START);
       const began = performance.now();

@@ -42,10 +42,15 @@ export function compare(work, unit, ours, peer, theirs, target) {
   console.log(`| ${work} | ${figure(ours)} ${unit} | ${peer}: ${figure(theirs)} | ${shown} | ${verdict} |`);
 }
 
+const scratchDirs: string[] = [];
+process.on("exit", () => {
+  for (const dir of scratchDirs) rmSync(dir, { recursive: true, force: true });
+});
+
 /** Writes a file that lasts as long as this process, and returns its path. */
 export function scratch(name, contents) {
   const dir = mkdtempSync(join(tmpdir(), "xinuwin-bench-"));
-  process.on("exit", () => rmSync(dir, { recursive: true, force: true }));
+  scratchDirs.push(dir);
   writeFileSync(join(dir, name), contents);
   return join(dir, name);
 }
