@@ -76,7 +76,20 @@ function command(pic: Pic, value: number): void {
   } else if (value & EOI) pic.isr &= ~(1 << (value & SPECIFIC ? value & 7 : mostUrgent(pic.isr)));
 }
 
-const linesOf = (first: number): string[] => Array.from({ length: 8 }, (_, bit) => String(first + bit));
+/** The lines whose bits are set, in a controller that starts at line `first`. */
+function linesIn(bits: number, first: number): string {
+  const lines = [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => bits & (1 << bit)).map((bit) => first + bit);
+  return lines.length === 0 ? "" : `line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}`;
+}
+
+function bitsOf(prefix: string, first: number): Record<string, (value: number) => string> {
+  return {
+    [`${prefix}IRR`]: (value) => linesIn(value, first),
+    [`${prefix}ISR`]: (value) => linesIn(value, first),
+    [`${prefix}mask`]: (value) => (value === 0xff ? "all masked" : `${linesIn(~value, first)} open`),
+    [`${prefix}command`]: commandText,
+  };
+}
 
 function commandText(value: number): string {
   if (value & ICW1) return "start afresh";
@@ -146,10 +159,7 @@ export const PIC: Controller<Pair> = {
     return (index > 1 ? "slave " : "") + (isPolled && !isWrite ? "poll" : index & 1 ? ofData : ofCommand);
   },
 
-  bits: {
-    ...{ IRR: linesOf(0), ISR: linesOf(0), mask: linesOf(0), command: commandText },
-    ...{ "slave IRR": linesOf(8), "slave ISR": linesOf(8), "slave mask": linesOf(8), "slave command": commandText },
-  },
+  bits: { ...bitsOf("", 0), ...bitsOf("slave ", 8) },
 
   path([master, slave], line, isHigh) {
     const isOnSlave = line >= 8;

@@ -21,6 +21,12 @@ const DIRECTIONS: Record<string, Wanted> = { getc: "input", read: "input", putc:
 const callsOf = (processes: Process[], device: Device | undefined): DriverCall[] =>
   processes.flatMap(({ frames }) => frames.flatMap(({ driverCall: call }) => (call?.device === device && call) || []));
 
+/** What a chip's driver is asked for: by the calls that are blocked in it, and by bytes that it has yet to send. */
+export function wantsOf(bus: Bus, handler: Device, blocked: Process[]): Wanted[] {
+  const wants = callsOf(blocked, handler).map(({ entry }) => DIRECTIONS[entry]);
+  return bus.clues.unsent.get(handler) ? [...wants, "output"] : wants;
+}
+
 /** The first link that no interrupt of this chip can get past, if there is one and it matters. */
 export function findBreak(bus: Bus, socket: Plugged, locate: Locate): Break | undefined {
   const blocked = [...bus.kernel.processes.values()].filter(({ state }) => state !== "current" && state !== "ready");
@@ -29,9 +35,7 @@ export function findBreak(bus: Bus, socket: Plugged, locate: Locate): Break | un
 
   const { clues } = bus;
   const { line = -1, name } = socket;
-  const calls = callsOf(blocked, handler);
-  const wants = calls.map(({ entry }) => DIRECTIONS[entry]);
-  if (clues.unsent.get(handler)) wants.push("output");
+  const wants = wantsOf(bus, handler, blocked);
   const isWoken = ({ semaphore }: Process): boolean => Boolean(semaphore && clues.signallers.get(semaphore) === line);
   const isSure = wants.length > 0 || socket.isHigh || blocked.some(isWoken);
   // A handler that has run, and has never woken any of these, is not what they wait for.

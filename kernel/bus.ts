@@ -9,15 +9,15 @@ import type { Kernel } from "./kernel.ts";
 import { Ring } from "./ring.ts";
 import { hex, Plugged } from "./socket.ts";
 import { type Timer, Timers } from "./timers.ts";
+import type { Access } from "./trace.ts";
 
-const KEPT_ACCESSES = 32;
+const KEPT_ACCESSES = 256;
 
-export interface PortAccess {
+export interface PortAccess extends Access {
   socket: Plugged | undefined;
-  port: number;
-  register: string | undefined;
-  value: number;
-  isWrite: boolean;
+  /** Who made it; and if that is a line's handler, the line. */
+  process: string;
+  handling: number | undefined;
   /** How many times in a row. */
   count: number;
 }
@@ -85,11 +85,14 @@ export class Bus {
 
     const index = socket?.ports.indexOf(port) ?? 0;
     const register = socket?.chip.registerAt?.(socket, index, value !== undefined);
-    if (value !== undefined) socket?.chip.write(socket, index, value);
+    const isWrite = value !== undefined;
+    // A write is told before what it brings about.
+    if (isWrite) this.remember(socket, { port, register, value, isWrite, isWord });
+    if (isWrite) socket?.chip.write(socket, index, value);
     // Where nobody drives the bus, all its bits are high.
     const result = value ?? (socket ? socket.chip.read(socket, index) : 0xffff) & (isWord ? 0xffff : 0xff);
     if (socket === this.controller) this.listen();
-    this.remember(socket, port, register, result, value !== undefined);
+    if (!isWrite) this.remember(socket, { port, register, value: result, isWrite, isWord });
     return result;
   }
 
@@ -166,24 +169,20 @@ export class Bus {
     return this.sockets.length > 1 ? "" : "; plug one in first";
   }
 
-  private remember(
-    socket: Plugged | undefined,
-    port: number,
-    register: string | undefined,
-    value: number,
-    isWrite: boolean,
-  ): void {
-    const { accesses } = this;
+  private remember(socket: Plugged | undefined, access: Access): void {
+    const { accesses, kernel } = this;
+    const { pid, name: process, handling } = kernel.scheduler.current;
+    const { port, register, value, isWrite, isWord } = access;
+    kernel.trace?.({ type: "port", cycle: kernel.clock.cycle, pid, ...access });
     const last = accesses.length > 0 ? accesses.peek(accesses.length - 1) : undefined;
-    // The words of a sector would push all else out.
-    const isSame =
-      last?.port === port && last.isWrite === isWrite && (last.value === value || socket?.wordPorts.includes(port));
-    if (last && isSame) {
+    const isAgain = last?.port === port && last.isWrite === isWrite && last.process === process;
+    // The words of a sector would push all else out, so they are one run whatever their values.
+    if (isAgain && last.register === register && (last.value === value || isWord)) {
       last.count++;
       last.value = value;
       return;
     }
     if (accesses.room === 0) accesses.shift();
-    accesses.push({ socket, port, register, value, isWrite, count: 1 });
+    accesses.push({ port, register, value, isWrite, isWord, socket, process, handling, count: 1 });
   }
 }

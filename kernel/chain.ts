@@ -13,7 +13,7 @@ export function handlerOf({ vectors, kernel }: Bus, line = -1): Device | undefin
 
 export function chainOf(bus: Bus, socket: Plugged, wanted?: Wanted): Link[] {
   const { chip, line, isHigh } = socket;
-  const inside = chip.links?.(socket, wanted) ?? [];
+  const inside = chip.links?.(socket.readOnly, wanted) ?? [];
   if (line === undefined) return inside;
   const handler = handlerOf(bus, line);
   const vector = {

@@ -46,6 +46,23 @@ export class Plugged<State = unknown> implements Socket<State> {
     return this.bus.now;
   }
 
+  /** What a chip is given while it describes itself. Nothing can be done to the machine through it. */
+  get readOnly(): Socket<State> {
+    const { state, ports, overruns } = this;
+    const refuse = (): never => {
+      throw new Error("a chip must change nothing while it describes itself");
+    };
+    const readMemory = (address: number): number => {
+      const region = this.regionAt(address);
+      return region?.bytes[address - region.start] ?? 0xff;
+    };
+    return {
+      ...{ state, ports, overruns, now: this.bus.now, readMemory },
+      ...{ setLine: refuse, after: refuse, cancel: refuse, writeMemory: refuse },
+      ...{ mistake: refuse, overrun: refuse, notify: refuse },
+    };
+  }
+
   setLine(isHigh: boolean): void {
     this.bus.setLine(this as Plugged, Boolean(isHigh));
   }
@@ -91,10 +108,13 @@ export class Plugged<State = unknown> implements Socket<State> {
       interrupts.push({ device, entry: "input", data: undefined });
   }
 
+  private regionAt(address: number): Bus["mapped"][number] | undefined {
+    if (!isWhole(address)) return undefined;
+    return this.bus.mapped.find(({ start, bytes }) => address >= start && address < start + bytes.length);
+  }
+
   private reach(address: number, isWrite: boolean): [Uint8Array | undefined, number] {
-    const region = isWhole(address)
-      ? this.bus.mapped.find(({ start, bytes }) => address >= start && address < start + bytes.length)
-      : undefined;
+    const region = this.regionAt(address);
     if (!region) this.mistake(`DMA ${isWrite ? "to" : "from"} an address that mapdma has not given out`);
     return [region?.bytes, address - (region?.start ?? 0)];
   }

@@ -3,6 +3,16 @@ import type { ProcessState } from "./process.ts";
 
 export type SwitchCause = "blocked" | "gave way" | "tick" | "interrupt" | "kill" | "exit";
 
+/** One read or write of a port. */
+export interface Access {
+  port: number;
+  /** The one that it reached, if the chip names them. */
+  register: string | undefined;
+  value: number;
+  isWrite: boolean;
+  isWord: boolean;
+}
+
 /** What the kernel tells its listeners. `pid` is the process that the event is about. */
 export type TraceEvent = { cycle: number; pid: number } & (
   | { type: "create"; name: string }
@@ -22,6 +32,7 @@ export type TraceEvent = { cycle: number; pid: number } & (
   | { type: "interrupt"; source: "clock" | "timer" | "input" | "irq"; dev?: number; data?: unknown }
   /** A chip has raised or lowered its line. */
   | { type: "line"; line: number; isHigh: boolean }
+  | ({ type: "port" } & Access)
 );
 
 /** The kernel calls this as `trace?.({...})`, so with no listener the event is never even built. */

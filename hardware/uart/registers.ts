@@ -29,6 +29,7 @@ export const READ_NAMES = ["RBR", "IER", "IIR", "LCR", "MCR", "LSR", "MSR", "scr
 export const WRITE_NAMES = ["THR", "IER", "FCR", "LCR", "MCR", "LSR", "MSR", "scratch"];
 
 const CAUSES: Record<number, string> = { 1: "none", 2: "empty", 4: "data", 6: "line status", 12: "timeout" };
+const LSR_BITS = ["data", "overrun", "parity", "framing", "break", "empty"];
 const asCharacter = (byte: number): string =>
   byte >= 0x20 && byte < 0x7f ? JSON.stringify(String.fromCharCode(byte)) : "";
 const listOf = (...parts: (string | number)[]): string => parts.filter(Boolean).join(", ");
@@ -48,7 +49,9 @@ export const BITS = {
     );
   },
   MCR: ["DTR", "RTS", "OUT1", "OUT2", "loopback"],
-  LSR: ["data", "overrun", "parity", "framing", "break", "empty", "all sent"],
+  // "All sent" goes with "empty" but for one byte's time, so it is its absence that is told.
+  LSR: (value: number): string =>
+    listOf(...LSR_BITS.map((name, bit) => (value >> bit) & 1 && name), (value & 0x60) === 0x20 ? "still sending" : ""),
   MSR: ["", "", "", "", "CTS", "DSR", "RI", "DCD"],
   divisor: (value: number): string => `${Math.round(TOP_BAUD / (value || 0x10000))} baud`,
 };

@@ -192,13 +192,13 @@ test("--inspect starts paused beside the screen; it runs slowly, runs until, and
   terminal.send("C");
   await terminal.until(() => terminal.lines()[0]).toMatch(/^0 1 +1 procs/);
   terminal.send("--");
-  await terminal.see(/0 1 2 3 4 .*20 calls\/s/);
+  await terminal.see(/0 1 2 3 4 .*20 calls\/s/s);
   terminal.send("3u");
   await terminal.see("tty0 was touched");
   terminal.send("C");
   await terminal.see("No past: it uses Math.random at p.ts:3");
   terminal.resize(5, 1);
-  terminal.send("123456?0");
+  terminal.send("1234567?0");
   await pause(200);
   expect(await terminal.quit()).toBe(0);
 });

@@ -1,7 +1,7 @@
 // What the views draw with.
 
 import { REVERSE } from "../../windows/attributes.ts";
-import { textWidth } from "../../windows/characters.ts";
+import { textWidth, wrap } from "../../windows/characters.ts";
 import { Line } from "../../windows/line.ts";
 
 // The inspector is on blue, so that it is never taken for the machine's own screen.
@@ -13,6 +13,7 @@ export const GOOD = 0x1a;
 export const BAD = 0x1c;
 export const FAINT = 0x13;
 export const LIT = 0x1e | REVERSE;
+export const ALARM = 0x4f;
 export const CHOSEN = 0x03 | REVERSE;
 
 /** A text, plain or with an attribute. */
@@ -25,7 +26,7 @@ export function toLine(row: Row, cols: number, isChosen = false): Line {
   const line = new Line();
   line.fill(0, cols, " ", isChosen ? CHOSEN : PLAIN);
   let col = 1;
-  for (const piece of row) {
+  for (const piece of cut(row, cols - 1)) {
     const attr = typeof piece === "string" ? PLAIN : piece[1];
     col = line.print(col, textOf(piece), isChosen && attr !== LIT ? CHOSEN : attr, cols);
   }
@@ -48,6 +49,50 @@ export function columns(rows: Piece[][], gap = 2, limit = 24): Row[] {
       ];
     }),
   );
+}
+
+export const widthOfRow = (row: Row): number => row.reduce((sum, piece) => sum + textWidth(textOf(piece)), 0);
+
+/** A row that is too wide ends in an ellipsis. */
+export function cut(row: Row, width: number): Row {
+  if (widthOfRow(row) <= width) return row;
+  const kept: Row = [];
+  let room = width - 1;
+  for (const piece of row) {
+    let text = "";
+    for (const char of textOf(piece)) {
+      room -= textWidth(char);
+      if (room < 0) break;
+      text += char;
+    }
+    kept.push(typeof piece === "string" ? text : [text, piece[1]]);
+  }
+  const isPadding = row.map(textOf).join("").trimEnd().length <= kept.map(textOf).join("").length;
+  return isPadding ? kept : [...kept, ["…", FAINT]];
+}
+
+/** Two columns of rows. The right one starts after the widest of the left, and at `limit` at the latest. */
+export function beside(left: Row[], right: Row[], limit: number): Row[] {
+  const edge = Math.min(limit, Math.max(32, ...left.map((row) => widthOfRow(row) + 2)));
+  return Array.from({ length: Math.max(left.length, right.length) }, (_, index) => {
+    const row = cut(left[index] ?? [], edge - 1);
+    return [...row, " ".repeat(Math.max(0, edge - widthOfRow(row))), ...(right[index] ?? [])];
+  });
+}
+
+/** Puts items one after another, on as many rows as they need. */
+export function flow(items: Row[], cols: number, gap: number): Row[] {
+  const rows: Row[] = [];
+  for (const item of items) {
+    const last = rows.at(-1);
+    if (last && widthOfRow(last) + gap + widthOfRow(item) < cols) last.push(" ".repeat(gap), ...item);
+    else rows.push([...item]);
+  }
+  return rows;
+}
+
+export function paragraph(text: string, cols: number, attr = PLAIN): Row[] {
+  return wrap(text, cols - 2).map((line) => [[line, attr]]);
 }
 
 export const heading = (...titles: string[]): Row => titles.map((title) => [title, HEADING]);

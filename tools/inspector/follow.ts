@@ -11,6 +11,7 @@ import { show } from "../../kernel/validate.ts";
 import type { Simulator, StampedInput } from "../../machine.ts";
 import { nameOf } from "../run/log.ts";
 import type { Run } from "../run/run.ts";
+import { chipAt, chipBehind, followThroughChip, type Journey } from "./follow-chip.ts";
 
 /** A key that was typed, or a `putc` or `write` that entered a driver. */
 export type Pick = { cycle: number; text: string; who: string } & ({ key: StampedInput } | { dev: number });
@@ -46,24 +47,24 @@ export function picksOf({ inputs, log, machine }: Run): Pick[] {
 }
 
 /** Is given each event in turn, and ends when the character has arrived. */
-type Follower = Generator<void, void, TraceEvent>;
-type Say = (text: string) => void;
+export type Follower = Generator<void, void, TraceEvent>;
+export type Say = (text: string, cycle?: number) => void;
 
 /** What happens to the character at `offset`, as far as the run has gone. */
 export function follow(run: Run, pick: Pick, offset: number): { sentences: Sentence[]; isComplete: boolean } {
   const { machine, runTo } = run.repeat();
   const sentences: Sentence[] = [];
-  const say: Say = (text) => void sentences.push({ cycle: machine.cycle + 1, text });
+  const say: Say = (text, cycle = machine.cycle + 1) => void sentences.push({ cycle, text });
   const char = show([...pick.text][offset]);
   runTo(pick.cycle);
   const follower =
-    "key" in pick ? followKey(machine, pick.key, char, say) : followOutput(machine, pick.dev, offset, char, say);
+    "key" in pick ? followKey(machine, pick.key, char, say) : followOutput(machine, pick, offset, char, say);
   follower.next();
   machine.listen((event) => {
     machine.isHalted ||= follower.next(event).done || sentences.length >= MAX_SENTENCES;
   });
   runTo(run.end);
-  return { sentences, isComplete: machine.isHalted };
+  return { sentences: sentences.sort((a, b) => a.cycle - b.cycle), isComplete: machine.isHalted };
 }
 
 const ttyOf = ({ kernel }: Simulator, dev: number): Tty => kernel.devtab.get(dev)?.state as Tty;
@@ -123,12 +124,19 @@ function* followKey(machine: Simulator, { input }: StampedInput, char: string, s
   say(`${event.name} returns ${show(event.result)} to ${reader.name}.`);
 }
 
-function* followOutput(machine: Simulator, dev: number, offset: number, char: string, say: Say): Follower {
+function* followOutput(
+  machine: Simulator,
+  { dev, text }: Pick & { dev: number },
+  offset: number,
+  char: string,
+  say: Say,
+): Follower {
   let event = yield;
   while (event.type !== "call") event = yield;
   const writer = machine.kernel.scheduler.current;
   const depth = writer.frames.length;
-  const isOver = (): boolean => writer.frames.length <= depth;
+  const isReturn: Journey["isReturn"] = (each): each is Extract<TraceEvent, { type: "return" }> =>
+    each.type === "return" && each.pid === writer.pid && writer.frames.length <= depth;
   say(`${writer.name} calls ${event.name}, with ${char} as character ${offset + 1}.`);
   event = yield;
   if (event.type !== "enter") return;
@@ -140,9 +148,17 @@ function* followOutput(machine: Simulator, dev: number, offset: number, char: st
   let queued = 0;
   let head = tty?.output.head ?? 0;
   let isBlocked = false;
+  const behind = chipBehind(machine, dev);
   while (queued <= offset) {
     event = yield;
     const isOurs = machine.kernel.scheduler.current === writer;
+    // A driver that polls is known by its first access.
+    const socket = behind ?? (event.type === "port" && isOurs ? chipAt(machine, event.port) : undefined);
+    if (socket) {
+      const codes = Array.from(codesOf(text)).slice(0, offset + 1);
+      const journey = { socket, isInbound: socket.device?.dev === dev, codes, writer, isReturn };
+      return yield* followThroughChip(machine, journey, event, say);
+    }
     if (tty && isOurs && tty.isOpen) queued += Math.max(0, tty.output.head - head);
     head = tty?.output.head ?? 0;
     if (queued > offset) break;
@@ -166,7 +182,7 @@ function* followOutput(machine: Simulator, dev: number, offset: number, char: st
       isBlocked = false;
     }
     if (writer.state === "dead") return say(`${writer.name} ends before the character is queued.`);
-    if (event.type === "return" && event.pid === writer.pid && isOver()) {
+    if (isReturn(event)) {
       return say(`${event.name} returns ${event.result === SYSERR ? `SYSERR: ${event.reason}` : "OK"}.`);
     }
   }

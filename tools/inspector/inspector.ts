@@ -115,11 +115,12 @@ export class Inspector implements Overlay {
     const place = placePanel(size);
     const { col, row, cols, rows } = place;
     const view = this.views[this.tab];
-    const page = this.mode === "help" ? HELP : view?.page(run, cols);
+    const height = Math.max(1, rows - HEADER_ROWS - 1);
+    const page = this.mode === "help" ? HELP : view?.page(run, cols, height);
     const prompt = typeof this.mode === "object" ? `go to tick: ${this.mode.digits}_` : undefined;
     // With no page, the panel is only these three rows, across the whole terminal.
     const width = page ? cols : size.cols;
-    const header = [tabsRow(this.names, this.tab, this.controls.state), positionRow(run, width, prompt)].map((each) =>
+    const header = [tabsRow(this.names, this.tab), positionRow(run, width, this.controls.state, prompt)].map((each) =>
       toLine(each, width),
     );
     const footer = toLine(lastCallRow(run), width);
@@ -129,10 +130,7 @@ export class Inspector implements Overlay {
       this.drawn = { col: 0, row: frame.lines.length, cols: size.cols, rows: HEADER_ROWS, first: 0 };
       return { ...frame, lines: [...frame.lines, ...header, footer].slice(0, size.rows) };
     }
-    const body = layOutPage(page, page === HELP ? 0 : (view?.row ?? 0), {
-      cols,
-      rows: Math.max(1, rows - HEADER_ROWS - 1),
-    });
+    const body = layOutPage(page, page === HELP ? 0 : (view?.row ?? 0), { cols, rows: height });
     if (view && page !== HELP) view.row = body.row;
     this.drawn = { ...place, first: body.first };
     const frame: Frame =
@@ -167,7 +165,7 @@ export class Inspector implements Overlay {
 
   private until(isBackwards: boolean): void {
     const target = this.views[this.tab]?.target?.(this.run());
-    if (!target) this.live.tell({ text: "First choose a process, semaphore or device in view 1 to 4." });
+    if (!target) this.live.tell({ text: "First choose a process, semaphore, device or chip, in view 1 to 4 or 7." });
     else if (!isBackwards) this.controls.until(target.what, target.test);
     else this.controls.move((run) => backUntil(run, target.test), `Nothing has touched ${target.what} lately.`);
   }

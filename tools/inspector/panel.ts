@@ -11,6 +11,7 @@ import {
   BAD,
   CHOSEN,
   columns,
+  cut,
   FAINT,
   GOOD,
   HEADING,
@@ -20,18 +21,19 @@ import {
   type Row,
   STRONG,
   toLine,
+  widthOfRow,
 } from "./canvas.ts";
 import { lastCall } from "./sentences.ts";
 
 const PANEL: Size = { cols: 80, rows: 23 };
 export const HEADER_ROWS = 2;
 /** The bar that stands for the whole run ends this far from the right edge. */
-export const BAR_WIDTH = 28;
+export const BAR_WIDTH = 22;
 
 export const HELP: Page = {
   list: columns(
     [
-      ["1 to 6, Tab", "choose a view; 0 shows the machine's screen"],
+      ["1 to 7, Tab", "choose a view; 0 shows the machine's screen"],
       ["Up, Down, Enter", "choose a row, and open it"],
       ["Space", "pause, and go on"],
       ["-  +", "slower and faster, down to three calls a second"],
@@ -46,9 +48,9 @@ export const HELP: Page = {
   ),
 };
 
-export function tabsRow(names: string[], chosen: number, state: string): Row {
+export function tabsRow(names: string[], chosen: number): Row {
   const tabs = names.map((name, index): Piece => [` ${index} ${name} `, index === chosen ? CHOSEN : HEADING]);
-  return [...tabs.slice(1), ...tabs.slice(0, 1), " ", [` ${state} `, state === "running" ? GOOD : LIT]];
+  return [...tabs.slice(1), ...tabs.slice(0, 1)];
 }
 
 /** Which tab stands at a column. */
@@ -62,7 +64,7 @@ export function tabAt(names: string[], col: number): number | undefined {
     });
 }
 
-export function positionRow({ machine, end }: Run, cols: number, prompt?: string): Row {
+export function positionRow({ machine, end }: Run, cols: number, state: string, prompt?: string): Row {
   const { cycle, faults, kernel } = machine;
   const where =
     prompt ??
@@ -70,8 +72,10 @@ export function positionRow({ machine, end }: Run, cols: number, prompt?: string
   const done = end === 0 ? 0 : Math.round(((BAR_WIDTH - 1) * cycle) / end);
   const room = Math.max(0, cols - BAR_WIDTH - 2);
   const attr = prompt ? ACCENT : faults.length > 0 ? BAD : STRONG;
+  const left = cut([[` ${state} `, state === "running" ? GOOD : LIT], " ", [where, attr]], room);
   return [
-    [where.slice(0, room).padEnd(room), attr],
+    ...left,
+    " ".repeat(Math.max(0, room - widthOfRow(left))),
     ["═".repeat(done), GOOD],
     ["●", ACCENT],
     ["─".repeat(BAR_WIDTH - 1 - done), FAINT],

@@ -1,9 +1,11 @@
 // Trace events in words.
 
 import { callText } from "../../explorer/words.ts";
-import type { SwitchCause } from "../../kernel/trace.ts";
+import { HANDLER_PID } from "../../kernel/process.ts";
+import type { SwitchCause, TraceEvent } from "../../kernel/trace.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Entry } from "../run/log.ts";
+import { portText } from "./accesses.ts";
 
 /** For each cause of a switch: its mark on the timeline, and what became of the process that was running. */
 export const CAUSES: Record<SwitchCause, [mark: string, words: string]> = {
@@ -15,17 +17,34 @@ export const CAUSES: Record<SwitchCause, [mark: string, words: string]> = {
   exit: ["x", "ended"],
 };
 
-/** The newest call, and what came of it. */
+/** The newest call, what came of it, and the line that interrupted just before it, if one did. */
 export function lastCall(machine: Simulator, recent: Iterable<Entry>): string {
   const outcomes: string[] = [];
-  for (const { event, name } of recent) {
-    if (event.type === "call")
-      return [`${name}: ${callText(machine, event)}`, ...outcomes.slice(-3).reverse()].join("; ");
-    if (event.type === "enter") outcomes.push(`enters ${event.device}`);
-    if (event.type === "block") outcomes.push("blocks");
-    if (event.type === "wake") outcomes.push(`${name} is ready`);
-    if (event.type === "exit") outcomes.push(`${name} ends`);
-    if (event.type === "switch") outcomes.push(event.pid === 0 ? "all idle" : `${name} runs`);
+  const accesses: string[] = [];
+  let call: { cycle: number; who: string; text: string } | undefined;
+  let before = "";
+  for (const entry of recent) {
+    const { event, name, cycle } = entry;
+    if (call && cycle < call.cycle) break;
+    if (call) before ||= isLineInterrupt(event) ? `${outcomeOf(entry)}; ` : "";
+    else if (event.type === "call") call = { cycle, who: name, text: callText(machine, event) };
+    // The access is what a port call is made for, so it comes first and is never left out.
+    else if (event.type === "port") accesses.unshift(portText(machine, event));
+    else outcomes.unshift(outcomeOf(entry));
   }
-  return "no call yet";
+  if (!call) return "no call yet";
+  const who = before ? "its handler" : call.who;
+  return [`${before}${who}: ${call.text}`, ...accesses, ...outcomes.filter(Boolean).slice(0, 3)].join("; ");
+}
+
+const isLineInterrupt = (event: TraceEvent): boolean => event.type === "interrupt" && event.source === "irq";
+
+function outcomeOf({ event, name }: Entry): string {
+  if (event.type === "enter") return `enters ${event.device}`;
+  if (event.type === "block") return "blocks";
+  if (event.type === "wake") return `${name} is ready`;
+  if (event.type === "exit") return event.pid === HANDLER_PID ? "returns" : `${name} ends`;
+  if (event.type === "switch") return event.pid === 0 ? "all idle" : `${name} runs`;
+  if (event.type === "line") return `line ${event.line} ${event.isHigh ? "rises" : "falls"}`;
+  return event.type === "interrupt" && event.source === "irq" ? `line ${event.data} interrupts ${name}` : "";
 }

@@ -31,6 +31,10 @@ export const touches = {
     (dev: number): Test =>
     (event) =>
       "dev" in event && event.dev === dev,
+  chip:
+    (ports: number[], line?: number): Test =>
+    (event) =>
+      (event.type === "port" && ports.includes(event.port)) || (event.type === "line" && event.line === line),
 };
 
 /** Halts the machine at the end of the cycle in which an event passes the test. Returns the way to undo that. */

@@ -1,6 +1,6 @@
 // The kernel's tables: processes, semaphores, and the device switch.
 
-import { ENTRIES } from "../../kernel/devtab.ts";
+import { ENTRIES, type Entry } from "../../kernel/devtab.ts";
 import type { Process } from "../../kernel/process.ts";
 import type { Semaphore } from "../../kernel/semaphores.ts";
 import { waitsFor } from "../../kernel/tables.ts";
@@ -101,7 +101,7 @@ export function semaphorePage({ machine }: Run, chosen: number): Page {
 }
 
 /** Lit is the entry that was entered last. Yellow are those that some process is inside. */
-export function switchPage({ machine, log }: Run): Page {
+export function switchPage({ machine, log }: Run, cols = 80): Page {
   const users = new Map<string, string>();
   for (const { name, frames } of processesOf(machine)) {
     for (const { driverCall } of frames)
@@ -113,16 +113,26 @@ export function switchPage({ machine, log }: Run): Page {
     last = { key: `${event.dev} ${event.entry}`, words: `${name} entered ${event.entry} of ${event.device}` };
     break;
   }
-  const rows = [...machine.kernel.devtab.values()].map(({ dev, name, driver }): Piece[] => [
+  const devices = [...machine.kernel.devtab.values()];
+  // Names get what the entries leave. If they need more, `control` gives way, and is `cntl` as in the book.
+  const spare = cols - " dev  ".length - ENTRIES.join(" ").length - 1;
+  const isTight = devices.some(({ name }) => name.length > spare);
+  const label = (entry: Entry): string => (isTight && entry === "control" ? "cntl" : entry);
+  const rows = devices.map(({ dev, name, driver }): Piece[] => [
     String(dev).padStart(3),
     [name, STRONG],
     ...ENTRIES.map((entry): Piece => {
       const key = `${dev} ${entry}`;
-      if (key === last?.key) return [entry, LIT];
-      return users.has(key) ? [entry.toUpperCase(), ACCENT] : driver[entry] ? entry : ["·", FAINT];
+      if (key === last?.key) return [label(entry), LIT];
+      if (users.has(key)) return [label(entry).toUpperCase(), ACCENT];
+      return typeof driver[entry] === "function" ? label(entry) : ["·", FAINT];
     }),
   ]);
-  const [top = [], ...list] = columns([heading("dev", "name", ...ENTRIES), ...rows], 1, 12);
+  const [top = [], ...list] = columns(
+    [heading("dev", "name", ...ENTRIES.map(label)), ...rows],
+    1,
+    Math.max(8, spare + (isTight ? 3 : 0)),
+  );
   return {
     top: [top],
     list,

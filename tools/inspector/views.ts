@@ -5,6 +5,8 @@ import { wrap } from "../../windows/characters.ts";
 import { clamp } from "../../windows/screen.ts";
 import type { Run } from "../run/run.ts";
 import { ACCENT, columns, FAINT, heading, LIT, type Page, PLAIN, type Row, STRONG } from "./canvas.ts";
+import { type ChipFacts, chipFacts } from "./chip-facts.ts";
+import { chipsPage } from "./chips.ts";
 import type { Controls } from "./controls.ts";
 import { devicePage } from "./device.ts";
 import { follow, type Pick, picksOf, type Sentence } from "./follow.ts";
@@ -16,7 +18,8 @@ export interface InspectorView {
   name: string;
   /** The row of the list that is chosen, or at the top. */
   row: number;
-  page(run: Run, cols: number): Page;
+  /** `rows` is the height of the whole page. */
+  page(run: Run, cols: number, rows: number): Page;
   /** What `u` runs until. */
   target?(run: Run): { what: string; test: Test } | undefined;
   /** Says whether the key was one of its own. */
@@ -55,7 +58,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
   const table: InspectorView = {
     name: "switch",
     row: 0,
-    page: switchPage,
+    page: (run, cols) => switchPage(run, cols),
     target: (run) => deviceTarget(run, devicesOf(run)[table.row]),
     press(key, run) {
       if (key !== "\r") return false;
@@ -84,7 +87,41 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
       return step !== undefined;
     },
   };
-  return [processes, semaphores, table, device, new TimelineView(controls), new FollowView(controls)];
+  return [processes, semaphores, table, device, new TimelineView(controls), new FollowView(controls), new ChipsView()];
+}
+
+class ChipsView implements InspectorView {
+  readonly name = "chips";
+  row = 0;
+  /** By name, for a rewind makes new chips. Until one is chosen, or while it is not there, the first shows. */
+  private chosen = "";
+
+  page(run: Run, cols: number, rows: number): Page {
+    const chips = chipFacts(run);
+    return chipsPage(chips, this.placeIn(chips), { cols, rows });
+  }
+
+  target(run: Run): { what: string; test: Test } | undefined {
+    const chips = chipFacts(run);
+    const chip = chips[this.placeIn(chips)];
+    return chip && { what: chip.name, test: touches.chip(chip.ports, chip.line) };
+  }
+
+  press(key: string, run: Run): boolean {
+    const step = SIDEWAYS[key];
+    if (!step) return false;
+    const chips = chipFacts(run);
+    this.chosen = chips.at((this.placeIn(chips) + step) % chips.length)?.name ?? "";
+    this.row = 0;
+    return true;
+  }
+
+  private placeIn(chips: ChipFacts[]): number {
+    return Math.max(
+      0,
+      chips.findIndex(({ name }) => name === this.chosen),
+    );
+  }
 }
 
 class TimelineView implements InspectorView {

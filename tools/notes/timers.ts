@@ -11,10 +11,7 @@ export function watchTimer(name: string, real: unknown, notes: Notes | undefined
   if (!notes || Object(real) !== real) return real;
   return new Proxy(real as (...args: unknown[]) => unknown, {
     apply(fn, self, args) {
-      notes.add(
-        `${name} knows nothing of the machine's time, which does not wait for it: ${CURE}`,
-        deepStack(),
-      );
+      notes.add(`${name} knows nothing of the machine's time, which does not wait for it: ${CURE}`, deepStack());
       return Reflect.apply(fn, self, args);
     },
     get(module, key) {

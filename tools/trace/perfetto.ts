@@ -9,6 +9,7 @@ import type { Simulator } from "../../machine.ts";
 import { UsageError } from "../errors.ts";
 import type { Output } from "../output.ts";
 import { nameOf } from "../run/log.ts";
+import { LineTracks } from "./lines.ts";
 
 const START = '{"traceEvents":[';
 const BUFFER_SIZE = 64 * 1024;
@@ -21,6 +22,7 @@ export class TraceWriter {
   private buffer = "";
   private stopListening = (): void => {};
   private machine!: Simulator;
+  private lines!: LineTracks;
   private time = 0;
   private running = { pid: NULL_PID, name: "", since: 0 };
   /** The living processes whose tracks have a name; and the wake-ups whose arrows have not yet landed. */
@@ -41,6 +43,7 @@ export class TraceWriter {
     this.named.clear();
     this.arrows.clear();
     [this.machine, this.time, this.buffer] = [machine, 0, ""];
+    this.lines = new LineTracks(machine, (track, fields) => this.emit(track, fields));
     this.file.write(
       `${START}\n${JSON.stringify({ ph: "M", pid: 1, name: "process_name", args: { name: "xinuwin" } })}`,
     );
@@ -53,6 +56,7 @@ export class TraceWriter {
     this.stopListening();
     this.time += STEP;
     this.endSlice("the end");
+    this.lines.close(this.time);
     this.file.write(`${this.buffer}\n]}\n`);
     this.file.close();
   }
@@ -61,6 +65,7 @@ export class TraceWriter {
     const { cyclesPerTick } = this.machine.kernel.clock;
     const microseconds = cyclesPerTick === Infinity ? 1 : (1000 * MS_PER_TICK) / cyclesPerTick;
     this.time = Math.max(this.time + STEP, event.cycle * microseconds);
+    this.lines.add(event, this.time);
     if (event.type === "switch") {
       this.endSlice(event.cause);
       this.begin(event.pid);

@@ -1,0 +1,37 @@
+// Registers and port accesses in words.
+
+import type { Chip } from "../../kernel/chip.ts";
+import { hex } from "../../kernel/socket.ts";
+import type { Access, TraceEvent } from "../../kernel/trace.ts";
+import type { Simulator } from "../../machine.ts";
+
+type Bits = Chip<unknown>["bits"];
+
+/** What a register's value means; and if its bits have names, those that are clear. */
+export function meaningOf(bits: Bits, register: string, value: number): { words: string; clear: string } {
+  const names = bits && Object.hasOwn(bits, register) ? bits[register] : undefined;
+  if (typeof names === "function") return { words: String(names(value)), clear: "" };
+  const those = (wanted: number): string =>
+    (names ?? []).filter((name, bit) => name && ((value >> bit) & 1) === wanted).join(", ");
+  return { words: those(1), clear: those(0) };
+}
+
+/** `text` is as in `LSR -> 61: data, empty` and `THR <- 41`. `note` is what a write means. */
+export function accessWords(access: Access, bits: Bits): { text: string; note: string } {
+  const { port, register = `port ${hex(port)}`, value, isWrite, isWord } = access;
+  const digits = hex(value).padStart(isWord ? 4 : 2, "0");
+  const { words } = meaningOf(bits, register, value);
+  if (isWrite) return { text: `${register} <- ${digits}`, note: words };
+  return { text: `${register} -> ${digits}${words && `: ${words}`}`, note: "" };
+}
+
+/** An access in one phrase, such as `command <- 20 (EOI)`. */
+export function portText({ kernel }: Simulator, event: Extract<TraceEvent, { type: "port" }>): string {
+  try {
+    const { text, note } = accessWords(event, kernel.bus?.ports.get(event.port)?.chip.bits);
+    return note ? `${text} (${note})` : text;
+  } catch {
+    // The chips view tells what is wrong with a chip's `bits`.
+    return accessWords(event, undefined).text;
+  }
+}
