@@ -16,6 +16,8 @@ export interface Semaphore {
   /** The job that created it, and with which it is deleted. */
   readonly job: Job | undefined;
   count: number;
+  /** For the inspector: the device whose driver last set the count. */
+  usedBy: number | undefined;
 }
 
 function findSemaphore(kernel: Kernel, sem: number): Semaphore {
@@ -26,6 +28,7 @@ function findSemaphore(kernel: Kernel, sem: number): Semaphore {
 
 function setCount(kernel: Kernel, semaphore: Semaphore, count: number): void {
   semaphore.count = count;
+  semaphore.usedBy = kernel.scheduler.current.frames.at(-1)?.driverCall?.device.dev ?? semaphore.usedBy;
   kernel.trace?.({
     type: "count",
     cycle: kernel.clock.cycle,
@@ -75,7 +78,7 @@ export function addSemaphore(kernel: Kernel, count: number, name?: string, job?:
   if (name !== undefined && typeof name !== "string") reject(`a name must be a string, not ${show(name)}`);
   if (kernel.semaphores.size >= MAX_SEMAPHORES) refuse(`there are ${MAX_SEMAPHORES} semaphores already`);
   const id = kernel.nextSem++;
-  const semaphore = { id, name: name ?? `sem${id}`, waiters: new Queue(), job, count };
+  const semaphore = { id, name: name ?? `sem${id}`, waiters: new Queue(), job, count, usedBy: undefined };
   kernel.semaphores.set(id, semaphore);
   setCount(kernel, semaphore, count);
   return semaphore;

@@ -1,9 +1,8 @@
-// One device, as its driver's `inspect` entry describes it.
+// One device, as its driver's `inspect` entry describes it, or else by the fields of its state.
 
 import type { Device } from "../../kernel/devtab.ts";
 import type { Ring } from "../../kernel/ring.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
-import type { View } from "../../kernel/view.ts";
 import type { Simulator } from "../../machine.ts";
 import { textWidth } from "../../windows/characters.ts";
 import { CP437 } from "../../windows/cp437.ts";
@@ -14,19 +13,24 @@ import {
   CHOSEN,
   columns,
   FAINT,
+  flow,
   HEADING,
   LIT,
   type Page,
   type Piece,
   PLAIN,
+  paragraph,
   type Row,
   STRONG,
 } from "./canvas.ts";
+import { type FieldView, fieldViews } from "./fields.ts";
+import { guarded } from "./guarded.ts";
+import { keyName, withKeyNames } from "./keys.ts";
 import { semaphoreRow } from "./tables.ts";
 
-const SLOTS_PER_ROW = 64;
+/** A row of a ring has as many groups of so many slots as fit. */
+const SLOT_GROUP = 64;
 const MAX_RING_ROWS = 4;
-const INSPECT_MS = 250;
 
 export function devicePage({ host, machine }: Run, device: Device | undefined, cols: number): Page {
   if (!device) return { list: [["This device has been closed."]] };
@@ -34,25 +38,27 @@ export function devicePage({ host, machine }: Run, device: Device | undefined, c
     [`${device.name}, device ${device.dev}`, ACCENT],
     ["    Left and Right choose another", FAINT],
   ];
-  let list: Row[] = [["Its driver has no inspect entry."]];
-  // It may be a student's code.
-  try {
-    const isInTime = host.endsInTime(() => {
-      list = device.driver.inspect?.(device).flatMap((view) => draw(machine, view, cols)) ?? list;
-    }, INSPECT_MS);
-    if (!isInTime) list = [[["Its inspect entry takes too long.", BAD]]];
-  } catch (error) {
-    list = [[[`Its inspect entry failed: ${error}`, BAD]]];
-  }
-  return { top: [title], list };
+  const { driver } = device;
+  const list = guarded(host, () =>
+    (driver.inspect?.(device) ?? fieldViews(machine.kernel, device)).flatMap((view) => draw(machine, view, cols)),
+  );
+  if (typeof list === "string")
+    return {
+      top: [title],
+      list: paragraph(`${driver.inspect ? "Its inspect entry" : "Reading its state"} ${list}`, cols, BAD),
+    };
+  if (driver.inspect) return { top: [title], list };
+  const note = list.length > 0 ? "so this is its state, field by field" : "and the device has no state";
+  return { top: [title], list, bottom: [[[`Its driver has no inspect entry, ${note}.`, FAINT]]] };
 }
 
-function draw(machine: Simulator, view: View, cols: number): Row[] {
-  if (view.kind === "ring") return drawRing(view.name, view.ring);
+function draw(machine: Simulator, view: FieldView, cols: number): Row[] {
+  if (view.kind === "ring") return drawRing(view.name, view.ring, cols);
   if (view.kind === "semaphore") {
     const semaphore = machine.kernel.semaphores.get(view.sem);
     const [name = "", count = "", waiters] = semaphore ? semaphoreRow(semaphore) : [`semaphore ${view.sem} is gone`];
-    return [["     ", name, count, waiters ? `   waiting: ${waiters}` : ""]];
+    const label: Piece = view.field === undefined ? "     " : [`${view.field} semaphore `, HEADING];
+    return [[label, name, count, waiters ? `   waiting: ${waiters}` : ""]];
   }
   if (view.kind === "table") {
     const attrOf = (row: number, col: number): number =>
@@ -62,15 +68,13 @@ function draw(machine: Simulator, view: View, cols: number): Row[] {
       1,
     );
   }
-  const rows: Row[] = [];
-  let width = cols;
-  for (const [name, value] of Object.entries(view.values)) {
-    const length = textWidth(`${name} ${value}`) + 3;
-    width += length;
-    if (width > cols) [width, rows[rows.length]] = [length, []];
-    rows.at(-1)?.push([`${name} `, HEADING], [String(value), STRONG], "   ");
-  }
-  return rows;
+  const items = Object.entries(view.values).map(
+    ([name, value]): Row => [
+      [`${name} `, HEADING],
+      [withKeyNames(String(value)), STRONG],
+    ],
+  );
+  return flow(items, cols, 3);
 }
 
 /** One cell for each slot, whatever is in it. */
@@ -80,8 +84,16 @@ function cellOf(item: unknown): string {
   return textWidth(char) === 1 ? char : "■";
 }
 
+/** The key that a control character in a slot stands for. A line's end is plain enough as `¶`. */
+function keyIn(item: unknown): string | undefined {
+  const char = isWhole(item, 0, 0x7f) ? String.fromCharCode(item) : item;
+  return typeof char === "string" && char !== "\n" && char !== "\r" ? keyName(char) : undefined;
+}
+
 /** The next item comes out at T, the tail, and goes in at H, the head. */
-function drawRing(name: string, ring: Ring): Row[] {
+function drawRing(name: string, ring: Ring, cols: number): Row[] {
+  const perRow = SLOT_GROUP * Math.max(1, Math.floor((cols - 7) / SLOT_GROUP));
+  const keys = new Set<string>();
   const { size, length } = ring;
   const [head, tail] = [ring.head % size, ring.tail % size];
   const rows: Row[] = [
@@ -89,19 +101,19 @@ function drawRing(name: string, ring: Ring): Row[] {
       [`${name} ring `, HEADING],
       [`${length} of ${size}`, STRONG],
       `   tail ${tail}   head ${head}`,
-      length > 0 ? `   next out ${show(cellOf(ring.peek()))}` : "",
+      length > 0 ? `   next out ${keyIn(ring.peek()) ?? show(cellOf(ring.peek()))}` : "",
     ],
   ];
-  const rowCount = Math.ceil(size / SLOTS_PER_ROW);
-  const firstRow = Math.min(Math.floor(tail / SLOTS_PER_ROW), Math.max(0, rowCount - MAX_RING_ROWS));
+  const rowCount = Math.ceil(size / perRow);
+  const firstRow = Math.min(Math.floor(tail / perRow), Math.max(0, rowCount - MAX_RING_ROWS));
   for (let row = firstRow; row < Math.min(rowCount, firstRow + MAX_RING_ROWS); row++) {
-    const slots = Array.from(
-      { length: Math.min(SLOTS_PER_ROW, size - row * SLOTS_PER_ROW) },
-      (_, index) => row * SLOTS_PER_ROW + index,
-    );
+    const slots = Array.from({ length: Math.min(perRow, size - row * perRow) }, (_, index) => row * perRow + index);
     const cells = slots.map((slot): Piece => {
       const offset = (slot - tail + size) % size;
-      return offset < length ? [cellOf(ring.peek(offset)), CHOSEN] : ["·", FAINT];
+      if (offset >= length) return ["·", FAINT];
+      const item = ring.peek(offset);
+      if (keyIn(item)) keys.add(`${cellOf(item)} is ${keyIn(item)}`);
+      return [cellOf(item), CHOSEN];
     });
     rows.push([[String(slots[0]).padStart(4).padEnd(5), FAINT], ...cells]);
     const marks = slots
@@ -110,5 +122,10 @@ function drawRing(name: string, ring: Ring): Row[] {
     if (marks.trim())
       rows.push(["     ", [marks.replace(/\^ {0,10}/, (mark) => "^ T and H".padEnd(mark.length)), ACCENT]]);
   }
-  return rows;
+  const legend = flow(
+    Array.from(keys, (key): Row => [[key, FAINT]]),
+    cols - 5,
+    3,
+  );
+  return [...rows, ...legend.map((row) => ["     ", ...row])];
 }

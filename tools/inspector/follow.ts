@@ -12,6 +12,7 @@ import type { Simulator, StampedInput } from "../../machine.ts";
 import { nameOf } from "../run/log.ts";
 import type { Run } from "../run/run.ts";
 import { chipAt, chipBehind, followThroughChip, type Journey } from "./follow-chip.ts";
+import { showKey, withKeyNames } from "./keys.ts";
 
 /** A key that was typed, or a `putc` or `write` that entered a driver. */
 export type Pick = { cycle: number; text: string; who: string } & ({ key: StampedInput } | { dev: number });
@@ -55,7 +56,7 @@ export function follow(run: Run, pick: Pick, offset: number): { sentences: Sente
   const { machine, runTo } = run.repeat();
   const sentences: Sentence[] = [];
   const say: Say = (text, cycle = machine.cycle + 1) => void sentences.push({ cycle, text });
-  const char = show([...pick.text][offset]);
+  const char = "key" in pick ? showKey(pick.text) : withKeyNames(show([...pick.text][offset]));
   runTo(pick.cycle);
   const follower =
     "key" in pick ? followKey(machine, pick.key, char, say) : followOutput(machine, pick, offset, char, say);
@@ -121,7 +122,7 @@ function* followKey(machine: Simulator, { input }: StampedInput, char: string, s
   for (; event.pid !== reader.pid || event.type !== "return" || !/^(getc|read)$/.test(event.name); event = yield) {
     if (reader.state === "dead") return say(`${reader.name} ends before its call returns.`);
   }
-  say(`${event.name} returns ${show(event.result)} to ${reader.name}.`);
+  say(`${event.name} returns ${withKeyNames(show(event.result))} to ${reader.name}.`);
 }
 
 function* followOutput(

@@ -26,6 +26,8 @@ import {
 import { lastCall } from "./sentences.ts";
 
 const PANEL: Size = { cols: 80, rows: 23 };
+/** What a PC's screen needs. */
+const SCREEN_ROWS = 25;
 export const HEADER_ROWS = 2;
 /** The bar that stands for the whole run ends this far from the right edge. */
 export const BAR_WIDTH = 22;
@@ -35,6 +37,7 @@ export const HELP: Page = {
     [
       ["1 to 7, Tab", "choose a view; 0 shows the machine's screen"],
       ["Up, Down, Enter", "choose a row, and open it"],
+      ["Left, Right", "choose a device, a turn, a character or a chip"],
       ["Space", "pause, and go on"],
       ["-  +", "slower and faster, down to three calls a second"],
       ["c  s  t", "step one call, one switch, one tick"],
@@ -42,8 +45,10 @@ export const HELP: Page = {
       ["u  U", "run until the chosen row is touched; or back to when it was"],
       ["Home, End", "go to the start, and to the furthest point"],
       ["g", "go to a tick; or click the bar at the top"],
-      ["i", "type at the program, until Esc; in the past, that starts a new future"],
+      ["i", "type at the program, until Esc;"],
+      ["", "in the past, that starts a new future"],
       ["F12, q", "close the inspector, and run on"],
+      ["?", "show this list; any key puts it away"],
     ].map(([keys = "", meaning = ""]): Row => [[keys, ACCENT], meaning]),
   ),
 };
@@ -107,12 +112,12 @@ export function layOutPage(
   return { lines: [...fixed(top), ...middle, ...fixed(bottom)].slice(0, rows), first: first - top.length, row: chosen };
 }
 
-/** Where the panel stands: beside the machine's screen or under it if there is room, and otherwise over it. */
+/** The panel takes what the machine's screen leaves, under it or else beside it. With room for neither, it covers it. */
 export function placePanel({ cols, rows }: Size): Size & { col: number; row: number } {
-  if (cols >= 2 * PANEL.cols) return { col: cols - PANEL.cols, row: 0, cols: PANEL.cols, rows };
-  return rows >= 2 * PANEL.rows
-    ? { col: 0, row: rows - PANEL.rows, cols, rows: PANEL.rows }
-    : { col: 0, row: 0, cols, rows };
+  const row = Math.min(SCREEN_ROWS, rows - PANEL.rows);
+  if (rows >= 2 * PANEL.rows) return { col: 0, row, cols, rows: rows - row };
+  const col = cols >= 2 * PANEL.cols ? PANEL.cols : 0;
+  return { col, row: 0, cols: cols - col, rows };
 }
 
 /** Puts lines at a place, beside or under what a frame holds. */

@@ -6,6 +6,7 @@ import type { SwitchCause, TraceEvent } from "../../kernel/trace.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Entry } from "../run/log.ts";
 import { portText } from "./accesses.ts";
+import { withKeyNames } from "./keys.ts";
 
 /** For each cause of a switch: its mark on the timeline, and what became of the process that was running. */
 export const CAUSES: Record<SwitchCause, [mark: string, words: string]> = {
@@ -13,7 +14,7 @@ export const CAUSES: Record<SwitchCause, [mark: string, words: string]> = {
   "gave way": ["g", "gave way"],
   tick: ["t", "was stopped by a tick"],
   interrupt: ["i", "was interrupted"],
-  kill: ["k", "killed it"],
+  kill: ["k", "killed this one"],
   exit: ["x", "ended"],
 };
 
@@ -27,7 +28,7 @@ export function lastCall(machine: Simulator, recent: Iterable<Entry>): string {
     const { event, name, cycle } = entry;
     if (call && cycle < call.cycle) break;
     if (call) before ||= isLineInterrupt(event) ? `${outcomeOf(entry)}; ` : "";
-    else if (event.type === "call") call = { cycle, who: name, text: callText(machine, event) };
+    else if (event.type === "call") call = { cycle, who: name, text: withKeyNames(callText(machine, event)) };
     // The access is what a port call is made for, so it comes first and is never left out.
     else if (event.type === "port") accesses.unshift(portText(machine, event));
     else outcomes.unshift(outcomeOf(entry));

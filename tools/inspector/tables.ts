@@ -5,6 +5,7 @@ import type { Process } from "../../kernel/process.ts";
 import type { Semaphore } from "../../kernel/semaphores.ts";
 import { waitsFor } from "../../kernel/tables.ts";
 import type { Simulator } from "../../machine.ts";
+import { wrap } from "../../windows/characters.ts";
 import type { Run } from "../run/run.ts";
 import { textAt } from "../run/subject.ts";
 import {
@@ -27,6 +28,7 @@ import { placesOf } from "./source.ts";
 /** A table shows this many rows on each side of the chosen one, so that 100,000 processes cost no more than 100. */
 const NEAR = 150;
 const MAX_QUEUED = 20;
+const MAX_SOURCE_ROWS = 3;
 
 function near<Item>(items: Item[], chosen: number, draw: (item: Item) => Piece[]): Piece[][] {
   return items.map((item, index) => (Math.abs(index - chosen) <= NEAR ? draw(item) : []));
@@ -45,7 +47,7 @@ function listed(processes: Iterable<Process>): string {
   return names.join(", ");
 }
 
-export function processPage(run: Run, chosen: number): Page {
+export function processPage(run: Run, chosen: number, cols = 80): Page {
   const { machine, subject } = run;
   const processes = processesOf(machine);
   const { scheduler, clock } = machine.kernel;
@@ -63,7 +65,11 @@ export function processPage(run: Run, chosen: number): Page {
       program ?? driver ?? "",
     ];
   });
-  const [top = [], ...list] = columns([heading("pid", "process", "state", "prio", "waits for", "at"), ...rows], 2, 16);
+  const [top = [], ...list] = columns(
+    [heading("pid", "process", "state", "prio", "waits for", "at"), ...rows],
+    2,
+    Math.max(16, Math.floor(cols / 5)),
+  );
 
   const queues = (
     all: { key: number; [Symbol.iterator](): Iterator<Process> }[],
@@ -76,8 +82,17 @@ export function processPage(run: Run, chosen: number): Page {
   const process = processes[chosen];
   const { program, driver } = process ? placesOf(run, process) : {};
   const inside = driver && program ? `  (inside ${driver})` : "";
+  const source = wrap((textAt(subject, program) ?? program ?? driver ?? "") + inside, cols - 8).slice(
+    0,
+    MAX_SOURCE_ROWS,
+  );
   const bottom: Row[] = [
-    [["line  ", HEADING], [textAt(subject, program) ?? program ?? driver ?? "", STRONG], inside],
+    ...source.map(
+      (text, index): Row => [
+        [index === 0 ? "line  " : "      ", HEADING],
+        [text, STRONG],
+      ],
+    ),
     [["ready ", HEADING], queues(scheduler.ready.queues(), (key) => `prio ${key}`)],
     [["sleep ", HEADING], queues(clock.sleepers.queues(), (key) => `tick ${-key}`)],
   ];
@@ -94,9 +109,13 @@ export function semaphoreRow({ name, count, waiters }: Semaphore): Piece[] {
   return [[name, STRONG], [String(count).padStart(5), count < 0 ? BAD : count > 0 ? GOOD : PLAIN], listed(waiters)];
 }
 
-export function semaphorePage({ machine }: Run, chosen: number): Page {
+export function semaphorePage({ machine }: Run, chosen: number, cols = 80): Page {
   const rows = near(semaphoresOf(machine), chosen, (semaphore) => [String(semaphore.id), ...semaphoreRow(semaphore)]);
-  const [top = [], ...list] = columns([heading("id", "semaphore", "count", "waiters, first to last"), ...rows]);
+  const [top = [], ...list] = columns(
+    [heading("id", "semaphore", "count", "waiters, first to last"), ...rows],
+    2,
+    Math.max(24, Math.floor(cols / 3)),
+  );
   return { top: [top], list, isChoosable: true };
 }
 

@@ -3,11 +3,17 @@
 import { HANDLER_PID, NULL_PID } from "../../kernel/process.ts";
 import type { SwitchCause } from "../../kernel/trace.ts";
 import type { Run } from "../run/run.ts";
-import { ACCENT, FAINT, GOOD, HEADING, LIT, type Page, type Piece, PLAIN, type Row, STRONG } from "./canvas.ts";
+import { ACCENT, FAINT, flow, GOOD, HEADING, LIT, type Page, type Piece, PLAIN, type Row, STRONG } from "./canvas.ts";
 import { CAUSES } from "./sentences.ts";
 
 export const NAME_WIDTH = 13;
 export const TURN_WIDTH = 3;
+
+const LEGEND: Row[] = [
+  [["██", GOOD], " one turn on the processor, however long"],
+  [["░░", GOOD], " idle"],
+  [["calls", HEADING], " kernel calls in it"],
+];
 
 export interface Turn {
   /** The first cycle at which the switch has happened. */
@@ -36,7 +42,7 @@ export function turnsOf({ log }: Run, cols: number): Turn[] {
   return turns.reverse();
 }
 
-export function timelinePage(turns: Turn[], chosen: Turn | undefined): Page {
+export function timelinePage(turns: Turn[], chosen: Turn | undefined, cols = 80): Page {
   const lanes = new Map(
     turns.toSorted((a, b) => a.pid - b.pid).map(({ pid, name }) => [pid, pid === HANDLER_PID ? "interrupts" : name]),
   );
@@ -59,10 +65,13 @@ export function timelinePage(turns: Turn[], chosen: Turn | undefined): Page {
     : "";
   const bottom: Row[] = [
     [[told, STRONG]],
-    [
-      "The one before: ",
-      ...Object.entries(CAUSES).flatMap(([cause, [mark]]): Piece[] => [[mark, ACCENT], ` ${cause}  `]),
-    ],
+    ...flow(LEGEND, cols, 3),
+    ["The letter before a turn says why it began. The process before it:"],
+    ...flow(
+      Object.values(CAUSES).map(([mark, words]): Row => [[mark, ACCENT], ` ${words}`]),
+      cols,
+      3,
+    ),
     [["Left and Right choose a turn; Enter or a click goes there.", FAINT]],
   ];
   return {

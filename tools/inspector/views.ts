@@ -1,6 +1,6 @@
 // The inspector's views. Each keeps what is chosen in it, draws a page, and may take keys of its own.
 
-import { show } from "../../kernel/validate.ts";
+import type { Device } from "../../kernel/devtab.ts";
 import { wrap } from "../../windows/characters.ts";
 import { clamp } from "../../windows/screen.ts";
 import type { Run } from "../run/run.ts";
@@ -10,6 +10,7 @@ import { chipsPage } from "./chips.ts";
 import type { Controls } from "./controls.ts";
 import { devicePage } from "./device.ts";
 import { follow, type Pick, picksOf, type Sentence } from "./follow.ts";
+import { keyName, spelled } from "./keys.ts";
 import { type Test, touches } from "./stepping.ts";
 import { processesOf, processPage, semaphorePage, semaphoresOf, switchPage } from "./tables.ts";
 import { NAME_WIDTH, TURN_WIDTH, type Turn, timelinePage, turnsOf } from "./timeline.ts";
@@ -40,7 +41,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
   const processes: InspectorView = {
     name: "procs",
     row: 0,
-    page: (run) => processPage(run, processes.row),
+    page: (run, cols) => processPage(run, processes.row, cols),
     target({ machine }) {
       const process = processesOf(machine)[processes.row];
       return process && { what: process.name, test: touches.process(process.pid) };
@@ -49,7 +50,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
   const semaphores: InspectorView = {
     name: "sems",
     row: 0,
-    page: (run) => semaphorePage(run, semaphores.row),
+    page: (run, cols) => semaphorePage(run, semaphores.row, cols),
     target({ machine }) {
       const semaphore = semaphoresOf(machine)[semaphores.row];
       return semaphore && { what: semaphore.name, test: touches.semaphore(semaphore.id) };
@@ -77,9 +78,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
       const step = SIDEWAYS[key];
       const { devtab } = run.machine.kernel;
       const now = dev ?? run.machine.focus;
-      const worthSeeing = devicesOf(run).filter(
-        (number) => devtab.get(number)?.driver.inspect && Object(devtab.get(number)?.state).wstate !== "free",
-      );
+      const worthSeeing = devicesOf(run).filter((number) => isWorthSeeing(devtab.get(number) as Device, devtab.fixed));
       if (step)
         dev =
           (step > 0 ? worthSeeing : worthSeeing.reverse()).find((number) => (number - now) * step > 0) ??
@@ -88,6 +87,11 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
     },
   };
   return [processes, semaphores, table, device, new TimelineView(controls), new FollowView(controls), new ChipsView()];
+}
+
+/** Of the devices that were there at boot, only the open windows have anything to show. */
+function isWorthSeeing({ dev, driver, state }: Device, fixed: number): boolean {
+  return dev >= fixed || (driver.inspect !== undefined && Object(state).wstate !== "free");
 }
 
 class ChipsView implements InspectorView {
@@ -135,7 +139,7 @@ class TimelineView implements InspectorView {
 
   page(run: Run, cols: number): Page {
     this.turns = turnsOf(run, cols);
-    return timelinePage(this.turns, this.turns.at(-1 - this.back));
+    return timelinePage(this.turns, this.turns.at(-1 - this.back), cols);
   }
 
   press(key: string): boolean {
@@ -200,12 +204,13 @@ class FollowView implements InspectorView {
 
   private pickPage(run: Run): Page {
     this.picks = picksOf(run);
-    const visible = (chars: string[]): string => (String(chars) === " " ? "␣" : show(chars.join(""), 200).slice(1, -1));
+    const visible = (chars: string[]): string => (String(chars) === " " ? "␣" : spelled(chars.slice(0, 200).join("")));
     const rows = this.picks.map(({ cycle, who }): Row => [String(cycle), who, ""]);
     const [top = [], ...list] = columns([heading("cycle", "from", "characters"), ...rows]);
-    for (const [index, { text }] of this.picks.entries()) {
+    for (const [index, pick] of this.picks.entries()) {
+      const { text } = pick;
       const [chars, offset] = [[...text], index === this.row ? this.offset : 0];
-      const chosen = visible(chars.slice(offset, offset + 1));
+      const chosen = ("key" in pick && keyName(text)) || visible(chars.slice(offset, offset + 1));
       list[index]?.splice(
         -2,
         2,
