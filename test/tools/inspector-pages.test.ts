@@ -45,8 +45,8 @@ test("the timeline explains its marks", () => {
     lwoproc0        b██          │
     main               b██   t██ │
     At cycle 10002, null runs: main blocked.
-    ██ one turn on the processor, however long   ░░ idle   calls kernel calls in it
-    The letter before a turn says why it began. The process before it:
+    ██ one turn on the processor, however long   ░░ idle   │ the chosen turn
+    Above a turn are its kernel calls. Its letter says that the process before it
     b blocked   g gave way   t was stopped by a tick   i was interrupted
     k killed this one   x ended
     Left and Right choose a turn; Enter or a click goes there.
@@ -74,7 +74,14 @@ test("a driver with no inspect entry shows its values, rings and semaphores", ()
   ).toMatchInlineSnapshot(`
     "
     mine0, device 15    Left and Right choose another
-    Reading its state failed: ReferenceError: withKeyNames is not defined
+    lost 3   line.baud 9600   list [1, "a"]
+    queue ring 3 of 8   tail 0   head 3   next out Ctrl-Q
+       0 ◄hi·····
+         T  H
+         ◄ is Ctrl-Q
+    room semaphore sem1005   -1   waiting: main
+         hidden    1
+    Its driver has no inspect entry, so this is its state, field by field.
     "
   `);
 });
@@ -86,7 +93,9 @@ test("a number that only equals a semaphore's id stays a number", () => {
   ).toMatchInlineSnapshot(`
     "
     mine0, device 15    Left and Right choose another
-    Reading its state failed: ReferenceError: withKeyNames is not defined
+    block 1001   sent 1005
+    osem semaphore sem1005    2
+    Its driver has no inspect entry, so this is its state, field by field.
     "
   `);
 });
@@ -100,7 +109,13 @@ test("cycles, huge values, getters and escapes in a state do no harm", () => {
   ).toMatchInlineSnapshot(`
     "
     mine0, device 15    Left and Right choose another
-    Reading its state failed: ReferenceError: withKeyNames is not defined
+    text "<Esc>[2J<Ctrl-Q>"
+    long "xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx..."
+    bytes [0, 0, 0, 0, 0, 0, 0, 0, ... 10000000 in all]
+    sparse [undefined, undefined, undefined, undefined, undefined, undefined, unde…
+    big (a huge number)   map a Map of 1   trap (a getter)   toString (a function)
+    ab 1   self {...}
+    Its driver has no inspect entry, so this is its state, field by field.
     "
   `);
 });

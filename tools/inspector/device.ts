@@ -54,12 +54,7 @@ export function devicePage({ host, machine }: Run, device: Device | undefined, c
 
 function draw(machine: Simulator, view: FieldView, cols: number): Row[] {
   if (view.kind === "ring") return drawRing(view.name, view.ring, cols);
-  if (view.kind === "semaphore") {
-    const semaphore = machine.kernel.semaphores.get(view.sem);
-    const [name = "", count = "", waiters] = semaphore ? semaphoreRow(semaphore) : [`semaphore ${view.sem} is gone`];
-    const label: Piece = view.field === undefined ? "     " : [`${view.field} semaphore `, HEADING];
-    return [[label, name, count, waiters ? `   waiting: ${waiters}` : ""]];
-  }
+  if (view.kind === "semaphore") return [drawSemaphore(machine, view.sem, view.field)];
   if (view.kind === "table") {
     const attrOf = (row: number, col: number): number =>
       row === view.lit?.row && col === view.lit.col ? LIT : row === 0 || col === 0 ? HEADING : PLAIN;
@@ -75,6 +70,16 @@ function draw(machine: Simulator, view: FieldView, cols: number): Row[] {
     ],
   );
   return flow(items, cols, 3);
+}
+
+/** One that was found in a field goes by the field's name, and by its own too if that is another. */
+function drawSemaphore({ kernel }: Simulator, id: number, field?: string): Row {
+  const semaphore = kernel.semaphores.get(id);
+  if (!semaphore) return [`     semaphore ${id} is gone`];
+  const [name = "", count = "", waiters] = semaphoreRow(semaphore);
+  const own: Row = semaphore.name === field ? [] : [" ", name];
+  const label: Row = field === undefined ? ["     ", name] : [[`${field} semaphore`, HEADING], ...own];
+  return [...label, count, waiters ? `   waiting: ${waiters}` : ""];
 }
 
 /** One cell for each slot, whatever is in it. */

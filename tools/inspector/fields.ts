@@ -51,7 +51,7 @@ const isRing = (value: unknown): value is Ring => isObject(value) && Object.getP
 const isList = (value: unknown): value is object =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 const isRecord = (value: unknown): value is object =>
-  isObject(value) && !isRing(value) && !isList(value) && !(value instanceof Map || value instanceof Set);
+  isObject(value) && !(value instanceof Map || value instanceof Set) && !isRing(value) && !isList(value);
 
 function ownValue(object: object, key: string | number): unknown {
   const property = Object.getOwnPropertyDescriptor(object, key);

@@ -82,10 +82,8 @@ export function processPage(run: Run, chosen: number, cols = 80): Page {
   const process = processes[chosen];
   const { program, driver } = process ? placesOf(run, process) : {};
   const inside = driver && program ? `  (inside ${driver})` : "";
-  const source = wrap((textAt(subject, program) ?? program ?? driver ?? "") + inside, cols - 8).slice(
-    0,
-    MAX_SOURCE_ROWS,
-  );
+  const line = textAt(subject, program) ?? program ?? driver ?? "";
+  const source = wrap(line + inside, cols - 8).slice(0, MAX_SOURCE_ROWS);
   const bottom: Row[] = [
     ...source.map(
       (text, index): Row => [

@@ -3,7 +3,20 @@
 import { HANDLER_PID, NULL_PID } from "../../kernel/process.ts";
 import type { SwitchCause } from "../../kernel/trace.ts";
 import type { Run } from "../run/run.ts";
-import { ACCENT, FAINT, flow, GOOD, HEADING, LIT, type Page, type Piece, PLAIN, type Row, STRONG } from "./canvas.ts";
+import {
+  ACCENT,
+  FAINT,
+  flow,
+  GOOD,
+  HEADING,
+  LIT,
+  type Page,
+  type Piece,
+  PLAIN,
+  paragraph,
+  type Row,
+  STRONG,
+} from "./canvas.ts";
 import { CAUSES } from "./sentences.ts";
 
 export const NAME_WIDTH = 13;
@@ -12,8 +25,9 @@ export const TURN_WIDTH = 3;
 const LEGEND: Row[] = [
   [["██", GOOD], " one turn on the processor, however long"],
   [["░░", GOOD], " idle"],
-  [["calls", HEADING], " kernel calls in it"],
+  [["│", FAINT], " the chosen turn"],
 ];
+const KEY = "Above a turn are its kernel calls. Its letter says that the process before it";
 
 export interface Turn {
   /** The first cycle at which the switch has happened. */
@@ -66,7 +80,7 @@ export function timelinePage(turns: Turn[], chosen: Turn | undefined, cols = 80)
   const bottom: Row[] = [
     [[told, STRONG]],
     ...flow(LEGEND, cols, 3),
-    ["The letter before a turn says why it began. The process before it:"],
+    ...paragraph(KEY, cols),
     ...flow(
       Object.values(CAUSES).map(([mark, words]): Row => [[mark, ACCENT], ` ${words}`]),
       cols,
