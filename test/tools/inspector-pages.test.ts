@@ -80,7 +80,7 @@ test("a driver with no inspect entry shows its values, rings and semaphores", ()
          T  H
          ◄ is Ctrl-Q
     room semaphore sem1005   -1   waiting: main
-         hidden    1
+    hidden semaphore    1
     Its driver has no inspect entry, so this is its state, field by field.
     "
   `);

@@ -8,7 +8,7 @@ import { Plugged } from "../../kernel/socket.ts";
 import { show } from "../../kernel/validate.ts";
 import type { View } from "../../kernel/view.ts";
 
-/** A semaphore also has the name of the field that holds it, if that is known. */
+/** A semaphore also has the name of the field that holds it, or its own if none does. */
 export type FieldView = View & { field?: string };
 
 const MAX_DEPTH = 3;
@@ -36,7 +36,7 @@ export function fieldViews(kernel: Kernel, { dev, state }: Device): FieldView[] 
     else values[name] = textOf(value);
   }
   // A driver may as well keep its semaphores in variables of its module.
-  for (const { id } of [...unnamed].slice(0, MAX_FIELDS)) views.push({ kind: "semaphore", sem: id });
+  for (const { id, name } of [...unnamed].slice(0, MAX_FIELDS)) views.push({ kind: "semaphore", sem: id, field: name });
   return Object.keys(values).length > 0 ? [{ kind: "values", values }, ...views] : views;
 }
 
