@@ -11,6 +11,7 @@ import {
   BAD,
   CHOSEN,
   columns,
+  cut,
   FAINT,
   GOOD,
   HEADING,
@@ -20,19 +21,23 @@ import {
   type Row,
   STRONG,
   toLine,
+  widthOfRow,
 } from "./canvas.ts";
 import { lastCall } from "./sentences.ts";
 
 const PANEL: Size = { cols: 80, rows: 23 };
+/** What a PC's screen needs. */
+const SCREEN_ROWS = 25;
 export const HEADER_ROWS = 2;
 /** The bar that stands for the whole run ends this far from the right edge. */
-export const BAR_WIDTH = 28;
+export const BAR_WIDTH = 22;
 
 export const HELP: Page = {
   list: columns(
     [
-      ["1 to 6, Tab", "choose a view; 0 shows the machine's screen"],
+      ["1 to 7, Tab", "choose a view; 0 shows the machine's screen"],
       ["Up, Down, Enter", "choose a row, and open it"],
+      ["Left, Right", "choose a device, a turn, a character or a chip"],
       ["Space", "pause, and go on"],
       ["-  +", "slower and faster, down to three calls a second"],
       ["c  s  t", "step one call, one switch, one tick"],
@@ -40,15 +45,17 @@ export const HELP: Page = {
       ["u  U", "run until the chosen row is touched; or back to when it was"],
       ["Home, End", "go to the start, and to the furthest point"],
       ["g", "go to a tick; or click the bar at the top"],
-      ["i", "type at the program, until Esc; in the past, that starts a new future"],
+      ["i", "type at the program, until Esc;"],
+      ["", "in the past, that starts a new future"],
       ["F12, q", "close the inspector, and run on"],
+      ["?", "show this list; any key puts it away"],
     ].map(([keys = "", meaning = ""]): Row => [[keys, ACCENT], meaning]),
   ),
 };
 
-export function tabsRow(names: string[], chosen: number, state: string): Row {
+export function tabsRow(names: string[], chosen: number): Row {
   const tabs = names.map((name, index): Piece => [` ${index} ${name} `, index === chosen ? CHOSEN : HEADING]);
-  return [...tabs.slice(1), ...tabs.slice(0, 1), " ", [` ${state} `, state === "running" ? GOOD : LIT]];
+  return [...tabs.slice(1), ...tabs.slice(0, 1)];
 }
 
 /** Which tab stands at a column. */
@@ -62,7 +69,7 @@ export function tabAt(names: string[], col: number): number | undefined {
     });
 }
 
-export function positionRow({ machine, end }: Run, cols: number, prompt?: string): Row {
+export function positionRow({ machine, end }: Run, cols: number, state: string, prompt?: string): Row {
   const { cycle, faults, kernel } = machine;
   const where =
     prompt ??
@@ -70,8 +77,10 @@ export function positionRow({ machine, end }: Run, cols: number, prompt?: string
   const done = end === 0 ? 0 : Math.round(((BAR_WIDTH - 1) * cycle) / end);
   const room = Math.max(0, cols - BAR_WIDTH - 2);
   const attr = prompt ? ACCENT : faults.length > 0 ? BAD : STRONG;
+  const left = cut([[` ${state} `, state === "running" ? GOOD : LIT], " ", [where, attr]], room);
   return [
-    [where.slice(0, room).padEnd(room), attr],
+    ...left,
+    " ".repeat(Math.max(0, room - widthOfRow(left))),
     ["═".repeat(done), GOOD],
     ["●", ACCENT],
     ["─".repeat(BAR_WIDTH - 1 - done), FAINT],
@@ -103,12 +112,12 @@ export function layOutPage(
   return { lines: [...fixed(top), ...middle, ...fixed(bottom)].slice(0, rows), first: first - top.length, row: chosen };
 }
 
-/** Where the panel stands: beside the machine's screen or under it if there is room, and otherwise over it. */
+/** The panel takes what the machine's screen leaves, under it or else beside it. With room for neither, it covers it. */
 export function placePanel({ cols, rows }: Size): Size & { col: number; row: number } {
-  if (cols >= 2 * PANEL.cols) return { col: cols - PANEL.cols, row: 0, cols: PANEL.cols, rows };
-  return rows >= 2 * PANEL.rows
-    ? { col: 0, row: rows - PANEL.rows, cols, rows: PANEL.rows }
-    : { col: 0, row: 0, cols, rows };
+  const row = Math.min(SCREEN_ROWS, rows - PANEL.rows);
+  if (rows >= 2 * PANEL.rows) return { col: 0, row, cols, rows: rows - row };
+  const col = cols >= 2 * PANEL.cols ? PANEL.cols : 0;
+  return { col, row: 0, cols: cols - col, rows };
 }
 
 /** Puts lines at a place, beside or under what a frame holds. */

@@ -1,10 +1,11 @@
 // The kernel's tables: processes, semaphores, and the device switch.
 
-import { ENTRIES } from "../../kernel/devtab.ts";
+import { ENTRIES, type Entry } from "../../kernel/devtab.ts";
 import type { Process } from "../../kernel/process.ts";
 import type { Semaphore } from "../../kernel/semaphores.ts";
 import { waitsFor } from "../../kernel/tables.ts";
 import type { Simulator } from "../../machine.ts";
+import { wrap } from "../../windows/characters.ts";
 import type { Run } from "../run/run.ts";
 import { textAt } from "../run/subject.ts";
 import {
@@ -27,6 +28,7 @@ import { placesOf } from "./source.ts";
 /** A table shows this many rows on each side of the chosen one, so that 100,000 processes cost no more than 100. */
 const NEAR = 150;
 const MAX_QUEUED = 20;
+const MAX_SOURCE_ROWS = 3;
 
 function near<Item>(items: Item[], chosen: number, draw: (item: Item) => Piece[]): Piece[][] {
   return items.map((item, index) => (Math.abs(index - chosen) <= NEAR ? draw(item) : []));
@@ -45,7 +47,7 @@ function listed(processes: Iterable<Process>): string {
   return names.join(", ");
 }
 
-export function processPage(run: Run, chosen: number): Page {
+export function processPage(run: Run, chosen: number, cols = 80): Page {
   const { machine, subject } = run;
   const processes = processesOf(machine);
   const { scheduler, clock } = machine.kernel;
@@ -63,7 +65,11 @@ export function processPage(run: Run, chosen: number): Page {
       program ?? driver ?? "",
     ];
   });
-  const [top = [], ...list] = columns([heading("pid", "process", "state", "prio", "waits for", "at"), ...rows], 2, 16);
+  const [top = [], ...list] = columns(
+    [heading("pid", "process", "state", "prio", "waits for", "at"), ...rows],
+    2,
+    Math.max(16, Math.floor(cols / 5)),
+  );
 
   const queues = (
     all: { key: number; [Symbol.iterator](): Iterator<Process> }[],
@@ -76,8 +82,15 @@ export function processPage(run: Run, chosen: number): Page {
   const process = processes[chosen];
   const { program, driver } = process ? placesOf(run, process) : {};
   const inside = driver && program ? `  (inside ${driver})` : "";
+  const line = textAt(subject, program) ?? program ?? driver ?? "";
+  const source = wrap(line + inside, cols - 8).slice(0, MAX_SOURCE_ROWS);
   const bottom: Row[] = [
-    [["line  ", HEADING], [textAt(subject, program) ?? program ?? driver ?? "", STRONG], inside],
+    ...source.map(
+      (text, index): Row => [
+        [index === 0 ? "line  " : "      ", HEADING],
+        [text, STRONG],
+      ],
+    ),
     [["ready ", HEADING], queues(scheduler.ready.queues(), (key) => `prio ${key}`)],
     [["sleep ", HEADING], queues(clock.sleepers.queues(), (key) => `tick ${-key}`)],
   ];
@@ -94,14 +107,18 @@ export function semaphoreRow({ name, count, waiters }: Semaphore): Piece[] {
   return [[name, STRONG], [String(count).padStart(5), count < 0 ? BAD : count > 0 ? GOOD : PLAIN], listed(waiters)];
 }
 
-export function semaphorePage({ machine }: Run, chosen: number): Page {
+export function semaphorePage({ machine }: Run, chosen: number, cols = 80): Page {
   const rows = near(semaphoresOf(machine), chosen, (semaphore) => [String(semaphore.id), ...semaphoreRow(semaphore)]);
-  const [top = [], ...list] = columns([heading("id", "semaphore", "count", "waiters, first to last"), ...rows]);
+  const [top = [], ...list] = columns(
+    [heading("id", "semaphore", "count", "waiters, first to last"), ...rows],
+    2,
+    Math.max(24, Math.floor(cols / 3)),
+  );
   return { top: [top], list, isChoosable: true };
 }
 
 /** Lit is the entry that was entered last. Yellow are those that some process is inside. */
-export function switchPage({ machine, log }: Run): Page {
+export function switchPage({ machine, log }: Run, cols = 80): Page {
   const users = new Map<string, string>();
   for (const { name, frames } of processesOf(machine)) {
     for (const { driverCall } of frames)
@@ -113,16 +130,26 @@ export function switchPage({ machine, log }: Run): Page {
     last = { key: `${event.dev} ${event.entry}`, words: `${name} entered ${event.entry} of ${event.device}` };
     break;
   }
-  const rows = [...machine.kernel.devtab.values()].map(({ dev, name, driver }): Piece[] => [
+  const devices = [...machine.kernel.devtab.values()];
+  // Names get what the entries leave. If they need more, `control` gives way, and is `cntl` as in the book.
+  const spare = cols - " dev  ".length - ENTRIES.join(" ").length - 1;
+  const isTight = devices.some(({ name }) => name.length > spare);
+  const label = (entry: Entry): string => (isTight && entry === "control" ? "cntl" : entry);
+  const rows = devices.map(({ dev, name, driver }): Piece[] => [
     String(dev).padStart(3),
     [name, STRONG],
     ...ENTRIES.map((entry): Piece => {
       const key = `${dev} ${entry}`;
-      if (key === last?.key) return [entry, LIT];
-      return users.has(key) ? [entry.toUpperCase(), ACCENT] : driver[entry] ? entry : ["·", FAINT];
+      if (key === last?.key) return [label(entry), LIT];
+      if (users.has(key)) return [label(entry).toUpperCase(), ACCENT];
+      return typeof driver[entry] === "function" ? label(entry) : ["·", FAINT];
     }),
   ]);
-  const [top = [], ...list] = columns([heading("dev", "name", ...ENTRIES), ...rows], 1, 12);
+  const [top = [], ...list] = columns(
+    [heading("dev", "name", ...ENTRIES.map(label)), ...rows],
+    1,
+    Math.max(8, spare + (isTight ? 3 : 0)),
+  );
   return {
     top: [top],
     list,

@@ -1,13 +1,16 @@
 // The inspector's views. Each keeps what is chosen in it, draws a page, and may take keys of its own.
 
-import { show } from "../../kernel/validate.ts";
+import type { Device } from "../../kernel/devtab.ts";
 import { wrap } from "../../windows/characters.ts";
 import { clamp } from "../../windows/screen.ts";
 import type { Run } from "../run/run.ts";
 import { ACCENT, columns, FAINT, heading, LIT, type Page, PLAIN, type Row, STRONG } from "./canvas.ts";
+import { type ChipFacts, chipFacts } from "./chip-facts.ts";
+import { chipsPage } from "./chips.ts";
 import type { Controls } from "./controls.ts";
 import { devicePage } from "./device.ts";
 import { follow, type Pick, picksOf, type Sentence } from "./follow.ts";
+import { keyName, spelled } from "./keys.ts";
 import { type Test, touches } from "./stepping.ts";
 import { processesOf, processPage, semaphorePage, semaphoresOf, switchPage } from "./tables.ts";
 import { NAME_WIDTH, TURN_WIDTH, type Turn, timelinePage, turnsOf } from "./timeline.ts";
@@ -16,7 +19,8 @@ export interface InspectorView {
   name: string;
   /** The row of the list that is chosen, or at the top. */
   row: number;
-  page(run: Run, cols: number): Page;
+  /** `rows` is the height of the whole page. */
+  page(run: Run, cols: number, rows: number): Page;
   /** What `u` runs until. */
   target?(run: Run): { what: string; test: Test } | undefined;
   /** Says whether the key was one of its own. */
@@ -37,7 +41,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
   const processes: InspectorView = {
     name: "procs",
     row: 0,
-    page: (run) => processPage(run, processes.row),
+    page: (run, cols) => processPage(run, processes.row, cols),
     target({ machine }) {
       const process = processesOf(machine)[processes.row];
       return process && { what: process.name, test: touches.process(process.pid) };
@@ -46,7 +50,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
   const semaphores: InspectorView = {
     name: "sems",
     row: 0,
-    page: (run) => semaphorePage(run, semaphores.row),
+    page: (run, cols) => semaphorePage(run, semaphores.row, cols),
     target({ machine }) {
       const semaphore = semaphoresOf(machine)[semaphores.row];
       return semaphore && { what: semaphore.name, test: touches.semaphore(semaphore.id) };
@@ -55,7 +59,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
   const table: InspectorView = {
     name: "switch",
     row: 0,
-    page: switchPage,
+    page: (run, cols) => switchPage(run, cols),
     target: (run) => deviceTarget(run, devicesOf(run)[table.row]),
     press(key, run) {
       if (key !== "\r") return false;
@@ -74,9 +78,7 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
       const step = SIDEWAYS[key];
       const { devtab } = run.machine.kernel;
       const now = dev ?? run.machine.focus;
-      const worthSeeing = devicesOf(run).filter(
-        (number) => devtab.get(number)?.driver.inspect && Object(devtab.get(number)?.state).wstate !== "free",
-      );
+      const worthSeeing = devicesOf(run).filter((number) => isWorthSeeing(devtab.get(number) as Device, devtab.fixed));
       if (step)
         dev =
           (step > 0 ? worthSeeing : worthSeeing.reverse()).find((number) => (number - now) * step > 0) ??
@@ -84,7 +86,46 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
       return step !== undefined;
     },
   };
-  return [processes, semaphores, table, device, new TimelineView(controls), new FollowView(controls)];
+  return [processes, semaphores, table, device, new TimelineView(controls), new FollowView(controls), new ChipsView()];
+}
+
+/** Of the devices that were there at boot, only the open windows have anything to show. */
+function isWorthSeeing({ dev, driver, state }: Device, fixed: number): boolean {
+  return dev >= fixed || (driver.inspect !== undefined && Object(state).wstate !== "free");
+}
+
+class ChipsView implements InspectorView {
+  readonly name = "chips";
+  row = 0;
+  /** By name, for a rewind makes new chips. Until one is chosen, or while it is not there, the first shows. */
+  private chosen = "";
+
+  page(run: Run, cols: number, rows: number): Page {
+    const chips = chipFacts(run);
+    return chipsPage(chips, this.placeIn(chips), { cols, rows });
+  }
+
+  target(run: Run): { what: string; test: Test } | undefined {
+    const chips = chipFacts(run);
+    const chip = chips[this.placeIn(chips)];
+    return chip && { what: chip.name, test: touches.chip(chip.ports, chip.line) };
+  }
+
+  press(key: string, run: Run): boolean {
+    const step = SIDEWAYS[key];
+    if (!step) return false;
+    const chips = chipFacts(run);
+    this.chosen = chips.at((this.placeIn(chips) + step) % chips.length)?.name ?? "";
+    this.row = 0;
+    return true;
+  }
+
+  private placeIn(chips: ChipFacts[]): number {
+    return Math.max(
+      0,
+      chips.findIndex(({ name }) => name === this.chosen),
+    );
+  }
 }
 
 class TimelineView implements InspectorView {
@@ -98,7 +139,7 @@ class TimelineView implements InspectorView {
 
   page(run: Run, cols: number): Page {
     this.turns = turnsOf(run, cols);
-    return timelinePage(this.turns, this.turns.at(-1 - this.back));
+    return timelinePage(this.turns, this.turns.at(-1 - this.back), cols);
   }
 
   press(key: string): boolean {
@@ -163,12 +204,13 @@ class FollowView implements InspectorView {
 
   private pickPage(run: Run): Page {
     this.picks = picksOf(run);
-    const visible = (chars: string[]): string => (String(chars) === " " ? "␣" : show(chars.join(""), 200).slice(1, -1));
+    const visible = (chars: string[]): string => (String(chars) === " " ? "␣" : spelled(chars.slice(0, 200).join("")));
     const rows = this.picks.map(({ cycle, who }): Row => [String(cycle), who, ""]);
     const [top = [], ...list] = columns([heading("cycle", "from", "characters"), ...rows]);
-    for (const [index, { text }] of this.picks.entries()) {
+    for (const [index, pick] of this.picks.entries()) {
+      const { text } = pick;
       const [chars, offset] = [[...text], index === this.row ? this.offset : 0];
-      const chosen = visible(chars.slice(offset, offset + 1));
+      const chosen = ("key" in pick && keyName(text)) || visible(chars.slice(offset, offset + 1));
       list[index]?.splice(
         -2,
         2,
