@@ -15,14 +15,23 @@ const ENDING = 6;
 const STUDENTS_ENDING = 12;
 const SHORT = 16;
 const MAX_PROCESSES = 8;
+/** By these a check only arranges things; and by these it changes what a driver must do from then on. */
+const PLUMBING = /^(getpid|chprio|create|resume|proctab|invariant|screate|signaln?|wait|disable|restore)\b/;
+const ORDERS = /^(control|close|open)\(/;
 
 /**
  * Keeps what is near an interrupt or the end, the last call of each process, and a race between accesses whole if it is
- * short. In a lab it does so for the student's calls alone too, which the check's would otherwise push out.
+ * short. In a lab it does so for the student's calls alone too, which the check's would otherwise push out, and it
+ * keeps the check's last orders, with what came of them.
  */
-export function fold(rows: Row[], isStudents?: (place: string) => boolean): Row[] {
+export function fold(all: Row[], isStudents?: (place: string) => boolean): Row[] {
+  const isChecks = (row: Row, calls: RegExp): boolean =>
+    isDeed(row) && isStudents?.(row.place) === false && calls.test(row.text);
+  const rows = all.filter((row) => !isChecks(row, PLUMBING));
   const own = isStudents ? rows.filter((row) => !isDeed(row) || isStudents(row.place)) : [];
-  const shown = new Set([...chosen(rows, isStudents ? CONTEXT : ENDING), ...chosen(own, STUDENTS_ENDING)]);
+  const orders = own.length > 0 ? rows.filter((row) => isChecks(row, ORDERS)).slice(-CONTEXT) : [];
+  const obeyed = orders.flatMap((order) => rows.slice(rows.indexOf(order)).slice(0, CONTEXT + 1));
+  const shown = new Set([...chosen(rows, ENDING), ...chosen(own, STUDENTS_ENDING), ...obeyed]);
   const kept: Row[] = [];
   let skipped: Row[] = [];
   for (const row of rows) {

@@ -4,7 +4,7 @@ import { type Call, isCall, Trap, trap, WHERE } from "./call.ts";
 import { OK, type Status } from "./constants.ts";
 import type { Kernel } from "./kernel.ts";
 import { type Frame, NULL_PID, type Process } from "./process.ts";
-import type { Locate } from "./stacks.ts";
+import { FAILING_THAT, type Locate } from "./stacks.ts";
 import { reject, show } from "./validate.ts";
 
 export interface Mistake {
@@ -57,7 +57,11 @@ export function nameAndPlace({ name, pid, isHandler }: Process, where: string | 
 export function describeError(error: unknown, process: Process): Mistake {
   const isError = error instanceof Error;
   const message = isError ? `${error.name}: ${error.message}` : `threw ${show(error, 200)}`;
-  return { kind: "exception", message, stack: `${isError ? error.stack : ""}\n${process.lastSite?.stack}` };
+  return {
+    kind: "exception",
+    message,
+    stack: `${isError ? error.stack : ""}${FAILING_THAT}${process.lastSite?.stack}`,
+  };
 }
 
 export function strayYield(value: unknown, process: Process): Mistake {

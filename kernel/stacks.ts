@@ -36,3 +36,6 @@ export function locateInStack(stack: string): string | undefined {
   const { file, line } = frame;
   return `${file.startsWith("file://") ? decodeURIComponent(file.slice("file://".length)) : file}:${line}`;
 }
+
+/** Stands between two stacks. The second counts only if the first has no line of the user's. */
+export const FAILING_THAT = "\n(or else)\n";

@@ -54,7 +54,7 @@ export default {
     },
     "failures come back as SYSERR": {
       hints: [
-        "Your entry's result is what the program's call returns, and no result at all means OK.",
+        "The device below is broken on purpose here. Your entry's result is what the program's call returns, and no result at all means OK.",
         "Return what the call below has returned. SYSERR is -1: it is no letter, and must not be counted.",
         'In control, compare func with TURNED. For any other, return yield* fail("no such function").',
       ],
@@ -87,7 +87,7 @@ export default {
     },
     "a letter's failure comes back too, and TURNED is the only function": {
       hints: [
-        "Your entry's result is what the program's call returns, and no result at all means OK.",
+        "The device below is broken on purpose here. Your entry's result is what the program's call returns, and no result at all means OK.",
         "Return what the call below has returned. SYSERR is -1: it is no letter, and must not be counted.",
         'In control, compare func with TURNED. For any other, return yield* fail("no such function").',
       ],

@@ -226,6 +226,7 @@ export default {
             yield* close(pipe);
             yield* settle();
           }
+          expect("whether either is left waiting", [...slow, ...quick].includes("waiting"), false);
           expect("what the two read", [...slow, ...quick].join(""), "a");
         }
       },
@@ -243,6 +244,7 @@ export default {
         const results = yield* spawnAll("writer", [10, 10], (index) => putc(pipe, 97 + index));
         yield* spawn("closer", () => close(pipe), 10);
         yield* settle();
+        expect("whether anyone is left waiting", [...got, ...results].includes("waiting"), false);
         const accepted = ["a", "b"].filter((_, index) => results[index] === OK);
         expect("all that was read, sorted", sorted(got.join("")), accepted.join(""));
       },

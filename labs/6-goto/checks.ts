@@ -53,7 +53,7 @@ function* effectOf(big: Big, text: string): Call<string> {
   for (const part of [text, "\v2"]) {
     yield* write(big.dev, part);
     const { row, col, cols } = Object(yield* control(big.dev, BBLINFO));
-    steps.push(`line ${row}, column ${col} of ${cols}, ${big.beeps} beeps`);
+    steps.push(`line ${row}, column ${col} of ${cols}, beeps ${big.beeps}`);
   }
   return steps.join("; after VT 2 ");
 }
@@ -61,8 +61,10 @@ function* effectOf(big: Big, text: string): Call<string> {
 /** Each text must do to the student's tables what its twin does to BBL's own. */
 function* compare({ tables }: typeof Solution, pairs: [text: string, twin: string][]): Call {
   const [theirs, ours] = [yield* openBig(tables), yield* openBig()];
-  for (const [text, twin] of pairs)
-    expect(`the effect of ${JSON.stringify(text)}`, yield* effectOf(theirs, text), yield* effectOf(ours, twin));
+  for (const [text, twin] of pairs) {
+    const wanted = yield* effectOf(ours, twin);
+    expect(`the effect of ${JSON.stringify(text)}`, yield* effectOf(theirs, text), wanted);
+  }
 }
 
 /** Writes each text to a new BBL device, and compares the line, the column and the number of beeps. */

@@ -26,7 +26,9 @@ export function judge(subject: LabSubject, check: Check<unknown>, keep?: (run: R
     const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true, isSingle };
     const { search, failure, report, notes } = searchSubject(subject, options, (each) => each.schedules >= schedules);
     if (failure) {
-      const told = notes().flatMap(({ where, text }) => (subject.isStudents(where) ? `Note: ${text}` : []));
+      // A check makes wrong calls on purpose, but an entry that is missing is the student's.
+      const own = notes().filter(({ where, text }) => subject.isStudents(where) || / has no \w+ entry/.test(text));
+      const told = own.map(({ text }) => `Note: ${text.replace(/^.*? at (?=\S+:\d+: )/, "")}`);
       return { isPassed: false, output: [report, ...told, keep?.(runOf(subject, failure)) ?? []].flat().join("\n") };
     }
     return { isPassed: true, output: schedules > 1 ? describeCoverage(search) : "" };

@@ -37,10 +37,11 @@ export class LabSubject extends ProgramSubject {
     if (!check) throw new UsageError(`${this.checks.label} has no check ${show(this.check, 100)}`);
     const solution = this.loaders[0].loadExports(setting);
     this.hasLoaded = true;
+    const run = (): Call<unknown> => check.run(solution);
     function* main(): Call {
       let failure: unknown = new Error("the check was killed before it was done");
       try {
-        yield* check.run(solution);
+        yield* run();
         failure = undefined;
       } catch (error) {
         failure = error;

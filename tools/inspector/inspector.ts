@@ -3,9 +3,11 @@
 import type { TerminalEvent } from "../../windows/events.ts";
 import type { Size } from "../../windows/surface.ts";
 import type { Frame } from "../../windows/viewport.ts";
+import { findCause } from "../grader/cause.ts";
 import type { Hint } from "../live/chrome.ts";
 import type { Live, Overlay } from "../live/live.ts";
 import type { Run } from "../run/run.ts";
+import { bannerOf, type Failure } from "./banner.ts";
 import { toLine } from "./canvas.ts";
 import { Controls } from "./controls.ts";
 import {
@@ -21,9 +23,10 @@ import {
   tabsRow,
 } from "./panel.ts";
 import { backUntil, goToTick, runUntil, stepBack, stepForward, type Unit } from "./stepping.ts";
-import { processesOf } from "./tables.ts";
 import { type InspectorView, makeViews } from "./views.ts";
 
+/** A banner leaves so many rows to the view. */
+const MIN_PAGE_ROWS = 4;
 const UNITS: Record<string, Unit> = { c: "call", s: "switch", t: "tick" };
 const ROW_STEPS: Record<string, number> = { Up: -1, Down: 1, PageUp: -10, PageDown: 10 };
 const HINTS: Hint[] = [
@@ -47,6 +50,8 @@ export class Inspector implements Overlay {
   private readonly views: (InspectorView | undefined)[];
   private tab = 1;
   private mode: "keys" | "help" | "typing" | { digits: string } = "keys";
+  private failure: Failure | undefined;
+  private showsBanner = true;
   /** As last drawn, for the mouse. */
   private drawn = { col: 0, row: 0, cols: 0, rows: 0, first: 0 };
 
@@ -81,18 +86,23 @@ export class Inspector implements Overlay {
     );
   }
 
+  /** A lab's check opens where the student's code was last at work, and any other run at its end. */
   openAtFailure(): void {
     this.isOpen = true;
-    this.controls.move((run) => run.seek(run.end));
-    const { machine } = this.run();
-    const [fault] = machine.faults;
-    const view = this.views[1];
-    if (view)
-      view.row = Math.max(
-        0,
-        processesOf(machine).findIndex(({ pid }) => pid === fault?.pid),
-      );
-    if (fault) this.live.tell({ text: `C steps back from: ${fault.text}`, isBad: true });
+    const run = this.run();
+    this.controls.move(() => run.seek(run.end));
+    const [fault] = run.machine.faults;
+    const cause = run.subject.isStudents && findCause(run, run.subject.isStudents);
+    this.failure = { text: fault?.text ?? "The run stops here, for it could not finish.", place: cause?.place };
+    if (cause) this.controls.move(() => run.seek(cause.cycle));
+    this.viewNamed("procs")?.choose?.(cause?.pid ?? fault?.pid ?? 0, run);
+    if (cause?.dev !== undefined) {
+      this.viewNamed("device")?.choose?.(cause.dev, run);
+      this.tab = this.names.indexOf("device");
+    }
+    this.live.tell({
+      text: cause ? "C steps back, c steps on, and End goes to the failure." : "C steps back from the failure.",
+    });
   }
 
   handle(event: TerminalEvent): boolean {
@@ -115,7 +125,9 @@ export class Inspector implements Overlay {
     const place = placePanel(size);
     const { col, row, cols, rows } = place;
     const view = this.views[this.tab];
-    const height = Math.max(1, rows - HEADER_ROWS - 1);
+    const hasBanner = this.showsBanner && this.mode !== "help";
+    const banner = hasBanner ? bannerOf(run, this.failure, cols, rows - HEADER_ROWS - 1 - MIN_PAGE_ROWS) : [];
+    const height = Math.max(1, rows - HEADER_ROWS - 1 - banner.length);
     const page = this.mode === "help" ? HELP : view?.page(run, cols, height);
     const prompt = typeof this.mode === "object" ? `go to tick: ${this.mode.digits}_` : undefined;
     // With no page, the panel is only these three rows, across the whole terminal.
@@ -135,12 +147,22 @@ export class Inspector implements Overlay {
     this.drawn = { ...place, first: body.first };
     const frame: Frame =
       col + row > 0 ? look({ cols: col || cols, rows: row || rows }) : { lines: [], cursor: undefined };
-    attach(frame, [...header, ...body.lines, footer].slice(0, rows), col, row, cols);
+    attach(
+      frame,
+      [...header, ...body.lines, ...banner.map((each) => toLine(each, cols)), footer].slice(0, rows),
+      col,
+      row,
+      cols,
+    );
     return frame;
   }
 
   private get names(): string[] {
     return this.views.map((view) => view?.name ?? "screen");
+  }
+
+  private viewNamed(name: string): InspectorView | undefined {
+    return this.views[this.names.indexOf(name)];
   }
 
   private press(key: string): void {
@@ -159,6 +181,7 @@ export class Inspector implements Overlay {
     else if (key === "Home" || key === "End") controls.move((run) => run.seek(key === "Home" ? 0 : run.end));
     else if (key === "g") this.mode = { digits: "" };
     else if (key === "i") this.mode = "typing";
+    else if (key === "m") this.showsBanner = !this.showsBanner;
     else if (key === "?") this.mode = "help";
     else if (key === "q" || key === "\x1b") this.toggle();
   }

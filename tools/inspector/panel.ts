@@ -47,6 +47,7 @@ export const HELP: Page = {
       ["g", "go to a tick; or click the bar at the top"],
       ["i", "type at the program, until Esc;"],
       ["", "in the past, that starts a new future"],
+      ["m", "hide the failure's message and the notes, or show them"],
       ["F12, q", "close the inspector, and run on"],
       ["?", "show this list; any key puts it away"],
     ].map(([keys = "", meaning = ""]): Row => [[keys, ACCENT], meaning]),

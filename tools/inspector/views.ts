@@ -26,6 +26,8 @@ export interface InspectorView {
   /** Says whether the key was one of its own. */
   press?(key: string, run: Run): boolean;
   click?(col: number): void;
+  /** Turns to this process or device. */
+  choose?(id: number, run: Run): void;
 }
 
 const SIDEWAYS: Record<string, number> = { Left: -1, Right: 1 };
@@ -42,6 +44,12 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
     name: "procs",
     row: 0,
     page: (run, cols) => processPage(run, processes.row, cols),
+    choose(id, { machine }) {
+      processes.row = Math.max(
+        0,
+        processesOf(machine).findIndex(({ pid }) => pid === id),
+      );
+    },
     target({ machine }) {
       const process = processesOf(machine)[processes.row];
       return process && { what: process.name, test: touches.process(process.pid) };
@@ -74,6 +82,9 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
     row: 0,
     page: (run, cols) => devicePage(run, run.machine.kernel.devtab.get(dev ?? run.machine.focus), cols),
     target: (run) => deviceTarget(run, dev ?? run.machine.focus),
+    choose(id) {
+      dev = id;
+    },
     press(key, run) {
       const step = SIDEWAYS[key];
       const { devtab } = run.machine.kernel;

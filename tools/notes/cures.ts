@@ -9,6 +9,8 @@ const MAKERS: Record<string, string> = {
   job: "startjob",
 };
 
+const TWINS = ["getc or read", "putc or write"];
+
 const USAGES = `create(body, priority, name, ...args); startjob(body, name, window); chprio(pid, priority);
   screate(count, name); sreset(sem, count); signaln(sem, n); sleep(seconds); sleept(ticks); random(below);
   putc(dev, ch); read(dev, count); write(dev, data); seek(dev, position); control(dev, func, ...args);
@@ -24,7 +26,8 @@ export function cureOf({ name, args }: Trap, reason: string): string[] {
   if (isCall(args[0]) && (name === "create" || name === "startjob"))
     return [`Pass the function itself, and do not call it: ${usage}`];
   if (args.some(isCall)) return ["That is a generator, not its result: put yield* before the call that made it"];
-  if (entry) return [`Give its driver that entry, or use another device`];
+  if (entry)
+    return [`Give its driver ${TWINS.find((pair) => pair.includes(entry)) ?? "that entry"}, or use another device`];
   if (reason.startsWith("too few arguments")) return ["Give one for each %, or write %% for a per cent sign"];
   if (Object.hasOwn(MAKERS, missing)) {
     const isFirstMissing = missing === "device" && typeof args[0] === "string" && usage;

@@ -3,7 +3,7 @@
 import { assemble, type BootOptions } from "../../boot.ts";
 import { Memory } from "../../explorer/memory/memory.ts";
 import type { Body } from "../../kernel/processes.ts";
-import type { Locate } from "../../kernel/stacks.ts";
+import { FAILING_THAT, type Locate } from "../../kernel/stacks.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
 import type { Care, Loader, Setting } from "../loader/loader.ts";
@@ -15,6 +15,8 @@ export interface Subject {
   start(options: BootOptions): Simulator;
   /** The user's programs that have been loaded. */
   readonly loaders: Loader[];
+  /** Where a check runs beside a submission: whether a place is in the submission. */
+  isStudents?: (place: string) => boolean;
 }
 
 /** Why the subject will not do the same again, if that is known. */
@@ -25,7 +27,6 @@ export function impurityOf({ loaders }: Subject): string | undefined {
 export class ProgramSubject implements Subject {
   readonly loaders: [Loader, ...Loader[]];
   readonly host: Host;
-  /** Where a check runs beside a submission: whether a place is in the submission. */
   isStudents?: (place: string) => boolean;
 
   /** With `preempts`, an interrupt may come between any two accesses to shared memory. */
@@ -67,9 +68,10 @@ export class ProgramSubject implements Subject {
 
 export function locateIn(subject: Subject): Locate {
   return (stack, body) => {
-    const places = (fallback?: unknown): (string | undefined)[] =>
-      subject.loaders.map((loader) => loader.locate(stack, fallback));
-    return places().find(Boolean) ?? places(body).find(Boolean);
+    const find = (part: string, fn?: unknown): string | undefined =>
+      subject.loaders.map((loader) => loader.locate(part, fn)).find(Boolean);
+    const [first = "", second = ""] = stack.split(FAILING_THAT);
+    return find(first) ?? find(second) ?? find("", body);
   };
 }
 

@@ -51,7 +51,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
   const tried = counted(search.schedules, "schedule");
   if (failure) {
     const isSpinning = !question.preempts && failure.machine.faults[0]?.kind === "stuck";
-    const advice = isSpinning ? SPIN_ADVICE : question.preempts && isTooDeep({ search, failure }) && DEPTH_ADVICE;
+    const advice = isSpinning ? SPIN_ADVICE : question.preempts && isTooDeep({ failure }) && DEPTH_ADVICE;
     return {
       hasFailed: true,
       text: `Found after ${tried}. ${report}${advice ? `\n${advice}` : ""}`,
@@ -102,7 +102,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
   return { hasFailed: false, text: describeBoth(search, second.search) };
 }
 
-function isTooDeep({ failure }: Hunt): boolean {
+function isTooDeep({ failure }: Pick<Hunt, "failure">): boolean {
   return /^(RangeError: Maximum call stack|InternalError: too much recursion)/.test(
     failure?.machine.faults[0]?.message ?? "",
   );
