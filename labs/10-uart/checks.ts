@@ -155,6 +155,7 @@ export default {
       *run(solution) {
         const watch = yield* plugStopwatch();
         const lines = [yield* openLine(solution), yield* openLine(solution, COM2)];
+        for (const line of lines) yield* expectAlive(line);
         const readers = [];
         for (const { dev, far } of lines) {
           readers.push(yield* begin("reader", () => read(dev, 300), 15));
@@ -184,6 +185,7 @@ export default {
       *run(solution) {
         const watch = yield* plugStopwatch();
         const line = yield* openLine(solution);
+        yield* expectAlive(line);
         yield* write(line.far, bytesOf(200));
         const reader = yield* begin("reader", () => read(line.dev, 200));
         yield* begin("writer", () => write(line.dev, bytesOf(200)));

@@ -64,6 +64,7 @@ export default {
         const watch = yield* plugStopwatch();
         const rises = { count: 0 };
         const input = yield* openInput(solution, FIRST, counting(rises));
+        yield* expectOpenLine(FIRST);
         yield* control(input.dev, solution.START, 200);
         const start = yield* watch.now();
         for (let nth = 1; nth <= 96; nth++) {
@@ -85,6 +86,7 @@ export default {
         const watch = yield* plugStopwatch();
         for (const [place, head] of [[FIRST, 7] as const, [SECOND, 15] as const]) {
           const input = yield* openInput(solution, place);
+          yield* expectOpenLine(place);
           yield* control(input.dev, solution.START, 100);
           const reader = yield* begin("reader", () => take(input, head + 32));
           yield* watch.pause(100 * head + 50);
@@ -150,6 +152,7 @@ export default {
         const { START, STOP } = solution;
         const watch = yield* plugStopwatch();
         const [input, other] = [yield* openInput(solution), yield* openInput(solution, SECOND)];
+        yield* expectOpenLine(FIRST);
         yield* control(other.dev, START, 65_535);
         const readers = [
           yield* begin("reader1", () => getc(input.dev)),
@@ -208,6 +211,7 @@ export default {
       *run(solution) {
         const watch = yield* plugStopwatch();
         const input = yield* openInput(solution, FIRST, SUDDEN);
+        yield* expectOpenLine(FIRST);
         yield* control(input.dev, solution.START, 1000);
         yield* watch.pause(20_500);
         const taken = (yield* takenBy(input)) - (yield* stateOfCard(input)).filled;
