@@ -129,15 +129,8 @@ export function* expectOpenLine({ irq }: { irq: number }): Call {
 export const bytesOf = (count: number, seed = 0): Uint8Array =>
   Uint8Array.from({ length: count }, (_, index) => seed + 37 * index);
 
-/** As `expect` does, it has the report name the check's line. */
-function complain(message: string, from: (...args: never[]) => void): never {
-  const error = new Error(message);
-  Error.captureStackTrace(error, from);
-  throw error;
-}
-
 export function expectAtMost(what: string, actual: number, limit: number): void {
-  if (!(actual <= limit)) complain(`${what} should be at most ${limit}, and is ${actual}`, expectAtMost);
+  if (!(actual <= limit)) throw new Error(`${what} should be at most ${limit}, and is ${actual}`);
 }
 
 export function expectAtLeast(what: string, actual: number, limit: number): void {

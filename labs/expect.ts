@@ -18,11 +18,7 @@ import {
 
 export function expect(what: string, actual: unknown, wanted: unknown): void {
   const [got, expected] = [actual, wanted].map((value) => JSON.stringify(value));
-  if (got === expected) return;
-  const error = new Error(`${what} should be ${expected}, and is ${got}`);
-  // The report should name the check's line, not this one.
-  Error.captureStackTrace(error, expect);
-  throw error;
+  if (got !== expected) throw new Error(`${what} should be ${expected}, and is ${got}`);
 }
 
 export function* spawn(name: string, body: Body, priority = 20): Call<number> {

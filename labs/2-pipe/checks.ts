@@ -137,11 +137,13 @@ export default {
         expect("the reader of the second pipe, when the first is written", got, ["waiting"]);
         yield* close(first);
         expect("the result of writing the second, when the first is closed", yield* write(second, "wxyz"), OK);
+        const last = yield* spawnAll("writer", [30], () => putc(second, "!"));
+        expect("one more writer of the second, which is full", last, ["waiting"]);
         const third = yield* openPipe(1);
         expect("the result of putc on the first, when a third is opened", yield* putc(first, "!"), SYSERR);
         yield* close(third);
         expect("what the first pipe gives", yield* readToEnd(first), "\0€");
-        expect("what the second gives", [got, yield* read(second, 3)], [[119], "xyz"]);
+        expect("what the second gives", [got, yield* read(second, 4)], [[119], "xyz!"]);
       },
     },
     "several that wait are each served once": {

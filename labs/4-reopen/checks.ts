@@ -1,17 +1,4 @@
-import {
-  type Call,
-  close,
-  install,
-  invariant,
-  type Lab,
-  OK,
-  open,
-  putc,
-  SYSERR,
-  signal,
-  signaln,
-  write,
-} from "xinuwin";
+import { type Call, close, install, invariant, type Lab, OK, open, putc, SYSERR, signal, write } from "xinuwin";
 import { expect, settle, spawn, spawnAll } from "../expect.ts";
 import type * as Solution from "./starter.ts";
 
@@ -172,10 +159,12 @@ export default {
       *run(solution) {
         const [first, second] = [yield* openFull(solution), yield* openFull(solution)];
         const results = yield* spawnAll("writer", [30, 30], () => putc(first.dev, "c"));
-        expect("the results of close and open", [yield* close(second.dev), yield* open(second.dev)], [OK, second.dev]);
+        expect("the result of closing the other", yield* close(second.dev), OK);
         expect("two writers of a full window", results, ["waiting", "waiting"]);
-        yield* signaln(first.slot.osem, 2);
-        expect("their results, when osem is signalled", results, [OK, OK]);
+        yield* signal(first.slot.osem);
+        expect("the result of opening the other", yield* open(second.dev), second.dev);
+        yield* signal(first.slot.osem);
+        expect("their results, when osem has been signalled twice", results, [OK, OK]);
         expect("the two windows' texts", [first.slot.text, second.slot.text], ["abcc", ""]);
       },
     },

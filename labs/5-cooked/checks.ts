@@ -128,6 +128,10 @@ export default {
           expect("the next line that is read", yield* read(dev, line.length), line);
         }
         expect("the screen", screenOf(tape.written), "one> a  ^A\n> bd\n\nf");
+        const other = yield* openCooked((yield* openTape("xy\r")).dev);
+        tape.unread = "gh\r";
+        const turns = [yield* read(dev, 1), yield* read(other, 1), yield* read(dev, 2), yield* read(other, 2)];
+        expect("what is read in turns from this device and another", turns, ["g", "x", "h\n", "y\n"]);
       },
     },
     "two devices, each with two readers, share nothing": {

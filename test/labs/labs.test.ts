@@ -105,7 +105,7 @@ const MISTAKES = {
       /old commands/,
       "should be [2,1,0], and is [2,0,1]",
     ],
-    "forgets SI after DLE": [[["emit, emit],", "emit, beep],"]], /DLE shows it/, "should be [0,3,0]"],
+    "forgets SI after DLE": [[['["Emit", 0]], // 4', '["beep", 0]], // 4']], /DLE shows it/, "should be [0,3,0]"],
   },
   background: {
     "has no guard": [[["if (state.isRunning) return;", ""]], /never entered twice/, "the routine is not re-entered"],

@@ -25,6 +25,7 @@ export class LabSubject extends ProgramSubject {
   ) {
     super(solution, preempts);
     this.loaders.push(checks);
+    checks.prefersEntry = true;
   }
 
   override isStudents = (place: string): boolean => {
