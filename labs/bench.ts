@@ -134,16 +134,15 @@ export function expectAtMost(what: string, actual: number, limit: number): void 
 }
 
 export function expectAtLeast(what: string, actual: number, limit: number): void {
-  if (!(actual >= limit)) complain(`${what} should be at least ${limit}, and is ${actual}`, expectAtLeast);
+  if (!(actual >= limit)) throw new Error(`${what} should be at least ${limit}, and is ${actual}`);
 }
 
 /** For a long row of numbers, or of characters that stand for them, it names only the first that is wrong. */
 export function expectRow(what: string, actual: unknown, wanted: ArrayLike<number>): void {
   const got = typeof actual === "string" ? Array.from(actual, (char) => char.codePointAt(0)) : actual;
   if (!(Array.isArray(got) || got instanceof Uint8Array))
-    complain(`${what} should be ${wanted.length} values, and is ${got === SYSERR ? "SYSERR" : got}`, expectRow);
+    throw new Error(`${what} should be ${wanted.length} values, and is ${got === SYSERR ? "SYSERR" : got}`);
   const at = Array.from(wanted).findIndex((value, index) => index < got.length && got[index] !== value);
-  if (at >= 0) complain(`in ${what}, value number ${at} should be ${wanted[at]}, and is ${got[at]}`, expectRow);
-  if (got.length !== wanted.length)
-    complain(`${what} should be ${wanted.length} values, and is ${got.length}`, expectRow);
+  if (at >= 0) throw new Error(`in ${what}, value number ${at} should be ${wanted[at]}, and is ${got[at]}`);
+  if (got.length !== wanted.length) throw new Error(`${what} should be ${wanted.length} values, and is ${got.length}`);
 }
