@@ -16,7 +16,8 @@ const STUDENTS_ENDING = 12;
 const SHORT = 16;
 const MAX_PROCESSES = 8;
 /** By these a check only arranges things; and by these it changes what a driver must do from then on. */
-const PLUMBING = /^(getpid|chprio|create|resume|proctab|invariant|screate|signaln?|wait|disable|restore)\b/;
+const PLUMBING =
+  /^(getpid|chprio|create|resume|proctab|invariant|screate|signaln?|wait|disable|restore|calls|reads|writes)\b/;
 const ORDERS = /^(control|close|open)\(/;
 
 /**
