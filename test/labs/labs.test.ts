@@ -3,6 +3,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { checksOf, findLab } from "../../hosts/node/labs/catalog.ts";
+import { loadLab } from "../../tools/grader/subject.ts";
 import { ROOT, xinuwin } from "../helpers/command.ts";
 import { grade, solutionOf, verdictOf } from "../helpers/labs.ts";
 
@@ -23,6 +25,7 @@ const MISTAKES = {
   },
   pipe: {
     "does not wait for room": [[["yield* wait(state.room);", ""]], /waits for room/, "push onto a full ring"],
+    "wakes only one at close": [[[/sdelete\(/g, "signal("]], /releases every reader/, '[-1,"waiting","waiting"]'],
     polls: [
       [
         ["yield* wait(state.filled);", "while (!state.ring.length && !state.isClosed) yield* sleept(1);"],
@@ -56,6 +59,11 @@ const MISTAKES = {
       /held printer/,
       "printed after RELEASE",
     ],
+    "looks at the hold once for each wake-up": [
+      [["else {", "else while (state.ring.length > 0) {"]],
+      /in the middle/,
+      'should be ""',
+    ],
     polls: [[["x.receive()", "x.sleept(1)"]], /does not poll/, "is [false]"],
   },
   reopen: {
@@ -69,6 +77,15 @@ const MISTAKES = {
       /come round again/,
       "after reopening number 8",
     ],
+    "has a flag for who is inside, and not a count": [
+      [
+        ["if (slot.isOpen) return", "if (slot.isOpen || slot.isInside) return"],
+        ["yield* wait(osem);", "slot.isInside = true; yield* wait(osem); slot.isInside = false;"],
+        [" || slot.osem !== osem", ""],
+      ],
+      /one of several/,
+      'should be "n", and is "nx"',
+    ],
     "notes the number after the wait": [
       [[/(const \{ osem \} = slot;)\s+yield\* wait\(osem\);/, "yield* wait(slot.osem); $1"]],
       /does not reach the next window/,
@@ -76,6 +93,8 @@ const MISTAKES = {
     ],
   },
   cooked: {
+    "knows only BS": [[[" || ch === 0x7f", ""]], /real Backspace/, "what is read should be"],
+    "knows only the control characters of letters": [[["ch < 32", "ch > 0 && ch < 27"]], /from 0 to 31/, "^@"],
     "erases one cell of a tab": [[["state.column - start", "1"]], /erasing a tab/, "the screen should be"],
     "forgets the prompt's columns": [
       [
@@ -105,9 +124,18 @@ const MISTAKES = {
       /old commands/,
       "should be [2,1,0], and is [2,0,1]",
     ],
+    "obeys a move in the place of the line": [[[/(\["VPos", 2\], +)\["beep"/, '$1["Act"']], /each kind/, "beeps 1"],
     "forgets SI after DLE": [[['["Emit", 0]], // 4', '["beep", 0]], // 4']], /DLE shows it/, "should be [0,3,0]"],
   },
   background: {
+    "makes up for a tick that it has skipped": [
+      [
+        ["if (state.isRunning) return;", "state.owed = (state.owed ?? 0) + 1; $&"],
+        ["yield* state.routine();", "while (state.owed > 0) { state.owed--; $& }"],
+      ],
+      /not made up for/,
+      "broken invariant",
+    ],
     "has no guard": [[["if (state.isRunning) return;", ""]], /never entered twice/, "the routine is not re-entered"],
     "leaves the guard set after an exception": [
       [["// The next tick tries again.", "return;"]],
@@ -129,6 +157,7 @@ const MISTAKES = {
       /still seen, once/,
       "would wait for ever",
     ],
+    "writes over the key in lookahead": [[["this.lookahead === 0 &&", ""]], /any four calls/, "output, output"],
     "takes the lookahead out of output": [
       [["this.lookahead === 0 &&", "false &&"]],
       /Ctrl-S still stops/,
@@ -165,6 +194,13 @@ describe.each(LABS)("%s", (dir) => {
     const { status, tests, stdout } = await grade(name, solutionOf(name));
     expect(stdout).toContain(`Score: ${tests.length} of ${tests.length}`);
     expect(status).toBe(0);
+    // Lab 8 runs on the real console, whose state the explorer cannot see.
+    for (const { output } of name === "missing" ? [] : tests) expect(output).toMatch(/^$|That is every schedule: /);
+  });
+
+  test("each check has two or three hints", () => {
+    for (const { hints } of Object.values(loadLab(checksOf(findLab(name))).checks))
+      expect([2, 3]).toContain(hints.length);
   });
 
   test.each(Object.entries(MISTAKES[name]))("one that %s fails", (_, [edits, check, reason]) => {
@@ -177,4 +213,17 @@ describe.each(LABS)("%s", (dir) => {
     expect(result.output).toContain(reason);
     expect(result.isPassed).toBe(false);
   });
+});
+
+test("a printer whose server keeps a character in hand while it is held has full marks", async () => {
+  const server = `function* server(state) {
+    for (;;) {
+      while (state.ring.length === 0) yield* x.receive();
+      const ch = state.ring.shift();
+      yield* x.signal(state.room);
+      while (state.isHeld) yield* x.receive();
+      yield* x.putc(state.below, ch);
+    }
+  }`;
+  expect((await grade("printer", solutionOf("printer").replace(/function\* server.*?\n}/s, server))).status).toBe(0);
 });

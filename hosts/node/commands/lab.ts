@@ -11,7 +11,7 @@ import { packagePath, quoted, writeFolder } from "../package.ts";
 import { MAX_SOURCE_SIZE } from "../sources.ts";
 
 export function listLabs(words: string[]): void {
-  if (words.length > 0) throw new UsageError(`lab takes list, start, check, hint or copy, not ${words[0]}`);
+  if (words.length > 0) throw new UsageError(`lab takes list, start or check (or hint, or copy), not ${words[0]}`);
   for (const lab of ourLabs())
     say(`${String(lab.number).padStart(2)}  ${lab.name.padEnd(12)}${loadLab(checksOf(lab)).title}`);
   say("\nxinuwin lab start NAME writes a handout and a starter file, and xinuwin lab check grades it.");
