@@ -2,14 +2,14 @@
 
 import { type Call, control, fail, invalid, OK, type Status, SYSERR } from "../kernel/calls.ts";
 import { isWhole, show } from "../kernel/validate.ts";
+import { BBL } from "./numbers.ts";
 import { TCINFO, type WindowInfo } from "./tty/functions.ts";
-import { WINDOW_SLOTS } from "./tty/tty.ts";
 
 /** Describes the window that was given to `open`. */
 export function* windowOf(win: unknown): Call<WindowInfo | typeof SYSERR> {
   const info = yield* control(win as number, TCINFO);
   if (typeof Object(info).seq === "number") return info;
-  const wasWindow = isWhole(win, 0, WINDOW_SLOTS) || win === SYSERR;
+  const wasWindow = isWhole(win, 0, BBL - 1) || win === SYSERR;
   return yield* (wasWindow ? fail : invalid)(`device ${show(win)} is not an open window`);
 }
 

@@ -63,7 +63,7 @@ test("a failure is a table with a column for each process, the source lines, and
 });
 
 test("--bound keeps the search below a race, and the report says where it stopped", async () => {
-  const { status, lines } = await explore(race("exact-points"), "--bound", "1");
+  const { status, lines } = await explore(race("exact-points"), "--bound", "1", "--seconds", "60");
   expect(lines.slice(1)).toEqual([
     "That is every schedule with up to 1 interrupt at a kernel call.",
     "Nothing is known of the rest.",

@@ -1,9 +1,10 @@
 import type { Lab } from "../../explorer/explore.ts";
 import type { Body, Call } from "../../kernel/calls.ts";
+import { FAILING_THAT, type Locate } from "../../kernel/stacks.ts";
 import { show } from "../../kernel/validate.ts";
 import { UsageError } from "../errors.ts";
 import type { Loader, Setting } from "../loader/loader.ts";
-import { ProgramSubject } from "../run/subject.ts";
+import { locateIn, ProgramSubject } from "../run/subject.ts";
 
 export function loadLab(checks: Loader, setting: Setting = {}): Lab<unknown> {
   const lab: Lab<unknown> = Object(Object(checks.loadExports(setting)).default);
@@ -16,6 +17,8 @@ export function loadLab(checks: Loader, setting: Setting = {}): Lab<unknown> {
 export class LabSubject extends ProgramSubject {
   /** Whether the top of the student's file has ever run to its end. */
   hasLoaded = false;
+  /** A recording of format 1 must name the places that it named then. */
+  isFormat1 = false;
 
   constructor(
     solution: Loader,
@@ -25,12 +28,19 @@ export class LabSubject extends ProgramSubject {
   ) {
     super(solution, preempts);
     this.loaders.push(checks);
-    checks.prefersEntry = true;
   }
 
   override isStudents = (place: string): boolean => {
     const file = place.replace(/^.*[/\\]|:\d+$/g, "");
     return [...this.loaders[0].files.compiled.keys()].some((name) => name.replace(/^.*\//, "") === file);
+  };
+
+  /** A check's error is not the fault of the student's last line; nor of a helper's, such as `expect`. */
+  protected override locate: Locate = (stack, body) => {
+    const anywhere = locateIn(this);
+    if (this.isFormat1) return anywhere(stack, body);
+    const [own = ""] = stack.split(FAILING_THAT);
+    return this.loaders[0].locate(own) ?? this.checks.locateInEntry(own) ?? anywhere(stack, body);
   };
 
   protected override loadMain(setting: Setting): Body {

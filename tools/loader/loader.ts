@@ -40,8 +40,6 @@ export class Loader {
   readonly files: ProgramFiles;
   /** Set once the program has used something that will be different next time, such as `Math.random`. */
   impurity: string | undefined;
-  /** Whether its other files are mere helpers, so that the line to name is the one that has called them. */
-  prefersEntry = false;
   private readonly watched = watchGlobals((what, stack) => {
     this.impurity ??= `it uses ${what} at ${this.locate(stack) ?? this.sources.entry}`;
   });
@@ -104,22 +102,26 @@ export class Loader {
   /** Files go by their names, so that a report on the screen is the same wherever it is replayed. */
   readonly locate: Locate = (stack, body) => {
     const { compiled: files } = this.files;
-    let inHelper: string | undefined;
     for (const frame of parseStack(stack)) {
       for (const [name, file] of files) {
         const line = file.lineOfFrame(frame);
-        if (line === undefined) continue;
-        if (!this.prefersEntry || name === this.sources.entry) return `${name}:${line}`;
-        inHelper ??= `${name}:${line}`;
+        if (line !== undefined) return `${name}:${line}`;
       }
     }
-    if (inHelper) return inHelper;
     for (const [name, file] of typeof body === "function" ? files : []) {
       const line = file.lineOfFunction(body);
       if (line !== undefined) return `${name}:${line}`;
     }
     return undefined;
   };
+
+  locateInEntry(stack: string): string | undefined {
+    const { entry } = this.sources;
+    const line = parseStack(stack)
+      .map((frame) => this.files.compiled.get(entry)?.lineOfFrame(frame))
+      .find(Boolean);
+    return line ? `${entry}:${line}` : undefined;
+  }
 
   private evaluate(name: string, scope: Scope): unknown {
     const { modules, globals, memory, notes } = scope;

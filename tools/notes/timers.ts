@@ -11,7 +11,11 @@ export function watchTimer(name: string, real: unknown, notes: Notes | undefined
   if (!notes || Object(real) !== real) return real;
   return new Proxy(real as (...args: unknown[]) => unknown, {
     apply(fn, self, args) {
-      notes.add(`${name} knows nothing of the machine's time, which does not wait for it: ${CURE}`, deepStack());
+      // In a marked program the kernel makes the call, and only the mark knows for which line.
+      notes.add(
+        `${name} knows nothing of the machine's time, which does not wait for it: ${CURE}`,
+        `${new Error().stack}\n${notes.running?.pending?.site?.stack ?? notes.running?.lastSite?.stack}`,
+      );
       return Reflect.apply(fn, self, args);
     },
     get(module, key) {
@@ -19,13 +23,4 @@ export function watchTimer(name: string, real: unknown, notes: Notes | undefined
       return TIMERS.includes(String(key)) ? watchTimer(String(key), value, notes) : value;
     },
   });
-}
-
-/** In a marked program, the user's line is below many of ours. */
-function deepStack(): string {
-  const usual = Error.stackTraceLimit;
-  Error.stackTraceLimit = 40;
-  const { stack = "" } = new Error();
-  Error.stackTraceLimit = usual;
-  return stack;
 }

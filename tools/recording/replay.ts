@@ -16,11 +16,19 @@ import { fingerprintOf } from "./fingerprint.ts";
 import type { Maker, Recording } from "./format.ts";
 
 /** `programs` has the files of each of the recording's programs. None of them is run yet. */
-export function subjectOf(host: Host, { subject, answers, preempts }: Recording, programs: Sources[]): Subject {
+export function subjectOf(
+  host: Host,
+  { subject, answers, preempts, version }: Recording,
+  programs: Sources[],
+): Subject {
   const sourcesOf = (number: number): Sources => programs[number] as Sources;
   const loaderOf = (number: number): Loader => new Loader(host, sourcesOf(number));
   if (subject.kind === "program") return new ProgramSubject(loaderOf(0), preempts);
-  if (subject.kind === "lab") return new LabSubject(loaderOf(0), loaderOf(1), subject.check, preempts);
+  if (subject.kind === "lab") {
+    const lab = new LabSubject(loaderOf(0), loaderOf(1), subject.check, preempts);
+    lab.isFormat1 = version === 1;
+    return lab;
+  }
 
   const unknown = subject.demos.find((name) => !DEMOS.has(name));
   if (unknown !== undefined) throw new UsageError(`the recording names a demo that there is not: ${show(unknown)}`);

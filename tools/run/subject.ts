@@ -3,7 +3,7 @@
 import { assemble, type BootOptions } from "../../boot.ts";
 import { Memory } from "../../explorer/memory/memory.ts";
 import type { Body } from "../../kernel/processes.ts";
-import { FAILING_THAT, type Locate } from "../../kernel/stacks.ts";
+import type { Locate } from "../../kernel/stacks.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
 import type { Care, Loader, Setting } from "../loader/loader.ts";
@@ -47,11 +47,11 @@ export class ProgramSubject implements Subject {
       if (machine) machine.say(text);
       else greeting += text;
     }
-    const notes = care === "quick" ? undefined : new Notes(locateIn(this));
+    const notes = care === "quick" ? undefined : new Notes(this.locate);
     const main = this.loadMain({ print, care, memory, notes });
     machine = assemble(main, {
       job: "main",
-      locate: locateIn(this),
+      locate: this.locate,
       findsDeadlocks: true,
       greeting,
       memory,
@@ -61,6 +61,8 @@ export class ProgramSubject implements Subject {
     return machine;
   }
 
+  protected locate: Locate = locateIn(this);
+
   protected loadMain(setting: Setting): Body {
     return this.loaders[0].load(setting);
   }
@@ -68,10 +70,9 @@ export class ProgramSubject implements Subject {
 
 export function locateIn(subject: Subject): Locate {
   return (stack, body) => {
-    const find = (part: string, fn?: unknown): string | undefined =>
-      subject.loaders.map((loader) => loader.locate(part, fn)).find(Boolean);
-    const [first = "", second = ""] = stack.split(FAILING_THAT);
-    return find(first) ?? find(second) ?? find("", body);
+    const places = (fallback?: unknown): (string | undefined)[] =>
+      subject.loaders.map((loader) => loader.locate(stack, fallback));
+    return places().find(Boolean) ?? places(body).find(Boolean);
   };
 }
 

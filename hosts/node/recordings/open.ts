@@ -1,7 +1,7 @@
 // Opens a recording on the disk, and finds the code that it runs.
 
 import { createHash } from "node:crypto";
-import { basename, join, resolve } from "node:path";
+import { basename, join, posix, resolve } from "node:path";
 import { createInterface } from "node:readline/promises";
 import { UsageError } from "../../../tools/errors.ts";
 import type { Sources } from "../../../tools/host.ts";
@@ -18,7 +18,8 @@ import { Run } from "../../../tools/run/run.ts";
 import { plain } from "../errors.ts";
 import { MB, readText } from "../files.ts";
 import { host, loaderOf } from "../host.ts";
-import { checksOf, findLab } from "../labs/catalog.ts";
+import { checksOf, findLab, type LabFolder } from "../labs/catalog.ts";
+import { packagePath } from "../package.ts";
 import { folderOf, foldersAt } from "./places.ts";
 
 const MAX_NAMED = 8;
@@ -58,13 +59,21 @@ function findHeld(program: HeldProgram, number: number, path: string): Found {
 function findNamed(program: NamedProgram, path: string): Found {
   const portable = (name: string): string => name.replaceAll("\\", "/");
   if ("lab" in program)
-    return { sources: checksOf(findLab(portable(program.lab), folderOf(path))).sources, strange: [] };
+    return { sources: checksOfFormat1(findLab(portable(program.lab), folderOf(path))), strange: [] };
   const loader = loaderOf(resolve(folderOf(path), portable(program.path)));
   loader.compile();
   const hash = createHash("sha256");
   for (const { source } of loader.files.compiled.values()) hash.update(`${source.trimEnd()}\0`);
   if (hash.digest("hex").slice(0, 16) === program.digest) return { sources: loader.sources, strange: [] };
   throw new UsageError(`${loader.label}, or a file that it imports, has changed since ${path} was recorded`);
+}
+
+/** The lines of a check are in the screen's last words, and so in the fingerprint. Ours are kept as they then were. */
+function checksOfFormat1(lab: LabFolder): Sources {
+  const { sources } = checksOf(lab);
+  if (lab.number === undefined) return sources;
+  const kept: Record<string, string> = JSON.parse(readText(packagePath("labs", "format-1.json"), MB));
+  return { ...sources, read: (name) => kept[posix.join(basename(lab.dir), name)] ?? sources.read(name) };
 }
 
 /** Throws unless the user says yes. */
