@@ -14,12 +14,17 @@ export type Early = `early ${number}`;
 
 const isPortCall = (call: Trap | undefined): boolean => /^(in|out)[bw]$/.test(call?.name ?? "");
 const isRead = ({ name }: Trap): boolean => name === "inb" || name === "reads" || name === "getpid";
+/** A loop may let interrupts or other processes in as it goes round. That changes nothing by itself. */
+const isBreath = ({ name, args }: Trap): boolean =>
+  name === "enable" || name === "disable" || name === "restore" || (/^sleept?$/.test(name) && args[0] === 0);
 
 export class Chips {
   /** What came early, in words, by cycle. */
   readonly hurried = new Map<number, string>();
   /** The reads that have been made since anything last changed. To make one again is to poll. */
   readonly polled = new Set<string>();
+  /** Whether one has been made again. */
+  isGoingRound = false;
   private readonly lastValues = new Map<unknown, unknown>();
   private lastDue = 0;
   private lastOffer = -1;
@@ -36,11 +41,11 @@ export class Chips {
   /** Whether the process is only going round again, while it waits for a chip. Nothing new can be tried there. */
   isPolling(process: Process): boolean {
     const { nextDue } = this.bus.timers;
-    if (nextDue !== this.lastDue) this.polled.clear();
+    if (nextDue !== this.lastDue) this.forget();
     this.lastDue = nextDue;
-    return (
-      nextDue < Infinity && process.pending !== undefined && this.polled.has(signatureOf(process, process.pending))
-    );
+    const { pending } = process;
+    if (nextDue === Infinity || !pending) return false;
+    return isBreath(pending) ? this.isGoingRound : this.polled.has(signatureOf(process, pending));
   }
 
   /** With interrupts disabled, only a port access can tell when a chip has acted. */
@@ -63,14 +68,17 @@ export class Chips {
   }
 
   performing(process: Process, call: Trap): void {
-    if (isRead(call)) this.polled.add(signatureOf(process, call));
-    else this.polled.clear();
+    if (isRead(call)) {
+      const signature = signatureOf(process, call);
+      this.isGoingRound = this.polled.has(signature) && (this.isGoingRound || call.name === "inb");
+      this.polled.add(signature);
+    } else if (!isBreath(call)) this.forget();
   }
 
   /** A port that gives a new value has changed something too. */
   answered(call: Trap | undefined, value: unknown): void {
     if (call?.name !== "inb") return;
-    if (this.lastValues.get(call.args[0]) !== value) this.polled.clear();
+    if (this.lastValues.get(call.args[0]) !== value) this.forget();
     this.lastValues.set(call.args[0], value);
   }
 
@@ -89,6 +97,11 @@ export class Chips {
     machine.skip(ticks > 0 ? Math.max(machine.cycle, this.nextTick + (ticks - 1) * CYCLES_PER_TICK) : nextDue);
     if (ticks > 0) machine.input({ kind: "tick", count: ticks });
     if (ticks > 0 || !count) this.nextTick = this.tickAfter(machine.cycle);
+  }
+
+  private forget(): void {
+    this.polled.clear();
+    this.isGoingRound = false;
   }
 
   private tickAfter(cycle: number): number {

@@ -156,7 +156,7 @@ export class Namer {
 function addChips(values: Values, bus: Bus, memory: Memory, trial: Trial): void {
   const { cycle } = bus.kernel.clock;
   for (const socket of bus.sockets) values.pass(socket);
-  values.all([cycle % CYCLES_PER_TICK, trial.chips?.polled.size]);
+  values.all([cycle % CYCLES_PER_TICK, trial.chips?.polled.size, trial.chips?.isGoingRound]);
   for (const { chip, state, ports, line, isHigh, overruns, readsTime } of bus.sockets)
     values.all([
       memory.births.has(chip) ? chip : chip.name,

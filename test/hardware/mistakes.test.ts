@@ -183,24 +183,28 @@ describe("the explorer", () => {
     });
   });
 
-  const polled = (divisor, work) =>
+  const polled = (divisor, work, breath = "") =>
     program(`const far = yield* x.plug(x.UART);
       yield* x.outb(0x3fb, 0x83); yield* x.outb(0x3f8, ${divisor}); yield* x.outb(0x3fb, 3);
       yield* x.write(far, "abcd");
       for (const char of "abcd") {
-        while (!((yield* x.inb(0x3fd)) & 1));
+        while (!((yield* x.inb(0x3fd)) & 1)) { ${breath} }
         if ((yield* x.inb(0x3f8)) !== char.charCodeAt(0)) throw new Error("lost");
         for (let turn = 0; turn < ${work}; turn++) yield* x.getpid();
       }`);
 
-  test("takes no more schedules for a polling loop that goes round a hundred times as often", async () => {
-    const verdicts = [];
-    for (const divisor of [1, 100]) verdicts.push(await explore(polled(divisor, 0), "--preempt", "--schedules", "500"));
-    const [fast, slow] = verdicts.map(({ stdout }) =>
-      Number(/in (\d+) schedules.\nThat is every schedule:/.exec(stdout)[1]),
-    );
-    expect(slow).toBeLessThanOrEqual(2 * fast);
-  });
+  test.each(["", "yield* x.restore(yield* x.disable());"])(
+    "takes no more schedules for a polling loop that goes round a hundred times as often: %s",
+    async (breath) => {
+      const verdicts = [];
+      for (const divisor of [1, 100])
+        verdicts.push(await explore(polled(divisor, 0, breath), "--preempt", "--schedules", "500"));
+      const [fast, slow] = verdicts.map(({ stdout }) =>
+        Number(/in (\d+) schedules.\nThat is every schedule:/.exec(stdout)[1]),
+      );
+      expect(slow).toBeLessThanOrEqual(2 * fast);
+    },
+  );
 
   test("does not accuse a driver that is only just fast enough, and does one that is not", async () => {
     expect((await explore(polled(1, 84), "--preempt", "--schedules", "500")).status).toBe(0);
