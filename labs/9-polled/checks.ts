@@ -19,7 +19,8 @@ import { expect } from "../expect.ts";
 import { COM1, COM2, COM3, IER, LCR, openLine, plugUart, settingsAt } from "./rig.ts";
 import type * as Solution from "./starter.ts";
 
-const IMPOSSIBLE = [1000, 230_400, 1, 0, -9600];
+/** The last would need a divisor of 10000 hexadecimal, which is one too many. */
+const IMPOSSIBLE = [1000, 230_400, 1, 0, -9600, 115_200 / 0x10000];
 
 export default {
   title: "a polled UART: set the speed, send and receive",
@@ -42,6 +43,7 @@ export default {
         }
         for (const baud of IMPOSSIBLE)
           expect(`the result of opening at ${baud} baud`, yield* openPolled(COM2, baud), SYSERR);
+        expect("the chip's settings after those were refused", yield* settingsAt(far), "50 8N1");
       },
     },
     "2. putc sends every byte, on its own UART, and keeps the line busy": {
