@@ -1,4 +1,4 @@
-import { control, devtab, disable, getc, type Lab, OK, putc, read, restore, SYSERR, UARTDRAIN, write } from "xinuwin";
+import { control, devtab, disable, getc, type Lab, putc, read, restore, SYSERR, UARTDRAIN, write } from "xinuwin";
 import {
   begin,
   bytesOf,
@@ -16,8 +16,8 @@ import {
   BYTE,
   COM1,
   COM2,
-  COM3,
   deliver,
+  EDGES,
   expectAlive,
   hurriedIn,
   infoOf,
@@ -26,6 +26,7 @@ import {
   sendPolitely,
   signalsOf,
 } from "./rig.ts";
+import { SENDING } from "./sending.ts";
 import type * as Solution from "./starter.ts";
 
 // A check that measures time has no `preempt`, under which each access to memory would cost a cycle.
@@ -37,18 +38,23 @@ export default {
       hints: [
         "Other drivers have their bits in the same mask, and lines from 8 on are in another.",
         "Read the mask at 21 or A1, clear bit irq % 8, and write it back.",
+        "Write both bytes of the divisor. Lines 8 to 15 need an EOI on both controllers.",
       ],
       *run(solution) {
         const wanted = [2];
-        for (const place of [COM1, COM2, COM3, { port: 0x2e8, irq: 8 }]) {
-          const { dev } = yield* openLine(solution, place);
+        const lines = [];
+        for (const place of EDGES) {
+          const line = yield* openLine(solution, place);
+          lines.push(line);
           wanted.push(place.irq);
           wanted.sort((a, b) => a - b);
           expect("the list of unmasked lines", yield* openLines(), wanted);
           const handlers = (yield* devtab()).filter(({ entries }) => entries.includes("irq"));
           expect("the number of devices with an irq entry", handlers.length, wanted.length - 1);
-          expect("whether the device that is returned is one of them", handlers.at(-1)?.dev === dev, true);
+          expect("whether the device that is returned is one of them", handlers.at(-1)?.dev === line.dev, true);
+          expect("the chip's speed", (yield* infoOf(line)).baud, 115_200);
         }
+        for (const line of lines) yield* expectAlive(line);
       },
     },
     "2. readers block, and get each byte once and in order": {
@@ -74,43 +80,7 @@ export default {
         for (const { dev } of lines) expectRow("what was read", yield* read(dev, 30), bytesOf(30, dev));
       },
     },
-    "3. writers queue 64 bytes and then block, and all is sent in order": {
-      preempt: true,
-      steps: 60_000,
-      hints: [
-        "Who sends the first byte, and who the rest? The chain must be whole for those.",
-        "signal may hand the processor to another writer. Let the ring, the chip and isSending agree before it.",
-      ],
-      *run(solution) {
-        const watch = yield* plugStopwatch();
-        const [one, two] = [yield* openLine(solution), yield* openLine(solution, COM2)];
-        // A process of the lowest priority gets to run only if this one blocks.
-        const witness = yield* begin("witness", () => spin(1), 1);
-        for (const byte of bytesOf(64)) expect("the result of putc", yield* putc(two.dev, byte), OK);
-        expect("whether the first 64 bytes made their writer wait", witness.isDone, false);
-        expectRow("what COM2 sent", yield* read(two.far, 64), bytesOf(64));
-
-        const [lower, upper] = ["abcdefghij".repeat(12), "ABCDEFGHIJ".repeat(12)];
-        const writers = [
-          yield* begin("lower", () => write(one.dev, lower), 10),
-          yield* begin("upper", () => write(one.dev, upper), 15),
-        ];
-        yield* write(two.dev, "again");
-        yield* watch.pause(20 * BYTE);
-        expect(
-          "whether a writer of 120 bytes has ended already",
-          writers.some(({ isDone }) => isDone),
-          false,
-        );
-        expect("the list of processes that sleep", yield* pollers(["sleeping"]), []);
-        yield* finish(witness);
-        const sent = String(yield* read(one.far, 240));
-        expect("what each writer sent", [sent.replace(/[A-Z]/g, ""), sent.replace(/[a-z]/g, "")], [lower, upper]);
-        expect("what COM2 sent after a rest", yield* read(two.far, 5), "again");
-        yield* watch.pause(SETTLED);
-        expect("what was sent besides", [yield* read(one.far, 0), yield* read(two.far, 0)], ["", ""]);
-      },
-    },
+    ...SENDING,
     "4. the handler leaves no cause pending, when there are two at once": {
       preempt: true,
       hints: [
@@ -269,6 +239,26 @@ export default {
           yield* watch.pause(100 * BYTE);
           expectRow("what a slow reader got", yield* read(line.dev, 40), bytesOf(120).subarray(done, done + 40));
         }
+      },
+    },
+    "8. a far end that ignores RTS does not stop the driver": {
+      hints: [
+        "What does your handler do with a byte when the ring is full?",
+        "Read it from the chip all the same, or its cause stays pending. Then throw it away.",
+      ],
+      *run(solution) {
+        const watch = yield* plugStopwatch();
+        const line = yield* openLine(solution);
+        yield* deliver(watch, line, bytesOf(90));
+        expectRow("the first 48 of 90 bytes that came while nobody read", yield* read(line.dev, 48), bytesOf(48));
+        for (;;) {
+          yield* watch.pause(SETTLED);
+          const unread = yield* control(line.dev, solution.UNREAD);
+          if (unread <= 0) break;
+          yield* read(line.dev, unread);
+        }
+        expect("what is set when all that was kept has been read", yield* signalsOf(line), "DTR and RTS");
+        yield* expectAlive(line);
       },
     },
   },

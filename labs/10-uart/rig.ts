@@ -1,6 +1,6 @@
 // The UARTs on which the checks try a driver.
 
-import { type Call, control, inb, plug, read, UART, UARTDRAIN, UARTINFO, type UartInfo, write } from "xinuwin";
+import { type Call, control, inb, outb, plug, read, UART, UARTDRAIN, UARTINFO, type UartInfo, write } from "xinuwin";
 import type { Stopwatch } from "../bench.ts";
 import { expect } from "../expect.ts";
 import type * as Solution from "./starter.ts";
@@ -8,13 +8,15 @@ import type * as Solution from "./starter.ts";
 export const COM1 = { port: 0x3f8, irq: 4 };
 /** This one comes through the slave controller. */
 export const COM2 = { port: 0x2f8, irq: 11 };
-export const COM3 = { port: 0x3e8, irq: 3 };
+/** The lines at the edges of each controller, with the slave's first. */
+export const EDGES = [15, 8, 7, 3].map((irq, nth) => ({ port: 0x200 + 8 * nth, irq }));
 
 /** In cycles: a byte on the wire; and time enough for the FIFO's timeout and the handler. */
 export const BYTE = 87;
 export const SETTLED = 12 * BYTE;
 
-const MCR = 4;
+const [THR, DIVISOR_HIGH, LCR, MCR] = [0, 1, 3, 4];
+const DLAB = 0x80;
 const [DTR, RTS] = [0x01, 0x02];
 
 export interface Line {
@@ -25,6 +27,10 @@ export interface Line {
 
 export function* openLine({ openUart }: typeof Solution, { port, irq } = COM1, chip = UART): Call<Line> {
   const far = yield* plug(chip, { port, irq, far: { baud: 115_200 } });
+  // The chip is left at a low speed, so both bytes of the divisor matter.
+  yield* outb(port + LCR, DLAB);
+  yield* outb(port + DIVISOR_HIGH, 1);
+  yield* outb(port + LCR, 0);
   return { far, port, dev: yield* openUart(port, irq) };
 }
 
@@ -33,6 +39,18 @@ export function hurriedIn(season: { isOpen: boolean }): typeof UART {
   return {
     ...UART,
     mayHurry: (socket, name) => season.isOpen && name !== "sent" && Boolean(UART.mayHurry?.(socket, name)),
+  };
+}
+
+/** A UART that finishes no byte while the `jam` is on. It counts those that it is `given`. */
+export function jammedBy(jam: { isOn: boolean; given: number }): typeof UART {
+  return {
+    ...UART,
+    write(socket, offset, value) {
+      if (offset === THR && !(UART.read(socket, LCR) & DLAB)) jam.given++;
+      UART.write(socket, offset, value);
+    },
+    timer: (socket, name) => (name === "sent" && jam.isOn ? socket.after(BYTE, name) : UART.timer?.(socket, name)),
   };
 }
 

@@ -9,6 +9,7 @@ import {
   openLines,
   plugStopwatch,
   pollers,
+  spin,
 } from "../bench.ts";
 import { expect } from "../expect.ts";
 import { type Disk, dataOf, FIRST, hurriedAt, plugDisk, plugSlowDisk, SECOND, SECTORS, SPARES } from "./rig.ts";
@@ -61,6 +62,23 @@ export default {
         expectRow("sector 2043", got[2], dataOf(1));
       },
     },
+    "1. each caller gets its own result, however late it runs": {
+      hints: [
+        "Another request can end between the signal and the moment when your caller runs.",
+        "Keep the result in the request, not in the device's state or the module.",
+      ],
+      *run(solution) {
+        const [one, two] = [yield* plugDisk(solution, FIRST, 64), yield* plugDisk(solution, SECOND, 64)];
+        yield* expectOpenLine(FIRST);
+        yield* one.poke(640, 1);
+        yield* one.poke(641, 2);
+        yield* two.poke(640, 3);
+        const tasks = [yield* one.ask(640), yield* one.ask(641), yield* two.ask(640)];
+        yield* spin(1500);
+        for (const [nth, got] of (yield* finish(...tasks)).entries())
+          expectRow(`what reader ${nth + 1} of 3 got`, got, dataOf(nth + 1));
+      },
+    },
     "2. callers block, and the disk's interrupt wakes them": {
       steps: STEPS,
       hints: [
@@ -70,9 +88,10 @@ export default {
       ],
       *run(solution) {
         const watch = yield* plugStopwatch();
-        const [slow, fast] = [yield* plugDisk(solution), yield* plugDisk(solution, SECOND, 64)];
+        const [slow, fast] = [yield* plugDisk(solution), yield* plugDisk(solution, { ...SECOND, irq: 8 }, 64)];
         const third = yield* plugDisk(solution, { ...FIRST, port: 0x1e8, irq: 15 }, 64);
-        expect("the list of unmasked lines", yield* openLines(), [2, 5, 14, 15]);
+        const fourth = yield* plugDisk(solution, { ...FIRST, port: 0x168, irq: 7 }, 64);
+        expect("the list of unmasked lines", yield* openLines(), [2, 7, 8, 14, 15]);
         const tasks = [yield* begin("reader", () => slow.read(2000)), yield* begin("writer", () => slow.write(9, 1))];
         yield* watch.pause(1000);
         expect("the list of processes that poll or sleep", yield* pollers(), []);
@@ -81,7 +100,7 @@ export default {
           tasks.some(({ isDone }) => isDone),
           false,
         );
-        yield* finish(...tasks, yield* fast.ask(0), yield* third.ask(0));
+        yield* finish(...tasks, yield* fast.ask(0), yield* third.ask(0), yield* fourth.ask(0));
 
         const [start, semaphores] = [yield* watch.now(), (yield* semtab()).length];
         for (let sector = 0; sector < 8; sector++) yield* fast.read(sector);

@@ -1,6 +1,6 @@
 // The disks on which the checks try a driver.
 
-import { ATA, ATAFAIL, ATAINFO, type AtaInfo, type Call, control, plug, read, seek, write } from "xinuwin";
+import { ATA, ATAFAIL, ATAINFO, type AtaInfo, type Call, control, outb, plug, read, seek, write } from "xinuwin";
 import { begin, bytesOf, expectOpenLine, type Task } from "../bench.ts";
 import { settle } from "../expect.ts";
 import type * as Solution from "./starter.ts";
@@ -9,7 +9,7 @@ export const SECTOR_SIZE = 512;
 export const SECTORS = 2048;
 export const SPARES = [2044, 2045, 2046, 2047];
 
-const COMMAND = 7;
+const [COUNT, COMMAND] = [2, 7];
 const SLOW_TURN = 100_000;
 
 export const FIRST = { port: 0x1f0, irq: 14, sectors: SECTORS };
@@ -69,6 +69,8 @@ export class Disk {
 /** With a `turn`, the disk is one that takes so many cycles for that. */
 export function* plugDisk(solution: typeof Solution, place = FIRST, turn?: number, chip = ATA): Call<Disk> {
   const platter = yield* plug(chip, turn ? { ...place, turn } : place);
+  // As someone else's last transfer may have left it.
+  yield* outb(place.port + COUNT, 2);
   return new Disk(solution, yield* solution.openDrive(place.port, place.irq, place.sectors), platter);
 }
 

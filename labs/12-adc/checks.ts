@@ -7,16 +7,14 @@ import {
   expectOpenLine,
   expectRow,
   finish,
-  openLines,
   plugStopwatch,
-  pollers,
   spin,
 } from "../bench.ts";
 import { expect, openTape } from "../expect.ts";
+import { READING } from "./reading.ts";
 import {
   counting,
   FIRST,
-  freeze,
   GREEDY,
   openInput,
   rising,
@@ -33,31 +31,7 @@ import type * as Solution from "./starter.ts";
 export default {
   title: "an A/D card with a ring of DMA descriptors",
   checks: {
-    "1. readers block, and get each card's samples once and in order": {
-      preempt: true,
-      steps: 100_000,
-      hints: [
-        "The card and your driver each go round the ring. Each needs to know which descriptor is next.",
-        "Set OWN in all descriptors at first, and in each one again when you have read its samples.",
-        "In irq: clear DONE, signal once for each sample that has come back, and send each EOI.",
-      ],
-      *run(solution) {
-        const watch = yield* plugStopwatch();
-        const [one, two] = [yield* openInput(solution), yield* openInput(solution, SECOND)];
-        expect("the list of unmasked lines", yield* openLines(), [2, 5, 10]);
-        const readers = [yield* begin("reader1", () => take(one, 300)), yield* begin("reader2", () => take(two, 40))];
-        yield* watch.pause(2000);
-        expect("the number of samples taken before START", yield* takenBy(one), 0);
-        expect("the list of processes that poll or sleep", yield* pollers(), []);
-        yield* control(one.dev, solution.START, 500);
-        yield* control(two.dev, solution.START, 2000);
-        yield* watch.pause(325 * 500);
-        for (const input of [one, two]) yield* freeze(input);
-        const got = yield* finish(...readers);
-        expectRow("the first card's samples", got[0], rising(one.first, 300));
-        expectRow("the second card's samples", got[1], rising(two.first, 40));
-      },
-    },
+    ...READING,
     "2. an interrupt brings 8 samples or more, and none waits for over 17 periods": {
       hints: ["The card interrupts once for each descriptor.", "Give each descriptor a ROOM of 8 to 16."],
       *run(solution) {

@@ -76,8 +76,10 @@ export interface Input {
   first: number;
 }
 
+export const plugCard = (place: typeof FIRST, chip = PLAIN): Call<number> => plug(chip, place);
+
 export function* openInput({ openAdc }: typeof Solution, place = FIRST, chip = PLAIN): Call<Input> {
-  const card = yield* plug(chip, place);
+  const card = yield* plugCard(place, chip);
   return { card, first: place.first, dev: yield* openAdc(place.port, place.irq) };
 }
 

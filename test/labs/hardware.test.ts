@@ -12,7 +12,7 @@ import { MISTAKES } from "./wrong-hardware.ts";
 /** What the starter's first check says, and what the reference solution shows when it is run. */
 const LABS = {
   polled: ['should be "300 8N1"', 'the driver got "pong"'],
-  uart: ["unmasked lines should be [2,4,11]", "the far end got: from the driver"],
+  uart: ["unmasked lines should be [2,15]", "the far end got: from the driver"],
   disk: ["sector 2044 gives SYSERR", "sector   70: as written"],
   adc: ["unmasked lines should be [2,5,10]", "█"],
 };
