@@ -31,7 +31,11 @@ export const GREEDY: typeof ADC = {
     ADC.write(socket, index, value);
     if (index === CONTROL) socket.after(1, "spoil");
   },
-  timer: (socket, name) => (name === "spoil" ? spoil(socket) : ADC.timer?.(socket, name)),
+  timer(socket, name) {
+    if (name === "spoil") return spoil(socket);
+    ADC.timer?.(socket, name);
+    socket.after(1, "spoil");
+  },
 };
 
 function spoil(socket: Socket<Card>): void {
@@ -40,9 +44,10 @@ function spoil(socket: Socket<Card>): void {
   for (let nth = 0; nth < length; nth++) {
     const at = ring + DESCRIPTOR_SIZE * nth;
     const isEmpty = nth !== index || filled === 0;
-    if (isEmpty && socket.readMemory(at + FLAGS) & OWN) socket.writeMemory(bufferOf(socket, at) + 1, 0xff);
+    // It looks again in each cycle, but only while there is a descriptor still to get.
+    if (!(socket.readMemory(at + FLAGS) & OWN)) socket.after(1, "spoil");
+    else if (isEmpty) socket.writeMemory(bufferOf(socket, at) + 1, 0xff);
   }
-  socket.after(1, "spoil");
 }
 
 /** Just before its first DONE is cleared, it fills and hands back one more descriptor. Then it takes no more samples. */
