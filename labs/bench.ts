@@ -126,8 +126,11 @@ export function* expectOpenLine({ irq }: { irq: number }): Call {
 }
 
 /** Bytes that differ from their neighbours, and from those of another seed. Any 256 in a row are all the values. */
-export const bytesOf = (count: number, seed = 0): Uint8Array =>
-  Uint8Array.from({ length: count }, (_, index) => seed + 37 * index);
+export function bytesOf(count: number, seed = 0): Uint8Array {
+  const bytes = new Uint8Array(count);
+  for (let index = 0; index < count; index++) bytes[index] = seed + 37 * index;
+  return bytes;
+}
 
 export function expectAtMost(what: string, actual: number, limit: number): void {
   if (!(actual <= limit)) throw new Error(`${what} should be at most ${limit}, and is ${actual}`);
@@ -142,6 +145,8 @@ export function expectRow(what: string, actual: unknown, wanted: ArrayLike<numbe
   const got = typeof actual === "string" ? Array.from(actual, (char) => char.codePointAt(0)) : actual;
   if (!(Array.isArray(got) || got instanceof Uint8Array))
     throw new Error(`${what} should be ${wanted.length} values, and is ${got === SYSERR ? "SYSERR" : got}`);
+  // This is far quicker than a search, whose every step the explorer watches.
+  if (JSON.stringify(Array.from(got)) === JSON.stringify(Array.from(wanted))) return;
   const at = Array.from(wanted).findIndex((value, index) => index < got.length && got[index] !== value);
   if (at >= 0) throw new Error(`in ${what}, value number ${at} should be ${wanted[at]}, and is ${got[at]}`);
   if (got.length !== wanted.length) throw new Error(`${what} should be ${wanted.length} values, and is ${got.length}`);

@@ -34,7 +34,6 @@ export default {
   title: "a UART with interrupts, which loses nothing",
   checks: {
     "1. each UART has its own handler, and opens only its own line": {
-      preempt: true,
       hints: [
         "Other drivers have their bits in the same mask, and lines from 8 on are in another.",
         "Read the mask at 21 or A1, clear bit irq % 8, and write it back.",

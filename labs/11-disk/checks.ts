@@ -39,7 +39,6 @@ export default {
   title: "a disk that spares its arm and hides bad sectors",
   checks: {
     "1. READ and WRITE move the right sector of the right disk, and refuse the rest": {
-      preempt: true,
       steps: STEPS,
       hints: [
         "Follow the data sheet's four steps. Which of the two commands needs its data before the interrupt?",
@@ -109,7 +108,6 @@ export default {
       },
     },
     "3. PENDING counts each disk's unfinished requests": {
-      preempt: true,
       steps: STEPS,
       hints: [
         "The request that the disk is working on is not finished.",
@@ -207,7 +205,6 @@ export default {
       },
     },
     "7. a transfer is tried three times, and a bad read troubles nobody else": {
-      preempt: true,
       steps: STEPS,
       hints: [
         "Look at ERR in the status. After it there is no data to read.",

@@ -8,7 +8,6 @@ import type * as Solution from "./starter.ts";
 
 export const READING: Lab<typeof Solution>["checks"] = {
   "1. readers block, and get each card's samples once and in order": {
-    preempt: true,
     steps: 100_000,
     hints: [
       "The card and your driver each go round the ring. Each needs to know which descriptor is next.",
