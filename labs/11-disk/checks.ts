@@ -9,6 +9,7 @@ import {
   openLines,
   plugStopwatch,
   pollers,
+  spin,
 } from "../bench.ts";
 import { expect } from "../expect.ts";
 import { type Disk, dataOf, FIRST, hurriedAt, plugDisk, plugSlowDisk, SECOND, SECTORS, SPARES } from "./rig.ts";
@@ -38,7 +39,6 @@ export default {
   title: "a disk that spares its arm and hides bad sectors",
   checks: {
     "1. READ and WRITE move the right sector of the right disk, and refuse the rest": {
-      preempt: true,
       steps: STEPS,
       hints: [
         "Follow the data sheet's four steps. Which of the two commands needs its data before the interrupt?",
@@ -61,6 +61,23 @@ export default {
         expectRow("sector 2043", got[2], dataOf(1));
       },
     },
+    "1. each caller gets its own result, however late it runs": {
+      hints: [
+        "Another request can end between the signal and the moment when your caller runs.",
+        "Keep the result in the request, not in the device's state or the module.",
+      ],
+      *run(solution) {
+        const [one, two] = [yield* plugDisk(solution, FIRST, 64), yield* plugDisk(solution, SECOND, 64)];
+        yield* expectOpenLine(FIRST);
+        yield* one.poke(640, 1);
+        yield* one.poke(641, 2);
+        yield* two.poke(640, 3);
+        const tasks = [yield* one.ask(640), yield* one.ask(641), yield* two.ask(640)];
+        yield* spin(1500);
+        for (const [nth, got] of (yield* finish(...tasks)).entries())
+          expectRow(`what reader ${nth + 1} of 3 got`, got, dataOf(nth + 1));
+      },
+    },
     "2. callers block, and the disk's interrupt wakes them": {
       steps: STEPS,
       hints: [
@@ -70,9 +87,10 @@ export default {
       ],
       *run(solution) {
         const watch = yield* plugStopwatch();
-        const [slow, fast] = [yield* plugDisk(solution), yield* plugDisk(solution, SECOND, 64)];
+        const [slow, fast] = [yield* plugDisk(solution), yield* plugDisk(solution, { ...SECOND, irq: 8 }, 64)];
         const third = yield* plugDisk(solution, { ...FIRST, port: 0x1e8, irq: 15 }, 64);
-        expect("the list of unmasked lines", yield* openLines(), [2, 5, 14, 15]);
+        const fourth = yield* plugDisk(solution, { ...FIRST, port: 0x168, irq: 7 }, 64);
+        expect("the list of unmasked lines", yield* openLines(), [2, 7, 8, 14, 15]);
         const tasks = [yield* begin("reader", () => slow.read(2000)), yield* begin("writer", () => slow.write(9, 1))];
         yield* watch.pause(1000);
         expect("the list of processes that poll or sleep", yield* pollers(), []);
@@ -81,7 +99,7 @@ export default {
           tasks.some(({ isDone }) => isDone),
           false,
         );
-        yield* finish(...tasks, yield* fast.ask(0), yield* third.ask(0));
+        yield* finish(...tasks, yield* fast.ask(0), yield* third.ask(0), yield* fourth.ask(0));
 
         const [start, semaphores] = [yield* watch.now(), (yield* semtab()).length];
         for (let sector = 0; sector < 8; sector++) yield* fast.read(sector);
@@ -90,7 +108,6 @@ export default {
       },
     },
     "3. PENDING counts each disk's unfinished requests": {
-      preempt: true,
       steps: STEPS,
       hints: [
         "The request that the disk is working on is not finished.",
@@ -188,7 +205,6 @@ export default {
       },
     },
     "7. a transfer is tried three times, and a bad read troubles nobody else": {
-      preempt: true,
       steps: STEPS,
       hints: [
         "Look at ERR in the status. After it there is no data to read.",
