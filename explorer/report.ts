@@ -62,8 +62,9 @@ export interface Telling {
 
 /** `machine` is a new one, on which the trial is repeated. */
 export function describeFailure(trial: Trial, machine: Simulator, { quote, isStudents }: Telling = {}): string {
-  const { rows: all, names } = retell(trial, machine);
+  const { rows: all, names, isWhole } = retell(trial, machine);
   const rows = fold(all, isStudents);
+  if (!isWhole) rows.splice(0, Number(typeof rows[0] === "number"), Infinity);
   const places = rows.flatMap((row) => (typeof row === "number" ? [] : row.place));
   const quoted = [...places, trial.machine.faults[0]?.where ?? ""];
   const isOwn = isStudents ?? ((): boolean => true);
@@ -78,7 +79,7 @@ export function describeFailure(trial: Trial, machine: Simulator, { quote, isStu
   const plainly = isStudents ? "It fails like this:" : "It fails with no interrupt at all:";
   const parts = [
     [length === 0 ? plainly : `It fails with ${counted(length, "interrupt")}:`],
-    tableOf(rows, names, mainFileOf(places.filter(isOwn)) || mainFileOf(places)),
+    tableOf(rows, names, mainFileOf(places.filter(isOwn))),
     [...own, ...checks],
     [verdictOf(trial)],
   ];
@@ -119,7 +120,7 @@ function tableOf(rows: Row[], names: Story["names"], mainFile: string): string[]
   const fatal = rows.findLast(isInterruption);
 
   function textOf(row: Row): string {
-    if (typeof row === "number") return `... ${row.toLocaleString("en-US")} more`;
+    if (typeof row === "number") return `... ${row < Infinity ? row.toLocaleString("en-US") : "many"} more`;
     if (isDeed(row)) return cut(" ".repeat(step * pids.indexOf(row.pid)) + cellOf(row), WIDTH - MARGIN);
     const what = row.key === undefined ? (row.chip ?? `tick${timesOf(row.count)}`) : `key ${JSON.stringify(row.key)}`;
     const at = row.place ? ` at ${fileOf(row.place) === mainFile ? "line " : ""}${shortened(row.place)}` : "";

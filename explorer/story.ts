@@ -1,6 +1,6 @@
 // A failing run, told again row by row: the program's own calls, and the interrupts that were chosen.
 
-import { CONSOLE } from "../kernel/constants.ts";
+import { CONSOLE, SYSERR } from "../kernel/constants.ts";
 import { stackOf } from "../kernel/faults.ts";
 import { NULL_PID } from "../kernel/process.ts";
 import type { TraceEvent } from "../kernel/trace.ts";
@@ -37,14 +37,22 @@ export interface Interruption {
 export interface Story {
   rows: (Deed | Interruption)[];
   names: Map<number, string>;
+  /** The start of a long run is left out. */
+  isWhole: boolean;
 }
+
+/** To find a call's line is slow, so a story begins only so many cycles before the first interrupt, or the failure. */
+const PROLOGUE = 10_000;
+/** To these, -1 is an answer like any other. */
+const COUNTING = /^(scount|receive|recvclr|control)$/;
 
 const withoutFolders = (place = ""): string => place.replace(/^.*[/\\]/, "");
 
 /** `machine` is a new one, on which the trial is repeated. */
 export function retell({ inputs, cycles, chips, machine: failed }: Trial, machine: Simulator): Story {
   const { scheduler } = machine.kernel;
-  const story: Story = { rows: [], names: new Map() };
+  const start = Math.min(cycles[0] ?? Infinity, failed.cycle) - PROLOGUE;
+  const story: Story = { rows: [], names: new Map(), isWhole: start <= 0 };
   const placeOf = (depth: number): string => withoutFolders(machine.locate(stackOf(scheduler.current, depth)));
   /** The call that each process is in, and those in which one has blocked. */
   const calls = new Map<number, Deed>();
@@ -60,6 +68,7 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
     if (chip && hurried.delete(cycle)) story.rows.push({ pid, place: placeOf(Infinity), chip, count: 1 });
     if (chip && event.type === "interrupt") stopped.add(pid);
     if (event.type === "create") story.names.set(pid, event.name);
+    else if (cycle < start) return;
     else if (event.type === "call") {
       // Only the innermost frame counts: the calls that our own drivers make are not the user's story.
       const deed: Deed = { cycle, pid, place: placeOf(1), text: callText(machine, event) };
@@ -70,7 +79,9 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
       if (deed.isAccess) conflicts.add(deed);
     } else if (event.type === "block") blocked.set(pid, calls.get(pid));
     else if (event.type === "return") {
-      const call = blocked.get(pid);
+      const [call, last] = [blocked.get(pid), calls.get(pid)];
+      const hasFailed = event.result === SYSERR && !COUNTING.test(event.name) && event.name !== "fail";
+      if (hasFailed && !call && last?.text.startsWith(`${event.name}(`)) last.text += " fails";
       if (blocked.delete(pid) && call?.place) story.rows.push({ ...call, cycle, text: `${event.name} returns` });
     } else if (event.type === "interrupt" && cycles.includes(cycle)) {
       const row = { pid, place: pid === NULL_PID ? "" : placeOf(Infinity), key: Object(event.data).key, count: 1 };

@@ -48,10 +48,13 @@ export function isAccess({ name }: { name: string }): boolean {
 /** A call as it would be written, with its semaphore or function by name. */
 export function callText(machine: Simulator, { name, args }: Extract<TraceEvent, { type: "call" }>): string {
   if (isAccess({ name })) return `${name} ${args.join(name === "calls" ? " → " : ", ")}`;
+  // A driver of the user's has its own meanings for the numbers.
+  const entry = name === "control" && machine.kernel.devtab.get(args[0] as number)?.driver.control;
+  const isUsers = entry && machine.locate("", entry) !== undefined;
   const shown = args.map((arg, index) => {
     if (/^(in|out)[bw]$/.test(name) && typeof arg === "number") return `0x${hex(arg).toLowerCase()}`;
     if (index === 0 && SEMAPHORE_CALLS.includes(name)) return semaphoreName(machine, arg);
-    return index === 1 && name === "control" ? functionName(arg) : show(arg, 20);
+    return index === 1 && name === "control" && !isUsers ? functionName(arg) : show(arg, 20);
   });
   return `${name}(${shown.join(", ")})`;
 }

@@ -92,7 +92,7 @@ export default {
         'In control, compare func with TURNED. For any other, return yield* fail("no such function").',
       ],
       *run({ cipher, TURNED }) {
-        const broken = yield* install({ name: "broken", putc: () => SYSERR, getc: () => SYSERR });
+        const broken = yield* install({ name: "broken", putc: () => SYSERR, getc: () => SYSERR, control: () => OK });
         const dev = yield* install(cipher, { below: broken, turned: 0 });
         expect("the result of getc, and then the count", [yield* getc(dev), yield* control(dev, TURNED)], [SYSERR, 0]);
         for (const char of "aZ") expect(`the result of putc for "${char}"`, yield* putc(dev, char), SYSERR);

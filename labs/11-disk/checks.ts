@@ -53,6 +53,9 @@ export default {
         expect("the result of another function", yield* control(small.dev, solution.PENDING + 99, 0), SYSERR);
         expect("the result of WRITE", yield* small.write(2043, 1), OK);
         expectRow("the platter when WRITE returns", yield* small.peek(2043), dataOf(1));
+        const view = Uint8Array.of(0, 0, ...dataOf(4)).subarray(2);
+        yield* control(small.dev, solution.WRITE, 2042, view);
+        expectRow("the platter after a write from a subarray", yield* small.peek(2042), dataOf(4));
         yield* small.poke(0, 2);
         yield* large.poke(69_995, 3);
         const got = yield* finish(yield* small.ask(0), yield* large.ask(69_995), yield* small.ask(2043));
@@ -104,7 +107,13 @@ export default {
         const [start, semaphores] = [yield* watch.now(), (yield* semtab()).length];
         for (let sector = 0; sector < 8; sector++) yield* fast.read(sector);
         expectAtMost("the microseconds for 8 reads of a very fast disk", (yield* watch.now()) - start, 9000);
-        expectAtMost("the number of semaphores that they left", (yield* semtab()).length - semaphores, 1);
+        yield* fast.spoil(5);
+        for (let time = 0; time < 3; time++) yield* fast.read(5);
+        expectAtMost(
+          "the number of semaphores that they and 3 bad reads left",
+          (yield* semtab()).length - semaphores,
+          1,
+        );
       },
     },
     "3. PENDING counts each disk's unfinished requests": {

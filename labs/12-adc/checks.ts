@@ -85,7 +85,8 @@ export default {
         const [input, other] = [yield* openInput(solution), yield* openInput(solution, SECOND)];
         yield* control(input.dev, START, 200);
         yield* watch.pause(200 * 300);
-        expectAtLeast("LOST after 300 samples", yield* control(input.dev, LOST), 300 - 256);
+        // The descriptor that the card is filling may hold 16 more.
+        expectAtLeast("LOST after 300 samples", yield* control(input.dev, LOST), 300 - 256 - 16);
         yield* watch.pause(200 * 300 + 100);
         yield* control(input.dev, STOP);
         yield* watch.pause(1000);
@@ -112,6 +113,20 @@ export default {
           Number((yield* take(input, 280)).pop()),
           input.first + before,
         );
+      },
+    },
+    "4. LOST also counts those that the card had no room for": {
+      steps: 100_000,
+      hints: ["While interrupts are disabled, the card runs out of descriptors.", "It counts what it drops in MISSED."],
+      *run(solution) {
+        const input = yield* openInput(solution);
+        yield* control(input.dev, solution.START, 100);
+        const ps = yield* disable();
+        yield* spin(100 * 300);
+        yield* control(input.dev, solution.STOP);
+        yield* restore(ps);
+        const [taken, lost] = [yield* takenBy(input), yield* control(input.dev, solution.LOST)];
+        expectAtMost(`the samples kept, which are ${taken} less LOST,`, taken - lost, 256);
       },
     },
     "5. STOP and START lose nothing, while readers wait": {

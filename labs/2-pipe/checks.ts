@@ -128,7 +128,7 @@ export default {
       hints: [
         "Where do you keep the semaphores, and the mark that the pipe is closed?",
         "A variable of the module is one for all pipes. Put each in the state.",
-        "If it is only the first character that is wrong: code 0 is a character like any other.",
+        "If only the text is wrong: a character is any code, 0 and those above 255 too.",
       ],
       *run({ openPipe }) {
         const [first, second] = [yield* openPipe(2), yield* openPipe(3)];

@@ -9,7 +9,7 @@ export default {
       hints: [
         "Only the server may call putc on the device below.",
         "In init: create a process that loops for ever, give it the state, and resume it.",
-        "Your putc waits for room, pushes, and wakes the server. That shifts, prints, and signals room.",
+        "Your putc waits for room, pushes, wakes the server, and returns OK: sendn fails if a message is there already.",
       ],
       *run({ openPrinter }) {
         const printers = new Set<number>();
@@ -121,8 +121,8 @@ export default {
           [HOLD, RELEASE, HOLD],
         ]) {
           tape.written = "";
-          for (const func of funcs) yield* control(dev, func);
-          yield* write(dev, "abcd");
+          for (const func of funcs) expect("the result of HOLD or RELEASE", yield* control(dev, func), OK);
+          expect("the result of a write", yield* write(dev, "abcd"), OK);
           yield* settle();
           const calls = funcs.map((func) => (func === HOLD ? "HOLD" : "RELEASE")).join(", ");
           expect(`what is printed after ${calls}`, tape.written, "");
@@ -215,6 +215,25 @@ export default {
         yield* control(dev, RELEASE);
         yield* settle();
         expect("what has been printed, sorted", sorted(tape.written), "ab");
+      },
+    },
+    "a long text is printed to its end, whether the writer is above the server or below it": {
+      hints: [
+        "While a writer waits for room, the server can empty the ring and go to sleep.",
+        "What you saw of the ring before the wait is stale after it. Wake the server after every push, and return OK.",
+      ],
+      *run({ openPrinter, HOLD, RELEASE }) {
+        for (const priority of [10, 20, 30]) {
+          const tape = yield* openTape();
+          const dev = yield* openPrinter(tape.dev);
+          yield* control(dev, HOLD);
+          const results = yield* spawnAll("writer", [priority], () => write(dev, "a text of more than two rings"));
+          yield* settle();
+          yield* control(dev, RELEASE);
+          yield* settle();
+          expect(`what a writer of priority ${priority} got printed`, tape.written, "a text of more than two rings");
+          expect("the result of its write", results, [OK]);
+        }
       },
     },
   },

@@ -136,6 +136,7 @@ export default {
       hints: [
         "By the time that sdelete returns, the slot may be somebody else's window.",
         "Let sdelete be the last thing that close does.",
+        "If you count who is inside putc, count down on every way out.",
       ],
       *run(solution) {
         const { dev, slot } = yield* openFull(solution);
@@ -149,6 +150,11 @@ export default {
         expect("its text", slot.text, "no");
         expect("the result of opening it twice", yield* open(dev), SYSERR);
         expect("the results of closing it twice", [yield* close(dev), yield* close(dev)], [OK, SYSERR]);
+        expect(
+          "the results of putc on the closed slot, and then open",
+          [yield* putc(dev, "x"), yield* open(dev)],
+          [SYSERR, dev],
+        );
       },
     },
     "writers wait and go on as ever, while another slot is closed and opened": {

@@ -107,6 +107,7 @@ export default {
           yield* typeAt(solution, prompt, "\x01\tb\x15\ta", "\ta", `${prompt.padEnd(stop)}a`);
         }
         yield* typeAt(solution, "a\t>", "\x02\t\bx\t\b\b\b.", ".", "a       >.");
+        yield* typeAt(solution, "", `${"x".repeat(300)}\t\x15y`, "y", "y");
         yield* typeAt(solution, "> ", "abcdefghijkl\x15x", "x", "> x");
       },
     },

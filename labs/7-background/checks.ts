@@ -148,5 +148,34 @@ export default {
         yield* uninstall(dev);
       },
     },
+    "whatever is thrown is caught, even before the routine's first call": {
+      hints: [
+        "A routine need not be a generator: it may be a function that returns a call, and that can throw too.",
+        "Have all of yield* state.routine() inside the try, and do not look at what was caught.",
+      ],
+      *run({ startBackground }) {
+        const thrown = [new Error("the routine failed, and the handler did not catch it"), "a mere string", undefined];
+        const dev = yield* startBackground(() => {
+          throw thrown.shift();
+        });
+        for (let ticks = 0; ticks < 3; ticks++) yield* nextTick();
+        yield* uninstall(dev);
+        expect("the number of runs in three ticks", 3 - thrown.length, 3);
+      },
+    },
+    "two devices that have the same routine still have a guard each": {
+      hints: ["The guard belongs to the device.", "Keep it in the state, and not on the routine."],
+      *run({ startBackground }) {
+        let runs = 0;
+        function* routine(): Call {
+          runs++;
+          yield* getpid();
+        }
+        const devices = [yield* startBackground(routine), yield* startBackground(routine)];
+        yield* nextTick();
+        for (const dev of devices) yield* uninstall(dev);
+        expect("the number of runs in one tick", runs, 2);
+      },
+    },
   },
 } satisfies Lab<typeof Solution>;

@@ -170,5 +170,15 @@ export default {
         expect("two calls of the first's rawInput", [yield* first.rawInput(), yield* first.rawInput()], [A, CTRL_S]);
       },
     },
+    "no key is special to rawInput": {
+      hints: ["Function 6 is for programs that want to see what was really typed.", "Hand on each code as it is."],
+      *run(solution) {
+        for (let key = 1; key <= 0xff; key++) {
+          const { bdos } = typedAhead(solution, [key, key]);
+          if (key !== CTRL_S) yield* bdos.output(DOT);
+          expect("two calls of rawInput", [yield* bdos.rawInput(), yield* bdos.rawInput()], [key, key]);
+        }
+      },
+    },
   },
 } satisfies Lab<typeof Solution>;

@@ -12,6 +12,9 @@ test.each([
   ['yield* x.resume(yield* x.create(worker(1), 20, "w"));', "Pass the function itself"],
   ['yield* x.resume(yield* x.create(worker, "w", 20));', "create(body, priority, name"],
   ["worker(1);", "write yield* worker(...)"],
+  ["({ worker })?.worker?.(1);", "write yield* worker(...)"],
+  ["worker.call(null);", "write yield* worker(...)"],
+  ["(function* () {})();", "write yield* before it"],
   ["const result = worker(1);", "write yield* worker(...)"],
   ["if (worker(1)) return;", "write yield* worker(...)"],
   ["[1, 2].forEach(function* (n) { yield* worker(n); });", "for...of"],
@@ -45,6 +48,8 @@ test.each([
   'for (let n = 0; n < 12; n++) yield* x.putc(yield* x.open(x.CONSOLE, "0,0:9,9"), "a");',
   "const later = [1, 2].map((n) => worker(n)); for (const each of later) yield* each;",
   "const call = worker(1); yield* x.sleept(1); yield* call;",
+  "yield* x.kill(yield* x.startjob(function* () { const call = worker(); yield* x.sleep(1); yield* call; }));",
+  "function* ids() { yield 1; } const all = ids(); if (!all) all.next();",
   "function* count() { yield 1; } for (const n of count()); [...count()]; const [first] = count();",
   'yield* x.install({ name: "d", *puts() {}, *write() { yield* this.puts(); } });',
 ])("%s gets none", async (body) => expect(await run(body)).toMatchObject({ status: 0, stderr: "" }));

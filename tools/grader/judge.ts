@@ -13,7 +13,7 @@ const DEFAULT_STEPS = 20_000;
 export interface Verdict {
   isPassed: boolean;
   output: string;
-  /** The submission could not even be loaded. */
+  /** The check never came to a verdict: the submission could not be loaded, or has brought the grader down. */
   isUnread?: boolean;
 }
 

@@ -27,7 +27,8 @@ export class Generators {
     const { stack, text } = origin;
     if (value instanceof Promise || tagOf(value) === "AsyncGenerator") {
       const cure = "write function* for async function, and yield* for await";
-      if (fate !== "kept") this.notes.add(`no process waits for the promise of ${text}(): ${cure}`, stack);
+      if (fate !== "kept")
+        this.notes.add(`no process waits for the promise of ${text ? `${text}()` : "this call"}: ${cure}`, stack);
     } else if (tagOf(value) !== "Generator") return;
     else if (fate === "kept") this.watch(origin, value as Generator);
     else if (fate === "dropped") this.notes.add(neverRun(text, this.notes.running), stack);
@@ -43,9 +44,11 @@ export class Generators {
     this.unused.delete(generator);
   }
 
-  tellOfUnused(): void {
+  /** One that was killed may have been about to run it. `faulty` are the ids of those that have failed. */
+  tellOfUnused(faulty: number[]): void {
     for (const { origin, maker } of this.unused.values())
-      this.notes.add(neverRun(origin.text, maker), origin.stack, maker);
+      if (!maker?.dying || faulty.includes(maker.pid))
+        this.notes.add(neverRun(origin.text, maker), origin.stack, maker);
     this.unused.clear();
   }
 
@@ -67,7 +70,9 @@ export class Generators {
 
 function neverRun(name: string, maker: Process | undefined): string {
   const cure = maker
-    ? `write yield* ${name}(...)`
+    ? name
+      ? `write yield* ${name}(...)`
+      : "write yield* before it"
     : "only a process can run it, with yield*, and main is started for you";
-  return `${name}() makes a generator, which nothing runs: ${cure}`;
+  return `${name ? `${name}()` : "this call"} makes a generator, which nothing runs: ${cure}`;
 }

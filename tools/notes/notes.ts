@@ -95,7 +95,11 @@ export class Notes implements Adviser {
     if (pairs.length === 0) return;
     this.hasMisspelling = true;
     const [given, meant] = [0, 1].map((side) => pairs.map((pair) => pair[side]).join(" and "));
-    this.add(`the kernel will never call ${given} in the driver ${driver.name}: write ${meant}`, stackOf(process, 1));
+    const aside = meant === "irq" && given !== "IRQ" ? " for a chip's line, or input for interrupt()" : "";
+    this.add(
+      `the kernel will never call ${given} in the driver ${driver.name}: write ${meant}${aside}`,
+      stackOf(process, 1),
+    );
   }
 
   /** To be called whenever the machine has been stopped from outside. `patience` is in ticks. */
@@ -127,7 +131,8 @@ export class Notes implements Adviser {
 
   /** To be called when the run is over. */
   conclude(): Note[] {
-    if (this.machine?.finished || this.machine?.faultCount) this.generators.tellOfUnused();
+    if (this.machine?.finished || this.machine?.faultCount)
+      this.generators.tellOfUnused(this.machine.faults.map(({ pid }) => pid));
     return this.all;
   }
 

@@ -5,6 +5,7 @@ import { stringify } from "csv-stringify/sync";
 import { from, lastValueFrom, mergeMap } from "rxjs";
 import { counted } from "../../../explorer/report.ts";
 import { UsageError } from "../../../tools/errors.ts";
+import type { Verdict } from "../../../tools/grader/judge.ts";
 import { loadLab } from "../../../tools/grader/subject.ts";
 import { plain } from "../errors.ts";
 import { shortPath } from "../files.ts";
@@ -53,7 +54,7 @@ export async function gradeClass(words: string[], folder: string, csv: string): 
     const row = await rowOf(submission, labs, columns);
     rows[index] = row;
     const score = `${String(pointsOf(row.passed)).padStart(3)} of ${pointsOf(columns)}`;
-    say(`${row.student.padEnd(width)}  ${score}  ${problemsOf(row)}`.trimEnd());
+    say(`${row.student.replace(/\s/g, " ").padEnd(width)}  ${score}  ${problemsOf(row)}`.trimEnd());
   }
   await lastValueFrom(from(submissions).pipe(mergeMap(gradeOne, availableParallelism())));
 
@@ -74,12 +75,12 @@ async function rowOf({ student, filesOf }: Submission, labs: LabFolder[], column
     if (!file) row.problems.set(lab, `there is no ${lab.name}.ts`);
     else if (others.length > 0)
       row.problems.set(lab, `not graded, for there are several: ${[file, ...others].map(shortPath).join(", ")}`);
-    else
-      for await (const { isPassed, isUnread, output } of grade({ lab, file }, due.length, "without recordings")) {
-        const column = due.shift() as Column;
-        if (isPassed) row.passed.add(column);
-        if (isUnread) row.problems.set(lab, output);
-      }
+    else {
+      const verdicts: Verdict[] = [];
+      for await (const verdict of grade({ lab, file }, due.length, "without recordings")) verdicts.push(verdict);
+      for (const [index, column] of due.entries()) if (verdicts[index]?.isPassed) row.passed.add(column);
+      if (verdicts.every(({ isUnread }) => isUnread)) row.problems.set(lab, verdicts[0]?.output ?? "");
+    }
   }
   return row;
 }

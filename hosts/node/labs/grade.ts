@@ -52,6 +52,6 @@ export async function* grade({ lab, file }: Work, count: number, keeping: Keepin
       : signal
         ? "ran out of memory, or was killed"
         : `called process.exit, with status ${status}`;
-    yield { isPassed: false, output: `The submission ${what}.` };
+    yield { isPassed: false, output: `The submission ${what}.`, isUnread: true };
   }
 }

@@ -22,6 +22,8 @@ export class Fates {
   private readonly parents = new Map<AnyNode, AnyNode>();
   /** The names of the file's generator functions, and of the variables whose values may be run. */
   private readonly makers = new Set<string | undefined>();
+  /** Of those, the ones that yield values, and so are no processes' code. */
+  private readonly plain = new Set<string | undefined>();
   private readonly mayRun = new Set<string>();
 
   constructor(
@@ -31,7 +33,12 @@ export class Fates {
     const visit = (node: AnyNode): void => {
       const parent = Object(this.parents.get(node));
       const { generator, id } = Object(node);
-      if (generator) this.makers.add(nameOf(id)).add(nameOf(parent.id ?? parent.key ?? parent.left));
+      const names = generator ? [nameOf(id), nameOf(parent.id ?? parent.key ?? parent.left)] : [];
+      const text = generator ? code.slice(node.start, node.end) : "";
+      for (const name of names.filter(Boolean)) {
+        this.makers.add(name);
+        if (/\byield\b/.test(text) && !text.includes("yield*")) this.plain.add(name);
+      }
       if (node.type === "Identifier" && parent.id !== node && this.placeOf(node) !== "dropped")
         this.mayRun.add(node.name);
       for (const child of childrenOf(node)) {
@@ -40,7 +47,6 @@ export class Fates {
       }
     };
     visit(program);
-    this.makers.delete(undefined);
   }
 
   /** Wraps the new text of a node, if it is such a place. A marked program must not have its generators touched. */
@@ -48,19 +54,25 @@ export class Fates {
     const parent = this.parents.get(node);
     if (parent?.type === "CallExpression" && parent.arguments[0] === node && this.isCalling(parent))
       return `__xinuwin.given(${sites.add(parent.callee.end, { text: nameOf(parent.callee) })}, ${text})`;
-    const fate = node.type === "CallExpression" ? this.fateOf(node) : undefined;
-    if (node.type !== "CallExpression" || !fate || (isMarked && fate === "kept")) return text;
-    const site = sites.add(node.callee.end, { text: nameOf(node.callee) ?? "that function" });
+    const call = node.type === "ChainExpression" ? node.expression : node;
+    const fate = call.type === "CallExpression" ? this.fateOf(call, node) : undefined;
+    if (call.type !== "CallExpression" || !fate || (isMarked && fate === "kept")) return text;
+    const isBorrowed = /^(call|apply)$/.test(nameOf(call.callee) ?? "");
+    const site = sites.add(call.callee.end, {
+      text: nameOf(isBorrowed ? Object(call.callee).object : call.callee) ?? "",
+    });
     return `${from(node.start)}__xinuwin.made(${site}, ${text}, "${fate}")`;
   }
 
-  private fateOf(call: CallExpression): Fate | undefined {
-    const parent = this.parents.get(call);
+  /** `whole` is the call, or the chain that ends in it, as in `a?.b()`. */
+  private fateOf(call: CallExpression, whole: AnyNode): Fate | undefined {
+    const parent = this.parents.get(whole);
     if (call.callee.type === "Super" || nameOf(call.callee) === "require") return undefined;
     if (parent?.type === "ExpressionStatement")
       return this.isMaker(call) || !this.isMethod(call) ? "dropped" : undefined;
-    if (!this.isMaker(call)) return undefined;
-    if (parent?.type !== "VariableDeclarator") return this.placeOf(call);
+    if (!this.isMaker(call) || this.plain.has(nameOf(call.callee))) return undefined;
+    if (parent?.type === "YieldExpression" && !parent.delegate) return "kept";
+    if (parent?.type !== "VariableDeclarator") return this.placeOf(whole);
     if (parent.id.type !== "Identifier") return undefined;
     return this.mayRun.has(parent.id.name) ? "kept" : "dropped";
   }
