@@ -174,7 +174,8 @@ export class Bus {
     const { accesses, kernel } = this;
     const { pid, name: process, handling } = kernel.scheduler.current;
     const { port, register, value, isWrite, isWord } = access;
-    kernel.trace?.({ type: "port", cycle: kernel.clock.cycle, pid, ...access });
+    // To spread `access` here would cost a polling driver a tenth of its speed.
+    kernel.trace?.({ type: "port", cycle: kernel.clock.cycle, pid, port, register, value, isWrite, isWord });
     const last = accesses.length > 0 ? accesses.peek(accesses.length - 1) : undefined;
     const isAgain = last?.port === port && last.isWrite === isWrite && last.process === process;
     // The words of a sector would push all else out, so they are one run whatever their values.

@@ -1,6 +1,10 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { runCommand } from "./command.ts";
 import { causeOf, complain } from "./errors.ts";
+
+// Trace events live for a few milliseconds in the log. The engine would take them for old, and make them more slowly.
+setFlagsFromString("--no-allocation-site-pretenuring");
 
 // A reader such as `head` may close the pipe when it has seen enough. That is no error, and the work goes on.
 let outputError: Error | undefined;

@@ -9,6 +9,9 @@ import { runSlice } from "../run/guard.ts";
 
 /** The longest that the machine keeps the keyboard and the screen waiting. */
 const SLICE_MS = 3;
+/** Each slice costs a guard against loops, so they are longer when nobody has typed for a while. */
+const LONG_SLICE_MS = 12;
+const QUIET_MS = 1000;
 /** A machine that has fallen further behind than this does not hurry to catch up. */
 const MAX_LAG_MS = 100;
 /** `setTimeout` cannot wait for longer than about 24 days. */
@@ -28,6 +31,7 @@ export class Pacer {
   /** Virtual time over real time. At 0 the machine is paused. */
   private speed = 1;
   private queue: Input[] = [];
+  private lastInput = -Infinity;
   /** The terminal's new size, which must wait while the machine is paused or in its past. */
   private size: Input | undefined;
 
@@ -51,6 +55,7 @@ export class Pacer {
 
   /** Inputs go in one at a time, each after the machine has dealt with the last or has had a tick to. */
   send(input: Input): void {
+    this.lastInput = this.host.now();
     if (input.kind !== "size") this.end = Infinity;
     if (input.kind === "size") this.size = input;
     else if (this.speed === 0) this.machine.input(input);
@@ -83,7 +88,8 @@ export class Pacer {
   private run(): number {
     const { machine, cyclesPerTick, cyclesPerMs, end } = this;
     const now = Math.floor((this.host.now() - this.epoch) * cyclesPerMs);
-    runSlice(this.host, machine, Math.min(now, end), SLICE_MS, () => true);
+    const slice = this.host.now() - this.lastInput > QUIET_MS ? LONG_SLICE_MS : SLICE_MS;
+    runSlice(this.host, machine, Math.min(now, end), slice, () => true);
     if (machine.cycle < now - MAX_LAG_MS * cyclesPerMs) this.forgetLag();
     if (end === Infinity && machine.inputsToCome === 0) {
       if (this.speed === 1) this.correctTimeOfDay();

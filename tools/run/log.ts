@@ -44,12 +44,14 @@ export class Log {
     public onCall?: (mark: Entry) => void,
   ) {
     machine.listen((event) => {
-      if (event.type === "call") this.hash = digest(digest(digest(this.hash, event.pid), event.name), event.args);
+      // Events have many shapes, so each look at one is slow.
+      const { type, pid } = event;
+      if (type === "call") this.hash = digest(digest(digest(this.hash, pid), event.name), event.args);
       const slot = this.total++ % WINDOW;
       this.events[slot] = event;
-      this.names[slot] = nameOf(machine, event.pid);
+      this.names[slot] = nameOf(machine, pid);
       this.hashes[slot] = this.hash;
-      if (event.type === "call") this.count(event.cycle);
+      if (type === "call") this.count(machine.cycle);
     });
   }
 
