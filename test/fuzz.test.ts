@@ -15,7 +15,7 @@ import { parseScript } from "../devices/tty/script.ts";
 import { Emulator } from "../devices/vt100/emulator.ts";
 import { host } from "../hosts/node/host.ts";
 import { parseFont } from "../hosts/node/lecture/fonts.ts";
-import { Readings } from "../hosts/node/lecture/readings.ts";
+import { Readings } from "../hosts/node/lecture/reader/readings.ts";
 import { format } from "../kernel/format.ts";
 import { Refusal } from "../kernel/validate.ts";
 import { UsageError } from "../tools/errors.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { measure } from "../../apps/lecture/numbers.ts";
-import { Readings } from "../../hosts/node/lecture/readings.ts";
+import { Readings } from "../../hosts/node/lecture/reader/readings.ts";
 
 function read(input, options = {}, cuts = []) {
   const readings = new Readings({ fields: [], ...options });

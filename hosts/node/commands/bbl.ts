@@ -9,7 +9,7 @@ import type { Snapshot } from "../../../apps/lecture/snapshot.ts";
 import { UsageError } from "../../../tools/errors.ts";
 import { complain } from "../errors.ts";
 import { checkFlags, fieldsOf, type LectureFlags, panelsOf } from "../lecture/options.ts";
-import { Readings } from "../lecture/readings.ts";
+import { Readings } from "../lecture/reader/readings.ts";
 import { namedPipe, type Source, serialPort, standardInput } from "../lecture/sources.ts";
 import { isDump, makeStage } from "../lecture/stage.ts";
 

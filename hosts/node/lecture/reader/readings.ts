@@ -1,9 +1,9 @@
 // What the input says so far: for each field, the newest reading and a little of its past.
 
-import { measure } from "../../../apps/lecture/numbers.ts";
-import type { Reading, Snapshot } from "../../../apps/lecture/snapshot.ts";
-import { Columns, splitFields } from "./columns.ts";
+import { measure } from "../../../../apps/lecture/numbers.ts";
+import type { Reading, Snapshot } from "../../../../apps/lecture/snapshot.ts";
 import { backwards, forwards, LineSplitter, MAX_LINE } from "./lines.ts";
+import { Columns, splitFields } from "./split.ts";
 
 /** A number has room for the widest of this many readings, so that its size stays put. */
 const RECENT = 64;

@@ -1,6 +1,6 @@
 // Cutting a line into fields, and learning the separator and the header from the first lines.
 
-import { isNumber, normalised } from "../../../apps/lecture/numbers.ts";
+import { isNumber, normalised } from "../../../../apps/lecture/numbers.ts";
 
 const MARKS = ["\t", ";", ","];
 /** How many lines of title and header there can be above the data. */
