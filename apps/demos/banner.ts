@@ -1,5 +1,5 @@
 import {
-  BBLFIT,
+  BBLFILL,
   type Call,
   CONSOLE,
   control,
@@ -20,14 +20,14 @@ const MAX_LETTERS = 250;
 
 /** Shows what is typed, as large as it fits. The first key after Enter starts afresh. */
 export function* banner(greeting = "Xinu"): Call {
-  const big = yield* openDisplay(CONSOLE, "banner", "+wht/mag", 1);
+  const big = yield* openDisplay(CONSOLE, "banner", "+wht/mag", "fill");
   let letters = [...greeting];
 
   function* show(): Call {
     const size = yield* control(CONSOLE, TCSIZE);
     if (size === SYSERR) return;
     const shown = letters.slice(-Math.max(1, Math.floor(size.cols / LETTER_COLS)));
-    yield* control(big, BBLFIT, { cols: Math.max(1, shown.length), below: 1 }, shown.join(""));
+    yield* control(big, BBLFILL, { below: 1 }, shown.join(""));
     yield* caption(CONSOLE, `press ${yield* keyOf(CONSOLE)} and type`);
   }
 

@@ -2,7 +2,7 @@ import { type Call, CONSOLE, fprintf, sleept, timeofday } from "xinuwin";
 import { caption, openDisplay } from "./display.ts";
 
 export function* clock(): Call {
-  const big = yield* openDisplay(CONSOLE, "clock", "+yel/blu", 8);
+  const big = yield* openDisplay(CONSOLE, "clock", "+yel/blu", "fill");
   for (;;) {
     const { hour, minute, second } = yield* timeofday();
     yield* fprintf(big, "\f%02d:%02d:%02d", hour, minute, second);

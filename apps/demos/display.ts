@@ -23,12 +23,18 @@ import { borderOf } from "../shell/tiling.ts";
 /** The cells of one big letter at the smallest scale. In a window too narrow for that, it is half as wide. */
 export const LETTER = { cols: 8, rows: 4 };
 
-/** Dresses a window and returns a BBL device on it that has room for `cols` letters. */
-export function* openDisplay(win: number, title: string, colours: string, cols: number, below = 1): Call<number> {
+/** Dresses a window and returns a BBL device on it that has room for `cols` letters, or that each text fills. */
+export function* openDisplay(
+  win: number,
+  title: string,
+  colours: string,
+  cols: number | "fill",
+  below = 1,
+): Call<number> {
   yield* control(win, TCTITLE, title);
   yield* control(win, TCCOLOR, colours);
   yield* control(win, TCSHOWCURSOR, false);
-  return yield* open(BBL, win, { fit: { cols, below } });
+  return yield* open(BBL, win, cols === "fill" ? { fill: { below } } : { fit: { cols, below } });
 }
 
 export function centre(text: string, width: number): string {

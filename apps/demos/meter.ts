@@ -14,7 +14,7 @@ function* readElectrode(step: number): Call<number> {
 }
 
 export function* meter(): Call {
-  const big = yield* openDisplay(CONSOLE, "pH meter", "+grn/blk", 4);
+  const big = yield* openDisplay(CONSOLE, "pH meter", "+grn/blk", "fill");
   for (let step = 0; ; step = (step + 1) % STEPS) {
     const millivolts = yield* readElectrode(step);
     const pH = 7 - millivolts / MILLIVOLTS_PER_PH;

@@ -88,14 +88,14 @@ function silence(arrivals: number[], now: number): number {
 }
 
 function judge(
-  { text, isOld }: Reading,
+  { text, isOld, message }: Reading,
   { trouble, notice, hasEnded }: Snapshot,
   isFrozen: boolean,
   quiet: number,
 ): Verdict {
   const notes: string[] = [];
   if (isFrozen) notes.push("FROZEN: a key goes on");
-  if (isOld) notes.push(text === undefined ? "no line has had this field" : "OLD: not in the last line");
+  if (isOld) notes.push(`${text === undefined ? "no number for this field yet" : "OLD"}: ${message}`);
   if (trouble) notes.push(trouble);
   else if (hasEnded) notes.push(text === undefined && !isOld ? "input ended with no reading" : "input has ended");
   else if (text === undefined && !isOld)

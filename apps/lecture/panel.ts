@@ -2,7 +2,8 @@
 
 import {
   BBL,
-  BBLFIT,
+  BBLFILL,
+  BBLINFO,
   type Call,
   control,
   type Font,
@@ -47,7 +48,7 @@ const WARNING = "-blk/yel";
 
 export class Panel {
   private big = SYSERR;
-  private width: { chars: number; since: number; words?: string } = { chars: 0, since: 0 };
+  private width: { chars: number; since: number; source?: string } = { chars: 0, since: 0 };
 
   constructor(
     readonly win: number,
@@ -58,7 +59,7 @@ export class Panel {
     const { win, options } = this;
     const info = yield* control(win, TCINFO);
     if (info === SYSERR) return;
-    if (this.big === SYSERR) this.big = yield* open(BBL, win, { fit: { cols: 1 }, font: options.font });
+    if (this.big === SYSERR) this.big = yield* open(BBL, win, { fill: {}, font: options.font });
 
     const alarm = this.alarmOf(reading);
     const colour = alarm ? options.alarmColour : options.colour;
@@ -77,8 +78,15 @@ export class Panel {
     if (above) yield* control(win, TCDRAW, 0, 0, centred(title, info.cols));
     yield* control(win, TCDRAW, 0, info.rows - below, footer);
     if (!hasNoteRow) return;
-    const note = centred([...(alarm ? [alarm] : []), ...notes].join("; "), info.cols);
-    yield* control(win, TCDRAW, 0, info.rows - 1, note, isLive || reading.text === undefined ? "" : WARNING);
+    const note = centred([alarm, ...this.doubtsOf(reading), ...notes].filter(Boolean).join("; "), info.cols);
+    yield* control(
+      win,
+      TCDRAW,
+      0,
+      info.rows - 1,
+      note,
+      (isLive && !this.doubtsOf(reading).some(Boolean)) || reading.text === undefined ? "" : WARNING,
+    );
   }
 
   private alarmOf({ value }: Reading): string | undefined {
@@ -87,35 +95,40 @@ export class Panel {
     return value !== undefined && value < alarmBelow ? `ALARM: below ${alarmBelow}` : undefined;
   }
 
-  private textOf({ text = "", value }: Reading): string {
-    const unit = value === undefined ? "" : (this.options.unit ?? "");
+  private doubtsOf({ text, source, doubt }: Reading): (string | undefined)[] {
+    const { alarmAbove, alarmBelow, plot } = this.options;
+    const use = (alarmAbove ?? alarmBelow) !== undefined ? "alarm" : plot && "plot";
+    const isMissing = use && text !== undefined && source === undefined;
+    return [
+      doubt,
+      isMissing
+        ? `no number for the ${use}${/\d.*[\s,;|].*\d/.test(text) ? "; choose one with --field" : ""}`
+        : undefined,
+    ];
+  }
+
+  /** A unit in the line itself is the truer one. */
+  private textOf({ text = "", value, unit: own }: Reading): string {
+    const unit = value === undefined || own ? "" : (this.options.unit ?? "");
     return text + (/^\p{L}/u.test(unit) ? ` ${unit}` : unit);
   }
 
   /** How many more characters a number has had lately, and may have again. */
-  private spareOf({ text = "", value, words, width }: Reading, now: number): number {
-    if (value === undefined) return 0;
+  private spareOf({ text = "", source, width }: Reading, now: number): number {
+    if (source === undefined) return 0;
     const { chars, since } = this.width;
-    if (width >= chars || words !== this.width.words || now - since > HOLD_WIDTH_TICKS)
-      this.width = { chars: width, since: now, words };
+    if (width >= chars || source !== this.width.source || now - since > HOLD_WIDTH_TICKS)
+      this.width = { chars: width, since: now, source };
     return this.width.chars - text.length;
   }
 
-  /** On one line if square letters fit that way, or else on several, or else in narrow letters, or else plain. */
+  /** Where no big letters fit, plain ones can show what the font has no glyph for. */
   private *showText(text: string, spare: number, window: Size, above: number, below: number): Call {
-    const { width = 8, height = 8 } = this.options.font ?? {};
     const room = { cols: window.cols, rows: window.rows - above - below };
     const shown = text.normalize().slice(0, room.cols * room.rows);
-    const wrapped = [width, Math.ceil(width / 2)].map((letter) => {
-      const perLine = Math.floor(room.cols / letter) - spare;
-      const lines = wrapText(shown, perLine);
-      return longest(lines) <= perLine && lines.length * Math.ceil(height / 2) <= room.rows ? lines : undefined;
-    });
-    const lines = wrapped.find(Boolean) ?? [""];
-    const cols = Math.max(1, longest(lines));
-    const padded = lines.map((line) => " ".repeat((cols - [...line].length) >> 1) + line);
-    yield* control(this.big, BBLFIT, { cols, rows: lines.length, spare, above, below }, padded.join("\r\n"));
-    if (wrapped.some(Boolean)) return;
+    yield* control(this.big, BBLFILL, { spare, above, below }, shown);
+    if (Object(yield* control(this.big, BBLINFO)).scale > 0) return;
+    yield* control(this.big, BBLFILL, { above, below });
 
     const cut = new RegExp(`.{1,${room.cols}}`, "gu");
     const plain = wrapText(shown.trim(), room.cols)
@@ -130,16 +143,12 @@ export class Panel {
     );
   }
 
-  private plotLines({ history, min, max }: Reading, { cols, rows }: Size): string[] {
+  private plotLines({ history, min, max, firstUnit }: Reading, { cols, rows }: Size): string[] {
     const { decimals } = this.options;
     const write = (value: number): string => (decimals === undefined ? String(value) : rounded(value, decimals));
-    const legend = history.length > 0 ? `min ${write(min)}   max ${write(max)}` : "";
+    const legend = history.length > 0 ? `min ${write(min)}   max ${write(max)} ${firstUnit ?? ""}`.trim() : "";
     return [...plot(history, min, max, cols, Math.max(1, Math.floor(rows / 6))), centred(legend, cols)];
   }
-}
-
-function longest(lines: string[]): number {
-  return lines.reduce((most, line) => Math.max(most, [...line].length), 0);
 }
 
 function centred(text: string, cols: number): string {

@@ -19,13 +19,25 @@ import { installFeed } from "../feed.ts";
 import { cornersOf, isQuitKey, listen, visibleSize } from "./windows.ts";
 
 const GRID = { cols: 10, rows: 3 };
-/** Largest first, with the pixels across and down that share a cell. */
-const DENSITIES = [
-  ["full", 1, 1],
-  ["half", 1, 2],
-  ["quad", 2, 2],
-  ["braille", 2, 4],
-] as const;
+/** The pixels across and down that share a cell. */
+const DENSITIES = { full: [1, 1], half: [1, 2], quad: [2, 2], braille: [2, 4] } as const;
+/** Largest first. With a zoom, the manual's modes still scale the letters by 1, 2 and 3. */
+const SIZES = [
+  ...[
+    ["full", 4],
+    ["full", 3],
+    ["full", 2],
+    ["half", 3],
+    ["quad", 3],
+    ["half", 2],
+  ],
+  ...[
+    ["full", 1],
+    ["half", 1],
+    ["quad", 1],
+    ["braille", 1],
+  ],
+] as [keyof typeof DENSITIES, number][];
 
 export interface RawOptions {
   colour: string;
@@ -47,11 +59,18 @@ export function* rawDisplay({ colour, font, onDrawn }: RawOptions): Call {
 
   const { width = 8, height = 8 } = font ?? {};
   const visible = yield* visibleSize();
-  const choices = DENSITIES.map(([pixels, across, down]) => {
-    return { pixels, cols: GRID.cols * Math.ceil(width / across), rows: GRID.rows * Math.ceil(height / down) };
+  const choices = SIZES.map(([pixels, zoom]) => {
+    const [across, down] = DENSITIES[pixels];
+    return {
+      pixels,
+      zoom,
+      cols: GRID.cols * Math.ceil((zoom * width) / across),
+      rows: GRID.rows * Math.ceil((zoom * height) / down),
+    };
   });
   const chosen = choices.find(({ cols, rows }) => cols <= visible.cols && rows <= visible.rows);
-  const { pixels, cols, rows } = chosen ?? {
+  const { pixels, zoom, cols, rows } = chosen ?? {
+    zoom: 1,
     pixels: "braille",
     cols: Math.min(80, GRID.cols * Math.ceil(width / 2)),
     rows: GRID.rows * Math.ceil(height / 4),
@@ -63,7 +82,7 @@ export function* rawDisplay({ colour, font, onDrawn }: RawOptions): Call {
 
   yield* control(CONSOLE, TCCOLOR, colour);
   const win = yield* open(CONSOLE, yield* middle(), colour);
-  const big = yield* open(BBL, win, { pixels, font });
+  const big = yield* open(BBL, win, { pixels, font, zoom });
   yield* control(win, TCFOCUS);
   function onKey(key: string): Call<unknown> {
     isOver = hasEnded || isQuitKey(key);

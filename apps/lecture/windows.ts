@@ -6,7 +6,7 @@ import {
   CONSOLE,
   control,
   create,
-  getc,
+  readKey,
   resume,
   SYSERR,
   TCINFO,
@@ -30,7 +30,8 @@ export function* visibleSize(): Call<Size> {
 /** Starts a process for each window that hands its keys to `onKey`, and one that calls `onResize`. */
 export function* listen(windows: number[], onKey: (key: string) => Call<unknown>, onResize: () => Call<unknown>): Call {
   function* keys(win: number): Call {
-    for (let ch = yield* getc(win); ch !== SYSERR; ch = yield* getc(win)) yield* onKey(String.fromCodePoint(ch));
+    // A clicker's PageDown is four characters, and one key.
+    for (let key = yield* readKey(win); key !== undefined; key = yield* readKey(win)) yield* onKey(key);
   }
   function* sizes(): Call {
     for (let resizes = 0; ; yield* onResize()) resizes = yield* control(CONSOLE, TCWAITSIZE, resizes);

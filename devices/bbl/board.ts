@@ -3,7 +3,10 @@
 import { isWhole } from "../../kernel/validate.ts";
 import { EMPTY } from "../../windows/line.ts";
 import { type Point, type Size, Surface } from "../../windows/surface.ts";
-import { type Layout, layOut, type Style, whyNoRoom } from "./layout.ts";
+import { drawPlain, drawSetting } from "./fill.ts";
+import { fillOf, type Layout, layOut, type Style, whyNoRoom } from "./layout.ts";
+import { PLAIN } from "./typeface.ts";
+import { typeset } from "./typeset.ts";
 
 export const MODES = 3;
 
@@ -71,7 +74,7 @@ export class Board {
   }
 
   setMode(mode: unknown): boolean {
-    return isWhole(mode, 0, MODES - 1) && this.setSize(mode + 1);
+    return isWhole(mode, 0, MODES - 1) && this.setSize((mode + 1) * this.style.zoom);
   }
 
   setSize(size: Style["size"]): boolean {
@@ -96,6 +99,7 @@ export class Board {
     const { area, origin, typeface, grid } = this.layout;
     this.changed = undefined;
     if (!changed) return undefined;
+    if (fillOf(this.style)) return { col: 0, row: area.row, lines: this.drawToFill() };
     if (changed !== "all") {
       const lines = this.draw(changed.left, changed.top, changed.right, changed.bottom);
       return { col: origin.col + changed.left * typeface.cols, row: origin.row + changed.top * typeface.rows, lines };
@@ -104,6 +108,18 @@ export class Board {
     const margin = " ".repeat(origin.col);
     const lineAt = (row: number): string => (margin + (drawn[row - origin.row] ?? "")).padEnd(area.cols);
     return { col: 0, row: area.row, lines: Array.from({ length: area.rows }, (_, index) => lineAt(area.row + index)) };
+  }
+
+  private drawToFill(): string[] {
+    const { font } = this.style;
+    const { area } = this.layout;
+    const paragraphs = Array.from({ length: this.text.rows }, (_, row) => {
+      const line = this.text.peek(row) ?? EMPTY;
+      return Array.from({ length: line.length }, (_, col) => line.code(col));
+    });
+    const setting = typeset(font, paragraphs, fillOf(this.style)?.spare ?? 0, area);
+    this.layout.typeface = { ...PLAIN, scale: setting?.down ?? 0 };
+    return setting ? drawSetting(font, setting, area) : drawPlain(paragraphs, area);
   }
 
   private draw(left: number, top: number, right: number, bottom: number): string[] {

@@ -28,8 +28,8 @@ import { Board } from "./board.ts";
 import { encode } from "./charset.ts";
 import * as F from "./functions.ts";
 import { Interpreter } from "./interpreter.ts";
-import { MAX_SCALE, whyNoRoom } from "./layout.ts";
-import { toFit, toStyle, toTables } from "./options.ts";
+import { fillOf, MAX_SCALE, type Style, whyNoRoom } from "./layout.ts";
+import { toFill, toFit, toStyle, toTables } from "./options.ts";
 
 /** Just below the window's own server. */
 const REDRAW_PRIORITY = 99;
@@ -76,8 +76,8 @@ const bblDriver: Driver<Bbl> = {
     yield* uninstall(dev);
     return yield* kill(state.server);
   },
-  write: ({ state }, data) => bblwrite(state, typeof data === "string" ? encode(data) : data),
-  putc: ({ state }, ch) => bblwrite(state, encode(String.fromCodePoint(ch))),
+  write: ({ state }, data) => bblwrite(state, typeof data === "string" ? codesFor(state, data) : data),
+  putc: ({ state }, ch) => bblwrite(state, codesFor(state, String.fromCodePoint(ch))),
   *read({ state }, count): Call<string | typeof SYSERR> {
     return (yield* checkWindow(state.window)) === SYSERR ? SYSERR : yield* read(state.window.dev, count);
   },
@@ -90,6 +90,8 @@ const bblDriver: Driver<Bbl> = {
     ...interpreter.inspect(),
   ],
 };
+
+const codesFor = ({ board }: Bbl, text: string): number[] => encode(text, fillOf(board.style) !== undefined);
 
 /** Does all the waiting that a change needs. From here to `paint` nobody else can touch the board. */
 function* prepare(bbl: Bbl): Call<number> {
@@ -121,7 +123,8 @@ const COMMANDS: Record<number, (board: Board, arg: unknown) => boolean> = {
 
 function* bblcntl(bbl: Bbl, func: number, args: unknown[]): Call<unknown> {
   const { board, window } = bbl;
-  if (func === F.BBLFIT) return yield* refit(bbl, args[0], args[1] ?? "");
+  if (func === F.BBLFIT) return yield* refit(bbl, toFit(args[0]), args[1] ?? "");
+  if (func === F.BBLFILL) return yield* refit(bbl, toFill(args[0] ?? {}), args[1] ?? "");
   const command = isWhole(func) ? COMMANDS[func] : undefined;
   if (!command) {
     if ((yield* checkWindow(bbl.window)) === SYSERR) return SYSERR;
@@ -135,13 +138,12 @@ function* bblcntl(bbl: Bbl, func: number, args: unknown[]): Call<unknown> {
   return yield* paint(bbl);
 }
 
-function* refit(bbl: Bbl, given: unknown, text: unknown): Call<Status> {
-  const fit = toFit(given);
+function* refit(bbl: Bbl, fit: Style["size"] | string, text: unknown): Call<Status> {
   if (typeof fit === "string") return yield* invalid(fit);
   if (typeof text !== "string") return yield* invalid(`the text must be a string, not ${show(text)}`);
   if ((yield* prepare(bbl)) === SYSERR) return SYSERR;
   bbl.board.setSize(fit);
-  return yield* bblwrite(bbl, encode(text));
+  return yield* bblwrite(bbl, codesFor(bbl, text));
 }
 
 function describe({ text, layout }: Board): F.BblInfo {

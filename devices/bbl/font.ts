@@ -1,4 +1,5 @@
 import { isWhole } from "../../kernel/validate.ts";
+import { EXTRA, isExtraLit } from "./extras.ts";
 import { ROM } from "./rom.ts";
 
 export const GLYPHS = 256;
@@ -30,6 +31,7 @@ export function toFont(given: unknown): Font | string {
 
 export function isLit({ width, height, bitmap }: Font, code: number, x: number, y: number): boolean {
   if (x >= width || y >= height) return false;
+  if (code >= EXTRA) return isExtraLit(code, Math.floor((8 * x) / width), Math.floor((8 * y) / height));
   const byte = bitmap[(code * height + y) * Math.ceil(width / 8) + (x >> 3)] ?? 0;
   return (byte & (0x80 >> (x & 7))) !== 0;
 }

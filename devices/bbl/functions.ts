@@ -8,10 +8,14 @@ import type { Pixels } from "./typeface.ts";
 export interface BblOptions {
   /** 0, 1 or 2, which scale the font by 1, 2 and 3. */
   mode?: number;
+  /** Multiplies the scale of every mode, for a screen that is larger than the PC's. */
+  zoom?: number;
   pixels?: Pixels;
   font?: Font | Uint8Array;
   /** In place of a mode. */
   fit?: Fit;
+  /** In place of a mode and of `pixels`: no grid, but whatever has been written, as large as the window allows. */
+  fill?: Fill;
   /** Other commands than the manual's. */
   tables?: BblTables;
 }
@@ -26,6 +30,9 @@ export interface Fit {
   above?: number;
   below?: number;
 }
+
+/** Of `spare`, `above` and `below`, as in a `Fit`. */
+export type Fill = Omit<Fit, "cols" | "rows">;
 
 /** In characters, counted from 0. A scale of 0 means plain text. */
 export interface BblInfo {
@@ -58,3 +65,5 @@ export const BBLSCALE: ControlFunction = 107;
 /** `(fit, text?)`: clears, and shows the text in the same stroke. */
 export const BBLFIT: ControlFunction = 108;
 export const BBLINFO: ControlFunction<BblInfo> = 109;
+/** `(fill, text?)`: clears, and shows the text in the same stroke. */
+export const BBLFILL: ControlFunction = 110;

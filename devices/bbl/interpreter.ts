@@ -2,11 +2,12 @@
 
 import type { View } from "../../kernel/calls.ts";
 import type { Board } from "./board.ts";
+import { EXTRA } from "./extras.ts";
 import { type Action, type BblTables, BS, CLASSES, CR, classOf, FF, LF, packClasses, STATES, ZERO } from "./tables.ts";
 
 /** An action returns false to beep. */
 const ACTIONS: Record<Action, (board: Board, code: number) => boolean> = {
-  Emit: (board, code) => board.emit(code & 0xff),
+  Emit: (board, code) => board.emit(code >= EXTRA ? code : code & 0xff),
   Act: (board, code) => MOVES[code]?.(board) ?? false,
   Noop: () => true,
   beep: () => false,

@@ -3,16 +3,19 @@
 import type { Point, Size } from "../../windows/surface.ts";
 import type { Rect } from "../../windows/window.ts";
 import type { Font } from "./font.ts";
-import type { Fit } from "./functions.ts";
+import type { Fill, Fit } from "./functions.ts";
 import { makeTypeface, type Pixels, PLAIN, type Typeface } from "./typeface.ts";
 
 export const MAX_SCALE = 125;
+/** A text that fills the window is kept on this grid, but not drawn on it. */
+const FILL_GRID: Size = { cols: 1000, rows: 25 };
 
 export interface Style {
   font: Font;
   pixels: Pixels;
-  /** A scale, or the grid from which the scale follows. */
-  size: number | Required<Fit>;
+  zoom: number;
+  /** A scale; or the grid from which the scale follows; or neither, and it follows from the text. */
+  size: number | Required<Fit> | Required<Fill>;
 }
 
 export interface Layout {
@@ -25,7 +28,10 @@ export interface Layout {
 }
 
 export function layOut({ font, pixels, size }: Style, window: Size): Layout {
-  if (typeof size !== "number") return layOutToFit(font, pixels, size, window);
+  if (typeof size !== "number") {
+    if ("cols" in size) return layOutToFit(font, pixels, size, window);
+    return { typeface: PLAIN, grid: FILL_GRID, area: areaOf(size, window), origin: { col: 0, row: 0 } };
+  }
   const typeface = makeTypeface(font, pixels, size);
   // A window that shrinks below one character shows a part of one.
   const cols = Math.max(1, Math.floor(window.cols / typeface.cols));
@@ -34,9 +40,16 @@ export function layOut({ font, pixels, size }: Style, window: Size): Layout {
   return { typeface, grid: { cols, rows }, area: { ...origin, ...window }, origin };
 }
 
+function areaOf({ above, below }: Required<Fill>, window: Size): Rect {
+  const top = Math.min(above, window.rows - 1);
+  return { col: 0, row: top, cols: window.cols, rows: Math.max(1, window.rows - top - below) };
+}
+
+export const fillOf = ({ size }: Style): Required<Fill> | undefined =>
+  typeof size === "number" || "cols" in size ? undefined : size;
+
 function layOutToFit(font: Font, pixels: Pixels, fit: Required<Fit>, window: Size): Layout {
-  const top = Math.min(fit.above, window.rows - 1);
-  const area = { col: 0, row: top, cols: window.cols, rows: Math.max(1, window.rows - top - fit.below) };
+  const area = areaOf(fit, window);
   const fits = ({ cols, rows }: Size): boolean =>
     cols * (fit.cols + fit.spare) <= area.cols && rows * fit.rows <= area.rows;
 
@@ -49,7 +62,7 @@ function layOutToFit(font: Font, pixels: Pixels, fit: Required<Fit>, window: Siz
   }
   const origin = {
     col: Math.max(0, Math.ceil((area.cols - typeface.cols * fit.cols) / 2)),
-    row: top + Math.max(0, Math.ceil((area.rows - typeface.rows * fit.rows) / 2)),
+    row: area.row + Math.max(0, Math.ceil((area.rows - typeface.rows * fit.rows) / 2)),
   };
   return { typeface, grid: { cols: fit.cols, rows: fit.rows }, area, origin };
 }

@@ -4,23 +4,36 @@ import { isWhole, show } from "../../kernel/validate.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";
 import { MODES } from "./board.ts";
 import { ROM_FONT, toFont } from "./font.ts";
-import type { BblOptions, Fit } from "./functions.ts";
+import type { BblOptions, Fill, Fit } from "./functions.ts";
 import type { Style } from "./layout.ts";
 import { ACTION_NAMES, type BblTables, TABLES } from "./tables.ts";
 import { DENSITIES } from "./typeface.ts";
 
+const MAX_ZOOM = 40;
+
 export function toStyle(options: unknown): Style | string {
   if (typeof options !== "object") return `BBL's options must be an object, not ${show(options)}`;
-  const { mode = 0, pixels = "half", font: given = ROM_FONT, fit, tables: _, ...rest }: BblOptions = options ?? {};
+  const {
+    mode = 0,
+    zoom = 1,
+    pixels = "half",
+    font: given = ROM_FONT,
+    fit,
+    fill,
+    tables: _,
+    ...rest
+  }: BblOptions = options ?? {};
   const [unknown] = Object.keys(rest);
-  if (unknown) return `BBL has no option ${show(unknown)}: use mode, pixels, font, fit or tables`;
+  if (unknown) return `BBL has no option ${show(unknown)}: use mode, zoom, pixels, font, fit, fill or tables`;
   if (!isWhole(mode, 0, MODES - 1)) return `the mode must be 0, 1 or 2, not ${show(mode)}`;
+  if (!isWhole(zoom, 1, MAX_ZOOM)) return `the zoom must be from 1 to ${MAX_ZOOM}, not ${show(zoom)}`;
   if (!Object.keys(DENSITIES).includes(pixels))
     return `pixels must be full, half, quad or braille, not ${show(pixels)}`;
   const font = toFont(given);
   if (typeof font === "string") return font;
-  const size = fit === undefined ? mode + 1 : toFit(fit);
-  return typeof size === "string" ? size : { font, pixels, size };
+  if (fit !== undefined && fill !== undefined) return "give BBL either fit or fill";
+  const size = fill !== undefined ? toFill(fill) : fit === undefined ? (mode + 1) * zoom : toFit(fit);
+  return typeof size === "string" ? size : { font, pixels, zoom, size };
 }
 
 export function toFit(given: unknown): Required<Fit> | string {
@@ -28,6 +41,13 @@ export function toFit(given: unknown): Required<Fit> | string {
   const isGrid = isWhole(cols, 1, MAX_SIZE.cols) && isWhole(rows, 1, MAX_SIZE.rows);
   if (isGrid && isWhole(spare) && isWhole(above) && isWhole(below)) return { cols, rows, spare, above, below };
   return `a fit is { cols, rows, spare, above, below }, in whole numbers up to ${MAX_SIZE.cols}x${MAX_SIZE.rows}`;
+}
+
+export function toFill(given: unknown): Required<Fill> | string {
+  const { spare = 0, above = 0, below = 0, ...rest } = Object(given);
+  const isRight =
+    typeof given === "object" && Object.keys(rest).length === 0 && [spare, above, below].every((each) => isWhole(each));
+  return isRight ? { spare, above, below } : "a fill is { spare, above, below }, in whole numbers, or just {}";
 }
 
 /** A class must fit a nibble. */

@@ -1,7 +1,7 @@
 // From a font's pixels to a terminal's block characters.
 
-import { CP437 } from "../../windows/cp437.ts";
 import type { Size } from "../../windows/surface.ts";
+import { charOf } from "./charset.ts";
 import { type Font, isLit } from "./font.ts";
 
 /** How many of the font's pixels share a cell: 1, 1x2 (which makes them square), 2x2 or 2x4. */
@@ -24,7 +24,7 @@ export interface Typeface extends Size {
 }
 
 /** For when no big letter will fit. */
-export const PLAIN: Typeface = { cols: 1, rows: 1, scale: 0, glyph: (code) => [code ? CP437.charAt(code) : " "] };
+export const PLAIN: Typeface = { cols: 1, rows: 1, scale: 0, glyph: (code) => [charOf(code)] };
 
 export function makeTypeface(font: Font, pixels: Pixels, scale: number): Typeface {
   const { bits, char } = DENSITIES[pixels];

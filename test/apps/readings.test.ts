@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { measure } from "../../apps/lecture/numbers.ts";
+import { Fields } from "../../hosts/node/lecture/reader/fields.ts";
 import { Readings } from "../../hosts/node/lecture/reader/readings.ts";
+import { SEED } from "../helpers/effort.ts";
 
 function read(input, options = {}, cuts = []) {
   const readings = new Readings({ fields: [], ...options });
@@ -9,6 +10,7 @@ function read(input, options = {}, cuts = []) {
   for (const [index, start] of [0, ...cuts].entries()) readings.push(bytes.subarray(start, cuts[index]));
   readings.end();
   const { updates: _, ...snapshot } = readings.snapshot();
+  for (const reading of snapshot.readings) delete reading.source;
   return snapshot;
 }
 
@@ -72,10 +74,9 @@ test.each([
   ["semicolons without a header", "1,5;2,5\n", [1, 2], ["1.5", "2.5"]],
   ["grouped thousands", 'a;b\n1.234,5;"1,234.5"\n', [1, 2], ["1234.5", "1234.5"]],
   ["a time stamp", "2026-12-21 10:00:01,7.5\n", [2], ["7.5"]],
-  ["the Arduino plotter's form", "t:20.5,h:40\n", [2], ["h:40"]],
+  ["the Arduino plotter's form", "t:20.5,h:40\n", [2], ["40"]],
   ["fields that are words", "door,OPEN\ndoor,SHUT\n", [2], ["SHUT"]],
   ["a field by name", "a,Temp\n1,2\n", ["temp"], ["2"]],
-  ["an error among numbers", "1,2\nERR,ERR\n", [2], ["ERR"]],
 ])("%s", (_, input, fields, wanted) => {
   expect(read(input, { fields }).readings.map(({ text }) => text)).toEqual(wanted);
 });
@@ -89,25 +90,198 @@ test.each(["1,2\n3\n", "1,2\n3,\n", "1,2\nsensor lost now\n", "1;2\n3,5\n", `1,2
 
 test("a line over 64 KB is skipped, with a notice", () => {
   const [longest, tooLong] = [65_536, 65_537].map((length) => "x".repeat(length));
-  expect(read(`1\n${longest}\n`)).toMatchObject({ readings: [{ text: longest }], notice: undefined });
+  expect(read(`a\n${longest}\n`)).toMatchObject({ readings: [{ text: longest }], notice: undefined });
   expect(read(`1\n${tooLong}\n`)).toMatchObject({ readings: [{ text: "1" }], notice: "skipped a line over 64 KB" });
   expect(read(`${tooLong.repeat(5)}\n2`).readings[0].text).toBe("2");
 });
 
-test("skipping to the newest lines gives the reading and the width that reading them all gives", () => {
+test("skimming gives what reading each line with care gives", () => {
+  const value = fc.integer({ min: -99_999, max: 99_999 }).map((n) => n / 100);
   const line = fc.oneof(
-    fc.integer().map((n) => `1,${n}`),
-    fc.constantFrom("1", "", "1,x"),
+    { weight: 400, arbitrary: value.map((n) => `1,${n}`) },
+    { weight: 1, arbitrary: fc.constantFrom("1", "", "1,x", "1,9e3", "t,v") },
   );
   fc.assert(
-    fc.property(fc.array(line, { maxLength: 400, size: "max" }), (lines) => {
-      const [some, all] = [false, true].map(
-        (plot) => read(`1,2\n${lines.join("\n")}`, { fields: [2], plot }, [4]).readings[0],
-      );
-      expect([some.text, some.isOld]).toEqual([all.text, all.isOld]);
-      if (!lines.includes("1,x")) expect(some.width).toBe(all.width);
+    fc.property(fc.array(line, { maxLength: 2500, size: "max" }), (lines) => {
+      const options = { fields: [2], plot: true };
+      const careful = new Fields(options);
+      for (const each of ["1,2", ...lines].filter(Boolean)) careful.read(each);
+      const { source: _, ...wanted } = careful.readings("")[0];
+      expect(read(`1,2\n${lines.join("\n")}`, options, [4, 5000]).readings[0]).toEqual(wanted);
     }),
-    { seed: 4, numRuns: 100 },
+    { seed: 4, numRuns: 12 },
+  );
+});
+
+const BOOT =
+  "ets Jun  8 2016 00:22:57\nrst:0x1 (POWERON_RESET),boot:0x13\nload:0x3fff0018,len:4\nload:0x3fff001c,len:1044\nload:0x40078000,len:8896\nentry 0x400806ac\n";
+
+// The text that is shown, the least value and the greatest; and then whatever else matters.
+test.each([
+  ["a sign set apart", "+   12.50 g\n-   18.25 g\n", [], "-18.25 g", -18.25, 12.5],
+  ["the same, by either column", "+   12.50 g\n-   18.25 g\n", [2], "-18.25 g", -18.25, 12.5],
+  [
+    "the same, after a balance's marks",
+    "N     +   12.50 g\nN     -   18.25  \nN     -   18.20 g\n",
+    [2],
+    "-18.20 g",
+    -18.25,
+    12.5,
+  ],
+  ["the same, padded with zeros", "ST,+00012.34  g\nUS,-00005.60  g\n", [2], "-5.60 g", -5.6, 12.34],
+  ["a sign behind", "3.5\n4.5-\n", [], "-4.5", -4.5, 3.5],
+  [
+    "a dash that may be no sign",
+    "Temp - 21.5\n",
+    [],
+    "Temp - 21.5",
+    21.5,
+    21.5,
+    { doubt: "the dash is not read as a sign" },
+  ],
+  ["noise before the data", `${BOOT}100\t21.5\n200\t21.7\n`, [1], "200", 100, 200],
+  ["noise, and the whole line", `${BOOT}21.5\n21.7\n`, [], "21.7", 21.5, 21.7],
+  ["noise that has the field", `${BOOT}100,21.5\n${BOOT}200,21.7\n`, [2], "21.7", 21.5, 21.7],
+  ["a restart with the columns changed", `t,temp\n1,20\n2,21\n${BOOT}temp,t\n22,1\n`, ["TEMP"], "22", 20, 22],
+  ["a restart with another separator", `1,20\n2,21\n${BOOT}1;22\n2;23\n`, [2], "23", 22, 23],
+  ["a restart without the field", "t,temp\n1,20\n2,21\nt,hum\n1,55\n", ["temp"], "21", 20, 21, { isOld: true }],
+  [
+    "a message",
+    "ms temp\n100 21.5\nRetry 3 of 5\n",
+    ["temp"],
+    "21.5",
+    21.5,
+    21.5,
+    { isOld: true, message: "Retry 3 of 5" },
+  ],
+  ["many such messages", `21.5\n${"Retry 3\n".repeat(20)}`, [], "21.5", 21.5, 21.5, { isOld: true }],
+  ["a count among the readings", "21.5\n21.6\n3 sensors found\n21.7\n", [], "21.7", 21.5, 21.7, { isOld: false }],
+  ["a row that is cut short", "1,21.5,7\n2,21.6,7\n3,2\n", [2], "21.6", 21.5, 21.6, { isOld: true }],
+  ["one bad cell", "1,5,20\n2,ERR,21\n", [3], "21", 20, 21],
+  ["thousands, by nearness", "998\n1,002\n", [], "1002", 998, 1002, { doubt: undefined }],
+  ["thousands, by a later line", "1,002\n1,100\n998\n", [], "998", 998, 1100],
+  ["thousands, by another column", 't,lux\n0.5,"1,300"\n', ["lux"], "1300", 1300, 1300],
+  ["thousands with points", "t;p\n1;998,5\n2;1.002\n", ["p"], "1002", 998.5, 1002],
+  ["thousands with a space", "t;p\n1;20,5\n2;1 234,5\n", ["p"], "1234.5", 20.5, 1234.5],
+  [
+    "a comma without evidence",
+    "1,250\n",
+    [],
+    "1.250",
+    1.25,
+    1.25,
+    { doubt: "1,250 is read as 1.250; see --decimal-mark" },
+  ],
+  ["decimal commas under one name", "temp\n21,5\n21,7\n", ["temp"], "21.7", 21.5, 21.7],
+  ["whole numbers under two", "t,temp\n1,21\n2,22\n", ["temp"], "22", 21, 22],
+  ["a change of range", "P1: 1.050 V DC\nP1: 990.0 mV DC\n", [], "P1: 990.0 mV DC", 0.99, 1.05, { value: 0.99 }],
+  [
+    "a change of unit",
+    "10 g\n11 g\n0.4 oz\n",
+    [],
+    "0.4 oz",
+    10,
+    11,
+    { value: undefined, doubt: "oz cannot be compared with g" },
+  ],
+  ["an overload", "+1.25E+00\n-9.9E+37\n", [], "+1.25E+00", 1.25, 1.25, { isOld: true, message: "overload" }],
+  ["no value", "temp,hum\nnan,nan\n21.5,40\nnan,41\n", ["temp"], "21.5", 21.5, 21.5, { isOld: true, message: "nan" }],
+  ["names in the line", "temp:21.5,hum:40\ntemp:22.5,hum:41\n", ["Temp"], "22.5", 21.5, 22.5, { name: "temp" }],
+  [
+    "names of several words",
+    "Humidity: 40.00%  Temperature: 21.50°C 70.70°F  Heat index: 21.1°C\n",
+    ["heat index"],
+    "21.1°C",
+    21.1,
+    21.1,
+  ],
+  ["names with digits", "PM2.5 = 12 | PM10 = 20\n", ["pm2.5"], "12", 12, 12],
+  ["one name a line", ">temp:21.5\n>hum:40\n>temp:21.7\n>hum:41\n", ["temp"], "21.7", 21.5, 21.7, { isOld: false }],
+  ["numbered names", "Sensor 1: 20\nSensor 2: 90\nSensor 1: 21\nSensor 2: 91\n", ["sensor 1"], "21", 20, 21],
+  ["a name with a complaint", "temp: 21.5\ntemp: read error 5\n", ["temp"], "21.5", 21.5, 21.5, { isOld: true }],
+  ["ping", "64 bytes from a.b (10.0.0.1): icmp_seq=1 ttl=57 time=12.3 ms\n", ["time"], "12.3 ms", 12.3, 12.3],
+  ["JSON", '{"t": 1, "in": {"temp": 21.5}, "out": {"temp": 5}}\n', ["out.temp"], "5", 5, 5],
+  [
+    "a name that is there twice",
+    '{"in": {"temp": 21.5}, "out": {"temp": 5}}\n',
+    ["temp"],
+    undefined,
+    Infinity,
+    -Infinity,
+  ],
+  ["Python's dict", "{'t': 1, 'temp': -2.5}\n", ["temp"], "-2.5", -2.5, -2.5],
+  ["a tuple of one", "(512,)\n(530,)\n", [], "530", 512, 530],
+  ["a list", "[1, 2.5, 3]\n", [3], "3", 3, 3],
+  ["Python's bytes", "b'21.5\\r\\n'\n", [], "21.5", 21.5, 21.5],
+  ["a time stamp", "10:00:01.123 -> 21.5\n10:00:02.123 -> 21.7\n", [], "10:00:02.123 -> 21.7", 21.5, 21.7],
+  ["a digit in the name", "CO2 412 ppm\nCO2 1250 ppm\n", [], "CO2 1250 ppm", 412, 1250],
+  [
+    "a row of units",
+    "Kettle test\nTime\tTemperature\nseconds\tdegrees C\n0.00\t21.5\n",
+    ["temperature"],
+    "21.5",
+    21.5,
+    21.5,
+  ],
+  ["a unit in the header", "Time (s),Temp (°C)\n0,21.5\n", ["temp"], "21.5", 21.5, 21.5],
+  ["a line break in quotes", 'time,place,temp\n1,"Lab\nnorth",20.5\n2,Lab,21.75\n', ["temp"], "21.75", 20.5, 21.75],
+  ["a stray quote", '1,20\n2,21\n"oops\n3,22\n', [2], "22", 20, 22],
+])("%s", (_, input, fields, text, min, max, rest = {}) => {
+  expect(read(input, { fields, plot: true }).readings[0]).toMatchObject({ min, max, ...rest, ...(text && { text }) });
+});
+
+test("the flag settles a comma, and a port's first line is no reading but may be a header", () => {
+  expect(read("1,250\n", { decimalMark: "." }).readings[0]).toMatchObject({ value: 1250, doubt: undefined });
+  expect(read("7.5\n1237.5\n", { startsMidLine: true }).readings[0].min).toBe(1237.5);
+  expect(read("ms,volts\n1,5\n", { startsMidLine: true, fields: ["volts"] }).readings[0].value).toBe(5);
+});
+
+test("known values, written in any format and with noise, come back", () => {
+  const comma = (text) => text.replace(".", ",");
+  // Each gives the header, the line for a time and a value, and the field.
+  const FORMATS = [
+    ["", (_, v) => v, undefined],
+    ["", (_, v) => `${comma(v)} °C`, undefined],
+    ["", (_, v) => `${v.startsWith("-") ? "-" : "+"}${v.replace("-", "").padStart(10)} g`, undefined],
+    ["", (_, v) => `(${v},)`, undefined],
+    ["", (t, v) => `${t}\t${v}`, 2],
+    ["", (t, v) => `[${t}, ${v}]`, 2],
+    ["", (t, v) => `${t} ${v} V`, 2],
+    ["ms,Temp", (t, v) => `${t},${v},`, "temp"],
+    ["ms;Temp\ns;°C", (t, v) => `${t};${comma(v)}`, "temp"],
+    ["ms,Temp", (t, v) => `${t},"${comma(v)}"`, "temp"],
+    ["Temp  ms", (t, v) => `${v.padStart(9)} ${t}`, "temp"],
+    ["", (t, v) => `t=${t} temp=${v}`, "temp"],
+    ["", (t, v) => `>temp:${v}\n>t2:${t}`, "temp"],
+    ["", (t, v) => `{"t": ${t}, "temp": ${v}}`, "temp"],
+  ];
+  const noise = fc.constantFrom(
+    "",
+    "",
+    "",
+    "",
+    "Retry 3 of 5",
+    "sensor lost",
+    "WiFi connected in 3 s",
+    "E (312) i2c: timeout",
+    "entry 0x400806ac",
+  );
+  const rows = fc.array(fc.tuple(fc.integer({ min: -500_000, max: 500_000 }), noise), { minLength: 1, maxLength: 30 });
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...FORMATS),
+      rows,
+      fc.boolean(),
+      fc.constantFrom("\n", "\r\n"),
+      ([header, write, field], all, boots, end) => {
+        const values = all.map(([n]) => n / 100);
+        const lines = all.flatMap(([n, message], time) => [write(100 * time, (n / 100).toFixed(2)), message]);
+        const input = `${boots ? BOOT : ""}${[header, ...lines].join("\n")}\n`.replaceAll("\n", end);
+        const [reading] = read(input, { fields: field ? [field] : [], plot: true }).readings;
+        expect(reading, input).toMatchObject({ history: values, value: values.at(-1), isOld: all.at(-1)[1] !== "" });
+      },
+    ),
+    { seed: SEED, numRuns: 400 },
   );
 });
 
@@ -120,5 +294,5 @@ test.each([
   ["12:30", 1, "12:30"],
   ["1.2.3", 1, "1.2.3"],
 ])("%s to %d places is %s", (text, decimals, wanted) => {
-  expect(measure(text, decimals).text).toBe(wanted);
+  expect(read(text, { decimals }).readings[0].text).toBe(wanted);
 });

@@ -1,5 +1,8 @@
 // Reads big letters back off a screen, from the font alone and without the driver's drawing code.
 
+import { encode } from "../../devices/bbl/charset.ts";
+import { drawSetting } from "../../devices/bbl/fill.ts";
+import { ROM_FONT } from "../../devices/bbl/font.ts";
 import { ROM } from "../../devices/bbl/rom.ts";
 import { CP437 } from "../../windows/cp437.ts";
 
@@ -40,6 +43,43 @@ export function scaleOf(lines, text) {
         if (wanted.every((bits, y) => pixels[top + y].slice(left, left + width).padEnd(width, "0") === bits))
           return scale;
       }
+    }
+  }
+  return 0;
+}
+
+const QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█";
+
+/** The lit quarters of the cells, as rows of `#` and blanks. Rows with anything but blocks in them count as empty. */
+export function dotsOf(lines) {
+  const bitsOf = (line) => [...line].map((char) => Math.max(0, QUADRANTS.indexOf(char)));
+  return lines.flatMap((line) =>
+    [0, 2].map((shift) =>
+      bitsOf(/[▁▂▃▅▆▇]/.test(line) ? "" : line)
+        .map((bits) => ["  ", "# ", " #", "##"][(bits >> shift) & 3])
+        .join(""),
+    ),
+  );
+}
+
+/** The smallest rectangle of dots that has all the ink. */
+export function inkOf(lines) {
+  const dots = dotsOf(lines).map((row) => row.trimEnd());
+  const rows = dots.slice(dots.findIndex(Boolean), dots.findLastIndex(Boolean) + 1);
+  const left = Math.min(...rows.filter(Boolean).map((row) => row.indexOf("#")));
+  return rows.map((row) => row.slice(left));
+}
+
+/** How many rows high `text` is, if it is all the big letters that these lines have, as `fill` draws them; or else 0. */
+export function heightOf(lines, text) {
+  const seen = inkOf(lines);
+  const codes = text.split("\n").map((line) => encode(line, true).map((code) => (code >= 0x200 ? code : code & 0xff)));
+  const size = { cols: Math.max(...lines.map((line) => line.length)) + 4, rows: lines.length };
+  for (let down = 1; seen.length > 0 && 2 * down <= seen.length; down += 0.5) {
+    if (8 * down * codes.length + 2 < seen.length) continue;
+    for (let across = down; across <= 2 * down; across += 0.5) {
+      const drawn = inkOf(drawSetting(ROM_FONT, { lines: codes, across, down, top: 0, bottom: 8 }, size));
+      if (drawn.join() === seen.join()) return seen.length / 2;
     }
   }
   return 0;

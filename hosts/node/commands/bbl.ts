@@ -8,7 +8,7 @@ import { rawDisplay } from "../../../apps/lecture/raw.ts";
 import type { Snapshot } from "../../../apps/lecture/snapshot.ts";
 import { UsageError } from "../../../tools/errors.ts";
 import { complain } from "../errors.ts";
-import { checkFlags, fieldsOf, type LectureFlags, panelsOf } from "../lecture/options.ts";
+import { checkFlags, fieldsOf, type LectureFlags, panelsOf, portSettingsOf } from "../lecture/options.ts";
 import { Readings } from "../lecture/reader/readings.ts";
 import { namedPipe, type Source, serialPort, standardInput } from "../lecture/sources.ts";
 import { isDump, makeStage } from "../lecture/stage.ts";
@@ -27,9 +27,9 @@ export async function runLecture(words: string[], flags: LectureFlags): Promise<
 }
 
 async function openSource(words: string[], flags: LectureFlags): Promise<Source> {
-  const { fifo, serial, baud = 9600 } = flags;
+  const { fifo, serial } = flags;
   if (fifo !== undefined) return namedPipe(fifo);
-  if (serial !== undefined) return serialPort(serial, baud);
+  if (serial !== undefined) return serialPort(serial, portSettingsOf(flags));
   if (words.length > 0) return Readable.from([Buffer.from(words.join(" ").replace(/\r?\n/g, " "))]);
   if (process.stdin.isTTY && !isDump(flags))
     throw new UsageError(
@@ -39,7 +39,12 @@ async function openSource(words: string[], flags: LectureFlags): Promise<Source>
 }
 
 function showReadings(source: Source, panels: PanelOptions[], flags: LectureFlags, isFixed: boolean): Promise<number> {
-  const readings = new Readings({ ...flags, fields: fieldsOf(flags) });
+  const readings = new Readings({
+    ...flags,
+    fields: fieldsOf(flags),
+    isFixed,
+    startsMidLine: flags.serial !== undefined,
+  });
   const first = readings.snapshot();
   const stage = makeStage(
     () => display({ panels, first, isFixed }),

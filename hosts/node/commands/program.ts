@@ -5,7 +5,7 @@ import { DEMOS } from "../../../apps/demos/catalog.ts";
 import manifest from "../../../package.json" with { type: "json" };
 import { complain } from "../errors.ts";
 import { runDesktop, runFile } from "./run.ts";
-import { collect, decimal, list, positive, size, whole } from "./values.ts";
+import { collect, decimal, list, mark, positive, size, whole } from "./values.ts";
 
 function withMachineFlags(command: Command): Command {
   return command
@@ -18,6 +18,15 @@ function withMachineFlags(command: Command): Command {
     .option("--trace <file>", "write a trace for Perfetto")
     .option("--seed <n>", "the seed for random()", whole(0, 2 ** 32 - 1))
     .option("--ascii", "use no block or box characters");
+}
+
+/** A word such as `-5°C` is no flag. With a blank before it, it is not taken for one. */
+function withMinusTexts(command: Command): Command {
+  const parse = command.parseOptions.bind(command);
+  const takesValue = (word = ""): boolean => command.options.some(({ long, required }) => required && long === word);
+  command.parseOptions = (words) =>
+    parse(words.map((word, nth) => (/^-[\d.,$€£ ]/.test(word) && !takesValue(words[nth - 1]) ? ` ${word}` : word)));
+  return command;
 }
 
 export function makeProgram(): Command {
@@ -117,14 +126,14 @@ export function makeProgram(): Command {
     .argument("<dir>")
     .action(async (dir: string) => (await import("./new.ts")).writeProject(dir));
 
-  program
-    .command("bbl")
+  withMinusTexts(program.command("bbl"))
     .description("show each line of the input, or a text, in letters that the back row can read")
     .argument("[text...]")
     .option("--field <n>", "show column n (from 1, or by name); several, as in 2,3, get a window each", list)
     .option("--label <text>", "a caption; with several fields, one for each", collect)
     .option("--unit <text>", "follows the number; with several fields, one for each", collect)
     .option("--decimals <n>", "round numbers to n places", whole(0, 20))
+    .option("--decimal-mark <mark>", "comma or point: how to read a number such as 1,250", mark)
     .option("--color <attributes>", "such as +yel/blu; with several fields, one for each", collect)
     .option("--alarm-above <x>", "turn red above x", decimal)
     .option("--alarm-below <x>", "turn red below x", decimal)
@@ -134,6 +143,7 @@ export function makeProgram(): Command {
     .option("--fifo <path>", "make a named pipe, and read whoever writes to it")
     .option("--serial <path>", "read a serial port")
     .option("--baud <n>", "its speed (default: 9600)", whole(50, 12_000_000))
+    .option("--line <settings>", "its speed and framing, such as 9600,7E1 or just 7E1")
     .option("--dump", "print the final screen (the default if the output is not a terminal)")
     .option("--size <COLSxROWS>", "the size of that screen (default: 80x25)", size)
     .option("--ascii", "use no block or box characters")

@@ -40,3 +40,9 @@ export function positive(text: string): number {
   if (value <= 0) throw new InvalidArgumentError("Give a number above 0.");
   return value;
 }
+
+export function mark(text: string): "," | "." {
+  if (/^(comma|,)$/i.test(text.trim())) return ",";
+  if (/^(point|dot|period|\.)$/i.test(text.trim())) return ".";
+  throw new InvalidArgumentError("Give comma or point.");
+}

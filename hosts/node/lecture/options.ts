@@ -1,11 +1,13 @@
 // The flags of `xinuwin bbl`, checked and shared out among the windows.
 
 import type { PanelOptions } from "../../../apps/lecture/panel.ts";
+import { parseSettings } from "../../../devices/serial/settings.ts";
 import { lwattr } from "../../../devices/tty/lwattr.ts";
 import { WINDOW_SLOTS } from "../../../devices/tty/tty.ts";
 import { UsageError } from "../../../tools/errors.ts";
 import { BACKGROUND, WHITE_ON_BLACK } from "../../../windows/attributes.ts";
 import type { Size } from "../../../windows/surface.ts";
+import type { PortSettings } from "../optional.ts";
 import { loadFont } from "./fonts.ts";
 
 export interface LectureFlags {
@@ -14,6 +16,7 @@ export interface LectureFlags {
   unit?: string[];
   color?: string[];
   decimals?: number;
+  decimalMark?: "," | ".";
   alarmAbove?: number;
   alarmBelow?: number;
   plot?: boolean;
@@ -22,6 +25,7 @@ export interface LectureFlags {
   fifo?: string;
   serial?: string;
   baud?: number;
+  line?: string;
   dump?: boolean;
   size?: Size;
   ascii?: boolean;
@@ -38,13 +42,24 @@ export function checkFlags(hasText: boolean, flags: LectureFlags): void {
   ].filter(Boolean);
   if (sources.length > 1) throw new UsageError(`give either ${sources.join(" or ")}`);
   if (flags.baud !== undefined && flags.serial === undefined) throw new UsageError("--baud goes with --serial");
+  if (flags.line !== undefined && flags.serial === undefined) throw new UsageError("--line goes with --serial");
   if (flags.serial === "" || flags.fifo === "") throw new UsageError("--fifo and --serial need a path");
-  const cooked = ["field", "label", "unit", "decimals", "alarmAbove", "alarmBelow", "plot"] as const;
+  const cooked = ["field", "label", "unit", "decimals", "decimalMark", "alarmAbove", "alarmBelow", "plot"] as const;
   const clash = flags.raw && cooked.find((name) => flags[name] !== undefined);
   if (clash)
     throw new UsageError(
-      `--raw passes the bytes on unread, so it cannot go with --${clash.replace("mA", "m-a").replace("mB", "m-b")}`,
+      `--raw passes the bytes on unread, so it cannot go with --${clash.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`,
     );
+}
+
+/** `--line` may leave the speed to `--baud`. */
+export function portSettingsOf({ baud, line = "8N1" }: LectureFlags): PortSettings {
+  const hasSpeed = !/^\s*[5-8][-, ]?[NEO]/i.test(line);
+  if (hasSpeed && baud !== undefined) throw new UsageError("give the speed either in --line or with --baud");
+  const settings = parseSettings(hasSpeed ? line : `9600,${line.trim()}`);
+  if (typeof settings === "string") throw new UsageError(`--line: ${settings}`);
+  const { baud: own, ...framing } = settings;
+  return { baudRate: baud ?? own, ...framing } as PortSettings;
 }
 
 export function fieldsOf({ field = [] }: LectureFlags): (number | string)[] {

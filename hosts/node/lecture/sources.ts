@@ -8,7 +8,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import type { SerialPort } from "serialport";
 import { UsageError } from "../../../tools/errors.ts";
 import { attempt, causeOf } from "../errors.ts";
-import { openPort } from "../optional.ts";
+import { openPort, type PortSettings } from "../optional.ts";
 
 /** Bytes; or a writer has closed and another may come; or the port has gone in mid-line, or is back. */
 export type SourceEvent = Buffer | "closed" | "unplugged" | "plugged";
@@ -85,8 +85,8 @@ function* leftOver(fd: number): Generator<SourceEvent> {
 }
 
 /** The port must be there at the start. After that it may come and go. */
-export async function serialPort(path: string, baudRate: number): Promise<Source> {
-  const open = (): Promise<SerialPort> => openPort(path, { baudRate });
+export async function serialPort(path: string, settings: PortSettings): Promise<Source> {
+  const open = (): Promise<SerialPort> => openPort(path, settings);
   async function* read(first: SerialPort): Source {
     for (let port: SerialPort | undefined = first; ; ) {
       try {

@@ -11,26 +11,13 @@ const isEnd = (byte: number | undefined): boolean => byte === LF || byte === CR 
 /** Colour codes and other escape sequences, then any other control character but the tab. */
 const NOISE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)?|[ -/]*[0-~])|[^\P{Cc}\t]|\ufeff/gu;
 
-function clean(bytes: Buffer): string {
-  return decodeBytes(bytes).replace(NOISE, "");
-}
-
-/** The lines of a batch that are not blank, oldest first. */
-export function forwards(batch: Buffer): string[] {
-  // Each line has an encoding of its own, but a plain one is the same in all.
-  const lines = batch.toString("latin1").split(/[\n\r\f]/);
-  return lines
-    .map((line) => (/[^ -~\t]/.test(line) ? clean(Buffer.from(line, "latin1")) : line))
-    .filter((line) => line.trim());
-}
-
-/** The same, newest first. */
-export function* backwards(batch: Buffer): Generator<string> {
-  for (let end = batch.length, start = end; end > 0; end = --start) {
-    while (start > 0 && !isEnd(batch[start - 1])) start--;
-    const line = end > start ? clean(batch.subarray(start, end)) : "";
-    if (line.trim()) yield line;
-  }
+/** Each line has an encoding of its own. A no-break space that sets no thousands apart is mere padding. */
+export function clean(bytes: Buffer): string {
+  const latin = bytes.toString("latin1");
+  if (!/[^ -~\t]/.test(latin)) return latin;
+  return decodeBytes(bytes)
+    .replace(NOISE, "")
+    .replace(/(?<!\d)[\u00a0\u202f\u2009]|[\u00a0\u202f\u2009](?!\d{3}(?!\d))/g, " ");
 }
 
 /** Serves one stream, from its first byte to its last. */

@@ -1,0 +1,99 @@
+// Finding a field by its name: in a header, or as a label in the line.
+
+import type { Quantity } from "./quantities.ts";
+import { type Cell, Rank, type Row, rankOf, rowOf } from "./rows.ts";
+import { splitFields, unwrapped } from "./split.ts";
+import { isUnit } from "./units.ts";
+
+const folded = (name: string): string => name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
+const withoutUnit = (name: string): string => name.replace(/\s*(?:[([].*|\/.*|[°%].*)$/, "");
+
+/** 2 for the name itself, with or without a unit; 1 for a longer name that has its words; else 0. */
+function likeness(name: string, wanted: string): number {
+  const [given, sought] = [folded(name), folded(wanted)];
+  if (given === sought || withoutUnit(given) === sought) return 2;
+  return Number(` ${given.replace(/[._]/g, " ")} `.includes(` ${sought} `));
+}
+
+/** Those that are most like it. More than one is as bad as none, for to guess might show a wrong number. */
+function best<Item>(items: Item[], score: (item: Item) => number): { items: Item[]; isExact: boolean } {
+  const scores = items.map(score);
+  const top = scores.reduce((most, each) => Math.max(most, each), 1);
+  return { items: items.filter((_, index) => scores[index] === top), isExact: top >= 2 };
+}
+
+export function columnsNamed(names: string[], wanted: string): number[] {
+  const score = (index: number): number => likeness(names[index] ?? "", wanted) + Number(names[index] === wanted);
+  return best([...names.keys()], score).items;
+}
+
+/** What stands before an inner colon is another name, and the word after it may be that one's value. */
+function namesOf({ label }: Quantity): string[] {
+  const parts = label.split(/["']?\s*[:=]\s*[{"']*/).filter((part) => /\p{L}/u.test(part));
+  const last = parts.at(-1) ?? "";
+  return parts.length > 1 ? [last, last.replace(/^\S+\s+/, "")] : [last];
+}
+
+export const nameOf = (quantity: Quantity): string => namesOf(quantity)[0] ?? "";
+
+export interface Labelled {
+  cell: Cell;
+  quantity?: Quantity;
+  name: string;
+}
+
+export function cellsNamed(row: Row, wanted: string): { items: Labelled[]; isExact: boolean } {
+  const isNews = rankOf(row) === Rank.NEWS;
+  const numbers = row.cells.flatMap((cell) =>
+    cell.quantities.map((quantity) => ({ cell, quantity, name: nameOf(quantity) })),
+  );
+  const found = best<Labelled>(numbers, ({ quantity, name }) => {
+    const score = Math.max(...namesOf(quantity as Quantity).map((each) => likeness(each, wanted)));
+    // A sentence may have the word too.
+    const isSure = !isNews && (quantity?.isNamed || quantity?.unit);
+    return name === wanted ? 3 : score === 2 || isSure ? score : 0;
+  });
+  if (found.isExact) return found;
+  const texts = row.separator === " " ? [unwrapped(row.line)] : row.cells.map(({ text }) => text);
+  const pairs = texts.flatMap((text) => [
+    ...text.slice(0, 1000).matchAll(/([\p{L}_][\p{L}\d_.]*)["']?\s*[:=]\s*["']?([^\s"']+(?: [^\s:="']+(?= |$))*)/gu),
+  ]);
+  const words = pairs.flatMap(([, name = "", text = ""]): Labelled[] =>
+    likeness(name, wanted) === 2 ? [{ name, cell: { text, kind: "words", quantities: [] } }] : [],
+  );
+  return words.length > 0 ? { items: words, isExact: true } : found;
+}
+
+/** The names in a line, if it could be the header of this row. */
+export function headerIn(line: string, data: Row): string[] | undefined {
+  const text = unwrapped(line.replace(/^\s*(?:#|%|\/\/)\s*/, ""));
+  const { separator } = data;
+  if (separator === "JSON" || data.cells.some(({ quantities }) => quantities[0]?.isNamed)) return undefined;
+  const isData = ({ kind, quantities: [first] }: Cell): boolean =>
+    kind === "stamp" || first?.label === "" || first?.isNamed === true;
+  if (separator !== " ") {
+    const { cells } = rowOf(
+      text.replace(/^\t+/, (tabs) => (separator === "\t" ? tabs : "")),
+      separator,
+      false,
+    );
+    const isWideEnough = cells.length > data.cells.findLastIndex(({ kind }) => kind !== "gap");
+    const isWords = cells.some(({ kind }) => kind !== "gap") && !cells.some(isData);
+    return isWideEnough && isWords ? cells.map((cell) => cell.text) : undefined;
+  }
+  // A name may have spaces in it, or a unit after it.
+  const ways = [
+    splitFields(text, " "),
+    text.trim().split(/\s{2,}|\t/),
+    text.trim().split(/\s+(?![([])/),
+    [text.trim()],
+  ];
+  const names = ways.find(({ length }) => length === data.columns.length || length === data.cells.length);
+  return names?.every((name) => /\p{L}|[%°]/u.test(name) && !/^\W?\d|[:=]\s*\d/.test(name)) ? names : undefined;
+}
+
+export function isRowOfUnits(names: string[]): boolean {
+  const isOne = (name: string): boolean =>
+    isUnit(name) || /^(?:-?|[([].*[)\]]|(?:\w*seconds|minutes|degrees|volts|percent)\b.*)$/i.test(name);
+  return names.every(isOne);
+}

@@ -1,0 +1,115 @@
+// Which part of a row a window shows: the whole line, a column, or the number that has its name.
+
+import { cellsNamed, columnsNamed, nameOf } from "./names.ts";
+import type { Quantity } from "./quantities.ts";
+import { type Cell, Rank, type Row, rankOf } from "./rows.ts";
+import type { Pick } from "./series.ts";
+import type { Shape } from "./table.ts";
+
+/** A text is why there is nothing to show. */
+export type Picked = Pick | string;
+
+/** The number alone, with its unit. Its name goes in the caption. */
+function numberIn({ text }: Cell, quantity: Quantity): { text: string; quantity: Quantity } {
+  const from = text.slice(0, quantity.start).search(/(?:[<>≤≥]|[$€£] ?)?$/);
+  return {
+    text: text.slice(from, quantity.to),
+    quantity: { ...quantity, start: quantity.start - from, end: quantity.end - from },
+  };
+}
+
+export function wholeLine(row: Row, shape: Shape): Picked {
+  const { key } = shape;
+  const filled = row.cells.filter(({ text }) => text);
+  const numbered = filled.filter(({ quantities }) => quantities.length > 0);
+  const rank = rankOf(row);
+  const line = row.line.trim().replace(/\s/g, " ");
+  const [first] = numbered;
+  if (!first && shape.rank >= Rank.MIXED) return line;
+  const [only, second] = numbered.flatMap(({ quantities }) => quantities);
+  if (!first || !only || second || rank === Rank.NEWS) {
+    const isQuoted = filled.length === 1 && /^".*"$/.test(line);
+    return { source: key, text: isQuoted ? (filled[0]?.text ?? "") : line };
+  }
+  const at = filled.length === 1 ? -1 : row.line.lastIndexOf(first.text);
+  const isProse = rank === Rank.PROSE;
+  if (at < 0) return { source: key, text: first.text, quantity: only, isProse };
+  const by = at - (row.line.length - row.line.trimStart().length);
+  return {
+    source: key,
+    text: row.line.trim(),
+    quantity: { ...only, start: only.start + by, end: only.end + by },
+    isProse,
+  };
+}
+
+export function column(row: Row, shape: Shape, field: number | string): Picked {
+  const { names = [], key, model, mayBeOneColumn } = shape;
+  const [index, twin] = typeof field === "number" ? [field - 1] : columnsNamed(names, field);
+  if (twin !== undefined) return `more than one column is called ${field}`;
+  if (index === undefined) return names.length > 0 ? `no ${field} among ${names.join(", ")}` : row.line;
+  // A header may name a number and its unit as one.
+  const isByCell = typeof field === "string" && names.length !== row.columns.length;
+  const cell = (isByCell ? row.cells : row.columns)[index];
+  if (!cell || cell.kind === "gap") return cell?.text || row.line;
+  const [only, second] = cell.quantities;
+  const place = row.cells.indexOf(cell);
+  const hasHadNumbers = model.cells[place]?.kind === "number" && model.cells.length === row.cells.length;
+  if (hasHadNumbers && cell.kind !== "number") return row.line;
+
+  const header = names[names.length === row.columns.length ? index : place];
+  const name = header || (only?.isNamed && !second ? nameOf(only) : undefined);
+  const source = typeof field === "string" ? `header ${field}` : `${key} ${header ?? ""}`;
+  if (!only || second) return { source, name, text: cell.text };
+  if (cell.kind !== "number") return { source, name, text: cell.text, quantity: only, isProse: true };
+  const doubt = mayBeOneColumn && index === 0 ? "the comma is read as between columns; see --decimal-mark" : undefined;
+  return { source, name, doubt, ...numberIn(cell, only) };
+}
+
+/** Serves one field. A label may come on a line of any shape, and in turns with other labels. */
+export class LabelPicker {
+  /** The one that has been taken for the field's. It gives way only to the very name. */
+  private label: { name: string; isExact: boolean } | undefined;
+  /** The other labels of its last line. */
+  private company: string[] = [];
+  /** How many lines have come since that one, and the most that ever came between two. */
+  private missed = 0;
+  private longestGap = 0;
+
+  constructor(private readonly field: string) {}
+
+  get hasFound(): boolean {
+    return this.label !== undefined;
+  }
+
+  /** Changes nothing. */
+  find(row: Row): (Pick & { isExact: boolean }) | string | undefined {
+    const { items, isExact } = cellsNamed(row, this.field);
+    const [item, twin] = items.filter(({ name }) => isExact || !this.label || name === this.label.name);
+    if (twin) return `more than one value is called ${this.field}`;
+    if (!item) return undefined;
+    const { cell, quantity, name } = item;
+    const source = isExact ? `label ${this.field}` : `label ${name}`;
+    return { source, name, isExact, ...(quantity ? numberIn(cell, quantity) : { text: cell.text }) };
+  }
+
+  /** Gives nothing for a line that is only another quantity's turn. */
+  take(row: Row): Picked | undefined {
+    const found = this.find(row);
+    const labels = row.cells.flatMap(({ quantities }) => quantities.map(nameOf)).filter(Boolean);
+    if (typeof found === "object") {
+      this.label = { name: found.name ?? "", isExact: found.isExact };
+      [this.company, this.longestGap, this.missed] = [labels, Math.max(this.longestGap, this.missed), 0];
+    }
+    if (found !== undefined || !this.label) return found;
+    const isNamed =
+      /^\W*[\p{L}_][^:=]*[:=]\s*\S+\W*$/u.test(row.line) ||
+      rankOf(row) === Rank.MIXED ||
+      (row.cells.length === 2 && labels.length === 1);
+    const isOthers = isNamed && rankOf(row) !== Rank.NEWS && !labels.some((label) => this.company.includes(label));
+    if (!isOthers) return row.line;
+    return ++this.missed > Math.max(30, 3 * this.longestGap)
+      ? `no ${this.field} in the last ${this.missed} lines`
+      : undefined;
+  }
+}

@@ -1,0 +1,157 @@
+// Follows the shape of a source's data. A line that agrees with it is data, and any other is a message; until
+// enough lines agree with each other to show that the shape has changed.
+
+import type { Mark } from "./digits.ts";
+import { columnsNamed, headerIn, isRowOfUnits } from "./names.ts";
+import { isOneOrTwo, Rank, type Row, rankOf, rowOf, separatorOf } from "./rows.ts";
+import { agree, keyOf } from "./shapes.ts";
+
+/** How many lines above the data a header may be; and how many other shapes are remembered. */
+const ABOVE = 6;
+const RIVALS = 4;
+/** How many lines a shape needs that is less like readings than the present one. */
+const NEEDED_IF_LESS = { afterRestart: 3, otherwise: 10 };
+
+export interface Shape {
+  key: string;
+  rank: number;
+  /** The first row, with its gaps filled from later ones. */
+  model: Row;
+  names: string[] | undefined;
+  /** A header counts as a row. */
+  count: number;
+  /** Every row has been like `21,5`, and nothing says whether that is one number. */
+  mayBeOneColumn: boolean;
+}
+
+interface Rival {
+  rows: Row[];
+  /** The lines before its first. */
+  above: string[];
+}
+
+export class Table {
+  shape: Shape | undefined;
+  /** A source that writes a plus apart writes a minus so too. */
+  private dashIsSign = false;
+  private rivals: Rival[] = [];
+  /** The lines since the last that was data beyond doubt. */
+  private above: string[] = [];
+
+  constructor(
+    private readonly fields: (number | string)[],
+    private readonly mark: Mark | undefined,
+  ) {}
+
+  /** Another writer may send anything. */
+  restart(): void {
+    if (this.shape) this.shape.count = 0;
+    [this.rivals, this.above] = [[], []];
+  }
+
+  /** For a line that may have lost its start: it is no data, but can still be a header. */
+  passOver(line: string): void {
+    this.above = [...this.above.slice(1 - ABOVE), line];
+  }
+
+  /** By the present shape if it fits that, and else by itself. Changes nothing. */
+  cut(line: string): { row: Row; fits: boolean } {
+    const model = this.shape?.model;
+    const known = model && rowOf(line, model.separator, this.dashIsSign);
+    // A guess from one line must not stand against a header.
+    const isOverruled = this.shape?.names === undefined && isOneOrTwo(line) && this.headerSays() !== undefined;
+    if (known && !isOverruled && agree(model, known)) return { row: known, fits: true };
+    const row = rowOf(line, separatorOf(line, this.wantsColumns()), this.dashIsSign);
+    return { row, fits: model !== undefined && agree(model, row) };
+  }
+
+  /** Gives the line's row, and the rows that are data now. When the shape has just changed, there may be several. */
+  read(line: string): { row: Row; data: Row[] } {
+    this.dashIsSign ||= /\+ \d/.test(line);
+    const { row, fits } = this.cut(line);
+    const isHeader = rankOf(row) === Rank.WORDS && this.namesAField(row.columns.map(({ text }) => text));
+    const data = isHeader ? [] : fits ? this.extend(row) : this.challenge(row);
+    if (data.length > 0 && rankOf(row) >= Rank.MIXED && (this.shape?.count ?? 0) > 1) this.above = [];
+    else this.passOver(line);
+    return { row, data };
+  }
+
+  private extend(row: Row): Row[] {
+    const shape = this.shape as Shape;
+    const names = this.above.length > 0 && shape.rank >= Rank.PROSE ? this.headerOf(row, this.above) : undefined;
+    if (names && this.isSurelyHeader(names, row)) shape.names = names;
+    const cells = shape.model.cells.map((cell, index) => (cell.kind === "gap" ? (row.cells[index] ?? cell) : cell));
+    shape.model = { ...shape.model, cells };
+    shape.count++;
+    shape.mayBeOneColumn &&= isOneOrTwo(row.line);
+    this.rivals = [];
+    return [row];
+  }
+
+  private challenge(row: Row): Row[] {
+    const rival = this.rivals.find(({ rows }) => agree(rows[0] as Row, row)) ?? { rows: [], above: this.above };
+    rival.rows = [...rival.rows.slice(-NEEDED_IF_LESS.otherwise), row];
+    this.rivals = [...this.rivals.filter((each) => each !== rival).slice(1 - RIVALS), rival];
+    const names = this.headerOf(row, rival.above);
+    if (rival.rows.length < this.rowsNeeded(row, rival, names)) return [];
+    const mayBeOneColumn =
+      !names && !this.mark && row.separator === "," && rival.rows.every(({ line }) => isOneOrTwo(line));
+    const count = rival.rows.length + Number(names !== undefined && (names.length > 1 || this.namesAField(names)));
+    this.shape = { key: keyOf(row), rank: rankOf(row), model: row, names, count, mayBeOneColumn };
+    this.rivals = [];
+    return rival.rows;
+  }
+
+  /** The better that the present shape is known, and the less a rival looks like readings, the more it needs. */
+  private rowsNeeded(row: Row, { above }: Rival, names: string[] | undefined): number {
+    const { shape } = this;
+    const rank = rankOf(row);
+    if (!shape || shape.count === 0 || shape.rank <= Rank.NEWS) return 1;
+    if (rank >= Rank.MIXED && names && this.isSurelyHeader(names, row)) return 1;
+    if (shape.count === 1 && shape.rank === Rank.PROSE) return 1;
+    if (rank <= Rank.NEWS) return Infinity;
+    const isShorter = row.cells.length < shape.model.cells.length;
+    if (shape.count === 1 && (rank > shape.rank || (rank === shape.rank && !isShorter))) return 1;
+    if (rank > shape.rank || (rank >= Rank.MIXED && (shape.count === 1 || rank === Rank.NUMBERS))) return 2;
+    const hasRestarted = above.length > 1 && rank >= Rank.MIXED;
+    return rank === shape.rank || hasRestarted ? NEEDED_IF_LESS.afterRestart : NEEDED_IF_LESS.otherwise;
+  }
+
+  /** The nearest line that names a field; or else the nearest that is no row of units. */
+  private headerOf(row: Row, above: string[]): string[] | undefined {
+    const headers = above.toReversed().map((line) => headerIn(line, row));
+    const all = headers.filter((names) => names !== undefined);
+    // Above a row of words, any other row of words looks like a header.
+    const isPlain = rankOf(row) >= Rank.MIXED;
+    return (
+      all.find((names) => this.namesAField(names)) ??
+      (isPlain ? (all.find((names) => !isRowOfUnits(names)) ?? all.at(-1)) : undefined)
+    );
+  }
+
+  /** Among data, a message of as many words as there are columns must not pass for a new header. */
+  private isSurelyHeader(names: string[], { separator }: Row): boolean {
+    const isTerse =
+      separator !== " " && names.length > 1 && names.every((name) => !/\p{L} \p{L}|^err|^fail/iu.test(name));
+    return isTerse || this.namesAField(names) || names.some((name) => name && this.shape?.names?.includes(name));
+  }
+
+  private namesAField(names: string[]): boolean {
+    const isName = (field: string): boolean =>
+      names.some((name) => !/[:=]/.test(name)) && columnsNamed(names, field).length > 0;
+    return this.fields.some((field) => typeof field === "string" && isName(field));
+  }
+
+  /** Whether `21,5` is two columns, if a header tells. */
+  private headerSays(): boolean | undefined {
+    const last = this.above.at(-1) ?? "";
+    if (/^[^\s\d,][^,]*,[^\s\d,][^,]*$/.test(last.trim()) && !/[:=]/.test(last)) return true;
+    const named = this.above.findLast((line) => !/[:=]/.test(line) && this.namesAField(line.split(",")));
+    return named?.includes(",");
+  }
+
+  private wantsColumns(): boolean {
+    const last = Math.max(0, ...this.fields.filter((field) => typeof field === "number"));
+    return this.headerSays() ?? (last > 1 || (this.mark ? this.mark === "." && last > 0 : last === 1));
+  }
+}
