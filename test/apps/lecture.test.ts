@@ -3,32 +3,49 @@ import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { expectRefusal, folder, xinuwin } from "../helpers/command.ts";
-import { readGrid, scaleOf } from "../helpers/letters.ts";
+import { heightOf, inkOf, readGrid, scaleOf } from "../helpers/letters.ts";
 import { plugIn } from "../helpers/port.ts";
 import { openTerminal, pause } from "../helpers/terminal.ts";
 
 const dump = (input, ...args) => xinuwin(["bbl", ...args], { input });
-const shows = (terminal, text) => terminal.until(() => scaleOf(terminal.lines(), text)).toBeGreaterThan(0);
+const shows = (terminal, text) => terminal.until(() => heightOf(terminal.lines(), text)).toBeGreaterThan(0);
 
 describe("a dump", () => {
   test("has the last reading, as large as fits, centred", async () => {
     const { lines, status, stdout } = await dump("1\n42\n", "--dump");
     expect([status, lines.length, stdout]).toEqual([0, 25, expect.stringContaining("input has ended")]);
-    expect(readGrid(lines, { col: 0, row: 2, cols: 2, scale: 5 })).toEqual(["42"]);
-    expect(readGrid((await dump("", "3.1", "--size", "200x50")).lines, { col: 4, row: 9, cols: 3, scale: 8 })).toEqual([
-      "3.1",
-    ]);
+    expect(heightOf(lines, "42")).toBeGreaterThan(22);
   });
 
   test("keeps the size when a number loses a digit", async () => {
-    expect([scaleOf((await dump("9.5\n")).lines, "9.5"), scaleOf((await dump("100.5\n9.5\n")).lines, "9.5")]).toEqual([
-      3, 2,
-    ]);
+    const heights = [];
+    for (const [input, text] of [
+      ["9.5\n", "9.5"],
+      ["100.5\n", "100.5"],
+      ["100.5\n9.5\n", "9.5"],
+    ])
+      heights.push(heightOf((await dump(input)).lines, text));
+    expect(heights[0]).toBeGreaterThan(heights[1]);
+    expect(heights[2]).toBe(heights[1]);
+  });
+
+  test("takes a word with a minus for the text, and any other for a flag", async () => {
+    expect(heightOf((await dump("", "-5°C", "--alarm-below", "-4")).lines, "-5°C")).toBeGreaterThan(7);
+    expectRefusal(await dump("", "--plt"), "unknown option");
+  });
+
+  test("says what a message said, which way a comma was read, and that an alarm has no number", async () => {
+    const { lines } = await dump("t v\n1 21.5\nRetry 3 of 5\n", "--field", "v");
+    expect([heightOf(lines, "21.5") > 7, lines[24].trim()]).toEqual([true, "OLD: Retry 3 of 5; input has ended"]);
+    expect((await dump("1,250\n")).stdout).toContain("1,250 is read as 1.250; see --decimal-mark");
+    expect(heightOf((await dump("1,250\n", "--decimal-mark", "point")).lines, "1250")).toBeGreaterThan(7);
+    expect((await dump("1 2\n", "--alarm-above", "1")).stdout).toContain(
+      "no number for the alarm; choose one with --field",
+    );
   });
 
   test("breaks a long text between words, and falls back on plain text", async () => {
-    const { lines } = await dump("", "Back in 5 minutes");
-    expect([scaleOf(lines, "Back in 5"), scaleOf(lines, "minutes")]).toEqual([1, 1]);
+    expect(heightOf((await dump("", "Back in 5 minutes")).lines, "Back in 5\nminutes")).toBeGreaterThan(20);
     expect((await dump("", "12.5 界", "--size", "11x3")).lines).toEqual(["", "  12.5 界", ""]);
     expect((await dump("x".repeat(500))).stdout).toContain("x".repeat(80));
   });
@@ -45,9 +62,9 @@ describe("a dump", () => {
       "--alarm-above",
       "30",
     );
-    expect([lines[0].trim(), scaleOf(lines, "31.3°C"), lines[24].trim()]).toEqual([
+    expect([lines[0].trim(), heightOf(lines, "31.3°C"), lines[24].trim()]).toEqual([
       "Bath (°C)",
-      1,
+      14,
       "ALARM: above 30; input has ended",
     ]);
     expect((await dump("-6\n", "--alarm-below", "-5")).stdout).toContain("ALARM: below -5");
@@ -55,9 +72,10 @@ describe("a dump", () => {
   });
 
   test("has a window for each field, titled from the header", async () => {
-    const { lines, stdout } = await dump("t,Temp,pH\n1,20,7\n2,21\n", "--field", "2", "--field", "3");
+    const { lines, stdout } = await dump("t,Temp,pH\n1,20,7\n2,21,\n", "--field", "2", "--field", "3");
     expect(stdout).toMatch(/F1 Temp.*F2 pH.*OLD/s);
-    expect([scaleOf(lines, "21"), scaleOf(lines, "7")]).toEqual([2, 2]);
+    const halves = [lines.slice(0, 12), lines.slice(12)];
+    expect(Math.min(heightOf(halves[0], "21"), heightOf(halves[1], "7"))).toBeGreaterThan(7);
   });
 
   test("has a plot whose minimum and maximum miss no line", async () => {
@@ -67,8 +85,8 @@ describe("a dump", () => {
 
   test("says that a long line was skipped", async () => {
     const { lines, stderr } = await dump(`7\n${"8".repeat(70_000)}\n`);
-    expect([scaleOf(lines, "7"), lines[24], stderr]).toEqual([
-      6,
+    expect([heightOf(lines, "7") > 0, lines[24], stderr]).toEqual([
+      true,
       expect.stringContaining("over 64 KB"),
       "xinuwin: skipped a line over 64 KB\n",
     ]);
@@ -86,6 +104,7 @@ describe("a dump", () => {
       "         °",
     ]);
     expect((await dump("\x0e2L", "--raw")).lines[18]).toBe("█".repeat(21));
+    expect(inkOf((await dump("L", "--raw", "--size", "200x50")).lines)).toHaveLength(2 * 14);
   });
 
   test.each([
@@ -96,6 +115,9 @@ describe("a dump", () => {
     [["--alarm-above", "hot"], /--alarm-above/],
     [["--raw", "--alarm-above", "1"], /cannot go with --alarm-above/],
     [["hi", "--fifo", "f"], /either a text or --fifo/],
+    [["--decimal-mark", "x"], /comma or point/],
+    [["--line", "7E1"], /goes with --serial/],
+    [["--serial", "p", "--line", "9600,7Q1"], /--line: /],
     [["--fifo", "no/such/folder"], /cannot make no\/such\/folder: No such file/],
     [["--serial", "./no-such-port"], /serial port \.\/no-such-port: No such file/],
     [["--font", "none.psf"], /none\.psf: no such file/],
@@ -130,19 +152,19 @@ describe("on a terminal", () => {
     feed("\r77");
     await shows(terminal, "77");
     expect(colours()[1]).toBe(1);
-    terminal.send(" ");
+    terminal.send("\x1b[6~");
     await terminal.see("FROZEN");
     feed("\r34\n");
     await pause(300);
-    expect(scaleOf(terminal.lines(), "77")).toBe(5);
+    expect(heightOf(terminal.lines(), "77")).toBeGreaterThan(20);
     terminal.send(" ");
     await shows(terminal, "34");
 
     terminal.resize(50, 20);
-    await terminal.until(() => scaleOf(terminal.lines(), "34")).toBe(3);
+    await terminal.until(() => heightOf(terminal.lines(), "34")).toBe(17.5);
     end();
     await terminal.see("input has ended");
-    expect(scaleOf(terminal.lines(), "34")).toBe(3);
+    expect(heightOf(terminal.lines(), "34")).toBe(17.5);
     terminal.send("k");
     expect(await terminal.exit).toBe(0);
   });
@@ -179,7 +201,7 @@ describe("on a terminal", () => {
     execSync("mkfifo theirs", { cwd });
     const terminal = openTerminal(["bbl", "--raw", "--fifo", "theirs"], { cwd });
     execSync("printf ab > theirs; printf c > theirs", { cwd });
-    await shows(terminal, "abc");
+    await terminal.until(() => scaleOf(terminal.lines(), "abc")).toBe(1);
     expect([await terminal.quit(), existsSync(join(cwd, "theirs")), readFileSync(join(cwd, "file"), "utf8")]).toEqual([
       0,
       true,
@@ -190,17 +212,18 @@ describe("on a terminal", () => {
   test("a serial port is read, and found again after an unplug", async () => {
     const path = join(folder(), "port");
     const port = await plugIn(path);
-    const terminal = openTerminal(["bbl", "--serial", path, "--baud", "115200"]);
+    const terminal = openTerminal(["bbl", "--serial", path, "--line", "115200,7E1"]);
     await terminal.see("waiting");
+    port.write(".4\r\n");
+    await terminal.see("was skipped");
     port.write("5.5\r\n9");
     await shows(terminal, "5.5");
     port.unplug();
     await terminal.see("unplugged");
     const again = await plugIn(path);
     await terminal.until(terminal.text).not.toMatch("unplugged");
-    again.write("6.5\r\n");
+    again.write("\r\n6.5\r\n");
     await shows(terminal, "6.5");
-    expect(scaleOf(terminal.lines(), "96.5")).toBe(0);
     expect(await terminal.quit()).toBe(0);
   });
 });

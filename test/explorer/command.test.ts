@@ -46,7 +46,7 @@ test("a failure is a table with a column for each process, the source lines, and
        29  19: resume(6)
        31                           8: getpid()
            >>> tick stops consumer at line 10; producer runs  <<< the fatal switch
-       32                                                    16: resume(5)
+       32                                                    16: resume(5) fails
        34                           10: suspend(5)
 
       p.ts:8   const self = yield* getpid();

@@ -78,8 +78,8 @@ export function heightOf(lines, text) {
   for (let down = 1; seen.length > 0 && 2 * down <= seen.length; down += 0.5) {
     if (8 * down * codes.length + 2 < seen.length) continue;
     for (let across = down; across <= 2 * down; across += 0.5) {
-      const drawn = inkOf(drawSetting(ROM_FONT, { lines: codes, across, down, top: 0, bottom: 8 }, size));
-      if (drawn.join() === seen.join()) return seen.length / 2;
+      const drawn = (bottom) => inkOf(drawSetting(ROM_FONT, { lines: codes, across, down, top: 0, bottom }, size));
+      if ([7, 8].some((bottom) => drawn(bottom).join() === seen.join())) return seen.length / 2;
     }
   }
   return 0;

@@ -60,7 +60,9 @@ export class Table {
     const known = model && rowOf(line, model.separator, this.dashIsSign);
     // A guess from one line must not stand against a header.
     const isOverruled = this.shape?.names === undefined && isOneOrTwo(line) && this.headerSays() !== undefined;
-    if (known && !isOverruled && agree(model, known)) return { row: known, fits: true };
+    const isOutranked =
+      model?.separator === "," && /[;\t]/.test(line.trim().replace(/"[^"]*"/g, "")) && !/[;\t]/.test(model.line);
+    if (known && !isOverruled && !isOutranked && agree(model, known)) return { row: known, fits: true };
     const row = rowOf(line, separatorOf(line, this.wantsColumns()), this.dashIsSign);
     return { row, fits: model !== undefined && agree(model, row) };
   }
@@ -81,6 +83,7 @@ export class Table {
     const names = this.above.length > 0 && shape.rank >= Rank.PROSE ? this.headerOf(row, this.above) : undefined;
     if (names && this.isSurelyHeader(names, row)) shape.names = names;
     const cells = shape.model.cells.map((cell, index) => (cell.kind === "gap" ? (row.cells[index] ?? cell) : cell));
+    if (shape.model.cells.some(({ kind }) => kind === "gap")) shape.rank = Math.max(shape.rank, rankOf(row));
     shape.model = { ...shape.model, cells };
     shape.count++;
     shape.mayBeOneColumn &&= isOneOrTwo(row.line);
@@ -151,6 +154,7 @@ export class Table {
   }
 
   private wantsColumns(): boolean {
+    if (this.shape?.count && /[;\t]/.test(this.shape.model.separator)) return this.headerSays() ?? false;
     const last = Math.max(0, ...this.fields.filter((field) => typeof field === "number"));
     return this.headerSays() ?? (last > 1 || (this.mark ? this.mark === "." && last > 0 : last === 1));
   }
