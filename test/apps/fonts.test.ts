@@ -36,7 +36,7 @@ test("a table of characters decides which glyph is which", () => {
 
 test("a glyph of 32x32 is drawn whole", async () => {
   const cwd = folder({ f: psf2(32, 32, [Buffer.alloc(128, 0xff)], "A\xff") });
-  expect((await xinuwin(["bbl", "A", "--font", "f"], { cwd })).lines.filter(Boolean)).toEqual(
+  expect((await xinuwin(["bbl", "A", "--font", "f", "--size", "80x16"], { cwd })).lines).toEqual(
     Array(16).fill(" ".repeat(24) + "█".repeat(32)),
   );
 });

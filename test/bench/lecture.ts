@@ -25,7 +25,7 @@ export async function lecture() {
   const runs = [() => bbl(1), () => bbl(1, "--plot"), () => pipe(1, ["-e", COUNTER], /^1000000/)];
   const [ours, plot, bare] = await inTurns(runs.map((run) => async () => (await run()).ms));
   compare("A million lines through `xinuwin bbl`", "ms", ours, "a line counter", bare, atMost(5));
-  compare("The same with `--plot`, which reads each one", "ms", plot, "a line counter", bare, atMost(5));
+  compare("The same with `--plot`, which looks at each one", "ms", plot, "a line counter", bare, atMost(5));
   const [ten, one] = await inTurns([10, 1].map((millions) => async () => (await bbl(millions)).memory));
   compare("Peak memory for ten million lines", "MB", ten, "one million", one, atMost(1.2));
 }

@@ -7,6 +7,7 @@ import type { PanelOptions } from "../../../apps/lecture/panel.ts";
 import { rawDisplay } from "../../../apps/lecture/raw.ts";
 import type { Snapshot } from "../../../apps/lecture/snapshot.ts";
 import { UsageError } from "../../../tools/errors.ts";
+import { PC_SIZE } from "../../../windows/screen.ts";
 import { complain } from "../errors.ts";
 import { checkFlags, fieldsOf, type LectureFlags, panelsOf, portSettingsOf } from "../lecture/options.ts";
 import { Readings } from "../lecture/reader/readings.ts";
@@ -39,10 +40,13 @@ async function openSource(words: string[], flags: LectureFlags): Promise<Source>
 }
 
 function showReadings(source: Source, panels: PanelOptions[], flags: LectureFlags, isFixed: boolean): Promise<number> {
+  // A terminal may yet be made wider.
+  const plotWidth = isDump(flags) ? (flags.size ?? PC_SIZE).cols : undefined;
   const readings = new Readings({
     ...flags,
     fields: fieldsOf(flags),
     isFixed,
+    plotWidth,
     startsMidLine: flags.serial !== undefined,
   });
   const first = readings.snapshot();

@@ -11,11 +11,10 @@ const isEnd = (byte: number | undefined): boolean => byte === LF || byte === CR 
 /** Colour codes and other escape sequences, then any other control character but the tab. */
 const NOISE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)?|[ -/]*[0-~])|[^\P{Cc}\t]|\ufeff/gu;
 
-/** Each line has an encoding of its own. A no-break space that sets no thousands apart is mere padding. */
-export function clean(bytes: Buffer): string {
-  const latin = bytes.toString("latin1");
+/** `latin` has a character for each byte. Each line has an encoding of its own. A no-break space that sets no thousands apart is mere padding. */
+export function clean(latin: string): string {
   if (!/[^ -~\t]/.test(latin)) return latin;
-  return decodeBytes(bytes)
+  return decodeBytes(Buffer.from(latin, "latin1"))
     .replace(NOISE, "")
     .replace(/(?<!\d)[\u00a0\u202f\u2009]|[\u00a0\u202f\u2009](?!\d{3}(?!\d))/g, " ");
 }
@@ -50,7 +49,7 @@ export class LineSplitter {
 
   /** The line that has begun and not ended. */
   get unfinished(): string {
-    return clean(this.partial);
+    return clean(this.partial.toString("latin1"));
   }
 
   end(): void {

@@ -15,6 +15,8 @@ const MAX_QUOTED_LINES = 8;
 export interface ReadingOptions extends FieldOptions {
   /** Whether the minimum and the maximum must miss no line. */
   plot?: boolean;
+  /** How many of the newest readings the plot has room for. */
+  plotWidth?: number;
   /** A port is opened in the middle of whatever is being sent. */
   startsMidLine?: boolean;
 }
@@ -31,7 +33,10 @@ export class Readings {
 
   constructor(private readonly options: ReadingOptions) {
     this.fields = new Fields(options);
-    this.skimmer = new Skimmer((line) => this.take(clean(line)), options.plot ? HISTORY : 2 * RECENT);
+    this.skimmer = new Skimmer(
+      (line) => this.take(clean(line)),
+      options.plot ? (options.plotWidth ?? HISTORY) : RECENT,
+    );
     this.restart();
   }
 
@@ -57,7 +62,7 @@ export class Readings {
     this.fields.end();
     this.isMidLine = Boolean(this.options.startsMidLine);
     this.splitter = new LineSplitter(
-      (batch) => this.takeBatch(batch),
+      (batch) => this.takeBatch(batch.toString("latin1")),
       () => this.skipped++,
     );
   }
@@ -73,7 +78,7 @@ export class Readings {
   }
 
   /** The first batch of a stream is all that came before its first line end. */
-  private takeBatch(batch: Buffer): void {
+  private takeBatch(batch: string): void {
     const head = this.isMidLine ? clean(batch).trim() : "";
     if (!this.isMidLine) this.skimmer.push(batch);
     else if (head) {

@@ -5,7 +5,7 @@ const [LF, FF, CR, POINT, ZERO, NINE] = [0x0a, 0x0c, 0x0d, 0x2e, 0x30, 0x39];
 const MAX_FORMS = 256;
 const MAX_NUMBERS = 64;
 
-const isEnd = (byte: number | undefined): boolean => byte === LF || byte === CR || byte === FF || byte === undefined;
+const isEnd = (byte: number): boolean => byte === LF || byte === CR || byte === FF;
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 const mix = (hash: number, value: number): number => (Math.imul(hash ^ value, 0x01000193) + 1) & 0x3fffffff;
 
@@ -13,7 +13,7 @@ const mix = (hash: number, value: number): number => (Math.imul(hash ^ value, 0x
 class Kept {
   value = Number.NaN;
   nth = -1;
-  batch: Buffer | undefined = undefined;
+  batch = "";
   start = 0;
   end = 0;
 }
@@ -28,13 +28,13 @@ interface Form {
 export class Skimmer {
   private readonly forms = new Map<number, Form>();
   /** The parts of the present run, oldest first, each with the number of its first line. */
-  private stretches: { nth: number; bytes: Buffer }[] = [];
+  private stretches: { nth: number; bytes: string }[] = [];
   private nth = 0;
   /** Whether the last line that was read was ordinary. */
   private isCalm = false;
 
   // What `scan` has found. The hash is of all but the numbers.
-  private batch: Buffer = Buffer.alloc(0);
+  private batch = "";
   private start = 0;
   private end = 0;
   private hash = 0;
@@ -43,7 +43,7 @@ export class Skimmer {
 
   /** `read` says whether a line was ordinary data. A run ends with `keep` lines that are all read. */
   constructor(
-    private readonly read: (line: Buffer) => boolean,
+    private readonly read: (line: string) => boolean,
     private readonly keep: number,
   ) {}
 
@@ -52,7 +52,8 @@ export class Skimmer {
     this.forms.clear();
   }
 
-  push(batch: Buffer): void {
+  /** Each character is a byte. */
+  push(batch: string): void {
     let stretch = { start: 0, nth: this.nth };
     this.batch = batch;
     for (this.start = 0; this.start < batch.length; this.start = this.end + 1) {
@@ -64,13 +65,13 @@ export class Skimmer {
         this.note(form);
         continue;
       }
-      this.hold(batch.subarray(stretch.start, start), stretch.nth);
+      this.hold(batch.slice(stretch.start, start), stretch.nth);
       this.flush();
-      this.isCalm = this.read(batch.subarray(start, end));
+      this.isCalm = this.read(batch.slice(start, end));
       if (this.isCalm && count <= MAX_NUMBERS && this.forms.size < MAX_FORMS) this.forms.set(hash, newForm(count));
       stretch = { start: end, nth: this.nth };
     }
-    this.hold(batch.subarray(stretch.start), stretch.nth);
+    this.hold(batch.slice(stretch.start), stretch.nth);
   }
 
   /** Reads what must be read of the present run. */
@@ -80,11 +81,10 @@ export class Skimmer {
       this.stretches.splice(0).map(({ bytes }) => bytes),
       this.keep,
     );
-    const early = new Map<number, Buffer>();
+    const early = new Map<number, string>();
     for (const kept of [...this.forms.values()].flatMap(({ last, lows, highs }) => [last, ...lows, ...highs])) {
-      if (kept.batch && kept.nth < this.nth - tail.length)
-        early.set(kept.nth, kept.batch.subarray(kept.start, kept.end));
-      [kept.value, kept.batch] = [Number.NaN, undefined];
+      if (kept.batch && kept.nth < this.nth - tail.length) early.set(kept.nth, kept.batch.slice(kept.start, kept.end));
+      [kept.value, kept.batch] = [Number.NaN, ""];
     }
     for (const [, line] of [...early].sort(([a], [b]) => a - b)) this.read(line);
     for (const line of tail) this.isCalm = this.read(line);
@@ -96,20 +96,16 @@ export class Skimmer {
     let hash = 0;
     let count = 0;
     let isInName = false;
-    for (let byte = batch[at] as number; !isEnd(byte); ) {
+    for (let byte = batch.charCodeAt(at); !isEnd(byte); ) {
       if (isInName || !isDigit(byte)) {
         isInName = byte > 0x40 || isDigit(byte);
         hash = mix(hash, byte);
-        byte = ++at < batch.length ? (batch[at] as number) : LF;
+        byte = ++at < batch.length ? batch.charCodeAt(at) : LF;
         continue;
       }
       let digits = 0;
       let scale = 0;
-      for (
-        ;
-        isDigit(byte) || (byte === POINT && scale === 0);
-        byte = ++at < batch.length ? (batch[at] as number) : LF
-      ) {
+      for (; isDigit(byte) || (byte === POINT && scale === 0); byte = ++at < batch.length ? batch.charCodeAt(at) : LF) {
         if (byte !== POINT) digits = 10 * digits + byte - ZERO;
         scale = byte === POINT ? 1 : 10 * scale;
       }
@@ -141,7 +137,7 @@ export class Skimmer {
     kept.end = this.end;
   }
 
-  private hold(bytes: Buffer, nth: number): void {
+  private hold(bytes: string, nth: number): void {
     if (nth === this.nth) return;
     this.stretches.push({ nth, bytes });
     while ((this.stretches[1]?.nth ?? Infinity) <= this.nth - this.keep) this.stretches.shift();
@@ -153,12 +149,12 @@ function newForm(count: number): Form {
   return { last: new Kept(), lows: some(), highs: some() };
 }
 
-function lastLines(stretches: Buffer[], count: number): Buffer[] {
-  const lines: Buffer[] = [];
+function lastLines(stretches: string[], count: number): string[] {
+  const lines: string[] = [];
   for (const bytes of stretches.toReversed()) {
     for (let end = bytes.length, start = end; end > 0 && lines.length < count; end = --start) {
-      while (!isEnd(bytes[start - 1])) start--;
-      if (end > start) lines.push(bytes.subarray(start, end));
+      while (start > 0 && !isEnd(bytes.charCodeAt(start - 1))) start--;
+      if (end > start) lines.push(bytes.slice(start, end));
     }
   }
   return lines.reverse();
