@@ -82,6 +82,8 @@ export interface Display {
   readonly ends: Observable<number>;
   draw(frame: Frame): void;
   bell(): void;
+  /** Gives the display back, and stops until the user returns. */
+  suspend?(): void;
   close(): void;
   /** Calls back when all that was drawn has been taken. A stalled display may never do so. */
   whenDrained(callback: () => void): void;

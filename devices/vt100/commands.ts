@@ -1,18 +1,10 @@
 // What each control character and sequence does. One that is not here does nothing.
 
-import {
-  BACKGROUND,
-  BLINK,
-  BRIGHT,
-  FOREGROUND,
-  REVERSE,
-  swapRedAndBlue,
-  UNDERLINE,
-  WHITE_ON_BLACK,
-} from "../../windows/attributes.ts";
+import { WHITE_ON_BLACK } from "../../windows/attributes.ts";
+import { setAttributes } from "./attributes.ts";
 import type { Emulator } from "./emulator.ts";
-import type { VtModes } from "./functions.ts";
 import type { Image } from "./image.ts";
+import { MODES, setRegion } from "./modes.ts";
 
 /** `n` is the first parameter, where none or 0 means 1. */
 type Command = (vt: Emulator, n: number, parameters: number[]) => unknown;
@@ -26,9 +18,10 @@ function lineFeed({ image }: Emulator): void {
 
 // biome-ignore format: one command to a line
 export const CONTROLS: Record<number, (vt: Emulator) => unknown> = {
+  5: (vt) => vt.reply(vt.answerback),
   7: (vt) => vt.bells++,
   8: ({ image }) => image.moveBy(0, -1),
-  9: ({ image }) => image.tab(),
+  9: ({ image }) => image.tab(1),
   10: lineFeed,
   11: lineFeed,
   12: lineFeed,
@@ -49,8 +42,38 @@ export const ESCAPES = new Map<string, (vt: Emulator) => unknown>(Object.entries
   ">": ({ image }) => Object.assign(image.modes, { keypad: false }),
   Z: (vt) => vt.reply(IDENTITY),
   c: (vt) => vt.reset(),
+  // The top and the bottom of a line of double height; single width, and double
+  "#3": ({ image }) => image.setDoubled(true),
+  "#4": ({ image }) => image.setDoubled(true),
+  "#5": ({ image }) => image.setDoubled(false),
+  "#6": ({ image }) => image.setDoubled(true),
   "#8": ({ image }) => alignmentTest(image),
+  // G2 and G3: for one character, and until further notice
+  N: (vt) => vt.useCharset(2, "once"),
+  O: (vt) => vt.useCharset(3, "once"),
+  n: (vt) => vt.useCharset(2),
+  o: (vt) => vt.useCharset(3),
 } satisfies Record<string, (vt: Emulator) => unknown>));
+
+/** In VT52 mode these are all that there is. `place` is the row and the column after a Y, from 0. */
+// biome-ignore format: one command to a line
+export const VT52 = new Map<string, (vt: Emulator, place: number[]) => unknown>(Object.entries({
+  A: ({ image }) => image.moveBy(-1, 0),
+  B: ({ image }) => image.moveBy(1, 0),
+  C: ({ image }) => image.moveBy(0, 1),
+  D: ({ image }) => image.moveBy(0, -1),
+  F: (vt) => Object.assign(vt, { hasVt52Graphics: true }),
+  G: (vt) => Object.assign(vt, { hasVt52Graphics: false }),
+  H: ({ image }) => image.moveTo(0, 0),
+  I: ({ image }) => image.reverseIndex(),
+  J: ({ image }) => eraseInDisplay(image),
+  K: ({ image }) => eraseInLine(image),
+  Y: ({ image }, [row = 0, col = 0]) => image.moveTo(row < image.rows ? row : image.row, col),
+  Z: (vt) => vt.reply("\x1b/Z"),
+  "=": ({ image }) => Object.assign(image.modes, { keypad: true }),
+  ">": ({ image }) => Object.assign(image.modes, { keypad: false }),
+  "<": (vt) => vt.setVt52(false),
+} satisfies Record<string, (vt: Emulator, place: number[]) => unknown>));
 
 // biome-ignore format: one command to a line
 export const SEQUENCES = new Map<string, Command>(Object.entries({
@@ -63,6 +86,11 @@ export const SEQUENCES = new Map<string, Command>(Object.entries({
   F: ({ image }, n) => image.moveBy(-n, -image.cols),
   G: ({ image }, n) => image.moveTo(image.row, n - 1),
   d: ({ image }, n) => image.moveTo(image.home + n - 1, image.col),
+  "`": ({ image }, n) => image.moveTo(image.row, n - 1),
+  a: ({ image }, n) => image.moveBy(0, n),
+  e: ({ image }, n) => image.moveTo(image.row + n, image.col),
+  I: ({ image }, n) => image.tab(n),
+  Z: ({ image }, n) => { image.moveBy(0, 0); image.tab(-n); },
   H: position,
   f: position,
   s: (vt) => vt.save(),
@@ -75,6 +103,7 @@ export const SEQUENCES = new Map<string, Command>(Object.entries({
   "@": ({ image }, n) => { image.moveBy(0, 0); image.shiftCells(n); },
   P: ({ image }, n) => { image.moveBy(0, 0); image.shiftCells(-n); },
   X: ({ image }, n) => { image.moveBy(0, 0); image.erase(image.row, image.col, image.col + n); },
+  b: (vt, n) => vt.repeat(n),
   S: ({ image }, n) => image.scroll(image.top, n),
   T: ({ image }, n) => image.scroll(image.top, -n),
   // Settings
@@ -88,7 +117,7 @@ export const SEQUENCES = new Map<string, Command>(Object.entries({
   // Questions
   c: (vt, _, [which]) => which === 0 && vt.reply(IDENTITY),
   n: (vt, n) => (n === 5 ? vt.reply("\x1b[0n") : n === 6 && vt.reply(`\x1b[${vt.cursor.row};${vt.cursor.col}R`)),
-  x: (vt, _, [which = 0]) => which < 2 && vt.reply(`\x1b[${which + 2};1;1;112;112;1;0x`),
+  x: (vt, _, [which = 0]) => which < 2 && reportLine(vt, which + 2),
 } satisfies Record<string, Command>));
 
 function position({ image }: Emulator, row: number, [, col]: number[]): void {
@@ -96,19 +125,21 @@ function position({ image }: Emulator, row: number, [, col]: number[]): void {
 }
 
 function setTab(image: Image, isSet: boolean): void {
-  if (image.col < image.cols) image.tabStops[image.col] = isSet;
+  if (image.col < image.width) image.tabStops[image.col] = isSet;
 }
 
-/** Part 0 is from the cursor on, 1 is up to and with the cursor, and 2 is all. */
+/** Part 0 is from the cursor on, 1 is up to and with the cursor, and 2 is all. A wrap that was due is called off. */
 function eraseInLine(image: Image, part = 0): void {
-  if (part <= 2) image.erase(image.row, part === 0 ? image.col : 0, part === 1 ? image.col + 1 : image.cols);
+  if (part > 2) return;
+  image.col = Math.min(image.col, image.width - 1);
+  image.erase(image.row, part === 0 ? image.col : 0, part === 1 ? image.col + 1 : image.cols);
 }
 
 function eraseInDisplay(image: Image, part = 0): void {
-  if (part === 0) image.eraseRows(image.row + 1, image.rows);
+  if (part === 0) image.eraseRows(image.row + Number(image.col > 0), image.rows);
   if (part === 1) image.eraseRows(0, image.row);
   if (part === 2) image.eraseRows(0, image.rows);
-  else eraseInLine(image, part);
+  eraseInLine(image, part);
 }
 
 function editLines(image: Image, count: number): void {
@@ -118,57 +149,30 @@ function editLines(image: Image, count: number): void {
   image.col = 0;
 }
 
-function setRegion(image: Image, top: number, bottom: number): void {
-  if (top >= Math.min(bottom, image.rows)) return;
-  image.top = top - 1;
-  image.bottom = Math.min(bottom, image.rows) - 1;
-  image.moveTo(image.home, 0);
-}
-
 function alignmentTest(image: Image): void {
   setRegion(image, 1, image.rows);
+  image.eraseRows(0, image.rows);
   for (const line of image.lines) line.fill(0, image.cols, "E", WHITE_ON_BLACK);
 }
 
-const MODES: Record<string, keyof VtModes> = {
-  2: "kblock",
-  4: "insert",
-  20: "addlf",
-  "?1": "keymode",
-  "?6": "origin",
-  "?7": "autowrap",
-};
-
 function setModes(vt: Emulator, mark: string, parameters: number[], isOn: boolean): void {
-  const { image } = vt;
-  for (const name of parameters.map((parameter) => mark + parameter)) {
-    const mode = MODES[name];
-    if (mode) image.modes[mode] = isOn;
-    if (mode === "origin") image.moveTo(image.home, 0);
-    if (name === "?5") vt.isReversed = isOn;
-    if (name === "?25") vt.showsCursor = isOn;
-    if (name !== "?3") continue;
-    // The change between 80 and 132 columns clears the screen. Our width stays as it is.
-    setRegion(image, 1, image.rows);
-    image.eraseRows(0, image.rows);
-  }
+  for (const parameter of parameters) MODES.get(mark + parameter)?.(vt, isOn);
 }
 
-/** Each of these turns its bit on, and the same plus 20 turns it off. For bold that is 22. */
-const STYLES: Record<number, number> = { 1: BRIGHT, 4: UNDERLINE, 5: BLINK, 7: REVERSE };
+/** The report's codes are places in this list, times 8. A VT100's ends at 19,200. */
+const BAUDS = [
+  50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2000, 2400, 3600, 4800, 9600, 19_200, 38_400, 57_600, 76_800,
+  115_200, 230_400,
+];
+const PARITIES = { none: 1, odd: 4, even: 5 };
 
-function setAttributes(image: Image, parameters: number[]): void {
-  let { attr } = image;
-  for (let index = 0; index < parameters.length; index++) {
-    const code = parameters[index] as number;
-    const colour = code % 10 === 9 ? undefined : swapRedAndBlue(code % 10);
-    // The colours of later terminals are not shown, but their numbers must not be taken for attributes.
-    if (code === 38 || code === 48 || code === 58) index += parameters[index + 1] === 2 ? 4 : 2;
-    else if (code === 0) attr = WHITE_ON_BLACK;
-    else if (code < 20) attr |= STYLES[code] ?? 0;
-    else if (code < 30) attr &= ~(code === 22 ? BRIGHT : (STYLES[code - 20] ?? 0));
-    else if (code < 40 || (code >= 90 && code < 98)) attr = (attr & ~FOREGROUND) | (colour ?? WHITE_ON_BLACK);
-    else if (code < 50 || (code >= 100 && code < 108)) attr = (attr & ~BACKGROUND) | ((colour ?? 0) << 4);
-  }
-  image.attr = attr;
+function reportLine(vt: Emulator, kind: number): void {
+  const { baud, parity, dataBits } = vt.line;
+  const speed =
+    8 *
+    Math.max(
+      0,
+      BAUDS.findLastIndex((each) => each <= baud),
+    );
+  vt.reply(`\x1b[${kind};${PARITIES[parity]};${dataBits === 8 ? 1 : 2};${speed};${speed};1;0x`);
 }

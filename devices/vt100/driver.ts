@@ -44,17 +44,28 @@ interface Terminal {
   isClosed: boolean;
 }
 
+export const isAnswerback = (text: unknown): boolean => typeof text === "string" && /^[\0-\x7f]{0,20}$/.test(text);
+
+function withBooleans(modes: unknown): unknown {
+  if (typeof modes !== "object" || modes === null) return modes;
+  return Object.fromEntries(
+    Object.entries(modes).map(([name, value]) => [name, value === 0 || value === 1 ? value === 1 : value]),
+  );
+}
+
 export const vt100Opener: Driver = {
   name: "vt100",
   *open(_, line, options = {}): Call<number> {
-    if (!Object(yield* control(line as number, SERINFO)).baud)
-      return yield* invalid(`device ${show(line)} is not a serial line`);
-    const { cols = VT_SIZE.cols, rows = VT_SIZE.rows, ...given }: F.VtOptions = Object(options);
+    const info = yield* control(line as number, SERINFO);
+    if (info === SYSERR || !info.baud) return yield* invalid(`device ${show(line)} is not a serial line`);
+    const { cols = VT_SIZE.cols, rows = VT_SIZE.rows, answerback = "", ...given }: F.VtOptions = Object(options);
     if (!isWhole(cols, 1, MAX_SIZE.cols) || !isWhole(rows, 1, MAX_SIZE.rows))
       return yield* invalid(`an image cannot be ${show(cols)}x${show(rows)}`);
     const modes = { ...DEFAULT_MODES };
-    if ((yield* change(modes, given)) === SYSERR) return SYSERR;
-    const vt = new Emulator({ cols, rows }, modes);
+    if ((yield* change(modes, withBooleans(given))) === SYSERR) return SYSERR;
+    if (!isAnswerback(answerback))
+      return yield* invalid(`an answerback is up to 20 ASCII characters, not ${show(answerback)}`);
+    const vt = Object.assign(new Emulator({ cols, rows }, modes), { answerback, line: info });
     return yield* install(vt100Driver, {
       line: line as number,
       vt,
@@ -105,8 +116,8 @@ function* processInput(terminal: Terminal): Call {
   yield* restore(ps);
 }
 
-function* press({ line, vt: { image } }: Terminal, key: unknown): Call<Status> {
-  const code = typeof key === "string" ? codeOfKey(key, image.modes) : undefined;
+function* press({ line, vt: { image, isVt52 } }: Terminal, key: unknown): Call<Status> {
+  const code = typeof key === "string" ? codeOfKey(key, image.modes, isVt52) : undefined;
   if (code === undefined) return yield* invalid(`a VT100 has no key ${show(key)}`);
   return image.modes.kblock ? yield* fail("the keyboard is locked") : yield* write(line, code);
 }
@@ -123,6 +134,8 @@ function* vtcntl(terminal: Terminal, func: number, [first, second, third]: unkno
         `cannot read ${show(count)} at row ${show(first)}, column ${show(second)} of ${image.rows} by ${image.cols}`,
       );
     }
+    case F.VTSIZE:
+      return { cols: image.cols, rows: image.rows };
     case F.VTCURSOR:
       return vt.cursor;
     case F.VTSTATUS: {
@@ -130,7 +143,7 @@ function* vtcntl(terminal: Terminal, func: number, [first, second, third]: unkno
       return (yield* change(vt.status, first)) === SYSERR ? SYSERR : status;
     }
     case F.VTMODES:
-      if ((yield* change(image.modes, first)) === SYSERR) return SYSERR;
+      if ((yield* change(image.modes, withBooleans(first))) === SYSERR) return SYSERR;
       if (Object(first).origin !== undefined) image.moveTo(image.home, 0);
       return { ...image.modes };
     case F.VTKEY:

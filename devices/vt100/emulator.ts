@@ -1,6 +1,7 @@
 // A VT100 with the VT102's editing functions: bytes in; an image, and now and then a reply, out.
 
-import { CONTROLS, ESCAPES, SEQUENCES } from "./commands.ts";
+import type { LineSettings } from "../serial/settings.ts";
+import { CONTROLS, ESCAPES, SEQUENCES, VT52 } from "./commands.ts";
 import type { VtModes, VtStatus } from "./functions.ts";
 import { DEFAULT_MODES, Image } from "./image.ts";
 import { type Handler, Parser } from "./parser.ts";
@@ -14,7 +15,19 @@ function charset(first: string, shown: string): Charset {
   return new Map([...shown].map((char, index) => [String.fromCharCode(first.charCodeAt(0) + index), char]));
 }
 
-const CHARSETS: Record<string, Charset> = { 0: charset("`", "◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·"), A: charset("#", "£") };
+const CHARSETS: Record<string, Charset> = { 0: charset("_", " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·"), A: charset("#", "£") };
+
+const inSet = (text: string, set: Charset): string =>
+  set ? Array.from(text, (char) => set.get(char) ?? char).join("") : text;
+
+interface Saved {
+  row: number;
+  col: number;
+  attr: number;
+  origin: boolean;
+  charsets: Charset[];
+  inUse: number;
+}
 
 /** A host that asks and never listens gets no more answers than this. */
 const MAX_REPLIES = 256;
@@ -25,17 +38,27 @@ export class Emulator implements Handler {
   image!: Image;
   /** What is waiting to be sent back to the host. */
   replies = "";
+  /** What it sends at ENQ, and what it says of its line when asked. */
+  answerback = "";
+  line: Pick<LineSettings, "baud" | "parity" | "dataBits"> = { baud: 9600, parity: "none", dataBits: 8 };
+  /** Those that have not been rung in any window yet. */
   bells = 0;
+  isVt52!: boolean;
+  hasVt52Graphics!: boolean;
   isReversed!: boolean;
   showsCursor!: boolean;
-  /** G0 and G1, and which of them is in use. */
+  /** G0 to G3; which of them is in use; and which is for the next character only. */
   private charsets!: Charset[];
   private inUse!: number;
-  private saved!: { row: number; col: number; attr: number; origin: boolean; charsets: Charset[]; inUse: number };
+  private once: number | undefined = undefined;
+  /** One for each screen. */
+  private saved!: Saved[];
+  /** What has just been printed, if nothing else has come since. */
+  private printed = "";
   private readonly utf8 = new TextDecoder();
 
   constructor(
-    private readonly size = VT_SIZE,
+    readonly size = VT_SIZE,
     private readonly setUp: VtModes = DEFAULT_MODES,
   ) {
     this.reset();
@@ -51,33 +74,59 @@ export class Emulator implements Handler {
 
   /** From 1, as the host sees it. */
   get cursor(): { row: number; col: number } {
-    const { row, col, cols, home } = this.image;
-    return { row: row - home + 1, col: Math.min(col + 1, cols) };
+    const { row, col, width, home } = this.image;
+    return { row: row - home + 1, col: Math.min(col + 1, width) };
   }
 
   print(text: string): void {
-    const charset = this.charsets[this.inUse];
-    this.image.print(charset ? Array.from(text, (char) => charset.get(char) ?? char).join("") : text);
+    const { once } = this;
+    const [first = ""] = once === undefined ? "" : text;
+    const charset = this.isVt52 ? CHARSETS[this.hasVt52Graphics ? "0" : "B"] : this.charsets[this.inUse];
+    this.once = undefined;
+    this.printed = first
+      ? inSet(first, this.charsets[once ?? 0]) + inSet(text.slice(first.length), charset)
+      : inSet(text, charset);
+    this.image.print(this.printed);
+  }
+
+  /** Beyond a screenful, only where it ends makes a difference. */
+  repeat(count: number): void {
+    const { cols, rows } = this.image;
+    const [last = ""] = /\P{M}\p{M}*$/u.exec(this.printed.slice(-16)) ?? [];
+    this.image.print(last.repeat(Math.min(count, cols * rows + (count % cols))));
   }
 
   execute(code: number): void {
     if (code === 0x0a) this.status.lfs++;
     if (code === 0x0d) this.status.crs++;
+    this.printed = "";
     CONTROLS[code]?.(this);
   }
 
   escape(name: string): void {
-    const slot = "()".indexOf(name.charAt(0));
-    if (slot >= 0) this.charsets[slot] = CHARSETS[name.slice(1)];
+    const slot = "()*+".indexOf(name.charAt(0));
+    this.printed = "";
+    if (this.isVt52)
+      VT52.get(name.charAt(0))?.(
+        this,
+        [1, 2].map((index) => name.charCodeAt(index) - 0x20),
+      );
+    else if (slot >= 0) this.charsets[slot] = CHARSETS[name.slice(1)];
     else ESCAPES.get(name)?.(this);
   }
 
   csi(name: string, parameters: number[]): void {
     SEQUENCES.get(name)?.(this, parameters[0] || 1, parameters);
+    this.printed = "";
   }
 
-  useCharset(slot: number): void {
-    this.inUse = slot;
+  useCharset(slot: number, time?: "once"): void {
+    if (time) this.once = slot;
+    else this.inUse = slot;
+  }
+
+  setVt52(isOn: boolean): void {
+    [this.isVt52, this.hasVt52Graphics] = [isOn, false];
   }
 
   reply(text: string): void {
@@ -86,11 +135,18 @@ export class Emulator implements Handler {
 
   save(): void {
     const { row, col, attr, modes } = this.image;
-    this.saved = { row, col, attr, origin: modes.origin, charsets: [...this.charsets], inUse: this.inUse };
+    this.saved[Number(this.image.isSecond)] = {
+      row,
+      col,
+      attr,
+      origin: modes.origin,
+      charsets: [...this.charsets],
+      inUse: this.inUse,
+    };
   }
 
   restore(): void {
-    const { row, col, attr, origin, charsets, inUse } = this.saved;
+    const { row, col, attr, origin, charsets, inUse } = this.saved[Number(this.image.isSecond)] as Saved;
     this.image.modes.origin = origin;
     this.image.attr = attr;
     this.image.moveTo(row, col);
@@ -100,10 +156,14 @@ export class Emulator implements Handler {
 
   reset(): void {
     this.image = new Image(this.size.cols, this.size.rows, { ...this.setUp });
-    this.charsets = [undefined, undefined];
+    this.charsets = [];
+    this.once = undefined;
+    this.setVt52(false);
     this.inUse = 0;
     this.isReversed = false;
     this.showsCursor = true;
+    this.saved = [];
     this.save();
+    this.saved.push(...this.saved);
   }
 }

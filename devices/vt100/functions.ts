@@ -16,7 +16,10 @@ export interface VtModes {
   kblock: boolean;
 }
 
-export interface VtOptions extends Partial<VtModes> {
+/** A mode may also be given as 0 or 1, as in the article. */
+export interface VtOptions extends Partial<Record<keyof VtModes, boolean | 0 | 1>> {
+  /** What it sends when the host asks with ENQ. */
+  answerback?: string;
   cols?: number;
   rows?: number;
 }
@@ -38,12 +41,15 @@ export const VTCURSOR: ControlFunction<{ row: number; col: number }> = 301;
 export const VTSTATUS: ControlFunction<VtStatus> = 302;
 /** `(changes?)`: sets any of the modes, and returns them all. */
 export const VTMODES: ControlFunction<VtModes> = 303;
-/** `(key)`: presses a character, `Enter`, an arrow such as `Up`, `PF1` to `PF4`, or a key such as `Keypad7`. */
+/** `(key)`: presses a character, `Enter`, `Backspace`, `Tab`, `Esc`, `Delete`, an arrow such as `Up`, `PF1` to `PF4`, or a key such as `Keypad7`. */
 export const VTKEY: ControlFunction = 304;
 /** `(window, view?)`: draws the image in a window, or as much as fits around the cursor. */
 export const VTPAINT: ControlFunction = 305;
 /** `(version?)`: waits until the image's version is another, and returns that. */
 export const VTWAIT: ControlFunction = 306;
+
+/** The image's size, which the host can change to 132 columns. */
+export const VTSIZE: ControlFunction<{ cols: number; rows: number }> = 307;
 
 /** Which part of the image a window shows. `VTPAINT` keeps it up to date. */
 export interface VtView {
@@ -51,6 +57,8 @@ export interface VtView {
   col: number;
   row: number;
   followsCursor: boolean;
+  /** The most that it shows, if that is less than the window. */
+  size?: { cols: number; rows: number };
 }
 
 /** `(cols, rows)`: pans the handheld by so much. It follows the cursor again once that moves. */

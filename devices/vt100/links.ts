@@ -61,7 +61,7 @@ export const linksOpener: Driver = {
     yield* control(window.dev, TCMODER);
     yield* control(window.dev, TCMOUSE, true);
     yield* control(window.dev, TCSHOWCURSOR, false);
-    const view = { col: 0, row: 0, followsCursor: true };
+    const view = { col: 0, row: 0, followsCursor: true, size: { cols: COLS, rows: ROWS } };
     return yield* install(linksDriver, {
       window,
       vt: vt as number | undefined,
@@ -92,12 +92,15 @@ const linksDriver: Driver<Links> = {
     if (func !== LINKSPAN) return yield* invalid(`the Links has no control function ${show(func)}`);
     if (!isWhole(cols, -1e6) || !isWhole(rows, -1e6))
       return yield* invalid(`cannot pan by ${show(cols)},${show(rows)}`);
-    links.view = { col: links.view.col + cols, row: links.view.row + rows, followsCursor: false };
+    links.view = { ...links.view, col: links.view.col + cols, row: links.view.row + rows, followsCursor: false };
     return yield* repaint(links);
   },
-  inspect: ({ state: { view, areas } }) => [
-    { kind: "values", values: { ...view, areas: [...areas.keys()].join(" ") } },
-  ],
+  inspect: ({
+    state: {
+      view: { size: _, ...view },
+      areas,
+    },
+  }) => [{ kind: "values", values: { ...view, areas: [...areas.keys()].join(" ") } }],
 };
 
 /** One write is one command: `D1 A18;text` defines area 1 on row A, touch columns 1 to 8; `P1text` prints in it. */

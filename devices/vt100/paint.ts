@@ -1,8 +1,8 @@
 // From the image to a window, which may be much smaller.
 
-import { type Call, control, OK, type Status, SYSERR } from "../../kernel/calls.ts";
+import { type Call, control, OK, putc, type Status, SYSERR } from "../../kernel/calls.ts";
 import { REVERSE, WHITE_ON_BLACK } from "../../windows/attributes.ts";
-import { EMPTY, Line } from "../../windows/line.ts";
+import { Line } from "../../windows/line.ts";
 import { clamp } from "../../windows/screen.ts";
 import { windowOf } from "../stacked.ts";
 import { TCCURSOR, TCDRAIN, TCDRAW, TCSHOWCURSOR } from "../tty/functions.ts";
@@ -14,8 +14,15 @@ export function* paint(vt: Emulator, win: unknown, view: VtView): Call<Status> {
   const window = yield* windowOf(win);
   if (window === SYSERR) return SYSERR;
   const { image } = vt;
-  const { dev, cols, rows } = window;
-  const cursor = { col: Math.min(image.col, image.cols - 1), row: image.row };
+  const { dev } = window;
+  const [cols, rows] = [
+    Math.min(window.cols, view.size?.cols ?? Infinity),
+    Math.min(window.rows, view.size?.rows ?? Infinity),
+  ];
+  const cursor = {
+    col: Math.min(image.col, image.width - 1) * (image.doubled.has(image.line) ? 2 : 1),
+    row: image.row,
+  };
   if (view.followsCursor) {
     view.row = clamp(view.row, cursor.row - rows + 1, cursor.row);
     view.col = clamp(view.col, cursor.col - cols + 1, cursor.col);
@@ -28,7 +35,7 @@ export function* paint(vt: Emulator, win: unknown, view: VtView): Call<Status> {
   // Nothing from here on waits, and interrupts are disabled, so the picture is of one moment.
   for (let row = 0; row < rows; row++) {
     const line = new Line();
-    line.copy(0, image.lines[view.row + row] ?? EMPTY, view.col, cols, WHITE_ON_BLACK);
+    line.copy(0, image.shown(view.row + row), view.col, cols, WHITE_ON_BLACK);
     for (let col = 0, end = 0; col < cols; col = end) {
       const attr = line.attr(col, 0);
       while (end < cols && line.attr(end, 0) === attr) end++;
@@ -37,5 +44,9 @@ export function* paint(vt: Emulator, win: unknown, view: VtView): Call<Status> {
   }
   const isInView = (yield* control(dev, TCCURSOR, cursor.col - view.col, cursor.row - view.row)) === OK;
   yield* control(dev, TCSHOWCURSOR, isInView && vt.showsCursor);
+  if (vt.bells > 0) {
+    vt.bells = 0;
+    yield* putc(dev, "\x07");
+  }
   return OK;
 }

@@ -4,6 +4,7 @@ import type { View } from "../../kernel/calls.ts";
 import { ACTIONS, type Action, CLASSES, classOf, compileTable, ruleFor, STATES, WIDE } from "./table.ts";
 
 export interface Handler {
+  readonly isVt52: boolean;
   /** A run of characters with no control among them. */
   print(text: string): void;
   execute(code: number): void;
@@ -60,6 +61,7 @@ export class Parser {
     else if (action === "digit") this.value = Math.min(this.value * 10 + code - 0x30, MAX_VALUE);
     else if (action === "next") this.endParameter();
     else if (action === "collect" && this.name.length < MAX_NAME) this.name += String.fromCharCode(code);
+    else if (action === "place" || (action === "escape" && this.handler.isVt52 && code === 0x59)) this.addToPlace(code);
     else if (action === "escape") this.handler.escape(this.name + String.fromCharCode(code));
     else if (action === "csi") {
       this.endParameter();
@@ -68,7 +70,15 @@ export class Parser {
       this.name = "";
       this.parameters = [];
       this.value = 0;
+      if (this.handler.isVt52) this.state = STATES.indexOf("vt52");
     }
+  }
+
+  /** The Y, the row and the column. */
+  private addToPlace(code: number): void {
+    this.name += String.fromCharCode(code);
+    this.state = STATES.indexOf(this.name.length < 3 ? "place" : "ground");
+    if (this.name.length === 3) this.handler.escape(this.name);
   }
 
   private endParameter(): void {
@@ -78,9 +88,13 @@ export class Parser {
 
   /** The table has the classes down its side, since there are too many to go across. */
   inspect(): View[] {
+    const last = STATES[this.lastCell >> 8];
+    const states = STATES.filter(
+      (state) => state === "ground" || state === last || /^(vt52|place)$/.test(state) === this.handler.isVt52,
+    );
     const rows = CLASSES.map((name) => [
       name,
-      ...STATES.map((state) => {
+      ...states.map((state) => {
         const [action, next] = ruleFor(state, name);
         return action !== "none" ? action : next === state ? "·" : `>${next}`;
       }),
@@ -88,11 +102,11 @@ export class Parser {
     const lit =
       this.lastCell < 0
         ? undefined
-        : { row: CLASSES.indexOf(classOf(this.lastCell & 0xff)) + 1, col: (this.lastCell >> 8) + 1 };
+        : { row: CLASSES.indexOf(classOf(this.lastCell & 0xff)) + 1, col: states.indexOf(last ?? "ground") + 1 };
     const values = { state: STATES[this.state] ?? "", collected: this.name, parameters: this.parameters.join(";") };
     return [
       { kind: "values", values },
-      { kind: "table", rows: [["", ...STATES], ...rows], lit },
+      { kind: "table", rows: [["", ...states], ...rows], lit },
     ];
   }
 }

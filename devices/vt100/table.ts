@@ -3,8 +3,20 @@
 //   ESC intermediates final          ESC ( 0
 //   ESC [ parameters inter. final    ESC [ 12 ; 40 H
 //   ESC ] text BEL, ESC P text ESC \ and their kind: strings, which a VT100 has no use for
+//   ESC final, ESC Y row column      all that there is in VT52 mode
 
-export const STATES = ["ground", "escape", "escape+", "csi", "csi+", "ignore", "osc", "string"] as const;
+export const STATES = [
+  "ground",
+  "escape",
+  "escape+",
+  "csi",
+  "csi+",
+  "ignore",
+  "osc",
+  "string",
+  "vt52",
+  "place",
+] as const;
 export const CLASSES = [
   "control",
   "BEL",
@@ -21,7 +33,18 @@ export const CLASSES = [
   "DEL",
   "wide",
 ] as const;
-export const ACTIONS = ["none", "print", "execute", "begin", "collect", "digit", "next", "escape", "csi"] as const;
+export const ACTIONS = [
+  "none",
+  "print",
+  "execute",
+  "begin",
+  "collect",
+  "digit",
+  "next",
+  "escape",
+  "csi",
+  "place",
+] as const;
 
 export type State = (typeof STATES)[number];
 export type Class = (typeof CLASSES)[number];
@@ -61,6 +84,9 @@ const RULES: Record<State, Rules> = {
   ignore:    { ...WITHIN, inter: ["none"], digit: ["none"], ";": ["none"], other: ["none"], else: ["none", "ground"] },
   osc:       { BEL: ["none", "ground"], else: ["none"] },
   string:    { else: ["none"] },
+  // The parser goes to these itself: after an ESC in VT52 mode, and after its Y.
+  vt52:      { ...WITHIN, else: ["escape", "ground"] },
+  place:     { ...WITHIN, else: ["place"] },
 };
 
 export function ruleFor(state: State, tokenClass: Class): [Action, State] {

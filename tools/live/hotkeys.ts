@@ -2,11 +2,11 @@
 
 import { findKey, STEPS } from "../../devices/tty/keys.ts";
 
-const PREFIX = "\x1d";
+export const PREFIX = "\x1d";
 const CTRL_C = "\x03";
 const DOUBLE_PRESS_MS = 1000;
 
-export type Command = "quit" | "help" | "inspect";
+export type Command = "quit" | "help" | "inspect" | "suspend";
 
 export const KEY_HELP: [keys: string, meaning: string][] = [
   ["F1 to F9", "give a window the keyboard; F10 is the console"],
@@ -19,6 +19,7 @@ export const KEY_HELP: [keys: string, meaning: string][] = [
   ["Ctrl-] n", "go to the next window"],
   ["F12, Ctrl-] i", "open the inspector: look inside, step and rewind"],
   ["Ctrl-] Ctrl-]", "type Ctrl-] itself"],
+  ["Ctrl-] Ctrl-Z", "go back to the shell for a while; fg returns"],
   ["Ctrl-] ?", "show this list"],
   ["Ctrl-] q", "quit"],
 ];
@@ -28,6 +29,7 @@ const COMMANDS = new Map<string, Command>([
   ["Q", "quit"],
   ["?", "help"],
   ["i", "inspect"],
+  ["\x1a", "suspend"],
 ]);
 
 const AFTER_PREFIX = new Map([

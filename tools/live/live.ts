@@ -10,7 +10,7 @@ import { type Frame, Viewport } from "../../windows/viewport.ts";
 import type { Display, Host } from "../host.ts";
 import { type Note, notesOf } from "../notes/notes.ts";
 import { drawKeyHelp, type Hint, type Notice, noticeOf, statusLine } from "./chrome.ts";
-import { Hotkeys } from "./hotkeys.ts";
+import { Hotkeys, PREFIX } from "./hotkeys.ts";
 import { Pacer } from "./pacer.ts";
 
 const FRAME_MS = 25;
@@ -19,12 +19,11 @@ const SIGNAL_GRACE_MS = 1000;
 
 const QUIT: Hint = ["Ctrl-] q", "quit"];
 const HINTS: Hint[] = [
-  ["F1-F9", "window"],
-  ["F10", "console"],
+  ["F1-F10", "window"],
   ["F12", "inspect"],
   ["Ctrl-] ?", "keys"],
   ["Ctrl-S", "hold"],
-  QUIT,
+  ["Ctrl-] q", "quit, or Ctrl-C twice"],
 ];
 const PREFIX_HINTS: Hint[] = [
   ["0-9", "window"],
@@ -54,6 +53,8 @@ export interface LiveOptions {
   /** What happens when the program has finished. */
   atEnd: "quit" | "wait for a key" | "stay";
   hints?: Hint[];
+  /** For a key that is not the host's here, the keys that the machine gets for it. Then F12 is a second Ctrl-]. */
+  lend?(key: string): string[] | undefined;
   /** On a terminal with just this many rows, the status line gives way and shows only when it has news. */
   needsRows?: number;
   /** For a replay: the cycle at which it is over. */
@@ -146,10 +147,15 @@ export class Live {
 
   private press(pressed: string): void {
     const isHotkey = this.hotkeys.isPrefixed;
-    const { command, key } = this.hotkeys.translate(pressed, this.host.now());
+    const { lend } = this.options;
+    const lent = isHotkey || this.isOver || this.showsHelp ? undefined : lend?.(pressed);
+    for (const key of lent ?? []) this.pass({ kind: "key", key });
+    if (lent) return;
+    const { command, key } = this.hotkeys.translate(lend && pressed === "F12" ? PREFIX : pressed, this.host.now());
     const wasHelp = this.showsHelp;
     this.showsHelp = command === "help";
     if (command === "quit") this.quit();
+    else if (command === "suspend") this.display.suspend?.();
     else if (command === "inspect") this.overlay?.toggle();
     else if (!key || wasHelp || (!isHotkey && this.overlay?.handle({ kind: "key", key }))) return;
     else if (this.isOver && this.options.atEnd === "wait for a key") this.quit();
@@ -194,7 +200,9 @@ export class Live {
   private status(): [Hint[], Notice?] {
     const { atEnd, hints = HINTS } = this.options;
     if (this.hotkeys.isPrefixed) return [PREFIX_HINTS];
-    if (!this.isOver) return [this.overlay?.isOpen ? this.overlay.hints : hints, this.notice];
+    // A notice needs the room that the long way of saying how to quit would take.
+    const own = this.notice && hints === HINTS ? [QUIT] : hints;
+    if (!this.isOver) return [this.overlay?.isOpen ? this.overlay.hints : own, this.notice];
     const [fault] = this.machine.faults;
     const text = `The ${this.pacer.end === Infinity ? "program" : "replay"} has finished.${this.overlay ? " F12 inspects it." : ""}`;
     return [

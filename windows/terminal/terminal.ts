@@ -20,31 +20,31 @@ export class Terminal {
   /** The terminal has gone: its window was closed, or its line dropped. */
   readonly hangups: Observable<unknown>;
   private readonly input = openKeyboard();
-  private readonly display: Display;
+  /** There is none while the terminal is not ours. */
+  private display: Display | undefined;
+  private last: Frame | undefined;
   private isOpen = true;
   /** The newest of the frames that came while the terminal had not yet taken the last. */
   private waiting: Frame | undefined;
 
-  constructor(look: Look) {
+  constructor(private readonly look: Look) {
     const { input } = this;
     // A terminal that does not know its size says 0.
     process.stdout.columns ||= 80;
     process.stdout.rows ||= 24;
-    input?.setRawMode(true);
-    // Node writes to a terminal with blocking calls, so a stalled one would stop the machine and even hold off signals.
-    setBlocking(process.platform === "win32");
+    this.take();
     this.events = input ? decodeInput(input) : NEVER;
     this.hangups = merge(
       fromEvent(process.stdout, "error"),
       ...["end", "error"].map((name) => (input ? fromEvent(input, name) : EMPTY)),
     );
-    this.display = new Display(process.stdout, look);
-    process.stdout.write(WRAP_OFF + REPORTS_ON);
+    if (process.platform !== "win32") process.on("SIGTSTP", this.onStop).on("SIGCONT", this.onContinue);
     process.prependOnceListener("exit", () => this.closeAtExit());
   }
 
   draw(frame: Frame): void {
-    if (!this.isOpen) return;
+    this.last = frame;
+    if (!this.display) return;
     if (this.waiting) this.waiting = frame;
     else if (process.stdout.writableLength === 0) this.display.draw(frame);
     else {
@@ -58,7 +58,7 @@ export class Terminal {
   }
 
   bell(): void {
-    if (this.isOpen && !this.waiting) process.stdout.write("\x07");
+    if (this.display && !this.waiting) process.stdout.write("\x07");
   }
 
   /** Calls back when the terminal has taken all that was sent. A stalled one may never do so. */
@@ -71,10 +71,47 @@ export class Terminal {
     this.isOpen = false;
     // After a hangup each of these fails, and there is nobody left to tell.
     for (const stream of [process.stdout, this.input]) stream?.on("error", () => {});
+    process.off("SIGTSTP", this.onStop).off("SIGCONT", this.onContinue);
+    this.giveBack();
+    this.input?.destroy();
+  }
+
+  /** As Ctrl-Z would, it stops the whole pipeline. The terminal is restored first, for the shell may be quicker than we. */
+  suspend(): void {
+    if (process.platform === "win32") return;
+    setBlocking(true);
+    this.giveBack();
+    process.kill(0, "SIGTSTP");
+  }
+
+  private readonly onStop = (): void => {
+    setBlocking(true);
+    this.giveBack();
+    this.whenDrained(() => process.kill(process.pid, "SIGSTOP"));
+  };
+
+  /** Whoever has had the terminal meanwhile may have changed its modes, its contents and its size. */
+  private readonly onContinue = (): void => {
+    this.giveBack();
+    this.take();
+    process.kill(process.pid, "SIGWINCH");
+    if (this.last) this.draw(this.last);
+  };
+
+  private take(): void {
+    this.input?.setRawMode(true);
+    // Node writes to a terminal with blocking calls, so a stalled one would stop the machine and even hold off signals.
+    setBlocking(process.platform === "win32");
+    this.display = new Display(process.stdout, this.look);
+    process.stdout.write(WRAP_OFF + REPORTS_ON);
+  }
+
+  private giveBack(): void {
+    if (!this.display) return;
     process.stdout.write(REPORTS_OFF + WRAP_ON);
     this.display.close();
+    this.display = undefined;
     this.input?.setRawMode(false);
-    this.input?.destroy();
   }
 
   /** After a crash or a `process.exit`, what is still queued will never be sent. */

@@ -159,6 +159,7 @@ export function makeProgram(): Command {
     .option("--serial <path>", "the far end is a real port")
     .option("--line <settings>", "such as 98N1 or 9600,8N1 (default: 115200,8N1; for a port, 98N1)")
     .option("--no-xonxoff", "no flow control")
+    .option("--answerback <text>", "what the terminal sends when it is asked with ENQ")
     .option("--addlf", "a line feed also returns, as a plain text file needs")
     .option("--size <COLSxROWS>", "the size of the image (default: 80x24)", size)
     .option("--ascii", "use no block or box characters")

@@ -5,6 +5,7 @@ import { terminal } from "../../../apps/vt100/terminal.ts";
 import { assemble } from "../../../boot.ts";
 import { type LineSettings, parseSettings } from "../../../devices/serial/settings.ts";
 import { KEY_SEQUENCES } from "../../../devices/tty/keys.ts";
+import { isAnswerback } from "../../../devices/vt100/driver.ts";
 import { Emulator, VT_SIZE } from "../../../devices/vt100/emulator.ts";
 import { DEFAULT_MODES } from "../../../devices/vt100/image.ts";
 import { type Call, getpid, kill, proctab } from "../../../kernel/calls.ts";
@@ -23,16 +24,30 @@ export interface Vt100Flags {
   line?: string;
   xonxoff: boolean;
   addlf?: boolean;
+  answerback?: string;
   size?: Size;
   ascii?: boolean;
 }
 
 const HINTS: Hint[] = [
-  ["F1", "image"],
-  ["F2", "handheld: arrows pan"],
+  ["F1-F4", "PF1-PF4"],
+  ["F5", "handheld, and back"],
+  ["F12 q", "quit"],
   ["Ctrl-] q", "quit"],
 ];
-const GREETING_MS = 1500;
+const GREETING_MS = 4000;
+/** The machine's own F1 to F4 choose windows, so PF1 to PF4 reach it as characters for private use. */
+const PF_KEYS = new Map([1, 2, 3, 4].map((number) => [`F${number}`, String.fromCharCode(0xf8f0 + number)]));
+const [IMAGE, HANDHELD] = [1, 2];
+
+/** All the keys that a VT100 has are the far end's. */
+function keysOfProgram(key: string, focus: number): string[] | undefined {
+  if (key === "F5") return [`F${focus === IMAGE ? HANDHELD : IMAGE}`];
+  if (key === "F1" && focus === HANDHELD) return undefined;
+  if (/^F([6-9]|10)$/.test(key)) return [];
+  if (key.startsWith("Alt-")) return ["\x1b", key.slice("Alt-".length)];
+  return key === "\x03" || PF_KEYS.has(key) ? [PF_KEYS.get(key) ?? key] : undefined;
+}
 
 export async function runVt100(words: string[], flags: Vt100Flags): Promise<void> {
   const { file, serial, size = VT_SIZE } = flags;
@@ -41,10 +56,11 @@ export async function runVt100(words: string[], flags: Vt100Flags): Promise<void
   const text = flags.line ?? (serial ? "98N1" : "115200,8N1");
   const settings = parseSettings(text);
   if (typeof settings === "string") throw new UsageError(`--line: ${settings}`);
+  if (!isAnswerback(flags.answerback ?? "")) throw new UsageError("--answerback takes up to 20 ASCII characters");
   const isDump = flags.dump || !process.stdout.isTTY;
   const end = await openFarEnd(words, flags, settings, isDump);
   try {
-    const signalled = await (isDump ? dump(end, size, flags) : watch(end, size, text, flags));
+    const signalled = await (isDump ? dump(end, size, settings, flags) : watch(end, size, text, flags));
     process.exitCode = signalled || Number(end.hasFailed());
   } finally {
     end.close();
@@ -71,14 +87,24 @@ async function openFarEnd(
 }
 
 /** Nobody is watching, so the bytes go straight to the emulator, and take no time on a line. */
-async function dump(end: FarEnd, size: Size, { addlf = false, ascii }: Vt100Flags): Promise<number> {
-  const vt = new Emulator(size, { ...DEFAULT_MODES, addlf });
+async function dump(
+  end: FarEnd,
+  size: Size,
+  line: LineSettings,
+  { addlf = false, answerback = "", ascii }: Vt100Flags,
+): Promise<number> {
+  const vt = Object.assign(new Emulator(size, { ...DEFAULT_MODES, addlf }), { line, answerback });
   for await (const bytes of end.output) {
     vt.write(bytes);
     if (vt.replies) end.write(Buffer.from(vt.replies));
     vt.replies = "";
   }
-  process.stdout.write(printable(vt.image.lines.map(String), ascii));
+  process.stdout.write(
+    printable(
+      vt.image.lines.map((_, row) => String(vt.image.shown(row))),
+      ascii,
+    ),
+  );
   return 0;
 }
 
@@ -92,7 +118,7 @@ async function watch(
   end: FarEnd,
   size: Size,
   settings: string,
-  { xonxoff, addlf = false, ascii = false }: Vt100Flags,
+  { xonxoff, addlf = false, answerback = "", ascii = false }: Vt100Flags,
 ): Promise<number> {
   let onTaken = (): void => {};
   function* main(): Call {
@@ -100,15 +126,18 @@ async function watch(
       settings,
       xonxoff,
       addlf,
+      answerback,
       size,
       title: end.title,
       onOutput: (bytes) => end.write(Buffer.from(bytes, "latin1")),
-      keyNames: new Map(Object.entries(KEY_SEQUENCES).map(([name, sequence]) => [sequence, name])),
+      keyNames: new Map(
+        [...Object.entries(KEY_SEQUENCES), ...PF_KEYS].map(([name, sent]) => [sent, name.replace(/^F/, "PF")]),
+      ),
       onTaken: () => onTaken(),
     });
     yield* stop();
   }
-  const live = new Live(host, {
+  const live: Live = new Live(host, {
     start(room) {
       const machine = assemble(main, room);
       machine.settle(machine.kernel.clock.cyclesPerTick);
@@ -117,10 +146,11 @@ async function watch(
     ascii,
     atEnd: "wait for a key",
     hints: HINTS,
+    lend: (key) => (end.takesKeys || key === "F5" ? keysOfProgram(key, live.machine.focus) : undefined),
     needsRows: size.rows,
   });
   if (process.stdout.rows === size.rows) {
-    live.tell({ text: "F2 raises the handheld, and F1 the image." });
+    live.tell({ text: "F5 raises the handheld. To quit, press F12 and then q, or:" });
     setTimeout(() => live.tell(undefined), GREETING_MS);
   }
 

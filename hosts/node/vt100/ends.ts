@@ -1,8 +1,8 @@
 // What can be at the far end of the line: a program, a real port, or a file.
 
-import { accessSync, constants, createReadStream, statSync } from "node:fs";
+import { accessSync, constants, createReadStream, readSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { PassThrough } from "node:stream";
+import { PassThrough, type Readable } from "node:stream";
 import type { LineSettings } from "../../../devices/serial/settings.ts";
 import { UsageError } from "../../../tools/errors.ts";
 import type { Size } from "../../../windows/surface.ts";
@@ -12,6 +12,7 @@ import { openPort, type PortSettings, requireOptional } from "../optional.ts";
 
 export interface FarEnd {
   title: string;
+  takesKeys: boolean;
   output: AsyncIterable<Buffer>;
   write(bytes: Buffer): void;
   /** Whether it failed, once its output has ended. */
@@ -31,6 +32,30 @@ function isRunnable(path: string): boolean {
   }
 }
 
+/**
+ * When the program ends, libuv takes the hang-up for the end of its output (libuv 4992), and node-pty closes the stream after
+ * 200 ms whether or not it is paused. Either way the stream is destroyed first, so that is where we take what is left.
+ */
+function readToTheEnd(child: object, output: PassThrough): void {
+  const { _socket: stream, fd } = child as { _socket: Readable; fd: number };
+  const destroy = stream.destroy.bind(stream);
+  stream.destroy = (error) => {
+    if (stream.destroyed) return stream;
+    // Each of these reads is also a `data` event.
+    while (stream.read() !== null);
+    try {
+      for (let left = BACKLOG, length = 1; left > 0 && length > 0; left -= length) {
+        const bytes = Buffer.alloc(4096);
+        length = readSync(fd, bytes);
+        output.write(bytes.subarray(0, length));
+      }
+    } catch {
+      // EIO or EAGAIN: there is no more.
+    }
+    return destroy(error);
+  };
+}
+
 export function hostProgram([file = "", ...args]: string[], { cols, rows }: Size): FarEnd {
   const pty = requireOptional<typeof import("@lydell/node-pty")>("@lydell/node-pty", "running a program");
   const places = file.includes("/") ? [file] : (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, file));
@@ -41,6 +66,7 @@ export function hostProgram([file = "", ...args]: string[], { cols, rows }: Size
   const output = new PassThrough({ highWaterMark: BACKLOG });
   let status: number | undefined;
   child.onData((data) => output.write(data) || child.pause());
+  if (process.platform !== "win32") readToTheEnd(child, output);
   output.on("drain", () => child.resume());
   child.onExit(({ exitCode, signal }) => {
     status = signal || exitCode;
@@ -48,6 +74,7 @@ export function hostProgram([file = "", ...args]: string[], { cols, rows }: Size
   });
   return {
     title: file,
+    takesKeys: true,
     output,
     write: (bytes) => status === undefined && child.write(bytes as unknown as string),
     hasFailed: () => Boolean(status),
@@ -67,6 +94,7 @@ export async function realPort(path: string, { baud, ...framing }: LineSettings)
   }
   return {
     title: path,
+    takesKeys: true,
     output: output(),
     write: (bytes) => port.write(bytes),
     hasFailed: () => false,
@@ -85,7 +113,7 @@ export function readFile(path: string): FarEnd {
       throw new UsageError(`cannot read ${path}: ${causeOf(error)}`);
     }
   }
-  return { title: path, output: output(), write: () => {}, hasFailed: () => false, close: () => {} };
+  return { title: path, takesKeys: false, output: output(), write: () => {}, hasFailed: () => false, close: () => {} };
 }
 
 /** PowerShell's `>` saves a capture as UTF-16, with a BOM. */
