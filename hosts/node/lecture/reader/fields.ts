@@ -12,7 +12,7 @@ import { type Shape, Table } from "./table.ts";
 /** In a column, words are shown only when so many rows of them have come that they can be no title or header. */
 const WORD_ROWS = 4;
 /** A line that is there only to be looked at. */
-const RULER = /^\s*(?:[-=_*#~+.]\s?){7,}$|^[\s,;]*$/;
+const RULER = /^\s*(?:[-=_*#~+.]\s?){7,}$|^[\s,;{}[\]>=]*$/;
 
 export interface FieldOptions extends Format {
   /** Columns from 1, or their names. None means the whole line. */

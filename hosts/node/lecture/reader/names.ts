@@ -1,6 +1,6 @@
 // Finding a field by its name: in a header, or as a label in the line.
 
-import type { Quantity } from "./quantities.ts";
+import { hasHex, type Quantity } from "./quantities.ts";
 import { type Cell, Rank, type Row, rankOf, rowOf } from "./rows.ts";
 import { splitFields, unwrapped } from "./split.ts";
 import { isUnit } from "./units.ts";
@@ -12,7 +12,7 @@ const withoutUnit = (name: string): string => name.replace(/\s*(?:[([].*|\/.*|[Â
 function likeness(name: string, wanted: string): number {
   const [given, sought] = [folded(name), folded(wanted)];
   if (given === sought || withoutUnit(given) === sought) return 2;
-  return Number(` ${given.replace(/[._]/g, " ")} `.includes(` ${sought} `));
+  return Number(` ${given.replace(/[._(]/g, " ")} `.includes(` ${sought} `));
 }
 
 /** Those that are most like it. More than one is as bad as none, for to guess might show a wrong number. */
@@ -53,7 +53,7 @@ export function cellsNamed(row: Row, wanted: string): { items: Labelled[]; isExa
     const isSure = !isNews && (quantity?.isNamed || quantity?.unit);
     return name === wanted ? 3 : score === 2 || isSure ? score : 0;
   });
-  if (found.isExact) return found;
+  if (found.items.length > 0) return found;
   const texts = row.separator === " " ? [unwrapped(row.line)] : row.cells.map(({ text }) => text);
   const pairs = texts.flatMap((text) => [
     ...text.slice(0, 1000).matchAll(/([\p{L}_][\p{L}\d_.]*)["']?\s*[:=]\s*["']?([^\s"']+(?: [^\s:="']+(?= |$))*)/gu),
@@ -68,7 +68,8 @@ export function cellsNamed(row: Row, wanted: string): { items: Labelled[]; isExa
 export function headerIn(line: string, data: Row): string[] | undefined {
   const text = unwrapped(line.replace(/^\s*(?:#|%|\/\/)\s*/, ""));
   const { separator } = data;
-  if (separator === "JSON" || data.cells.some(({ quantities }) => quantities[0]?.isNamed)) return undefined;
+  if (separator === "JSON" || hasHex(line) || data.cells.some(({ quantities }) => quantities[0]?.isNamed))
+    return undefined;
   const isData = ({ kind, quantities: [first] }: Cell): boolean =>
     kind === "stamp" || first?.label === "" || first?.isNamed === true;
   if (separator !== " ") {
@@ -88,6 +89,9 @@ export function headerIn(line: string, data: Row): string[] | undefined {
     text.trim().split(/\s+(?![([])/),
     [text.trim()],
   ];
+  // A date and a time have one name.
+  const hasTwoStamps = data.cells.length > 2 && data.cells.slice(0, 2).every(({ kind }) => kind === "stamp");
+  if (hasTwoStamps) ways.push(["date of it", ...splitFields(text, " ")]);
   const names = ways.find(({ length }) => length === data.columns.length || length === data.cells.length);
   return names?.every((name) => /\p{L}|[%Â°]/u.test(name) && !/^\W?\d|[:=]\s*\d/.test(name)) ? names : undefined;
 }

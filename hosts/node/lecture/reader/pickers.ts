@@ -13,7 +13,7 @@ export type Picked = Pick | string;
 function numberIn({ text }: Cell, quantity: Quantity): { text: string; quantity: Quantity } {
   const from = text.slice(0, quantity.start).search(/(?:[<>≤≥]|[$€£] ?)?$/);
   return {
-    text: text.slice(from, quantity.to),
+    text: text.slice(from, quantity.to) + (quantity.unitApart ? ` ${quantity.unitApart}` : ""),
     quantity: { ...quantity, start: quantity.start - from, end: quantity.end - from },
   };
 }
@@ -27,7 +27,7 @@ export function wholeLine(row: Row, shape: Shape): Picked {
   const [first] = numbered;
   if (!first && shape.rank >= Rank.MIXED) return line;
   const [only, second] = numbered.flatMap(({ quantities }) => quantities);
-  if (!first || !only || second || rank === Rank.NEWS) {
+  if (!first || !only || second || (rank === Rank.NEWS && !(only.isNamed && shape.count > 2))) {
     const isQuoted = filled.length === 1 && /^".*"$/.test(line);
     return { source: key, text: isQuoted ? (filled[0]?.text ?? "") : line };
   }
@@ -62,7 +62,11 @@ export function column(row: Row, shape: Shape, field: number | string): Picked {
   const source = typeof field === "string" ? `header ${field}` : `${key} ${header ?? ""}`;
   if (!only || second) return { source, name, text: cell.text };
   if (cell.kind !== "number") return { source, name, text: cell.text, quantity: only, isProse: true };
-  const doubt = mayBeOneColumn && index === 0 ? "the comma is read as between columns; see --decimal-mark" : undefined;
+  const doubt =
+    (mayBeOneColumn &&
+      index === 0 &&
+      `${row.line.trim()} is read as two columns${row.separator === "," ? "; see --decimal-mark" : ""}`) ||
+    (/^\(.*\)$/.test(cell.text) ? "the brackets are not read as a sign" : undefined);
   return { source, name, doubt, ...numberIn(cell, only) };
 }
 

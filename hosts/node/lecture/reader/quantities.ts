@@ -11,6 +11,8 @@ export interface Quantity {
   digits: string;
   exponent: string;
   unit: string;
+  /** What the next cell holds, if that looks like a unit. */
+  unitApart?: string;
   /** Where the number stands, with its sign; and where it does with its name and its unit. */
   start: number;
   end: number;
@@ -54,7 +56,16 @@ export function quantitiesIn(text: string, dashIsSign: boolean): Quantity[] {
     if (digits && isNumber(digits)) found.push(quantityAt(text, done, at, digits, exponent, dashIsSign));
     done = Math.max(end, found.at(-1)?.to ?? 0);
   }
-  return found;
+  // As in `Temperature for device 1 (index 0) is: 21.5`.
+  const [first, last] = [found[0], found.at(-1)];
+  const isOneName =
+    found.length > 1 &&
+    last?.isNamed &&
+    first?.label.includes(" ") &&
+    found.slice(0, -1).every((each) => !each.isNamed && !each.unit);
+  return isOneName
+    ? [quantityAt(text, 0, text.lastIndexOf(last.digits, last.end), last.digits, last.exponent, dashIsSign)]
+    : found;
 }
 
 function quantityAt(
@@ -81,7 +92,7 @@ function quantityAt(
   if (isTrailing) end++;
   const after = UNIT.exec(text.slice(end, end + 40))?.groups ?? {};
   const { word = "" } = after;
-  const hasUnit = !after.colon && (isUnit(word) || (after.gap === "" && /^[^.!?]{1,5}$/.test(word)));
+  const hasUnit = !after.colon && (isUnit(word) || (after.gap === "" && /^[^.!?*]{1,5}$/.test(word)));
 
   const words = text.slice(done, start);
   const isNamed = /[\p{L}_].*[:=][\s"'<>≤≥$€£]*$/u.test(words);

@@ -2,7 +2,8 @@
 
 import { isNumber } from "./digits.ts";
 import { hasHex, type Quantity, quantitiesIn } from "./quantities.ts";
-import { splitFields, unwrapped } from "./split.ts";
+import { splitFields, unwrapped, withGroups } from "./split.ts";
+import { isUnit } from "./units.ts";
 
 /** A space stands for any run of blanks. With `", "`, a comma between digits is part of a number. */
 export type Separator = "\t" | ";" | "|" | "," | ", " | " " | "JSON";
@@ -51,11 +52,20 @@ export function rowOf(line: string, separator: Separator, dashIsSign: boolean): 
   if (separator === " " && !text.includes('"')) return { line, separator, ...betweenSpaces(text, scan(text)) };
   const cells = fieldsOf(text, separator).map((field) => {
     // Where spaces separate nothing, one inside a number sets its thousands apart.
-    const joined = field.replace(/^[-+−]?\d{1,3}(?: \d{3})+(?=[.,]\d|$| \D)/, (digits) =>
-      digits.replaceAll(" ", "\u00a0"),
-    );
+    const joined = withGroups(field);
     return cellOf(joined, scan(joined));
   });
+  for (const [
+    index,
+    {
+      kind,
+      quantities: [number],
+    },
+  ] of cells.entries()) {
+    const unit =
+      /^(?:(?:[\w.]*\.)?["']?units?["']?\s*[:=]\s*)?["']?(\S+?)["']?$/i.exec(cells[index + 1]?.text ?? "")?.[1] ?? "";
+    if (kind === "number" && number && !number.unit && isUnit(unit)) number.unitApart = unit;
+  }
   return { line, separator, cells, columns: cells };
 }
 
@@ -82,7 +92,7 @@ function betweenSpaces(text: string, quantities: Quantity[]): Pick<Row, "cells" 
   const made = new Map<Quantity, Cell>();
   const columns: Cell[] = [];
   let done = 0;
-  for (const { 0: word, index } of text.matchAll(/\S+/g)) {
+  for (const { 0: word, index } of text.matchAll(/[\S\u00a0\u202f\u2009]+/g)) {
     if (index < done) continue;
     const end = index + word.length;
     const touched = quantities.filter(({ from, to }) => from < end && to > index);

@@ -11,8 +11,16 @@ import { convert } from "./units.ts";
 export const RECENT = 64;
 const MAX_TRACKS = 16;
 const MAX_MESSAGE = 200;
-/** Instruments that speak SCPI send 9.9E37 for an overload, and 9.91E37 for no value. */
-const OVERLOAD = { from: 9.9e37, to: 9.92e37 };
+
+/** Instruments that speak SCPI send 9.9E37 for an overload, and others send nothing but nines, with a large exponent. */
+function isOverload(digits: string, number: number): boolean {
+  const size = Math.abs(number);
+  return (
+    !(size < Infinity) ||
+    (size >= 9.9e37 && size <= 1e38) ||
+    (size > 9e9 && size !== Number(digits) && /^(9\.?){5,}$/.test(digits))
+  );
+}
 
 /** The part of a line that a window is to show. */
 export interface Pick {
@@ -69,7 +77,7 @@ export class Series {
     this.tracks.delete(pick.source);
     this.tracks.set(pick.source, track);
     if (this.tracks.size > MAX_TRACKS) this.tracks.delete(this.tracks.keys().next().value as string);
-    track.unit ??= quantity.unit || undefined;
+    track.unit = track.unitFor(shown.unit ?? "") || undefined;
     track.learn(quantity.digits, mark);
     if (shown.value !== undefined) track.add(shown.value, mark === undefined);
     if (track !== this.track) this.widths = [];
@@ -94,7 +102,8 @@ export class Series {
   }
 
   private read(pick: Pick, track: Track, others: Mark | undefined): { shown?: Shown; mark?: Mark } {
-    const { sign, digits, exponent, unit, start, end, hasDash } = pick.quantity as Quantity;
+    const { sign, digits, exponent, unitApart, start, end, hasDash } = pick.quantity as Quantity;
+    const unit = pick.quantity?.unit || unitApart || "";
     const { decimals, decimalMark } = this.format;
     const mark = track.markFor(digits, decimalMark, others);
     const written = pick.text.slice(start, end);
@@ -103,9 +112,10 @@ export class Series {
     const plain = withPoint(digits, mark ?? ",").replace(isPadded ? /^0+(?=\d)/ : /^$/, "");
     const own = (isPadded && sign === "+" ? "" : sign) + plain + exponent;
     const number = Number(own);
-    if (!Number.isFinite(number) || (Math.abs(number) >= OVERLOAD.from && Math.abs(number) < OVERLOAD.to)) return {};
+    if (isOverload(plain, number)) return {};
 
-    const value = convert(number, unit, track.unit ?? unit);
+    // A letter in the next column need be no unit at all.
+    const value = convert(number, unit, track.unitFor(unit)) ?? (unitApart?.length === 1 ? number : undefined);
     const [before, after] = [pick.text.slice(0, start), pick.text.slice(end)];
     const currency = /[$€£]/.exec(written)?.[0];
     const figures = decimals !== undefined ? rounded(number, decimals) : pick.isProse || currency ? written : own;

@@ -20,7 +20,9 @@ function isLike(known: Cell | undefined, cell: Cell | undefined, isTitle: boolea
   if (!known || !cell) return (known ?? cell)?.kind !== "number";
   if (known.kind === "gap" || cell.kind === "gap") return true;
   if (known.kind !== "number" || cell.kind !== "number") {
-    const isText = known.kind !== "number" && cell.kind !== "number";
+    // Where there have been dates, a word such as `Total` is something else.
+    const isText =
+      known.kind !== "number" && cell.kind !== "number" && (known.kind !== "stamp" || /\d/.test(cell.text));
     return (
       isText &&
       (!isTitle || (known.kind === cell.kind && (cell.kind !== "words" || masked(known.text) === masked(cell.text))))

@@ -32,5 +32,22 @@ export function endsInQuotes(line: string): boolean {
 export function unwrapped(line: string): string {
   const inside = /^b(['"])(.*?)(?:\\[rn])*\1$/.exec(line.trim())?.[2]?.replaceAll("\\t", "\t") ?? line;
   const [, ...bodies] = /^\s*(?:\((.*)\)|\[([^\]]*|\[.*\])\]|\{(.*)\}|<(.*)>)\s*[,;]?\s*$/.exec(inside) ?? [];
-  return bodies.find(Boolean) ?? inside;
+  return tidied(bodies.find(Boolean) ?? inside);
+}
+
+/** Takes out R's `[1]`, a tab after a label, and the brackets around a balance's last digit. */
+function tidied(text: string): string {
+  const plain = text
+    .replace(/^\[1\] /, "")
+    .replace(/(?<=[:=])\t+(?=[-+]?\d)/g, " ")
+    .replace(/(?<=\.\d{1,9})\[(\d)\]/, "$1");
+  // After a label, two numbers side by side are one.
+  return plain.replace(/(?<=\p{L}\s?[:=]\s{0,9})[-+−]?\d[\d ]*[,.]?\d*(?: \D|$)/gu, withGroups);
+}
+
+/** With the spaces of `1 234,5` as ones that do not break. */
+export function withGroups(text: string): string {
+  return text.replace(/^\s*[-+−]?[1-9]\d{0,2}(?: \d{3})+(?=[.,]\d|\s*$| \D)/, (digits) =>
+    digits.replace(/(?<=\d) /g, "\u00a0"),
+  );
 }

@@ -5,6 +5,7 @@ import type { Mark } from "./digits.ts";
 import { columnsNamed, headerIn, isRowOfUnits } from "./names.ts";
 import { isOneOrTwo, Rank, type Row, rankOf, rowOf, separatorOf } from "./rows.ts";
 import { agree, keyOf } from "./shapes.ts";
+import { withGroups } from "./split.ts";
 
 /** How many lines above the data a header may be; and how many other shapes are remembered. */
 const ABOVE = 6;
@@ -20,7 +21,7 @@ export interface Shape {
   names: string[] | undefined;
   /** A header counts as a row. */
   count: number;
-  /** Every row has been like `21,5`, and nothing says whether that is one number. */
+  /** Every row has been like `21,5` or `1 250`, and nothing says whether that is one number. */
   mayBeOneColumn: boolean;
 }
 
@@ -35,6 +36,7 @@ export class Table {
   /** A source that writes a plus apart writes a minus so too. */
   private dashIsSign = false;
   private rivals: Rival[] = [];
+  private displaced: string[] = [];
   /** The lines since the last that was data beyond doubt. */
   private above: string[] = [];
 
@@ -46,7 +48,7 @@ export class Table {
   /** Another writer may send anything. */
   restart(): void {
     if (this.shape) this.shape.count = 0;
-    [this.rivals, this.above] = [[], []];
+    [this.rivals, this.above, this.displaced] = [[], [], []];
   }
 
   /** For a line that may have lost its start: it is no data, but can still be a header. */
@@ -60,11 +62,18 @@ export class Table {
     const known = model && rowOf(line, model.separator, this.dashIsSign);
     // A guess from one line must not stand against a header.
     const isOverruled = this.shape?.names === undefined && isOneOrTwo(line) && this.headerSays() !== undefined;
-    const isOutranked =
-      model?.separator === "," && /[;\t]/.test(line.trim().replace(/"[^"]*"/g, "")) && !/[;\t]/.test(model.line);
-    if (known && !isOverruled && !isOutranked && agree(model, known)) return { row: known, fits: true };
+    if (known && !isOverruled && !isCutOtherwise(model, line) && this.fits(known)) return { row: known, fits: true };
+    const joined =
+      model?.cells.length === 1 && model.separator === " " ? rowOf(withGroups(line), " ", this.dashIsSign) : undefined;
+    if (joined && this.fits(joined)) return { row: joined, fits: true };
     const row = rowOf(line, separatorOf(line, this.wantsColumns()), this.dashIsSign);
-    return { row, fits: model !== undefined && agree(model, row) };
+    return { row, fits: this.fits(row) };
+  }
+
+  /** A title's empty cells would fit anything. */
+  private fits(row: Row): boolean {
+    const { shape } = this;
+    return shape !== undefined && agree(shape.model, row) && (shape.rank > Rank.WORDS || rankOf(row) < Rank.MIXED);
   }
 
   /** Gives the line's row, and the rows that are data now. When the shape has just changed, there may be several. */
@@ -83,10 +92,9 @@ export class Table {
     const names = this.above.length > 0 && shape.rank >= Rank.PROSE ? this.headerOf(row, this.above) : undefined;
     if (names && this.isSurelyHeader(names, row)) shape.names = names;
     const cells = shape.model.cells.map((cell, index) => (cell.kind === "gap" ? (row.cells[index] ?? cell) : cell));
-    if (shape.model.cells.some(({ kind }) => kind === "gap")) shape.rank = Math.max(shape.rank, rankOf(row));
     shape.model = { ...shape.model, cells };
     shape.count++;
-    shape.mayBeOneColumn &&= isOneOrTwo(row.line);
+    shape.mayBeOneColumn &&= mayBeOne(row);
     this.rivals = [];
     return [row];
   }
@@ -97,9 +105,12 @@ export class Table {
     this.rivals = [...this.rivals.filter((each) => each !== rival).slice(1 - RIVALS), rival];
     const names = this.headerOf(row, rival.above);
     if (rival.rows.length < this.rowsNeeded(row, rival, names)) return [];
-    const mayBeOneColumn =
-      !names && !this.mark && row.separator === "," && rival.rows.every(({ line }) => isOneOrTwo(line));
-    const count = rival.rows.length + Number(names !== undefined && (names.length > 1 || this.namesAField(names)));
+    const mayBeOneColumn = !names && !this.mark && rival.rows.every(mayBeOne);
+    // Of labelled lines that come in turns, the one that came first keeps its place.
+    const isBack = rankOf(row) >= Rank.MIXED && this.displaced.includes(keyOf(row));
+    if (this.shape) this.displaced = [...this.displaced.slice(-2 * RIVALS), this.shape.key];
+    const count =
+      rival.rows.length + Number(isBack) + Number(names !== undefined && (names.length > 1 || this.namesAField(names)));
     this.shape = { key: keyOf(row), rank: rankOf(row), model: row, names, count, mayBeOneColumn };
     this.rivals = [];
     return rival.rows;
@@ -158,4 +169,16 @@ export class Table {
     const last = Math.max(0, ...this.fields.filter((field) => typeof field === "number"));
     return this.headerSays() ?? (last > 1 || (this.mark ? this.mark === "." && last > 0 : last === 1));
   }
+}
+
+const mayBeOne = ({ line, separator, cells }: Row): boolean =>
+  separator === ","
+    ? isOneOrTwo(line)
+    : separator === " " && cells.length > 1 && rowOf(withGroups(line), " ", false).cells.length === 1;
+
+/** Whether the line plainly has another separator than the model, though it could be cut by that too. */
+function isCutOtherwise({ separator, line: known }: Row, line: string): boolean {
+  const bare = line.trim().replace(/"[^"]*"/g, "");
+  if (separator === ",") return /[;\t]/.test(bare) && !/[;\t]/.test(known);
+  return /^[;\t|]$/.test(separator) && !line.includes(separator) && /,.*,/.test(bare);
 }

@@ -35,6 +35,11 @@ export class Track {
     return Math.max(...this.extremes.map(({ value }) => value));
   }
 
+  /** The one to compare in, now that a reading has come in `unit`. After bare numbers, a `k` is thousands of those. */
+  unitFor(unit: string): string {
+    return this.unit ?? (this.last && /^[kM]$/.test(unit) ? "" : unit);
+  }
+
   /** Which mark is the decimal one in these digits. `given` is the user's word, and `others` that of other columns. */
   markFor(digits: string, given: Mark | undefined, others: Mark | undefined): Mark | undefined {
     if (!isAmbiguous(digits)) return markShownBy(digits) ?? ".";
