@@ -46,7 +46,7 @@ test("a real program runs on the line, with the handheld beside the image", asyn
   );
   await terminal.until(() => terminal.lines()[20]).toMatch(/^║ {59}name\? +║/);
   await terminal.until(() => terminal.lines()[12].slice(82)).toMatch(/^║ +name\? +║$/);
-  terminal.send(`${KEY.F2}\x1b[C`);
+  terminal.send("\x1b[15~\x1b[C");
   await terminal.until(() => terminal.lines()[12].slice(82)).toMatch(/^║ +name\? {6}║$/);
   terminal.send("Ada\r");
   await terminal.see("finished");
@@ -59,6 +59,41 @@ test("on 80x24 the image has all 24 rows, and a flood loses nothing", async () =
   const terminal = openTerminal(["vt100", "--", "sh", "-c", "seq 3000; printf last; read a"]);
   await terminal.until(terminal.lines).toEqual([...Array.from({ length: 23 }, (_, row) => String(2978 + row)), "last"]);
   expect(await terminal.quit()).toBe(0);
+});
+
+test.each([2000, 400_000])("all of a program's %i lines arrive", (count) => {
+  expect(spawned(["vt100", "--dump", "--", "seq", String(count)]).lines[22]).toBe(String(count));
+});
+
+test("so they do live, when the program has long ended", async () => {
+  await openTerminal(["vt100", "--", "seq", "2000"], { rows: 30 }).see(/^2000$.*finished/ms);
+});
+
+test("a program's keys are its own, and at 80x24 the user is told how to quit", async () => {
+  const terminal = openTerminal([
+    "vt100",
+    "--",
+    "sh",
+    "-c",
+    "stty raw -echo; printf go; head -c 15 | od -An -tx1; sleep 60",
+  ]);
+  await terminal.see(/go.*F12 and then q.*Ctrl-\] q/s);
+  terminal.send(`\x03\x03a\x13b\x11${KEY.F1}${KEY.F2}\x1b[3~\x1b1`);
+  await terminal.see("03 03 61 13 62 11 1b 4f 50 1b 4f 51 7f 1b 31");
+  terminal.send(`${KEY.F12}q`);
+  expect(await terminal.exit).toBe(0);
+});
+
+test("the line's speed and the answerback are told, the bell rings, and the image widens to 132", async () => {
+  const script =
+    'stty raw -echo; printf "\\033[?3h\\033[1;130Hend\\r\\n\\a\\033[x\\005"; head -c 23 | tr -d "\\033"; sleep 60';
+  const terminal = openTerminal(["vt100", "--line", "19200,7E1", "--answerback", "hi!", "--", "sh", "-c", script], {
+    cols: 140,
+    rows: 30,
+  });
+  await terminal.see(/^ {129}end\n\[2;5;2;120;120;1;0xhi!/);
+  await terminal.until(() => terminal.output).toContain("\x07");
+  await terminal.quit();
 });
 
 test("the far end can be a file, or a real port", async () => {

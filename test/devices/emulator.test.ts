@@ -51,7 +51,9 @@ describe("against @xterm/headless", () => {
     csi("T", number).map((sequence) => `\x1b[m${sequence}`),
     csi("Hf", number, number),
     csi("r", number, number),
-    csi("JKg", fc.constantFrom("", 0, 1, 2, 3)),
+    csi("g", fc.constantFrom("", 0, 1, 2, 3)),
+    // ECH first calls off a wrap that is due, which their erasing does not.
+    csi("JK", fc.constantFrom("", 0, 1, 2, 3)).map((sequence) => `\x1b[X${sequence}`),
     csi("hl", fc.constantFrom(4, 20, "?1", "?7", "?25")),
     csi("m", fc.constantFrom("", 0, 1, 4, 5, 7, 22, 24, 25, 27, 31, 34, 39, 42, 49), fc.constantFrom(1, 7, 36, 40)),
     fc.constantFrom(..."DEMH=>").map((final) => `\x1b${final}`),
@@ -67,7 +69,9 @@ describe("against @xterm/headless", () => {
   ];
   // Each group leaves out the combinations in which we differ on purpose; docs/vt100.md lists them.
   const groups = {
-    "cursor movement": [csi("ABEFd", number)],
+    "cursor movement": [csi("ABEFd`aeI", number), csi("Z", number).map((sequence) => `\x1b[C${sequence}`)],
+    repeats: [csi("b", number).map((sequence) => `x${sequence}`)],
+    "the second screen": [fc.constant("\x1b[m\x1b[C\x1b[?1049hsecond\x1b[?1049l")],
     "origin mode": [csi("hl", fc.constant("?6"))],
     "character sets": [fc.constantFrom("\x1b(0", "\x1b(B", "\x1b)0", "\x1b(A", "\x0e", "\x0f")],
     "saving the cursor": [fc.constantFrom("\x1b7", "\x1b8")],
@@ -123,7 +127,9 @@ describe("where we differ from it on purpose", () => {
     ["the saved cursor keeps both character sets", "^)0^7^)B^8\x0eq", "─"],
     ["an emoji takes two cells", "😀^[4Gx", "😀 x"],
     ["C1 codes are not controls", "a\u009b2Jb", "a2Jb"],
-    ["there is no second screen", "a^[?1049hb^[?1049lc", "abc"],
+    ["erasing after the last column takes that cell, and calls off the wrap", "0123456789^[K!", "012345678!"],
+    ["so does erasing the screen, and with autowrap off", "^[?7l0123456789^[J", "012345678"],
+    ["the graphics set has a blank", "^(0a_a", "▒ ▒"],
   ])("%s", async (_, input, wanted) => {
     const terminal = new xterm.Terminal({ cols: 10, rows: 4, scrollback: 0, allowProposedApi: true });
     await new Promise((resolve) => terminal.write(input.replaceAll("^", "\x1b"), resolve));
@@ -137,8 +143,25 @@ test.each([
   ["status", "\x1b[5n", "\x1b[0n"],
   ["the cursor", "\x1b[3;7H\x1b[6n", "\x1b[3;7R"],
   ["the cursor in origin mode", "\x1b[5;9r\x1b[?6h\x1b[2;99H\x1b[6n", "\x1b[2;80R"],
+  ["identity, as a VT52", "\x1b[?2l\x1bZ\x1b<\x1bZ", "\x1b/Z\x1b[?6c"],
   ["identity", "\x1b[c\x1bZ\x1b[>c", "\x1b[?6c\x1b[?6c"],
 ])("it answers about %s", (_, input, reply) => expect(emulate(input).replies).toBe(reply));
+
+test.each([
+  ["VT52 mode has its own sequences", '^[?2l^Y"$a^Ab^H^Fq^Gq^[^<^[4Hc', "─q|     b|    a|c"],
+  ["a VT52 stays in its row if there is no such row", '^[?2l^B^Y~"x^D^K', ""],
+  ["a line of double width holds half as many", "0123456789^#6^[1;9Hxy", "0123x|y"],
+  ["it scrolls with its size, and is single once erased", "^[2H^#6^[4H\n^[Habcdef^[2J^[Habcdef", "abcdef"],
+  ["G2 and G3 serve for one character, or for all", "^*0^+A^Nqq^O##^nq\x0fq", "─q£#─q"],
+  ["the second screen leaves the first as it was", "a^[?1049h^[2Hb^[?1049lc", "ac"],
+  ["a huge repeat ends where it would have", "x^[65535by", "xxxxxxxxxx|xxxxxxxxxx|xxxxxxxxxx|xxxxxxy"],
+])("%s", (_, input, wanted) => expect(small(input)).toBe(wanted));
+
+test("132 columns come and go, and double width is shown with a cell between", () => {
+  expect(emulate("\x1b[?3h\x1b[999Cx").image.text(0)).toBe(`${" ".repeat(131)}x`);
+  expect(emulate("\x1b[?3h\x1b[?3l\x1b[999C").cursor.col).toBe(80);
+  expect(String(emulate("\x1b#6ab\x1b(0lk").image.shown(0)).trimEnd()).toBe("a b ┌─┐");
+});
 
 test("a reset forgets everything, and later colours are not taken for attributes", () => {
   expect(small("^[2;3r^[?6h^(0^[3gab^cq\tx")).toBe("q       x");

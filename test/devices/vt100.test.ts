@@ -184,3 +184,29 @@ describe("the Links handheld", () => {
     expect(keys).toBe("1ynk");
   });
 });
+
+test("named keys have their codes, also as a VT52's, and modes may be 0 and 1", () => {
+  complete(function* () {
+    const line = yield* x.open(x.SERIAL, "38N1");
+    const far = yield* x.control(line, x.SERPEER);
+    const vt = yield* x.open(x.VT100, line, { autowrap: 0, keypad: 1 });
+    expect(yield* x.control(vt, x.VTMODES, { addlf: 1 })).toMatchObject({ autowrap: false, keypad: true, addlf: true });
+    for (const key of ["Backspace", "Tab", "Esc", "Delete"]) yield* x.control(vt, x.VTKEY, key);
+    expect(yield* x.read(far, 4)).toBe("\b\t\x1b\x7f");
+    yield* x.write(far, "\x1b[?2l");
+    yield* x.sleept(5);
+    for (const key of ["Up", "PF1", "Keypad0"]) yield* x.control(vt, x.VTKEY, key);
+    expect(yield* x.read(far, 7)).toBe("\x1bA\x1bP\x1b?p");
+  });
+});
+
+test("the handheld shows 20 columns in a wider window too", () => {
+  const machine = complete(function* () {
+    const line = yield* x.open(x.SERIAL, "38N1");
+    const vt = yield* x.open(x.VT100, line);
+    yield* x.open(x.LINKS, yield* x.open(x.CONSOLE, "0,0:39,14"), vt);
+    yield* x.write(yield* x.control(line, x.SERPEER), `${"x".repeat(30)}\r`);
+    yield* x.sleept(10);
+  });
+  expect(machine.screen.lines()[0].trimEnd()).toBe("x".repeat(20));
+});

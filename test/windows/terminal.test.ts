@@ -28,7 +28,7 @@ test("the desktop: big letters change, F-keys move the keyboard, typing shows, C
   const first = clock();
   expect(first).toMatch(/[▀▄█]/);
   await terminal.until(clock).not.toBe(first);
-  expect(terminal.lines()[23]).toMatch(/F1-F9.*F10.*quit/);
+  expect(terminal.lines()[23]).toMatch(/F1-F10.*Ctrl-\] q +quit, or Ctrl-C twice/);
 
   terminal.send(`${KEY.F3}Hey`);
   await terminal.until(() => scaleOf(terminal.lines(), "Hey")).toBe(1);
@@ -173,4 +173,25 @@ test("--watch starts again on each save, and survives a syntax error", async () 
   renameSync(join(cwd, "w.tmp"), join(cwd, "w.ts"));
   await terminal.see("second");
   expect(await terminal.quit()).toBe(0);
+});
+
+test.each([
+  ["a signal", (terminal) => terminal.child.kill("SIGTSTP")],
+  ["Ctrl-] Ctrl-Z", (terminal) => terminal.send(`${KEY.prefix}\x1a`)],
+])("after %s the terminal is restored, and at SIGCONT it is taken again", async (_, stop) => {
+  const terminal = openTerminal(["banner"]);
+  await terminal.see("F1 banner");
+  stop(terminal);
+  await terminal
+    .until(() => [terminal.screen.buffer.active.type, terminal.screen.modes.mouseTrackingMode])
+    .toEqual(["normal", "none"]);
+  await pause(200);
+  terminal.send("echoed");
+  await terminal.see("echoed");
+  terminal.send("\x15");
+  terminal.child.kill("SIGCONT");
+  await terminal.see("F1 banner");
+  expect(terminal.screen.buffer.active.type).toBe("alternate");
+  expect(await terminal.quit()).toBe(0);
+  expect(terminal.screen.buffer.active.type).toBe("normal");
 });
