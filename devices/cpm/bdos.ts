@@ -1,10 +1,12 @@
 // The BDOS's console functions. They reach the hardware only through the BIOS jump table.
 
 import { type Call, SYSERR } from "../../kernel/calls.ts";
+import { widthOf } from "../../windows/characters.ts";
 import { READY } from "./bios.ts";
 import type { Bios } from "./functions.ts";
+import { BS, CR, LF, TAB, type Terminal } from "./terminal.ts";
 
-export const [CTRL_C, BS, TAB, LF, CR, CTRL_S, SPACE] = [0x03, 0x08, 0x09, 0x0a, 0x0d, 0x13, 0x20];
+export const [CTRL_C, CTRL_S, SPACE] = [0x03, 0x13, 0x20];
 
 /** Leaves a BDOS call from however deep inside it, as the jump to address 0 does. */
 export class Abort {
@@ -19,6 +21,7 @@ export class Bdos {
 
   constructor(
     readonly bios: Bios,
+    private readonly terminal: Terminal,
     readonly isPatched: boolean,
   ) {}
 
@@ -37,11 +40,22 @@ export class Bdos {
       return;
     }
     yield* this.lookAhead();
+    const { skipped } = this.terminal;
     yield* this.conout(ch);
     if (this.isListing) yield* this.bios.LIST(ch);
     if (ch === CR) this.column = 0;
     else if (ch === BS) this.column = Math.max(0, this.column - 1);
-    else if (ch >= SPACE) this.column++;
+    else this.column += Math.max(0, widthOf(ch)) + this.terminal.skipped - skipped;
+  }
+
+  /** Rubs out all that was printed from that column on. */
+  *eraseTo(column: number): Call {
+    this.terminal.wrapsBack = true;
+    try {
+      while (this.column > column) for (const ch of [BS, SPACE, BS]) yield* this.output(ch);
+    } finally {
+      this.terminal.wrapsBack = false;
+    }
   }
 
   /**

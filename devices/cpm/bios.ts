@@ -1,22 +1,23 @@
 // The BIOS: the least that CP/M needs of its hardware, which here is a raw window.
 
-import { type Call, control, disable, getc, getpid, kill, OK, putc, restore, SYSERR } from "../../kernel/calls.ts";
-import { checkWindow } from "../stacked.ts";
-import { TCICHARS, TCINFO, type WindowInfo } from "../tty/functions.ts";
+import { type Call, control, getc, getpid, kill, OK, putc, SYSERR } from "../../kernel/calls.ts";
+import { SERINFO } from "../serial/functions.ts";
+import { TCINFO } from "../tty/functions.ts";
 import type { Bios, CpmOptions } from "./functions.ts";
+import type { Terminal } from "./terminal.ts";
 
 export const READY = 0xff;
 const END_OF_FILE = 0x1a;
 
-export function makeBios(window: WindowInfo, { printer, reader, punch }: CpmOptions): Bios {
-  /** A program may call the BIOS directly, so it cannot count on interrupts being disabled. */
-  function* onWindow(call: () => Call<number>): Call<number> {
-    const ps = yield* disable();
-    const result = (yield* checkWindow(window)) === OK ? yield* call() : SYSERR;
-    yield* restore(ps);
-    return result;
-  }
+/** A window is stalled while Ctrl-S holds it; a serial line, after XOFF or while its ring is full. */
+function* isStalled(printer: number): Call<boolean> {
+  const window = yield* control(printer, TCINFO);
+  if (window !== SYSERR) return Boolean(Object(window).isHeld);
+  const { isStopped, unsent, size } = Object(yield* control(printer, SERINFO));
+  return Boolean(isStopped) || unsent >= size;
+}
 
+export function makeBios(terminal: Terminal, { printer, reader, punch }: CpmOptions): Bios {
   function* output(dev: number | undefined, ch: number): Call<number> {
     return dev === undefined ? OK : yield* putc(dev, ch);
   }
@@ -26,14 +27,13 @@ export function makeBios(window: WindowInfo, { printer, reader, punch }: CpmOpti
       yield* kill(yield* getpid());
     },
     *CONSTAT(): Call<number> {
-      return (yield* onWindow(() => control(window.dev, TCICHARS))) > 0 ? READY : 0;
+      return (yield* terminal.waiting()) > 0 ? READY : 0;
     },
-    CONIN: () => onWindow(() => getc(window.dev)),
-    CONOUT: (ch) => onWindow(() => putc(window.dev, ch)),
+    CONIN: () => terminal.get(),
+    CONOUT: (ch) => terminal.put(ch),
     LIST: (ch) => output(printer, ch),
-    /** A printer window is off line while Ctrl-S holds it. */
     *LISTSTAT(): Call<number> {
-      return printer === undefined || Object(yield* control(printer, TCINFO)).isHeld ? 0 : READY;
+      return printer === undefined || (yield* isStalled(printer)) ? 0 : READY;
     },
     *READER(): Call<number> {
       return reader === undefined ? END_OF_FILE : yield* getc(reader);

@@ -1,13 +1,35 @@
 // The CP/M console's row of the device switch table. `getc` is function 1 and `putc` is function 2.
 
-import { type Call, control, type Driver, fail, install, invalid, OK, SYSERR, uninstall } from "../../kernel/calls.ts";
+import {
+  type Call,
+  control,
+  type Driver,
+  fail,
+  install,
+  invalid,
+  OK,
+  putc,
+  type Status,
+  SYSERR,
+  uninstall,
+} from "../../kernel/calls.ts";
+import { codesOf } from "../../kernel/io.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
+import { CP437 } from "../../windows/cp437.ts";
 import { windowOf } from "../stacked.ts";
 import { TCMODER, TCSET } from "../tty/functions.ts";
+import type { Undoable } from "../tty/lwcntl.ts";
 import { Abort, Bdos } from "./bdos.ts";
 import { makeBios } from "./bios.ts";
 import { BDOS, BIOS, CPMINFO, type CpmInfo, type CpmOptions } from "./functions.ts";
 import { readLine } from "./line.ts";
+import { Terminal } from "./terminal.ts";
+
+interface Cpm {
+  bdos: Bdos;
+  /** Gives the window and the printer the modes that they had before `open`. */
+  giveBack(): void;
+}
 
 export const cpmOpener: Driver = {
   name: "cpm",
@@ -21,30 +43,57 @@ export const cpmOpener: Driver = {
     if (wrong !== undefined) return yield* invalid(`${show(wrong)} is not a device`);
     // The BDOS does its own cooking, and sends CR and LF apart.
     yield* control(window.dev, TCMODER);
-    for (const dev of [window.dev, printer]) if (dev !== undefined) yield* control(dev, TCSET, { ocrlf: false });
-    return yield* install(cpmDriver, new Bdos(makeBios(window, { printer, reader, punch }), patched));
+    const onWindow = yield* keepCrAndLfApart(window.dev);
+    const onPrinter = printer === undefined ? {} : yield* keepCrAndLfApart(printer);
+    const terminal = new Terminal(window);
+    return yield* install(cpmDriver, {
+      bdos: new Bdos(makeBios(terminal, { printer, reader, punch }), terminal, patched),
+      giveBack(): void {
+        onPrinter.undo?.();
+        onWindow.undo?.(window.mode);
+      },
+    });
   },
 };
 
-const cpmDriver: Driver<Bdos> = {
+/** Only a window has such a setting, and so something to undo. */
+function* keepCrAndLfApart(dev: number): Call<Partial<Undoable>> {
+  return Object(yield* control(dev, TCSET, { ocrlf: false }));
+}
+
+const cpmDriver: Driver<Cpm> = {
   name: "cpm",
-  close: ({ dev }) => uninstall(dev),
-  getc: ({ state }) => callBdos(state, 1) as Call<number>,
-  *putc({ state }, ch): Call<typeof OK | typeof SYSERR> {
-    return (yield* callBdos(state, 2, ch)) === SYSERR ? SYSERR : OK;
+  close({ dev, state }) {
+    state.giveBack();
+    return uninstall(dev);
   },
-  control({ state: bdos }, func, number, arg) {
+  getc: ({ state }) => callBdos(state.bdos, 1) as Call<number>,
+  *putc({ state }, ch): Call<Status> {
+    return (yield* callBdos(state.bdos, 2, ch)) === SYSERR ? SYSERR : OK;
+  },
+  *write({ dev }, data): Call<Status> {
+    for (const ch of typeof data === "string" ? codesOf(data) : Array.from(data, characterOf)) {
+      if ((yield* putc(dev, ch)) === SYSERR) return SYSERR;
+    }
+    return OK;
+  },
+  control({ state: { bdos } }, func, number, arg) {
     if (func === BDOS) return callBdos(bdos, number, arg);
     if (func === BIOS) return bdos.bios;
     return func === CPMINFO ? describe(bdos) : invalid(`CP/M has no control function ${show(func)}`);
   },
-  inspect({ state: bdos }) {
+  inspect({ state: { bdos } }) {
     const lookahead = bdos.lookahead ? show(String.fromCodePoint(bdos.lookahead)) : "empty";
     return [
       { kind: "values", values: { lookahead, column: bdos.column, printer: bdos.isListing, patched: bdos.isPatched } },
     ];
   },
 };
+
+/** As on the window below, the bytes above ASCII are code page 437. */
+function characterOf(byte: number): number {
+  return byte < 0x80 ? byte : CP437.charCodeAt(byte);
+}
 
 function describe({ lookahead, column, isListing }: Bdos): CpmInfo {
   return { lookahead, column, isListing };

@@ -1,7 +1,9 @@
 // BDOS function 10: reading a line, with editing.
 
 import type { Call } from "../../kernel/calls.ts";
-import { type Bdos, BS, CR, CTRL_C, LF, SPACE, TAB } from "./bdos.ts";
+import { widthOf } from "../../windows/characters.ts";
+import { type Bdos, CTRL_C, SPACE } from "./bdos.ts";
+import { BS, CR, LF, TAB } from "./terminal.ts";
 
 const [CTRL_P, CTRL_R, CTRL_U, CTRL_X, DEL] = [0x10, 0x12, 0x15, 0x18, 0x7f];
 
@@ -22,7 +24,15 @@ export function* readLine(bdos: Bdos, size: number): Call<string> {
 
   function* eraseFrom(index: number): Call {
     const [first] = line.splice(index);
-    while (first && bdos.column > first.column) yield* print("\b \b");
+    if (first) yield* bdos.eraseTo(first.column);
+  }
+
+  /** An accent shares the cell of its letter, so both are erased and the letter is typed again. */
+  function* eraseLast(): Call {
+    const letter = line.findLastIndex(({ ch }) => widthOf(ch) !== 0);
+    const kept = line.slice(letter, -1);
+    yield* eraseFrom(letter);
+    for (const { ch } of kept) yield* add(ch);
   }
 
   /** As on paper, where nothing can be erased: marks the line, and starts again under it. */
@@ -35,7 +45,7 @@ export function* readLine(bdos: Bdos, size: number): Call<string> {
   while (line.length < size) {
     const ch = yield* bdos.next();
     if (ch === CR || ch === LF) break;
-    if (ch === BS || ch === DEL) yield* eraseFrom(-1);
+    if (ch === BS || ch === DEL) yield* eraseLast();
     else if (ch === CTRL_X) yield* eraseFrom(0);
     else if (ch === CTRL_U) yield* startAgain([]);
     else if (ch === CTRL_R) yield* startAgain(line);

@@ -79,6 +79,8 @@ export interface WindowInfo extends Size {
   frame: Rect;
   /** Inside the border, as far as the output has been drawn. */
   cursor: Point;
+  /** The characters that are queued and not yet drawn. */
+  undrawn: number[];
   hasBorder: boolean;
   /** The PC attribute byte. */
   attr: number;

@@ -51,6 +51,12 @@ const DRAWING: Record<number, (tty: Tty, ...args: unknown[]) => string | undefin
   },
 };
 
+/** What TCSET returns also has this, for the `close` of a driver that is stacked on the window. */
+export interface Undoable {
+  /** Takes the change back, and sets the mode if one is given. It does nothing once the window is closed. */
+  undo(mode?: TC.InputMode): void;
+}
+
 export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> {
   if (!tty.isOpen) return yield* notOpen(tty);
   const drawing = isWhole(func) ? DRAWING[func] : undefined;
@@ -80,7 +86,7 @@ export function* lwcntl(tty: Tty, func: number, args: unknown[]): Call<unknown> 
       tty.echoes = func === TC.TCECHO;
       return OK;
     case TC.TCSET:
-      return (yield* change(tty.settings, arg)) === SYSERR ? SYSERR : { ...tty.settings };
+      return yield* set(tty, arg);
     case TC.TCHOLD:
       tty.isHeld = arg !== false;
       return void (yield* send(tty.server, WAKE_UP));
@@ -124,13 +130,27 @@ function* setMode(tty: Tty, mode: TC.InputMode): Call<Status> {
   return OK;
 }
 
+/** The result is fit to be given to TCSET again, so its `undo` is not listed among the settings. */
+function* set(tty: Tty, changes: unknown): Call<TC.TtySettings | typeof SYSERR> {
+  const { seq, settings } = tty;
+  const before = Object.entries(settings).filter(([name]) => name in Object(changes));
+  if ((yield* change(settings, changes)) === SYSERR) return SYSERR;
+  const undo: Undoable["undo"] = (mode) => {
+    if (tty.seq !== seq) return;
+    Object.assign(settings, Object.fromEntries(before));
+    // A line that is being edited stays in cooked mode, where it can be ended.
+    if (mode && tty.line.length === 0) tty.mode = mode;
+  };
+  return Object.defineProperty({ ...settings }, "undo", { value: undo });
+}
+
 function* waitForSize(tty: Tty, known: unknown): Call<number> {
   const seq = tty.seq;
   if (tty.resizes === known) yield* wait(tty.resized);
   return tty.seq === seq ? tty.resizes : yield* closedMeanwhile(tty);
 }
 
-function describe({ window, desk: { screen }, seq, isHeld, mode, resizes }: Tty): TC.WindowInfo {
+function describe({ window, desk: { screen }, seq, isHeld, mode, resizes, output }: Tty): TC.WindowInfo {
   const { id, title, frame, hasBorder, surface, unzoomed } = window;
   return {
     dev: id,
@@ -147,6 +167,7 @@ function describe({ window, desk: { screen }, seq, isHeld, mode, resizes }: Tty)
     resizes,
     attr: surface.blank,
     cursor: { ...surface.cursor },
+    undrawn: output.toArray(),
     visible: { ...screen.visible },
   };
 }
