@@ -6,7 +6,7 @@ import { elevator } from "./elevator/elevator.ts";
 import { guard } from "./guard.ts";
 import { links } from "./links.ts";
 import { meter } from "./meter.ts";
-import { philosophers } from "./philosophers.ts";
+import { philosophers } from "./philosophers/philosophers.ts";
 import { polling } from "./polling/polling.ts";
 import { prodcons } from "./prodcons.ts";
 import { serial } from "./serial.ts";
@@ -22,7 +22,7 @@ export const DEMOS = new Map<string, Demo>([
   ["meter", { about: "read, compute, display: a simulated pH meter", main: meter }],
   ["banner", { about: "what you type, in big letters", main: banner }],
   ["prodcons", { about: "a producer and a consumer, coupled by semaphores", main: prodcons }],
-  ["philosophers", { about: "the dining philosophers", main: philosophers }],
+  ["philosophers", { about: "the dining philosophers, and the order of forks that deadlocks", main: philosophers }],
   ["guard", { about: "a blocked writer whose window is closed and reopened", main: guard }],
   ["serial", { about: "a slow reader on a serial line, with and without XON/XOFF", main: serial }],
   ["polling", { about: "one UART read by polling, by interrupts and with its FIFO", main: polling }],

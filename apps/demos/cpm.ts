@@ -19,14 +19,28 @@ import {
   sleept,
   TCCLEAR,
   TCCOLOR,
+  TCDRAIN,
+  TCDRAW,
+  TCINFO,
   TCTITLE,
   write,
 } from "xinuwin";
-import { caption, split } from "./display.ts";
+import { caption, explanation, split } from "./display.ts";
 
-/** The rows that the program prints on. The lookahead buffer is shown below them. */
+/** The rows for what the program prints, and for the reason. The lookahead buffer is shown below them. */
 const TEXT_ROWS = 8;
 const MAX_KEYS = 12;
+
+/** Why the key went missing, or did not; the longest first. */
+function reasons(key: string, isPatched: boolean): string[] {
+  if (isPatched)
+    return [`With the patch, function 6 looks in the buffer first, and finds "${key}".`, "6 tries the buffer first."];
+  return [
+    `"${key}" went missing because function 9, looking for Ctrl-S, moved it to the buffer, where 6 never looks.`,
+    `9 put "${key}" in the buffer, where 6 never looks.`,
+    "6 skips the buffer.",
+  ];
+}
 
 class Side {
   /** What has been typed, and is still in the BIOS. */
@@ -34,10 +48,13 @@ class Side {
   cpm = SYSERR;
   big = SYSERR;
 
-  constructor(readonly win: number) {}
+  constructor(
+    readonly win: number,
+    readonly patched: boolean,
+  ) {}
 
-  *open(patched: boolean): Call {
-    const { win, keys } = this;
+  *open(): Call {
+    const { win, keys, patched } = this;
     yield* control(win, TCTITLE, patched ? "CP/M with the patch" : "CP/M 2.2 as shipped");
     yield* control(win, TCCOLOR, patched ? "+grn/blk" : "+yel/blk");
     this.cpm = yield* open(CPM, win, { patched });
@@ -58,6 +75,25 @@ class Side {
     return control(this.cpm, BDOS, func, arg);
   }
 
+  /** Asks for keys, and says how to get the keyboard if it is elsewhere. */
+  *invite(): Call {
+    const info = yield* control(this.win, TCINFO);
+    if (info === SYSERR) return;
+    const text = info.hasFocus ? "Type while function 9 prints" : `Press F${info.dev}, type while 9 prints`;
+    yield* this.bdos(9, `${text}\r\n$`);
+  }
+
+  /** Fills the rows between the program's text and the buffer. */
+  *explain(key: string): Call {
+    yield* control(this.win, TCDRAIN);
+    const info = yield* control(this.win, TCINFO);
+    if (info === SYSERR) return;
+    const top = info.cursor.row + 1;
+    const room = Math.min(TEXT_ROWS, info.rows - 2) - top;
+    const lines = explanation(reasons(key, this.patched), info.cols + 2, room);
+    yield* control(this.win, TCDRAW, 0, lines.length < room ? top + 1 : top, lines, "+wht");
+  }
+
   *show(): Call {
     const info = yield* control(this.cpm, CPMINFO);
     if (info === SYSERR) return;
@@ -73,7 +109,7 @@ class Side {
 export function* cpm(): Call {
   const second = yield* split(CONSOLE);
   if (second === SYSERR) return;
-  const sides = [new Side(CONSOLE), new Side(second)];
+  const sides = [new Side(CONSOLE, false), new Side(second, true)] as const;
   let typed = 0;
 
   function type(ch: number): void {
@@ -92,28 +128,32 @@ export function* cpm(): Call {
   }
   const print = (seconds: number, text: string): Call => both(seconds, (side) => side.bdos(9, `${text}$`));
 
-  for (const [index, side] of sides.entries()) {
-    yield* side.open(index === 1);
+  for (const side of sides) {
+    yield* side.open();
     yield* resume(yield* create(keyboard, 20, "keys", side.win));
   }
   for (;;) {
     typed = 0;
     yield* both(0, (side) => control(side.win, TCCLEAR));
-    yield* print(0.3, "Type while function 9 prints\r\n");
+    yield* both(0.3, (side) => side.invite());
     for (let dot = 0; dot < 16; dot++) {
       // If nobody types, the demo does.
       if (dot === 10 && typed === 0) for (const char of "HELLO") type(char.charCodeAt(0));
       yield* print(0.3, ".");
     }
-    yield* print(0.6, "\r\n\nFunction 6 reads: ");
+    yield* print(0.6, "\r\nFunction 6 reads: ");
+    const info = yield* control(sides[0].cpm, CPMINFO);
+    if (info === SYSERR) return;
+    const missing = String.fromCodePoint(info.lookahead);
     for (let count = Math.min(typed, MAX_KEYS); count > 0; count--) {
       yield* both(0.5, function* (side): Call {
         const ch = yield* side.bdos(6, 0xff);
         if (ch !== 0) yield* side.bdos(6, ch);
       });
     }
-    yield* print(2, "\r\n\nLater, at the prompt:\r\nA>");
-    yield* both(6, function* (side): Call {
+    yield* print(0, "\r\nLater, at the prompt: A>");
+    yield* both(2, (side) => side.explain(missing));
+    yield* both(9, function* (side): Call {
       while ((yield* side.bdos(11)) === 0xff) yield* side.bdos(1);
     });
   }

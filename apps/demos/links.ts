@@ -12,13 +12,17 @@ import {
   open,
   printf,
   read,
+  readKey,
   reason,
   resume,
   SERIAL,
   SERPEER,
   SYSERR,
   sleep,
+  TCFOCUS,
   TCINFO,
+  TCMODEK,
+  TCNOECHO,
   TCPLACE,
   TCTITLE,
   VT100,
@@ -75,6 +79,9 @@ export function* links(): Call {
   yield* control(win, TCTITLE, "Links");
   yield* control(CONSOLE, TCPLACE, borderOf({ ...frame, cols }));
   yield* control(CONSOLE, TCTITLE, "VT100 image");
+  yield* control(CONSOLE, TCMODEK);
+  yield* control(CONSOLE, TCNOECHO);
+  yield* control(CONSOLE, TCFOCUS);
 
   const line = yield* open(SERIAL, "98N1", 1);
   const vt = yield* open(VT100, line);
@@ -83,7 +90,12 @@ export function* links(): Call {
     for (let ch = yield* getc(handheld); ch !== SYSERR; ch = yield* getc(handheld))
       yield* write(vt, String.fromCodePoint(ch));
   }
+  function* keys(): Call {
+    for (let key = yield* readKey(); key !== undefined; key = yield* readKey())
+      if (key.length === 1) yield* write(vt, key);
+  }
   yield* resume(yield* create(touches));
+  yield* resume(yield* create(keys));
 
   for (const area of ["D1 A18;", "D2 B18;", "D3 C18;", "D= L18;"]) yield* write(handheld, area);
   for (let version = 0; version !== SYSERR; version = yield* control(vt, VTWAIT, version)) {
