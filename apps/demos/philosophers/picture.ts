@@ -21,11 +21,11 @@ const ALARM = "+wht/red";
 const FACES = { thinks: "(-.-)", waits: "(o_o)", reaches: "(^_^)", eats: "(^O^)" };
 /** The widths of the list in full and in short, and the least that the round table needs. */
 const [LONG_LIST, SHORT_LIST] = [52, 34];
-const ROUND = { cols: 36, rows: 10 };
+const ROUND = { cols: 32, rows: 9 };
 
 const WHY = {
   lower: [
-    "All take the lower-numbered fork (Ψ) first, so none can wait in a circle.",
+    "All take the lower-numbered fork (Ψ) first: no circle can form.",
     "Lower-numbered fork first: no circle of waiting.",
     "Lower fork first",
   ],
@@ -57,7 +57,9 @@ export function picture(table: Table, { cols, rows }: Size, keys: string): Label
   ];
 
   const isRound = above >= ROUND.rows && cols >= ROUND.cols + SHORT_LIST;
-  const roundCols = isRound ? Math.max(ROUND.cols, Math.min(cols - LONG_LIST - 2, Math.round(above * 3.2))) : 0;
+  const roundCols = isRound
+    ? Math.min(Math.max(ROUND.cols, Math.round(above * 3.2)), Math.max(cols - LONG_LIST - 2, (cols >> 1) - 1))
+    : 0;
   const room = cols - roundCols;
   const width = room >= LONG_LIST ? LONG_LIST : Math.min(room, SHORT_LIST);
   const margin = (room - width) >> 1;
