@@ -167,7 +167,12 @@ fuzz(
     expect([rowsOf(split), split.cursor, split.replies]).toEqual([rowsOf(whole), whole.cursor, whole.replies]);
     const { row, col, lines } = whole.image;
     expect(
-      Math.min(row, col, size.rows - 1 - row, ...[col, ...lines.map(({ length }) => length)].map((n) => size.cols - n)),
+      Math.min(
+        row,
+        col,
+        size.rows - 1 - row,
+        ...[col, ...lines.map(({ length }) => length)].map((n) => whole.image.cols - n),
+      ),
     ).toBeGreaterThanOrEqual(0);
     expect(weightOf(whole)).toBeLessThan(10_000);
     return true;

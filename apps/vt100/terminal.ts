@@ -93,7 +93,7 @@ export function* terminal(options: TerminalOptions): x.Call {
   /** On the line, its far end would take these keys for flow control. They are the program's, so they go round it. */
   function* passBy(key: string): x.Call {
     while (Object(yield* x.control(line, x.SERINFO)).unsent > 0) yield* x.sleept(1);
-    yield* x.sleep(0.01 + 12 / Object(yield* x.control(line, x.SERINFO)).baud);
+    yield* x.sleep(0.03 + 12 / Object(yield* x.control(line, x.SERINFO)).baud);
     onOutput(key);
   }
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { host } from "../../hosts/node/host.ts";
 import { DesktopSubject } from "../../tools/run/desktop.ts";
 import { folder, program } from "../helpers/command.ts";
-import { scaleOf } from "../helpers/letters.ts";
+import { heightOf, scaleOf, windowOf } from "../helpers/letters.ts";
 import { picture } from "../helpers/machine.ts";
 
 function desktop(demos = ["clock", "banner"], size = { cols: 120, rows: 60 }) {
@@ -45,7 +45,7 @@ test("echo writes to a window or a BBL device", () => {
   machine.ask("echo plain words >1");
   expect(picture(machine)).toContain("║plain words");
   machine.ask("echo \\fOK > bbl1");
-  expect(scaleOf(machine.screen.lines(), "OK")).toBeGreaterThan(1);
+  expect(heightOf(windowOf(machine.screen.lines(), "banner"), "OK")).toBeGreaterThan(8);
 });
 
 test("big opens a window of big letters, and close takes it away", () => {

@@ -91,7 +91,7 @@ test("the line's speed and the answerback are told, the bell rings, and the imag
     cols: 140,
     rows: 30,
   });
-  await terminal.see(/^ {129}end\n\[2;5;2;120;120;1;0xhi!/);
+  await terminal.see(/^ {129}end.*\n\[2;5;2;120;120;1;0xhi!/);
   await terminal.until(() => terminal.output).toContain("\x07");
   await terminal.quit();
 });

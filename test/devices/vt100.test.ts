@@ -185,8 +185,16 @@ describe("the Links handheld", () => {
   });
 });
 
+/** To its end, with a clock. */
+function run(main) {
+  const machine = start(main);
+  machine.tick(100);
+  expect([machine.faults, machine.finished]).toEqual([[], true]);
+  return machine;
+}
+
 test("named keys have their codes, also as a VT52's, and modes may be 0 and 1", () => {
-  complete(function* () {
+  run(function* () {
     const line = yield* x.open(x.SERIAL, "38N1");
     const far = yield* x.control(line, x.SERPEER);
     const vt = yield* x.open(x.VT100, line, { autowrap: 0, keypad: 1 });
@@ -201,7 +209,7 @@ test("named keys have their codes, also as a VT52's, and modes may be 0 and 1", 
 });
 
 test("the handheld shows 20 columns in a wider window too", () => {
-  const machine = complete(function* () {
+  const machine = run(function* () {
     const line = yield* x.open(x.SERIAL, "38N1");
     const vt = yield* x.open(x.VT100, line);
     yield* x.open(x.LINKS, yield* x.open(x.CONSOLE, "0,0:39,14"), vt);

@@ -84,3 +84,17 @@ export function heightOf(lines, text) {
   }
   return 0;
 }
+
+/** What is inside the bordered window that has this in its title. */
+export function windowOf(lines, title) {
+  const top = lines.findIndex((line) => line.includes(title));
+  const at = lines[top]?.indexOf(title) ?? 0;
+  const [left, right] = [lines[top]?.lastIndexOf("╔", at), lines[top]?.indexOf("╗", at)];
+  const below = lines.slice(top + 1);
+  return below
+    .slice(
+      0,
+      below.findIndex((line) => line[left] !== "║"),
+    )
+    .map((line) => line.slice(left + 1, right));
+}

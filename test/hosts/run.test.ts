@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { expectRefusal, folder, program, ROOT, spawned, xinuwin } from "../helpers/command.ts";
-import { scaleOf } from "../helpers/letters.ts";
+import { heightOf, scaleOf, windowOf } from "../helpers/letters.ts";
 
 const run = (source, ...flags) => xinuwin(["run", "p.ts", "--headless", ...flags], { cwd: folder({ "p.ts": source }) });
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
@@ -21,7 +21,7 @@ test("without a terminal the desktop prints one plain screen and ends", async ()
     "F10 console",
   ])
     expect(stdout).toContain(title);
-  expect(scaleOf(lines, "Xinu")).toBe(1);
+  expect(heightOf(windowOf(lines, "banner"), "Xinu")).toBeGreaterThan(3);
   expect(stdout).not.toContain("\x1b");
   expect((await xinuwin(["--ascii"])).stdout).toMatch(/^[ -~\n]+$/);
 });

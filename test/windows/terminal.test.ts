@@ -5,7 +5,7 @@ import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folder, program } from "../helpers/command.ts";
-import { scaleOf } from "../helpers/letters.ts";
+import { heightOf, windowOf } from "../helpers/letters.ts";
 import { KEY, openTerminal, pause } from "../helpers/terminal.ts";
 
 async function openDesktop(options, args = []) {
@@ -31,7 +31,7 @@ test("the desktop: big letters change, F-keys move the keyboard, typing shows, C
   expect(terminal.lines()[23]).toMatch(/F1-F10.*Ctrl-\] q +quit, or Ctrl-C twice/);
 
   terminal.send(`${KEY.F3}Hey`);
-  await terminal.until(() => scaleOf(terminal.lines(), "Hey")).toBe(1);
+  await terminal.until(() => heightOf(windowOf(terminal.lines(), "banner"), "Hey")).toBeGreaterThan(3);
   expect(terminal.text()).toContain("[F3 banner]");
   expect([terminal.cell(1, 8).isInverse(), terminal.cell(1, 0).isInverse()].map(Boolean)).toEqual([true, false]);
   expect([terminal.cell(1, 1).getFgColor(), terminal.cell(1, 1).getBgColor()]).toEqual([11, 4]);
@@ -80,7 +80,7 @@ test.each([
 ])("it starts without noise under %o", async (env) => {
   const terminal = await openDesktop({ env });
   expect(terminal.lines()[0]).toMatch(/^╔═ F1 clock ═+╗╔═ F2/);
-  expect(scaleOf(terminal.lines(), "Xinu")).toBe(1);
+  expect(heightOf(windowOf(terminal.lines(), "banner"), "Xinu")).toBeGreaterThan(3);
   expect(await terminal.quit()).toBe(0);
   expect(terminal.output).not.toMatch(/error|warning/i);
   expect(terminal.text().trim()).toBe("");
