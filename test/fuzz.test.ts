@@ -151,7 +151,21 @@ const vtTokens = [
   "\x1bP",
 ];
 const vtStreams = texts(
-  [...vtTokens, "\x1b#8", "\x1b(0", "界", "\u0301"],
+  [
+    ...vtTokens,
+    "\x1b#8",
+    "\x1b#6",
+    "\x1b[?3h",
+    "\x1b[?2l",
+    "\x1bY",
+    "\x1b<",
+    "\x1b[?1049h",
+    "\x1b[9b",
+    "\x1bN",
+    "\x1b(0",
+    "界",
+    "\u0301",
+  ],
   ["\x1b[2;4r\x1b[?6;7h\x1b[4h\x1b[1;44mtext\x1b[6n"],
 );
 const vtSize = fc.record({ cols: fc.integer({ min: 1, max: 20 }), rows: fc.integer({ min: 1, max: 6 }) });

@@ -31,6 +31,8 @@ interface Saved {
 
 /** A host that asks and never listens gets no more answers than this. */
 const MAX_REPLIES = 256;
+/** Long enough for a character with its accents. */
+const REPEATED = 12;
 
 export class Emulator implements Handler {
   readonly parser = new Parser(this);
@@ -70,6 +72,7 @@ export class Emulator implements Handler {
     this.status.active ||= bytes.length > 0;
     this.status.chars += bytes.length;
     this.parser.parse(text);
+    this.printed = this.printed.slice(-REPEATED);
   }
 
   /** From 1, as the host sees it. */
@@ -92,7 +95,7 @@ export class Emulator implements Handler {
   /** Beyond a screenful, only where it ends makes a difference. */
   repeat(count: number): void {
     const { cols, rows } = this.image;
-    const [last = ""] = /\P{M}\p{M}*$/u.exec(this.printed.slice(-16)) ?? [];
+    const [last = ""] = /\P{M}\p{M}*$/u.exec(this.printed.slice(-REPEATED)) ?? [];
     this.image.print(last.repeat(Math.min(count, cols * rows + (count % cols))));
   }
 

@@ -133,7 +133,7 @@ export class Image {
   setColumns(cols: number): void {
     this.cols = cols;
     while (this.tabStops.length < cols) this.tabStops.push(this.tabStops.length % 8 === 0);
-    for (const line of this.otherLines ?? []) line.cut(cols);
+    for (const line of [...this.lines, ...(this.otherLines ?? [])]) line.cut(cols);
   }
 
   useScreen(isSecond: boolean): void {

@@ -161,6 +161,7 @@ test.each([
 
 test("132 columns come and go, and double width is shown with a cell between", () => {
   expect(emulate("\x1b[?3h\x1b[999Cx").image.text(0)).toBe(`${" ".repeat(131)}x`);
+  expect(linesOf(emulate("\x1b[?3h\x1b[999Cx\x1b[?3l")).join("")).toBe("");
   expect(emulate("\x1b[?3h\x1b[?3l\x1b[999C").cursor.col).toBe(80);
   expect(String(emulate("\x1b#6ab\x1b(0lk").image.shown(0)).trimEnd()).toBe("a b ┌─┐");
 });

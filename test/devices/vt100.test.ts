@@ -188,14 +188,14 @@ describe("the Links handheld", () => {
 /** To its end, with a clock. */
 function run(main) {
   const machine = start(main);
-  machine.tick(100);
+  for (let tick = 0; tick < 100; tick++) machine.tick();
   expect([machine.faults, machine.finished]).toEqual([[], true]);
   return machine;
 }
 
 test("named keys have their codes, also as a VT52's, and modes may be 0 and 1", () => {
   run(function* () {
-    const line = yield* x.open(x.SERIAL, "38N1");
+    const line = yield* x.open(x.SERIAL, "38400,8N1");
     const far = yield* x.control(line, x.SERPEER);
     const vt = yield* x.open(x.VT100, line, { autowrap: 0, keypad: 1 });
     expect(yield* x.control(vt, x.VTMODES, { addlf: 1 })).toMatchObject({ autowrap: false, keypad: true, addlf: true });
@@ -210,7 +210,7 @@ test("named keys have their codes, also as a VT52's, and modes may be 0 and 1", 
 
 test("the handheld shows 20 columns in a wider window too", () => {
   const machine = run(function* () {
-    const line = yield* x.open(x.SERIAL, "38N1");
+    const line = yield* x.open(x.SERIAL, "38400,8N1");
     const vt = yield* x.open(x.VT100, line);
     yield* x.open(x.LINKS, yield* x.open(x.CONSOLE, "0,0:39,14"), vt);
     yield* x.write(yield* x.control(line, x.SERPEER), `${"x".repeat(30)}\r`);
