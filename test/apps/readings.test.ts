@@ -95,21 +95,26 @@ test("a line over 64 KB is skipped, with a notice", () => {
   expect(read(`${tooLong.repeat(5)}\n2`).readings[0].text).toBe("2");
 });
 
-test("skimming gives what reading each line with care gives", () => {
+test.each([
+  ["plain numbers", (text) => text],
+  ["decimal commas", (text) => text.replace(",", ";").replace(".", ",")],
+  ["exponents", (text) => text.replace(/-?[\d.]{2,}$/, (digits) => Number(digits).toExponential())],
+])("skimming gives what reading each line with care gives, for %s", (_, rewrite) => {
   const value = fc.integer({ min: -99_999, max: 99_999 }).map((n) => n / 100);
   const line = fc.oneof(
     { weight: 400, arbitrary: value.map((n) => `1,${n}`) },
-    { weight: 1, arbitrary: fc.constantFrom("1", "", "1,x", "1,9e3", "t,v") },
+    { weight: 1, arbitrary: fc.constantFrom("1", "", "1,x", "1,9e3", "1,9.9E37", "t,v") },
   );
   fc.assert(
-    fc.property(fc.array(line, { maxLength: 2500, size: "max" }), (lines) => {
+    fc.property(fc.array(line, { maxLength: 2500, size: "max" }), (plain) => {
+      const lines = ["1,2", ...plain].map(rewrite);
       const options = { fields: [2], plot: true };
       const careful = new Fields(options);
-      for (const each of ["1,2", ...lines].filter(Boolean)) careful.read(each);
+      for (const each of lines.filter(Boolean)) careful.read(each);
       const { source: _, ...wanted } = careful.readings("")[0];
-      expect(read(`1,2\n${lines.join("\n")}`, options, [4, 5000]).readings[0]).toEqual(wanted);
+      expect(read(lines.join("\n"), options, [4, 5000]).readings[0]).toEqual(wanted);
     }),
-    { seed: 4, numRuns: 12 },
+    { seed: 4, numRuns: 8 },
   );
 });
 

@@ -1,11 +1,13 @@
 // What the input says so far: from its bytes to a snapshot for the display.
 
 import type { Snapshot } from "../../../../apps/lecture/snapshot.ts";
+import { isAmbiguous, type Mark, markShownBy } from "./digits.ts";
 import { type FieldOptions, Fields } from "./fields.ts";
 import { clean, LineSplitter, MAX_LINE } from "./lines.ts";
+import type { Quantity } from "./quantities.ts";
 import { Rank, type Row, rankOf } from "./rows.ts";
 import { RECENT } from "./series.ts";
-import { Skimmer } from "./skimmer.ts";
+import { HUGE, Skimmer } from "./skimmer.ts";
 import { endsInQuotes } from "./split.ts";
 import { HISTORY } from "./track.ts";
 
@@ -28,6 +30,8 @@ export class Readings {
   /** The lines of a row whose quotes are still open. */
   private quoted: string[] = [];
   private isMidLine = false;
+  /** The decimal mark by which lines are skimmed. */
+  private mark: Mark = ".";
   private updates = 0;
   private skipped = 0;
 
@@ -36,6 +40,8 @@ export class Readings {
     this.skimmer = new Skimmer(
       (line) => this.take(clean(line)),
       options.plot ? (options.plotWidth ?? HISTORY) : RECENT,
+      // A header has no numbers, and must be seen if it says where a field is.
+      options.plot ? "none" : options.fields.length > 0 ? "those with numbers" : "all",
     );
     this.restart();
   }
@@ -99,7 +105,14 @@ export class Readings {
     if (table.shape?.key !== shape?.key || table.shape?.names !== names) this.skimmer.forget();
     const [row] = rows;
     const isSettled = (table.shape?.count ?? 0) > 2 || typeof this.options.fields[0] === "string";
-    return rows.length === 1 && row?.line === line && isSettled && (!this.options.plot || hasPlainNumbers(row));
+    if (rows.length !== 1 || row?.line !== line || !isSettled) return false;
+    if (!this.options.plot) return true;
+    const shown = row.cells
+      .flatMap(({ quantities }) => quantities.map(({ digits }) => markShownBy(digits)))
+      .find(Boolean);
+    this.mark = row.separator === "," ? "." : (shown ?? this.mark);
+    this.skimmer.decimalMark = this.mark;
+    return hasPlainNumbers(row, this.mark);
   }
 
   /** Joins the lines of a cell in quotes. A stray quote must not hold up the data behind it. */
@@ -116,10 +129,12 @@ export class Readings {
 }
 
 /** Whether the skimmer sees each number as it is meant, and no digit in the line chooses between quantities. */
-function hasPlainNumbers({ cells, line }: Row): boolean {
-  const quantities = cells.flatMap((cell) => cell.quantities);
-  const isPlain = quantities.every(
-    ({ digits, exponent, label }) => /^\d+(\.\d+)?$/.test(digits) && !exponent && !/(?<![\p{L}\d.])\d/u.test(label),
-  );
-  return isPlain && !/\p{L}\d+\.\d/u.test(line);
+function hasPlainNumbers({ cells, line }: Row, mark: Mark): boolean {
+  const isPlain = ({ digits, exponent, label }: Quantity): boolean => {
+    const plain = digits.replace(mark, "");
+    const isSure = mark === "." || !isAmbiguous(digits);
+    const isSmall = !exponent || Number(digits.replace(",", ".") + exponent) < HUGE;
+    return /^\d/.test(digits) && /^\d+$/.test(plain) && isSure && isSmall && !/(?<![\p{L}\d.])\d/u.test(label);
+  };
+  return cells.every(({ quantities }) => quantities.every(isPlain)) && !/\p{L}\d+\.\d/u.test(line);
 }

@@ -22,6 +22,8 @@ export interface Row {
   cells: Cell[];
   /** As `--field` counts. Between spaces, a number's name and its unit are columns too, and lead to its cell. */
   columns: Cell[];
+  /** Kept by `rankOf`. */
+  rank?: number;
 }
 
 /** Longer than any line of readings, and short enough for the patterns to be quick. */
@@ -154,7 +156,12 @@ export const Rank = {
   NUMBERS: 4,
 };
 
-export function rankOf({ line, separator, cells }: Row): number {
+export function rankOf(row: Row): number {
+  row.rank ??= judge(row);
+  return row.rank;
+}
+
+function judge({ line, separator, cells }: Row): number {
   const numbers = cells.filter(({ kind }) => kind === "number");
   const words = cells.filter(({ kind }) => kind === "words").length;
   const quantities = cells.flatMap((cell) => cell.quantities);

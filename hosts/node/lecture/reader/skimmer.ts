@@ -1,7 +1,12 @@
 // A fast source sends far more lines than can be read with care. But a line that differs from a known one only in its
 // digits has nothing to teach: of a run of those, only the extremes and the last ones need to be read.
 
-const [LF, FF, CR, POINT, ZERO, NINE] = [0x0a, 0x0c, 0x0d, 0x2e, 0x30, 0x39];
+const [LF, FF, CR, ZERO, NINE, SMALL_E] = [0x0a, 0x0c, 0x0d, 0x30, 0x39, 0x65];
+const EXPONENT = /[eE]([-+]?\d{1,3})/y;
+/** From here up, a number with an exponent may be an instrument's code for an overload. */
+export const HUGE = 9e9;
+/** After so many careful readings in one batch, a source whose lines are all different is cut short, if that is allowed. */
+const PATIENCE = 100;
 const MAX_FORMS = 256;
 const MAX_NUMBERS = 64;
 
@@ -32,6 +37,8 @@ export class Skimmer {
   private nth = 0;
   /** Whether the last line that was read was ordinary. */
   private isCalm = false;
+  private point = 0x2e;
+  private readonly others = newForm(0);
 
   // What `scan` has found. The hash is of all but the numbers.
   private batch = "";
@@ -45,6 +52,8 @@ export class Skimmer {
   constructor(
     private readonly read: (line: string) => boolean,
     private readonly keep: number,
+    /** Which lines of no known form may be passed over too, when there are very many. */
+    private readonly spares: "none" | "those with numbers" | "all",
   ) {}
 
   /** What was ordinary may no longer be. */
@@ -52,15 +61,23 @@ export class Skimmer {
     this.forms.clear();
   }
 
+  set decimalMark(mark: string) {
+    if (mark.charCodeAt(0) !== this.point) this.forget();
+    this.point = mark.charCodeAt(0);
+  }
+
   /** Each character is a byte. */
   push(batch: string): void {
     let stretch = { start: 0, nth: this.nth };
+    let careful = 0;
     this.batch = batch;
     for (this.start = 0; this.start < batch.length; this.start = this.end + 1) {
       this.scan();
       const { start, end, hash, count } = this;
       if (end === start) continue;
-      const form = this.isCalm ? this.forms.get(hash) : undefined;
+      const { spares, isCalm, point } = this;
+      const isSpared = careful > PATIENCE && (spares === "all" || (spares !== "none" && isCalm && count > 0));
+      const form = (isCalm && this.forms.get(hash)) || (isSpared && this.others);
       if (form) {
         this.note(form);
         continue;
@@ -68,7 +85,9 @@ export class Skimmer {
       this.hold(batch.slice(stretch.start, start), stretch.nth);
       this.flush();
       this.isCalm = this.read(batch.slice(start, end));
-      if (this.isCalm && count <= MAX_NUMBERS && this.forms.size < MAX_FORMS) this.forms.set(hash, newForm(count));
+      careful++;
+      const isPattern = this.isCalm && point === this.point && count <= MAX_NUMBERS;
+      if (isPattern && this.forms.size < MAX_FORMS) this.forms.set(hash, newForm(count));
       stretch = { start: end, nth: this.nth };
     }
     this.hold(batch.slice(stretch.start), stretch.nth);
@@ -91,7 +110,7 @@ export class Skimmer {
   }
 
   private scan(): void {
-    const { batch, numbers } = this;
+    const { batch, numbers, point } = this;
     let at = this.start;
     let hash = 0;
     let count = 0;
@@ -105,11 +124,20 @@ export class Skimmer {
       }
       let digits = 0;
       let scale = 0;
-      for (; isDigit(byte) || (byte === POINT && scale === 0); byte = ++at < batch.length ? batch.charCodeAt(at) : LF) {
-        if (byte !== POINT) digits = 10 * digits + byte - ZERO;
-        scale = byte === POINT ? 1 : 10 * scale;
+      for (; isDigit(byte) || (byte === point && scale === 0); byte = ++at < batch.length ? batch.charCodeAt(at) : LF) {
+        if (byte !== point) digits = 10 * digits + byte - ZERO;
+        scale = byte === point ? 1 : 10 * scale;
       }
-      numbers[count++] = digits / (scale || 1);
+      let value = digits / (scale || 1);
+      if ((byte | 0x20) === SMALL_E) {
+        EXPONENT.lastIndex = at;
+        const [text = "", power = 0] = EXPONENT.exec(batch) ?? [];
+        value *= 10 ** Number(power);
+        at += text.length;
+        byte = at < batch.length ? batch.charCodeAt(at) : LF;
+        hash = mix(hash, text ? 0x102 + Number(value >= HUGE) : 0);
+      }
+      numbers[count++] = value;
       hash = mix(hash, scale ? 0x101 : 0x100);
     }
     this.end = at;
@@ -122,14 +150,14 @@ export class Skimmer {
       const value = this.numbers[place] as number;
       const low = lows[place] as Kept;
       const high = highs[place] as Kept;
-      if (!(value >= low.value)) this.point(low, value);
-      if (!(value <= high.value)) this.point(high, value);
+      if (!(value >= low.value)) this.keepAs(low, value);
+      if (!(value <= high.value)) this.keepAs(high, value);
     }
-    this.point(last, 0);
+    this.keepAs(last, 0);
     this.nth++;
   }
 
-  private point(kept: Kept, value: number): void {
+  private keepAs(kept: Kept, value: number): void {
     kept.value = value;
     kept.nth = this.nth;
     kept.batch = this.batch;
