@@ -65,6 +65,19 @@ test.each([2000, 400_000])("all of a program's %i lines arrive", (count) => {
   expect(spawned(["vt100", "--dump", "--", "seq", String(count)]).lines[22]).toBe(String(count));
 });
 
+test("at 80x24 the last row stays in view at the end, with the status; and the program knows the line's speed", async () => {
+  const terminal = openTerminal([
+    "vt100",
+    "--line",
+    "19200",
+    "--",
+    "sh",
+    "-c",
+    "seq 30; printf %s $(stty speed); exit 3",
+  ]);
+  await terminal.see(/^ sh has ended with status 3.*any key.*\n30\n19200$/s);
+});
+
 test("so they do live, when the program has long ended", async () => {
   await openTerminal(["vt100", "--", "seq", "2000"], { rows: 30 }).see(/^2000$.*finished/ms);
 });

@@ -48,6 +48,7 @@ test.each([
   'for (let n = 0; n < 12; n++) yield* x.putc(yield* x.open(x.CONSOLE, "0,0:9,9"), "a");',
   "const later = [1, 2].map((n) => worker(n)); for (const each of later) yield* each;",
   "const call = worker(1); yield* x.sleept(1); yield* call;",
+  "yield* (yield* x.control(yield* x.open(x.CPM, 0, { printer: yield* x.open(x.SERIAL) }), x.BIOS)).LISTSTAT();",
   "const pid = yield* x.create(function* () { const call = worker(); yield* x.sleep(1); yield* call; }, 30); yield* x.resume(pid); yield* x.kill(pid);",
   "function* ids() { yield 1; } const all = ids(); if (!all) all.next();",
   "function* count() { yield 1; } for (const n of count()); [...count()]; const [first] = count();",

@@ -192,8 +192,10 @@ export class Live {
     const frame = this.overlay?.isOpen ? this.overlay.compose(room, look) : look(room);
     if (this.showsHelp) drawKeyHelp(frame, room);
     const hasNews = size.rows > 1 && (this.notice || this.hotkeys.isPrefixed || this.isOver);
-    if (size.rows > room.rows || hasNews)
-      frame.lines[Math.min(room.rows, size.rows - 1)] = statusLine(room.cols, ...this.status());
+    // With no row of its own, news takes the last that is empty; or the first, for the newest text is at the bottom.
+    const isEmpty = (line: unknown, row: number): boolean => !String(line).trim() && row !== frame.cursor?.row;
+    const row = size.rows > room.rows ? room.rows : Math.max(0, frame.lines.findLastIndex(isEmpty));
+    if (size.rows > room.rows || hasNews) frame.lines[row] = statusLine(room.cols, ...this.status());
     this.display.draw(frame);
   }
 

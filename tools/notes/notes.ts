@@ -1,6 +1,8 @@
 // Notes tell of mistakes that would otherwise pass in silence. They are no faults: the run, its screen and its
 // exit status are the same with them as without.
 
+import { SERINFO } from "../../devices/serial/functions.ts";
+import { TCINFO } from "../../devices/tty/functions.ts";
 import { findBreak } from "../../kernel/breaks.ts";
 import type { Trap } from "../../kernel/call.ts";
 import { SYSERR } from "../../kernel/constants.ts";
@@ -20,6 +22,8 @@ const MAX_STACKS = 10_000;
 
 /** A -1 is a number to these. To all other calls, it is what a failed call has returned. */
 const COUNTING = new Set(["screate", "sreset", "signaln", "sleep", "sleept", "settimer", "create", "chprio"]);
+
+const PROBES: unknown[] = [TCINFO, SERINFO];
 
 export interface Note {
   cycle: number;
@@ -84,7 +88,9 @@ export class Notes implements Adviser {
     const { reason, frames } = process;
     const call = frames.at(-1)?.call;
     // A failure that one of our drivers has dealt with has left another reason, or none.
-    if (call && this.misuses.get(process) === reason) {
+    // Our own code asks a device what it is by trying.
+    const isProbe = call?.name === "control" && !call.site && PROBES.includes(call.args[1]);
+    if (call && !isProbe && this.misuses.get(process) === reason) {
       if (this.isSequel(call, reason) || this.tell(process, call)) this.misuses.delete(process);
     }
     this.hasAnyFailed ||= call?.site !== undefined || frames.length === 1;

@@ -61,7 +61,7 @@ export async function runVt100(words: string[], flags: Vt100Flags): Promise<void
   const end = await openFarEnd(words, flags, settings, isDump);
   try {
     const signalled = await (isDump ? dump(end, size, settings, flags) : watch(end, size, text, flags));
-    process.exitCode = signalled || Number(end.hasFailed());
+    process.exitCode = signalled || Number(end.failure() !== undefined);
   } finally {
     end.close();
   }
@@ -78,7 +78,7 @@ async function openFarEnd(
   if (flags.serial) return realPort(flags.serial, settings);
   // After --dump a word is a file, unless -- says that it is a command.
   const isCommand = words.length > 0 && (!flags.dump || process.argv.includes("--"));
-  if (isCommand) return hostProgram(words, flags.size ?? VT_SIZE);
+  if (isCommand) return hostProgram(words, flags.size ?? VT_SIZE, settings.baud);
   if (words.length > 1) throw new UsageError("--dump takes one file");
   const path = flags.file ?? words[0] ?? "-";
   if (path === "-" && process.stdin.isTTY && !isDump)
@@ -149,9 +149,10 @@ async function watch(
     lend: (key) => (end.takesKeys || key === "F5" ? keysOfProgram(key, live.machine.focus) : undefined),
     needsRows: size.rows,
   });
+  let greeting: NodeJS.Timeout | undefined;
   if (process.stdout.rows === size.rows) {
     live.tell({ text: "F5 raises the handheld. To quit, press F12 and then q, or:" });
-    setTimeout(() => live.tell(undefined), GREETING_MS);
+    greeting = setTimeout(() => live.tell(undefined), GREETING_MS);
   }
 
   async function pump(): Promise<number> {
@@ -161,6 +162,9 @@ async function watch(
         live.send({ kind: "data", dev: FEED, data });
       });
     }
+    const failure = end.failure();
+    clearTimeout(greeting);
+    live.tell(failure === undefined ? undefined : { text: failure, isBad: true });
     live.send({ kind: "data", dev: FEED, data: undefined });
     return live.ended;
   }

@@ -15,8 +15,8 @@ export interface FarEnd {
   takesKeys: boolean;
   output: AsyncIterable<Buffer>;
   write(bytes: Buffer): void;
-  /** Whether it failed, once its output has ended. */
-  hasFailed(): boolean;
+  /** How it failed, if it has, once its output has ended. */
+  failure(): string | undefined;
   close(): void;
 }
 
@@ -56,20 +56,27 @@ function readToTheEnd(child: object, output: PassThrough): void {
   };
 }
 
-export function hostProgram([file = "", ...args]: string[], { cols, rows }: Size): FarEnd {
+export function hostProgram([file = "", ...args]: string[], { cols, rows }: Size, baud: number): FarEnd {
   const pty = requireOptional<typeof import("@lydell/node-pty")>("@lydell/node-pty", "running a program");
   const places = file.includes("/") ? [file] : (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, file));
   if (process.platform !== "win32" && !places.some(isRunnable))
     throw new UsageError(`cannot run ${file}: there is no such program`);
   const { COLUMNS: _cols, LINES: _rows, COLORTERM: _colours, ...env } = process.env;
-  const child = attempt(`run ${file}`, () => pty.spawn(file, args, { name: "vt100", cols, rows, env, encoding: null }));
+  // Only stty can give a pseudo-terminal a speed, and it must have done so before the program asks.
+  const [first = "", ...rest] =
+    process.platform === "win32"
+      ? [file, ...args]
+      : ["/bin/sh", "-c", `stty ${baud} 2>/dev/null; exec "$@"`, "sh", file, ...args];
+  const child = attempt(`run ${file}`, () =>
+    pty.spawn(first, rest, { name: "vt100", cols, rows, env, encoding: null }),
+  );
   const output = new PassThrough({ highWaterMark: BACKLOG });
   let status: number | undefined;
   child.onData((data) => output.write(data) || child.pause());
   if (process.platform !== "win32") readToTheEnd(child, output);
   output.on("drain", () => child.resume());
   child.onExit(({ exitCode, signal }) => {
-    status = signal || exitCode;
+    status = signal ? 128 + signal : exitCode;
     output.end();
   });
   return {
@@ -77,7 +84,7 @@ export function hostProgram([file = "", ...args]: string[], { cols, rows }: Size
     takesKeys: true,
     output,
     write: (bytes) => status === undefined && child.write(bytes as unknown as string),
-    hasFailed: () => Boolean(status),
+    failure: () => (status ? `${file} has ended with status ${status}.` : undefined),
     close: () => status === undefined && child.kill(),
   };
 }
@@ -97,7 +104,7 @@ export async function realPort(path: string, { baud, ...framing }: LineSettings)
     takesKeys: true,
     output: output(),
     write: (bytes) => port.write(bytes),
-    hasFailed: () => false,
+    failure: () => undefined,
     close: () => {},
   };
 }
@@ -113,7 +120,14 @@ export function readFile(path: string): FarEnd {
       throw new UsageError(`cannot read ${path}: ${causeOf(error)}`);
     }
   }
-  return { title: path, takesKeys: false, output: output(), write: () => {}, hasFailed: () => false, close: () => {} };
+  return {
+    title: path,
+    takesKeys: false,
+    output: output(),
+    write: () => {},
+    failure: () => undefined,
+    close: () => {},
+  };
 }
 
 /** PowerShell's `>` saves a capture as UTF-16, with a BOM. */
