@@ -6,6 +6,7 @@ import type { Call } from "../kernel/call.ts";
 import type { MachineFault } from "../kernel/faults.ts";
 import type { Body } from "../kernel/processes.ts";
 import { isWhole, show } from "../kernel/validate.ts";
+import { accountOf } from "./account.ts";
 import { describeCoverage, describeFailure } from "./report.ts";
 import { Search, type Starter } from "./search.ts";
 
@@ -74,6 +75,6 @@ export function explore(main: Body, options: ExploreOptions = {}): ExploreResult
   for (const _ of search.runs()) if (search.schedules >= schedules || performance.now() > deadline) break;
   Array.from(search.explain());
   const { failure } = search;
-  const report = failure ? describeFailure(failure, start("careful")) : describeCoverage(search);
+  const report = failure ? describeFailure(accountOf(failure, start("careful"))) : describeCoverage(search);
   return { failure: failure?.machine.faults[0], report, schedules: search.schedules, bound: search.bound };
 }

@@ -23,6 +23,7 @@ export interface Deed {
 }
 
 export interface Interruption {
+  cycle: number;
   /** The process that it stopped, and the one that a tick let run. */
   pid: number;
   next?: number;
@@ -65,7 +66,7 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
   machine.listen((event: TraceEvent) => {
     const { cycle, pid } = event;
     const chip = event.type === "call" || event.type === "interrupt" ? hurried.get(cycle) : undefined;
-    if (chip && hurried.delete(cycle)) story.rows.push({ pid, place: placeOf(Infinity), chip, count: 1 });
+    if (chip && hurried.delete(cycle)) story.rows.push({ cycle, pid, place: placeOf(Infinity), chip, count: 1 });
     if (chip && event.type === "interrupt") stopped.add(pid);
     if (event.type === "create") story.names.set(pid, event.name);
     else if (cycle < start) return;
@@ -84,7 +85,8 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
       if (hasFailed && !call && last?.text.startsWith(`${event.name}(`)) last.text += " fails";
       if (blocked.delete(pid) && call?.place) story.rows.push({ ...call, cycle, text: `${event.name} returns` });
     } else if (event.type === "interrupt" && cycles.includes(cycle)) {
-      const row = { pid, place: pid === NULL_PID ? "" : placeOf(Infinity), key: Object(event.data).key, count: 1 };
+      const place = pid === NULL_PID ? "" : placeOf(Infinity);
+      const row = { cycle, pid, place, key: Object(event.data).key, count: 1 };
       stopped.add(pid);
       if (event.source === "clock") tick = { cycle, row };
       const last = Object(story.rows.at(-1));

@@ -15,6 +15,9 @@ import type { Simulator } from "../machine.ts";
 
 const SEMAPHORE_CALLS = ["wait", "claim", "signal", "signaln", "sreset", "sdelete", "scount"];
 
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+
 export function semaphoreName({ kernel }: Simulator, sem: unknown): string {
   return kernel.semaphores.get(sem as number)?.name ?? show(sem);
 }

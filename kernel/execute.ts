@@ -2,7 +2,7 @@
 
 import { isCall, Trap, takeUnclaimed } from "./call.ts";
 import { OK, SYSERR } from "./constants.ts";
-import { describeError, type Mistake, notAGenerator, reportFault, strayYield } from "./faults.ts";
+import { BREAK_OFF, describeError, type Mistake, notAGenerator, reportFault, strayYield } from "./faults.ts";
 import { leaveJob } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
 import { Frame, type Process } from "./process.ts";
@@ -22,6 +22,7 @@ export function runToNextCall(kernel: Kernel, process: Process): boolean {
     try {
       step = resume(kernel, process, frame);
     } catch (error) {
+      if (error === BREAK_OFF) throw error;
       thrown = error;
     }
     kernel.memory?.paused();

@@ -37,6 +37,9 @@ export interface Invariant {
   sites: (Error | undefined)[];
 }
 
+/** A host that cannot break into an endless loop from outside throws this from inside. Only that host may catch it. */
+export const BREAK_OFF = Symbol("the time is up");
+
 export function reportFault(kernel: Kernel, process: Process, mistake: Mistake): void {
   kernel.options.report({ ...mistake, process });
 }
@@ -55,6 +58,7 @@ export function nameAndPlace({ name, pid, isHandler }: Process, where: string | 
 }
 
 export function describeError(error: unknown, process: Process): Mistake {
+  if (error === BREAK_OFF) throw error;
   const isError = error instanceof Error;
   const message = isError ? `${error.name}: ${error.message}` : `threw ${show(error, 200)}`;
   return {

@@ -9,9 +9,12 @@ export interface StackFrame {
 /** Returns `file:line` for the innermost frame that is the program's, or failing that for `body`. */
 export type Locate = (stack: string, body?: unknown) => string | undefined;
 
+/** `    at name (file:1:2)`, or in Firefox and Safari `name@file:1:2`. */
+const FRAME = /^(?:\s+at (?:[^(\n]* \()?|[^\s@]*@)(.+):(\d+):(\d+)\)?$/gm;
+
 export function parseStack(stack: string): StackFrame[] {
   const frames: StackFrame[] = [];
-  for (const [, file = "", line, column] of stack.matchAll(/^\s+at (?:[^(\n]* \()?(.+):(\d+):(\d+)\)?$/gm)) {
+  for (const [, file = "", line, column] of stack.matchAll(FRAME)) {
     frames.push({ file, line: Number(line), column: Number(column) });
   }
   return frames;

@@ -30,6 +30,8 @@ export interface Host {
 
   /** Says whether `work` ended by itself, or had to be broken off after `ms`. */
   endsInTime(work: () => void, ms: number): boolean;
+  /** For a host that cannot break in from outside. Each loop of a program calls it, and it may throw `BREAK_OFF`. */
+  checkTime?: () => void;
 
   // Keeping time
 

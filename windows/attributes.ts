@@ -16,3 +16,7 @@ export const ALL_BITS = 0x3ff;
 export function swapRedAndBlue(colour: number): number {
   return (colour & 0b1010) | ((colour & 1) << 2) | ((colour & 4) >> 2);
 }
+
+/** The sixteen colours as the PC's screen showed them. */
+export const PALETTE: string[] =
+  "#000 #00a #0a0 #0aa #a00 #a0a #a50 #aaa #555 #55f #5f5 #5ff #f55 #f5f #ff5 #fff".split(" ");

@@ -3,6 +3,7 @@
 import { isWhole } from "../../kernel/validate.ts";
 import { EMPTY } from "../../windows/line.ts";
 import { type Point, type Size, Surface } from "../../windows/surface.ts";
+import { charOf } from "./charset.ts";
 import { drawPlain, drawSetting } from "./fill.ts";
 import { fillOf, type Layout, layOut, type Style, whyNoRoom } from "./layout.ts";
 import { PLAIN } from "./typeface.ts";
@@ -93,6 +94,12 @@ export class Board {
     this.changed = "all";
   }
 
+  /** What the big letters say. */
+  spell(): string {
+    const rows = this.codes().map((row) => row.map(charOf).join(""));
+    return rows.join(" ").replace(/\s+/g, " ").trim();
+  }
+
   /** What must be drawn to bring the window up to date. It is one piece, so that nothing flickers. */
   takePicture(): Picture | undefined {
     const { changed } = this;
@@ -110,13 +117,17 @@ export class Board {
     return { col: 0, row: area.row, lines: Array.from({ length: area.rows }, (_, index) => lineAt(area.row + index)) };
   }
 
-  private drawToFill(): string[] {
-    const { font } = this.style;
-    const { area } = this.layout;
-    const paragraphs = Array.from({ length: this.text.rows }, (_, row) => {
+  private codes(): number[][] {
+    return Array.from({ length: this.text.rows }, (_, row) => {
       const line = this.text.peek(row) ?? EMPTY;
       return Array.from({ length: line.length }, (_, col) => line.code(col));
     });
+  }
+
+  private drawToFill(): string[] {
+    const { font } = this.style;
+    const { area } = this.layout;
+    const paragraphs = this.codes();
     const setting = typeset(font, paragraphs, fillOf(this.style)?.spare ?? 0, area);
     this.layout.typeface = { ...PLAIN, scale: setting?.down ?? 0 };
     return setting ? drawSetting(font, setting, area) : drawPlain(paragraphs, area);

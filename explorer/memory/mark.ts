@@ -2,6 +2,7 @@
 // interrupts at calls, so now it takes them between a read and a write too.
 
 import { type Call, leaveUnclaimed, Trap, takeUnclaimed, WHERE } from "../../kernel/call.ts";
+import { BREAK_OFF } from "../../kernel/faults.ts";
 import { show } from "../../kernel/validate.ts";
 import type { Site } from "./site.ts";
 
@@ -62,6 +63,7 @@ export class Mark extends Trap {
     try {
       this.result = this.stepper.atomically(this.access.act);
     } catch (error) {
+      if (error === BREAK_OFF) throw error;
       this.failure = { error };
     }
     this.stepper.phase = phase;

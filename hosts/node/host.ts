@@ -5,6 +5,7 @@ import { Writable } from "node:stream";
 import { createContext, Script } from "node:vm";
 import { map, merge, Observable, timer } from "rxjs";
 import type { Display, Host } from "../../tools/host.ts";
+import { timeOfDay } from "../../tools/live/pacer.ts";
 import { Loader } from "../../tools/loader/loader.ts";
 import { Terminal } from "../../windows/terminal/terminal.ts";
 import { define, translate, unbundle } from "./compile.ts";
@@ -32,11 +33,6 @@ function makeConsole(print: (text: string) => void): Console {
     done();
   }
   return new Console({ stdout: new Writable({ write }), colorMode: false });
-}
-
-function timeOfDay(): number {
-  const now = new Date();
-  return ((now.getHours() * 60 + now.getMinutes()) * 60 + now.getSeconds()) * 1000 + now.getMilliseconds();
 }
 
 const immediately = new Observable<void>((subscriber) => {

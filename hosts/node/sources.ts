@@ -3,10 +3,11 @@
 import { readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, relative, resolve, sep } from "node:path";
+import { MAX_SOURCE_MB } from "../../tools/defaults.ts";
 import type { Sources } from "../../tools/host.ts";
 import { MB, readText, shortPath } from "./files.ts";
 
-export const MAX_SOURCE_SIZE = 16 * MB;
+export const MAX_SOURCE_SIZE = MAX_SOURCE_MB * MB;
 
 export function sourcesOnDisk(path: string): Sources {
   const folder = dirname(resolve(path));

@@ -1,5 +1,6 @@
 // Runs one check of a lab. Its budgets are steps and schedules, so a verdict is the same on any computer.
 
+import type { Account } from "../../explorer/account.ts";
 import type { Check } from "../../explorer/explore.ts";
 import { describeCoverage } from "../../explorer/report.ts";
 import { scriptOf } from "../run/headless.ts";
@@ -17,19 +18,28 @@ export interface Verdict {
   isUnread?: boolean;
 }
 
-/** `keep` is given the run that failed, and says how the student can see it. */
-export function judge(subject: LabSubject, check: Check<unknown>, keep?: (run: Run) => string): Verdict {
+/** It is given the run that failed, and may say how the student can see it. */
+type Keep = (run: Run, account?: Account) => string | undefined;
+
+export function judge(subject: LabSubject, check: Check<unknown>, keep?: Keep): Verdict {
   const { schedules = 1, steps = DEFAULT_STEPS, keys } = check;
   subject.preempts = Boolean(check.preempt);
   try {
     const isSingle = schedules === 1;
     const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true, isSingle };
-    const { search, failure, report, notes } = searchSubject(subject, options, (each) => each.schedules >= schedules);
+    const { search, failure, account, report, notes } = searchSubject(
+      subject,
+      options,
+      (each) => each.schedules >= schedules,
+    );
     if (failure) {
       // A check makes wrong calls on purpose, but an entry that is missing is the student's.
       const own = notes().filter(({ where, text }) => subject.isStudents(where) || / has no \w+ entry/.test(text));
       const told = own.map(({ text }) => `Note: ${text.replace(/^.*? at (?=\S+:\d+: )/, "")}`);
-      return { isPassed: false, output: [report, ...told, keep?.(runOf(subject, failure)) ?? []].flat().join("\n") };
+      return {
+        isPassed: false,
+        output: [report, ...told, keep?.(runOf(subject, failure), account) ?? []].flat().join("\n"),
+      };
     }
     return { isPassed: true, output: schedules > 1 ? describeCoverage(search) : "" };
   } catch (error) {

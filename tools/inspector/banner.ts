@@ -5,15 +5,10 @@ import { notesOf } from "../notes/notes.ts";
 import type { Run } from "../run/run.ts";
 import { textAt } from "../run/subject.ts";
 import { ACCENT, BAD, FAINT, type Row, STRONG } from "./canvas.ts";
+import type { Failure } from "./failure.ts";
 
 /** The newest are shown. */
 const MAX_NOTES_SHOWN = 2;
-
-export interface Failure {
-  text: string;
-  /** The student's last line before it. */
-  place?: string;
-}
 
 export function bannerOf(run: Run, failure: Failure | undefined, cols: number, room: number): Row[] {
   const rowsOf = (text: string, attr: number): Row[] =>

@@ -34,6 +34,8 @@ export interface RegisterFacts {
   words: string;
   /** The named bits that are clear. */
   clear: string;
+  /** From the lowest bit up, if the chip names them. */
+  bits?: string[];
 }
 
 /** The first link that no interrupt can get past. */
@@ -78,8 +80,12 @@ function registersOf({ chip, readOnly }: Plugged): RegisterFacts[] {
     name,
     value: Number(value),
     ...meaningOf(chip.bits, name, value),
+    bits: namesOf(chip.bits?.[name]),
   }));
 }
+
+const namesOf = (bits: unknown): string[] | undefined =>
+  Array.isArray(bits) ? Array.from(bits, (name) => String(name ?? "")) : undefined;
 
 function pathOf(bus: Bus, socket: Plugged): Pick<ChipFacts, "path" | "stop"> {
   const blocked = [...bus.kernel.processes.values()].filter(({ state }) => state === "waiting");

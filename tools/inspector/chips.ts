@@ -24,25 +24,26 @@ import {
   widthOfRow,
 } from "./canvas.ts";
 import type { AccessFacts, ChipFacts, RegisterFacts, Stop } from "./chip-facts.ts";
+import { NO_CHIP, overrunsOf, verdictOf, wiringOf } from "./chip-words.ts";
 
 /** From this width on there is room for values in binary, the bits that are clear, and who made each access. */
 const WIDE = 130;
 const ARROW = " → ";
 
-const VERDICTS: Record<Stop["verdict"], { words: string; text: number; link: number }> = {
-  broken: { words: "Broken:", text: BAD, link: ALARM },
-  busy: { words: "Shut while the driver is at work:", text: ACCENT, link: LIT },
-  polled: { words: "No handler, so it can only be polled. For interrupts:", text: PLAIN, link: ACCENT },
+const VERDICTS: Record<Stop["verdict"], { text: number; link: number }> = {
+  broken: { text: BAD, link: ALARM },
+  busy: { text: ACCENT, link: LIT },
+  polled: { text: PLAIN, link: ACCENT },
 };
 
 /** `chips` ends with the interrupt controller. */
 export function chipsPage(chips: ChipFacts[], chosen: number, { cols, rows }: Size): Page {
   const [chip, controller] = [chips[chosen], chips.at(-1)] as [ChipFacts, ChipFacts];
   const top = [
-    ...flow([...chips.map((each) => tab(each, each === chip)), wiring(chip), hint(chips)], cols, 1),
+    ...flow([...chips.map((each) => tab(each, each === chip)), [` ${wiringOf(chip)}`], hint(chips)], cols, 1),
     ...(chip === controller ? lineRows(chips.slice(0, -1)) : pathRows(chip, cols)),
     ...(chip.failure ? paragraph(`Describing ${chip.name} ${chip.failure}`, cols, BAD) : []),
-    ...overrunRows(chip, cols),
+    ...(chip.lastOverrun ? paragraph(overrunsOf(chip), cols, BAD) : []),
     [],
   ];
   const isWide = cols >= WIDE;
@@ -54,13 +55,6 @@ export function chipsPage(chips: ChipFacts[], chosen: number, { cols, rows }: Si
 function tab({ name, stop, failure }: ChipFacts, isChosen: boolean): Row {
   const isBad = stop?.verdict === "broken" || failure !== undefined;
   return [[` ${name}${isBad ? "!" : ""} `, isChosen ? CHOSEN : isBad ? BAD : HEADING]];
-}
-
-function wiring({ ports, line }: ChipFacts): Row {
-  const firsts = ports.filter((port) => !ports.includes(port - 1));
-  const lasts = ports.filter((port) => !ports.includes(port + 1));
-  const ranges = firsts.map((first, nth) => hex(first) + (lasts[nth] === first ? "" : `-${hex(lasts[nth] ?? first)}`));
-  return [` ports ${ranges.join(", ") || "none"}${line === undefined ? "" : `; line ${line}`}`];
 }
 
 function hint(chips: ChipFacts[]): Row {
@@ -85,33 +79,19 @@ function pathRows({ path, stop, failure }: ChipFacts, cols: number): Row[] {
     names.push([arrow, FAINT], [link.name, HEADING], pad(link.name));
     states.push(" ".repeat(arrow.length), [state, attr], pad(state));
   }
-  const verdict = stop
-    ? paragraph(`${VERDICTS[stop.verdict].words} ${stop.why}.`, cols, VERDICTS[stop.verdict].text)
-    : paragraph("The way is open.", cols, GOOD);
+  const verdict = paragraph(verdictOf(stop), cols, stop ? VERDICTS[stop.verdict].text : GOOD);
   return [...rows, names, states, ...verdict];
 }
 
 /** The controller's page has a row for each chip that is wired to it. */
 function lineRows(chips: ChipFacts[]): Row[] {
-  if (chips.length === 0) return [["No chip is plugged in. A program adds one with plug(UART) or plug(ATA)."]];
+  if (chips.length === 0) return [[NO_CHIP]];
   return columns(
     chips.map(({ name, line, path, stop }): Piece[] => {
       const link = stop && path[stop.link];
       const way: Piece = link ? [`${link.name} [${link.state}]`, VERDICTS[stop.verdict].link] : ["open", GOOD];
       return line === undefined ? [["no line", FAINT], name] : [[`line ${line}`, HEADING], name, way];
     }),
-  );
-}
-
-function overrunRows({ overruns, lastOverrun }: ChipFacts, cols: number): Row[] {
-  if (!lastOverrun) return [];
-  const { cycle, process, interruptsEnabled, place } = lastOverrun;
-  const doing = process === "null" ? "the processor was idle" : `${process} was running${place ? ` at ${place}` : ""}`;
-  const count = overruns === 1 ? "1 overrun. At" : `${overruns} overruns. When the last burst began, at`;
-  return paragraph(
-    `${count} cycle ${cycle}, ${doing}, with interrupts ${interruptsEnabled ? "enabled" : "disabled"}.`,
-    cols,
-    BAD,
   );
 }
 

@@ -3,18 +3,11 @@
 import { interval, type Subscription } from "rxjs";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { clamp } from "../../windows/screen.ts";
+import { SPEEDS } from "../defaults.ts";
 import { UsageError } from "../errors.ts";
 import type { Live } from "../live/live.ts";
 import type { Run } from "../run/run.ts";
-import { haltAt, stepForward, type Test } from "./stepping.ts";
-
-/** A call takes a microsecond, so to see each one, time itself must be left behind. */
-const SPEEDS = [
-  { name: "running", time: 1 },
-  { name: "1/10 speed", time: 0.1 },
-  { name: "20 calls/s", calls: 20 },
-  { name: "3 calls/s", calls: 3 },
-];
+import { backUntil, haltAt, stepBack, stepForward, type Test, type Unit } from "./stepping.ts";
 
 export class Controls {
   isPaused = false;
@@ -60,8 +53,19 @@ export class Controls {
     }
   }
 
+  /** `advice` says how to make something happen, if nothing will. */
+  step(unit: Unit, isBack: boolean, advice: string): void {
+    if (isBack) this.move((run) => stepBack(run, unit), "This is the start.");
+    else this.move((run) => stepForward(run, unit), `No ${unit} is coming. ${advice}`);
+  }
+
+  untilTouched(what: string, test: Test, isBack: boolean): void {
+    if (isBack) this.move((run) => backUntil(run, test), `Nothing has touched ${what} lately.`);
+    else this.until(what, test);
+  }
+
   /** Runs, so that the user can type at the program, until an event passes the test. */
-  until(what: string, test: Test): void {
+  private until(what: string, test: Test): void {
     this.resume(0);
     this.breakpoint = { what, undo: haltAt(this.run().machine, test) };
   }

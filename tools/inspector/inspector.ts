@@ -3,13 +3,13 @@
 import type { TerminalEvent } from "../../windows/events.ts";
 import type { Size } from "../../windows/surface.ts";
 import type { Frame } from "../../windows/viewport.ts";
-import { findCause } from "../grader/cause.ts";
 import type { Hint } from "../live/chrome.ts";
 import type { Live, Overlay } from "../live/live.ts";
 import type { Run } from "../run/run.ts";
-import { bannerOf, type Failure } from "./banner.ts";
+import { bannerOf } from "./banner.ts";
 import { toLine } from "./canvas.ts";
 import { Controls } from "./controls.ts";
+import { type Failure, failureOf } from "./failure.ts";
 import {
   attach,
   BAR_WIDTH,
@@ -22,7 +22,7 @@ import {
   tabAt,
   tabsRow,
 } from "./panel.ts";
-import { backUntil, goToTick, runUntil, stepBack, stepForward, type Unit } from "./stepping.ts";
+import { goToMain, goToTick, type Unit } from "./stepping.ts";
 import { type InspectorView, makeViews } from "./views.ts";
 
 /** A banner leaves so many rows to the view. */
@@ -80,28 +80,24 @@ export class Inspector implements Overlay {
   /** Paused, with `main` about to make its first call. */
   openAtStart(): void {
     this.isOpen = true;
-    const { processes } = this.run().machine.kernel;
-    this.controls.move((run) =>
-      runUntil(run, (event) => event.type === "switch" && processes.get(event.pid)?.isServer === false),
-    );
+    this.controls.move(goToMain);
   }
 
-  /** A lab's check opens where the student's code was last at work, and any other run at its end. */
   openAtFailure(): void {
     this.isOpen = true;
     const run = this.run();
     this.controls.move(() => run.seek(run.end));
-    const [fault] = run.machine.faults;
-    const cause = run.subject.isStudents && findCause(run, run.subject.isStudents);
-    this.failure = { text: fault?.text ?? "The run stops here, for it could not finish.", place: cause?.place };
-    if (cause) this.controls.move(() => run.seek(cause.cycle));
-    this.viewNamed("procs")?.choose?.(cause?.pid ?? fault?.pid ?? 0, run);
-    if (cause?.dev !== undefined) {
-      this.viewNamed("device")?.choose?.(cause.dev, run);
+    this.failure = failureOf(run);
+    const { cycle, pid, dev, place } = this.failure;
+    this.controls.move(() => run.seek(cycle));
+    this.viewNamed("procs")?.choose?.(pid, run);
+    if (dev !== undefined) {
+      this.viewNamed("device")?.choose?.(dev, run);
       this.tab = this.names.indexOf("device");
     }
+    const isBefore = place !== undefined || cycle < run.end;
     this.live.tell({
-      text: cause ? "C steps back, c steps on, and End goes to the failure." : "C steps back from the failure.",
+      text: isBefore ? "C steps back, c steps on, and End goes to the failure." : "C steps back from the failure.",
     });
   }
 
@@ -169,9 +165,7 @@ export class Inspector implements Overlay {
     const { controls, views } = this;
     const view = views[this.tab];
     const unit = UNITS[key.toLowerCase()];
-    if (unit && key in UNITS)
-      controls.move((run) => stepForward(run, unit), `No ${unit} is coming. Press i to type at the program.`);
-    else if (unit) controls.move((run) => stepBack(run, unit), "This is the start.");
+    if (unit) controls.step(unit, !(key in UNITS), "Press i to type at the program.");
     else if (/^\d$/.test(key) && Number(key) < views.length) this.tab = Number(key);
     else if (key === "\t") this.tab = (this.tab + 1) % views.length;
     else if (view && ROW_STEPS[key]) view.row = Math.max(0, view.row + ROW_STEPS[key]);
@@ -189,8 +183,7 @@ export class Inspector implements Overlay {
   private until(isBackwards: boolean): void {
     const target = this.views[this.tab]?.target?.(this.run());
     if (!target) this.live.tell({ text: "First choose a process, semaphore, device or chip, in view 1 to 4 or 7." });
-    else if (!isBackwards) this.controls.until(target.what, target.test);
-    else this.controls.move((run) => backUntil(run, target.test), `Nothing has touched ${target.what} lately.`);
+    else this.controls.untilTouched(target.what, target.test, isBackwards);
   }
 
   private enterTick(digits: string, key: string): void {

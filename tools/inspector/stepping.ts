@@ -58,6 +58,12 @@ export function runUntil({ host, machine }: Run, test: Test): boolean {
   return isFound;
 }
 
+/** From the start, until `main` is about to make its first call. */
+export function goToMain(run: Run): boolean {
+  const { processes } = run.machine.kernel;
+  return runUntil(run, (event) => event.type === "switch" && processes.get(event.pid)?.isServer === false);
+}
+
 /** Goes to just after the last such event. Returns false if the recent past has none. */
 export function backUntil(run: Run, test: Test): boolean {
   for (const { event } of run.log.recent()) {

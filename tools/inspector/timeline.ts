@@ -41,7 +41,11 @@ export interface Turn {
 }
 
 /** As many of the last turns as fit, oldest first. */
-export function turnsOf({ log }: Run, cols: number): Turn[] {
+export function turnsOf(run: Run, cols: number): Turn[] {
+  return lastTurns(run, Math.floor((cols - NAME_WIDTH - 2) / TURN_WIDTH));
+}
+
+export function lastTurns({ log }: Run, count: number): Turn[] {
   const turns: Turn[] = [];
   let calls = 0;
   for (const { event, name } of log.recent()) {
@@ -49,11 +53,15 @@ export function turnsOf({ log }: Run, cols: number): Turn[] {
     if (event.type !== "switch") continue;
     const later = turns.at(-1);
     if (later) later.after = name;
-    if (turns.length >= Math.floor((cols - NAME_WIDTH - 2) / TURN_WIDTH)) break;
+    if (turns.length >= count) break;
     turns.push({ cycle: event.cycle + 1, pid: event.pid, name, cause: event.cause, calls });
     calls = 0;
   }
   return turns.reverse();
+}
+
+export function describeTurn({ cycle, name, after = "the one before", cause }: Turn): string {
+  return `At cycle ${cycle}, ${name} runs: ${after} ${CAUSES[cause][1]}.`;
 }
 
 export function timelinePage(turns: Turn[], chosen: Turn | undefined, cols = 80): Page {
@@ -74,9 +82,7 @@ export function timelinePage(turns: Turn[], chosen: Turn | undefined, cols = 80)
     ],
   );
   const counts = turns.map(({ calls }) => (calls > 99 ? "99+" : String(calls || "")).padStart(TURN_WIDTH)).join("");
-  const told = chosen
-    ? `At cycle ${chosen.cycle}, ${chosen.name} runs: ${chosen.after ?? "the one before"} ${CAUSES[chosen.cause][1]}.`
-    : "";
+  const told = chosen ? describeTurn(chosen) : "";
   const bottom: Row[] = [
     [[told, STRONG]],
     ...flow(LEGEND, cols, 3),

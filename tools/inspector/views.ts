@@ -1,6 +1,5 @@
 // The inspector's views. Each keeps what is chosen in it, draws a page, and may take keys of its own.
 
-import type { Device } from "../../kernel/devtab.ts";
 import { wrap } from "../../windows/characters.ts";
 import { clamp } from "../../windows/screen.ts";
 import type { Run } from "../run/run.ts";
@@ -9,10 +8,12 @@ import { type ChipFacts, chipFacts } from "./chip-facts.ts";
 import { chipsPage } from "./chips.ts";
 import type { Controls } from "./controls.ts";
 import { devicePage } from "./device.ts";
+import { devicesWorthSeeing } from "./device-facts.ts";
 import { follow, type Pick, picksOf, type Sentence } from "./follow.ts";
 import { keyName, spelled } from "./keys.ts";
 import { type Test, touches } from "./stepping.ts";
-import { processesOf, processPage, semaphorePage, semaphoresOf, switchPage } from "./tables.ts";
+import { processesOf, semaphoresOf } from "./table-facts.ts";
+import { processPage, semaphorePage, switchPage } from "./tables.ts";
 import { NAME_WIDTH, TURN_WIDTH, type Turn, timelinePage, turnsOf } from "./timeline.ts";
 
 export interface InspectorView {
@@ -87,9 +88,8 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
     },
     press(key, run) {
       const step = SIDEWAYS[key];
-      const { devtab } = run.machine.kernel;
       const now = dev ?? run.machine.focus;
-      const worthSeeing = devicesOf(run).filter((number) => isWorthSeeing(devtab.get(number) as Device, devtab.fixed));
+      const worthSeeing = devicesWorthSeeing(run.machine).map((each) => each.dev);
       if (step)
         dev =
           (step > 0 ? worthSeeing : worthSeeing.reverse()).find((number) => (number - now) * step > 0) ??
@@ -98,11 +98,6 @@ export function makeViews(controls: Controls, showView: (name: string) => void):
     },
   };
   return [processes, semaphores, table, device, new TimelineView(controls), new FollowView(controls), new ChipsView()];
-}
-
-/** Of the devices that were there at boot, only the open windows have anything to show. */
-function isWorthSeeing({ dev, driver, state }: Device, fixed: number): boolean {
-  return dev >= fixed || (driver.inspect !== undefined && Object(state).wstate !== "free");
 }
 
 class ChipsView implements InspectorView {

@@ -59,6 +59,10 @@ export interface LiveOptions {
   needsRows?: number;
   /** For a replay: the cycle at which it is over. */
   end?: number;
+  /** For a host with a place of its own for news. It is told at each frame, and there is no status line. */
+  report?(notice: Notice | undefined, prefixHints: Hint[]): void;
+  /** What F12 does where there is no overlay. */
+  inspect?(): void;
 }
 
 export class Live {
@@ -156,7 +160,8 @@ export class Live {
     this.showsHelp = command === "help";
     if (command === "quit") this.quit();
     else if (command === "suspend") this.display.suspend?.();
-    else if (command === "inspect") this.overlay?.toggle();
+    else if (command === "inspect" && this.overlay) this.overlay.toggle();
+    else if (command === "inspect") this.options.inspect?.();
     else if (!key || wasHelp || (!isHotkey && this.overlay?.handle({ kind: "key", key }))) return;
     else if (this.isOver && this.options.atEnd === "wait for a key") this.quit();
     else this.pass({ kind: "key", key });
@@ -191,12 +196,17 @@ export class Live {
     const look = (part: Size): Frame => this.viewport.look(this.machine.screen, part);
     const frame = this.overlay?.isOpen ? this.overlay.compose(room, look) : look(room);
     if (this.showsHelp) drawKeyHelp(frame, room);
+    if (this.options.report) this.options.report(this.notice, this.hotkeys.isPrefixed ? PREFIX_HINTS : []);
+    else this.addStatus(frame, size, room);
+    this.display.draw(frame);
+  }
+
+  private addStatus(frame: Frame, size: Size, room: Size): void {
     const hasNews = size.rows > 1 && (this.notice || this.hotkeys.isPrefixed || this.isOver);
     // With no row of its own, news takes the last that is empty; or the first, for the newest text is at the bottom.
     const isEmpty = (line: unknown, row: number): boolean => !String(line).trim() && row !== frame.cursor?.row;
     const row = size.rows > room.rows ? room.rows : Math.max(0, frame.lines.findLastIndex(isEmpty));
     if (size.rows > room.rows || hasNews) frame.lines[row] = statusLine(room.cols, ...this.status());
-    this.display.draw(frame);
   }
 
   private status(): [Hint[], Notice?] {
@@ -215,7 +225,7 @@ export class Live {
 
   /** The last row is the status line's, unless it cannot be spared. */
   private roomIn({ cols, rows }: Size): Size {
-    const isSpared = rows > 1 && rows !== this.options.needsRows;
+    const isSpared = rows > 1 && rows !== this.options.needsRows && !this.options.report;
     return { cols: Math.min(cols, MAX_SIZE.cols), rows: Math.min(isSpared ? rows - 1 : rows, MAX_SIZE.rows) };
   }
 }

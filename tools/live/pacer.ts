@@ -19,6 +19,12 @@ const MAX_WAIT_MS = MS_PER_DAY;
 /** How wrong the machine's time of day may get before it is told the real one. */
 const MAX_DRIFT_MS = 2000;
 
+/** By the wall clock, in milliseconds since local midnight. */
+export function timeOfDay(): number {
+  const now = new Date();
+  return ((now.getHours() * 60 + now.getMinutes()) * 60 + now.getSeconds()) * 1000 + now.getMilliseconds();
+}
+
 export class Pacer {
   /** The machine has run, and may look different. */
   readonly ran = new Subject<void>();

@@ -7,6 +7,7 @@ import { UsageError } from "../errors.ts";
 import type { BadSyntax, Host, Sources } from "../host.ts";
 import { TIMERS } from "../notes/timers.ts";
 import { Fates } from "./rewrite/fates.ts";
+import { withGuards } from "./rewrite/guards.ts";
 import { namesUsed } from "./rewrite/imports.ts";
 import { Marker } from "./rewrite/marker.ts";
 import { Sites, withSites } from "./rewrite/sites.ts";
@@ -22,7 +23,7 @@ export interface ModuleScope {
   memory?: Memory;
 }
 
-const PARAMETERS = ["module", "exports", "require", "__xinuwin", "__s", "__m"];
+const PARAMETERS = ["module", "exports", "require", "__xinuwin", "__s", "__m", "__g"];
 
 /** `console` must not write on the terminal, and the others are different on every run. */
 const REPLACED = { console: "console", Date: "Date", "Math.random": "random", "performance.now": "now" };
@@ -132,12 +133,13 @@ export class Compiled {
   }
 
   private define(text: string, sites: Sites, path: string, isVisible: boolean): Form {
-    const { code, originOf } = finish(text);
+    const { checkTime } = this.host;
+    const { code, originOf } = checkTime ? withGuards(finish(text)) : finish(text);
     const body = this.host.define(code, PARAMETERS, path);
     if (typeof body !== "function") throw this.refusal(body, code, originOf);
     const run = ({ module, require, globals, memory }: ModuleScope): void => {
       if (memory) memory.isVisible &&= isVisible;
-      body(module, module.exports, require, globals, sites.all, memory);
+      body(module, module.exports, require, globals, sites.all, memory, checkTime);
     };
     return { path, code, originOf, run };
   }

@@ -53,6 +53,8 @@ export class Recorder {
   close(status: number): void {
     this.write(formatLine(`${this.run.machine.cycle} end`, [status, fingerprintOf(this.run)]));
     this.output.close();
+    this.run.onInput = undefined;
+    if (this.run.subject instanceof DesktopSubject) this.run.subject.onAnswer = undefined;
     for (const { files } of this.run.subject.loaders) files.onGrowth = undefined;
   }
 

@@ -1,5 +1,6 @@
 // The recent past of a machine, and fingerprints of all of it. Its size does not grow with the run.
 
+import { isAccess } from "../../explorer/words.ts";
 import { digest } from "../../kernel/digest.ts";
 import { HANDLER_PID } from "../../kernel/process.ts";
 import type { TraceEvent } from "../../kernel/trace.ts";
@@ -46,7 +47,11 @@ export class Log {
     machine.listen((event) => {
       // Events have many shapes, so each look at one is slow.
       const { type, pid } = event;
-      if (type === "call") this.hash = digest(digest(digest(this.hash, pid), event.name), event.args);
+      if (type === "call") {
+        // An access is named as the host's compiler has spelt it, so only its value counts.
+        const args = isAccess(event) ? event.args[1] : event.args;
+        this.hash = digest(digest(digest(this.hash, pid), event.name), args);
+      }
       const slot = this.total++ % WINDOW;
       this.events[slot] = event;
       this.names[slot] = nameOf(machine, pid);

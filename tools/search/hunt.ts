@@ -1,5 +1,6 @@
 // The search, on a user's program: with fresh modules for each run, and a guard against endless loops.
 
+import { type Account, accountOf } from "../../explorer/account.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { describeFailure } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
@@ -18,6 +19,8 @@ export interface Hunt {
   search: Search;
   failure?: Trial;
   /** Of the failure, or if there is none, of the search's `hasty` run. */
+  account?: Account;
+  /** The same, as text. */
   report?: string;
   /** Of the run that the report shows, or else of the one with no early interrupt. */
   notes(): Note[];
@@ -74,7 +77,8 @@ export function searchSubject(
     if (!shown) search.runPlainly(machine);
     return notesOf(machine)?.conclude() ?? [];
   }
-  return { search, failure, report: shown && describeFailure(shown, machine, telling), notes };
+  const account = shown && accountOf(shown, machine, telling);
+  return { search, failure, account, report: account && describeFailure(account), notes };
 }
 
 /** Repeats a run that was broken off, timing each call instead of the whole. */

@@ -1,8 +1,10 @@
 // All that `xinuwin explore` does, but for printing: the search that was asked for, and a second one with marks.
 
-import { counted, describeCoverage, extentOf } from "../../explorer/report.ts";
+import type { Account } from "../../explorer/account.ts";
+import { describeCoverage, extentOf } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
 import { MAX_HASTE, type Search, type SearchOptions } from "../../explorer/search.ts";
+import { counted } from "../../explorer/words.ts";
 import type { Loader } from "../loader/loader.ts";
 import type { Note } from "../notes/notes.ts";
 import { SPIN_ADVICE } from "../run/guard.ts";
@@ -25,7 +27,7 @@ export interface Verdict {
   hasFailed: boolean;
   text: string;
   /** The run that the text shows. A warning has one too. */
-  shown?: { subject: ProgramSubject; trial: Trial };
+  shown?: { subject: ProgramSubject; trial: Trial; account?: Account };
 }
 
 export function exploreProgram(loader: Loader, question: Question): Verdict & { notes: Note[] } {
@@ -47,7 +49,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
   }
 
   const subject = new ProgramSubject(loader, question.preempts);
-  const { search, failure, report } = hunt(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
+  const { search, failure, account, report } = hunt(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
   const tried = counted(search.schedules, "schedule");
   if (failure) {
     const isSpinning = !question.preempts && failure.machine.faults[0]?.kind === "stuck";
@@ -55,7 +57,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
     return {
       hasFailed: true,
       text: `Found after ${tried}. ${report}${advice ? `\n${advice}` : ""}`,
-      shown: { subject, trial: failure },
+      shown: { subject, trial: failure, account },
     };
   }
   if (search.hasty) {
@@ -63,7 +65,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
     return {
       hasFailed: false,
       text: `${describeCoverage(search)}\n\n${warning} ${report}`,
-      shown: { subject, trial: search.hasty },
+      shown: { subject, trial: search.hasty, account },
     };
   }
   if (question.preempts && !search.facts.has("raises interrupts"))
@@ -76,7 +78,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
       return {
         hasFailed: true,
         text: `Found without --preempt. ${other.report}`,
-        shown: { subject: plain, trial: other.failure },
+        shown: { subject: plain, trial: other.failure, account: other.account },
       };
     const rest =
       other.search.states === undefined
@@ -97,9 +99,14 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
       "On a real PC an interrupt can come between any two accesses to memory, as it",
       `does with --preempt. ${second.report}`,
     ];
-    return { hasFailed: false, text: warning.join("\n"), shown: { subject: marked, trial: second.failure } };
+    const shown = { subject: marked, trial: second.failure, account: second.account };
+    return { hasFailed: false, text: warning.join("\n"), shown };
   }
   return { hasFailed: false, text: describeBoth(search, second.search) };
+}
+
+export function describeProgress({ schedules, bound }: Search): string {
+  return `${counted(schedules, "schedule")} tried; all with up to ${counted(Math.max(0, bound), "interrupt")}`;
 }
 
 function isTooDeep({ failure }: Pick<Hunt, "failure">): boolean {

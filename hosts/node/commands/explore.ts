@@ -1,10 +1,10 @@
 // `xinuwin explore`.
 
-import { counted } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
+import { SEARCH_SECONDS } from "../../../tools/defaults.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
 import { runOf } from "../../../tools/search/hunt.ts";
-import { exploreProgram } from "../../../tools/search/verdict.ts";
+import { describeProgress, exploreProgram } from "../../../tools/search/verdict.ts";
 import { complain, plain } from "../errors.ts";
 import { loaderOf } from "../host.ts";
 import { quoted } from "../package.ts";
@@ -21,11 +21,9 @@ export interface ExploreFlags {
   preempt?: boolean;
 }
 
-const DEFAULT_SECONDS = 5;
-
 export function exploreFile(file: string, flags: ExploreFlags): void {
   const { schedules = Infinity, bound = Infinity, steps, seed = 1, record } = flags;
-  const { seconds = schedules < Infinity ? Infinity : DEFAULT_SECONDS } = flags;
+  const { seconds = schedules < Infinity ? Infinity : SEARCH_SECONDS } = flags;
   const progress = new Progress();
   try {
     const { hasFailed, text, shown, notes } = exploreProgram(loaderOf(file), {
@@ -55,10 +53,10 @@ class Progress {
   private due = performance.now() + this.period;
   private isShown = false;
 
-  show({ schedules, bound }: Search): void {
+  show(search: Search): void {
     if (performance.now() < this.due) return;
     this.due = performance.now() + this.period;
-    const text = `${counted(schedules, "schedule")} tried; all with up to ${counted(Math.max(0, bound), "interrupt")}`;
+    const text = describeProgress(search);
     this.isShown = process.stderr.isTTY;
     process.stderr.write(this.isShown ? `\r${text}\x1b[K` : `${text}\n`);
   }

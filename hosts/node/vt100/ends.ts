@@ -5,9 +5,9 @@ import { delimiter, join } from "node:path";
 import { PassThrough, type Readable } from "node:stream";
 import type { LineSettings } from "../../../devices/serial/settings.ts";
 import { UsageError } from "../../../tools/errors.ts";
+import { markedUtf16 } from "../../../tools/text.ts";
 import type { Size } from "../../../windows/surface.ts";
 import { attempt, causeOf } from "../errors.ts";
-import { markedUtf16 } from "../files.ts";
 import { openPort, type PortSettings, requireOptional } from "../optional.ts";
 
 export interface FarEnd {

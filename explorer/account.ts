@@ -1,0 +1,112 @@
+// A failing schedule in words, as plain data. The terminal prints it, and the page makes its rows buttons.
+
+import { HANDLER_PID, NULL_PID } from "../kernel/process.ts";
+import type { Simulator } from "../machine.ts";
+import { fold, isDeed, isInterruption, type Row } from "./fold.ts";
+import type { Trial } from "./schedule.ts";
+import { type Interruption, retell, type Story } from "./story.ts";
+import { counted } from "./words.ts";
+
+const MAX_QUOTED = 14;
+const MAX_QUOTED_OF_CHECK = 3;
+
+export interface Account {
+  heading: string;
+  /** A process's name for each column. */
+  columns: string[];
+  rows: AccountRow[];
+  /** The lines that the rows name: the user's, and then a check's. */
+  listings: { place: string; text: string }[][];
+  verdict: string;
+}
+
+/** Where and when a row has happened. */
+interface Step {
+  cycle: number;
+  pid: number;
+  place: string;
+}
+
+export type AccountRow =
+  | ({ kind: "deed"; text: string; column: number; isAccess: boolean } & Step)
+  | ({ kind: "interrupt"; text: string; remark?: string } & Step)
+  | { kind: "gap"; text: string };
+
+export interface Telling {
+  /** The source text at a place. */
+  quote?: (place: string) => string | undefined;
+  /** In a lab: whether a place is in the submission, and not in the check. */
+  isStudents?: (place: string) => boolean;
+}
+
+/** `machine` is a new one, on which the trial is repeated. */
+export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents }: Telling = {}): Account {
+  const { rows: all, names, isWhole } = retell(trial, machine);
+  const rows = fold(all, isStudents);
+  if (!isWhole) rows.splice(0, Number(typeof rows[0] === "number"), Infinity);
+  const places = rows.flatMap((row) => (typeof row === "number" ? [] : row.place));
+  const quoted = [...places, trial.machine.faults[0]?.where ?? ""];
+  const isOwn = isStudents ?? ((): boolean => true);
+  const others = quoted.filter((place) => !isOwn(place));
+  const { length } = trial.schedule;
+  // Whoever has searched for a race wants to hear that this is none. A student has not asked.
+  const plainly = isStudents ? "It fails like this:" : "It fails with no interrupt at all:";
+  return {
+    heading: length === 0 ? plainly : `It fails with ${counted(length, "interrupt")}:`,
+    ...tableOf(rows, names, mainFileOf(places.filter(isOwn))),
+    listings: [listing(quoted.filter(isOwn), MAX_QUOTED, quote), listing(others, MAX_QUOTED_OF_CHECK, quote)],
+    verdict: verdictOf(trial),
+  };
+}
+
+function verdictOf({ machine, ending, steps }: Trial): string {
+  const unfinished = ending === "cut" ? `had not ended after ${counted(steps, "step")}` : "was left waiting for a key";
+  return machine.faults[0]?.text.trim().replace(/\n\s*\n/g, "\n") ?? `it ${unfinished}`;
+}
+
+const fileOf = (place: string): string => place.replace(/:\d+$/, "");
+const timesOf = (count = 1): string => (count > 1 ? ` (${count} times)` : "");
+
+/** The file with the most rows. The table gives only its line numbers. */
+function mainFileOf(places: string[]): string {
+  const files = places.filter(Boolean).map(fileOf);
+  const countOf = (file: string): number => files.filter((each) => each === file).length;
+  return files.toSorted((a, b) => countOf(b) - countOf(a))[0] ?? "";
+}
+
+function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Account, "columns" | "rows"> {
+  const pids = [...new Set(rows.filter(isDeed).map(({ pid }) => pid))].sort((a, b) => a - b);
+  const fatal = rows.findLast(isInterruption);
+  const shortened = (place: string): string => (fileOf(place) === mainFile ? place.replace(/.*:/, "") : place);
+  function nameOf(pid: number): string {
+    const name = pid === HANDLER_PID ? "a handler" : (names.get(pid) ?? "");
+    return [...names].some(([other, each]) => other !== pid && each === name) ? `${name}#${pid}` : name;
+  }
+
+  function interruptionText({ pid, place, key, chip, count, next }: Interruption): string {
+    const what = key === undefined ? (chip ?? `tick${timesOf(count)}`) : `key ${JSON.stringify(key)}`;
+    const at = place ? ` at ${fileOf(place) === mainFile ? "line " : ""}${shortened(place)}` : "";
+    const stops = pid === NULL_PID ? "while all are idle" : `${chip ? "comes to" : "stops"} ${nameOf(pid)}${at}`;
+    return `${what} ${stops}${next === undefined ? "" : `; ${nameOf(next)} runs`}`;
+  }
+
+  function wordsOf(row: Row): AccountRow {
+    if (typeof row === "number")
+      return { kind: "gap", text: `... ${row < Infinity ? row.toLocaleString("en-US") : "many"} more` };
+    const { cycle, pid, place } = row;
+    if (isDeed(row)) {
+      const text = (place ? `${shortened(place)}: ` : "") + row.text + timesOf(row.count);
+      return { kind: "deed", cycle, pid, place, text, column: pids.indexOf(pid), isAccess: Boolean(row.isAccess) };
+    }
+    const remark = row === fatal ? `the fatal ${row.next === undefined ? "moment" : "switch"}` : undefined;
+    return { kind: "interrupt", cycle, pid, place, text: interruptionText(row), remark };
+  }
+  return { columns: pids.map(nameOf), rows: pids.length > 0 ? rows.map(wordsOf) : [] };
+}
+
+/** Of the places that were reached last. */
+function listing(places: string[], limit: number, quote: Telling["quote"]): Account["listings"][number] {
+  const quoted = [...new Set(places.toReversed())].filter((place) => place && quote?.(place)).slice(0, limit);
+  quoted.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  return quoted.map((place) => ({ place, text: quote?.(place) ?? "" }));
+}

@@ -1,0 +1,22 @@
+// Where an inspector opens a run that has failed.
+
+import { findCause } from "../grader/cause.ts";
+import type { Run } from "../run/run.ts";
+
+export interface Failure {
+  text: string;
+  /** The student's last line before it. */
+  place?: string;
+  /** The moment, the process and the device to look at first. */
+  cycle: number;
+  pid: number;
+  dev?: number;
+}
+
+/** A lab's check opens where the student's code was last at work, and any other run at its end, where it must stand. */
+export function failureOf(run: Run): Failure {
+  const [fault] = run.machine.faults;
+  const text = fault?.text ?? "The run stops here, for it could not finish.";
+  const cause = run.subject.isStudents && findCause(run, run.subject.isStudents);
+  return { text, cycle: run.end, pid: fault?.pid ?? 0, ...cause };
+}
