@@ -1,10 +1,12 @@
-// Makes dist/: the command and the library as plain JavaScript that shares one copy of the machine, and types.
+// Makes dist/: the command and the library as plain JavaScript that shares one copy of the machine, types, and the page.
 
 import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { releaseOfSource } from "../hosts/node/release.ts";
 import { buildTypes } from "./build-types.ts";
+import { buildPage } from "./page/build.ts";
 
+const release = releaseOfSource();
 rmSync("dist", { recursive: true, force: true });
 buildSync({
   entryPoints: {
@@ -20,7 +22,7 @@ buildSync({
   platform: "node",
   target: "node20",
   sourcemap: true,
-  define: { BUILT_RELEASE: JSON.stringify(releaseOfSource()) },
+  define: { BUILT_RELEASE: JSON.stringify(release) },
   // rxjs is bundled, because loading its 200 files would take longer than all the rest of start-up.
   alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
   external: ["blessed", "commander", "esbuild", "get-east-asian-width", "serialport", "@lydell/node-pty"],
@@ -33,3 +35,4 @@ for (const name of BUNDLED.split(" ")) {
   copyFileSync(`node_modules/${name}/${licence}`, `dist/${name.replace(/.*\//, "")}-LICENSE.txt`);
 }
 buildTypes();
+await buildPage(release);

@@ -77,7 +77,7 @@ export function makeProgram(): Command {
     .option("--preempt", "let an interrupt come between any two accesses to shared memory")
     .option("--seconds <s>", "how long to search (default: 5)", positive)
     .option("--schedules <n>", "or how many schedules to try", whole(1, 1e12))
-    .option("--bound <n>", "the most interrupts at kernel calls in one schedule", whole(0, 1000))
+    .option("--bound <n>", "the most early interrupts in one schedule", whole(0, 1000))
     .option("--steps <n>", "where to cut a run that does not end", whole(1, 500_000))
     .option("--seed <n>", "for the random schedules, and for random()", whole(0, 2 ** 32 - 1))
     .option("--keys <script>", "keys that may arrive at any call, in this order")
@@ -125,6 +125,13 @@ export function makeProgram(): Command {
     .description("write a small program and a driver to start from")
     .argument("<dir>")
     .action(async (dir: string) => (await import("./new.ts")).writeProject(dir));
+
+  program
+    .command("web")
+    .description("serve the machine as a web page, to this computer only; or write that page as one file")
+    .option("--out <file>", "write the page, which works from the disk or from any web site")
+    .option("--port <n>", "the port to serve on (default: 8086)", whole(0, 65_535))
+    .action(async (flags) => (await import("./web.ts")).runWeb(flags));
 
   withMinusTexts(program.command("bbl"))
     .description("show each line of the input, or a text, in letters that the back row can read")

@@ -1,0 +1,61 @@
+// The two tasks that have no screen: the search for a race, and a lab's checks.
+
+import type { Account } from "../../../explorer/account.ts";
+import { describeFailure } from "../../../explorer/report.ts";
+import type { Search } from "../../../explorer/search.ts";
+import { judge } from "../../../tools/grader/judge.ts";
+import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
+import { Loader } from "../../../tools/loader/loader.ts";
+import { scriptOf } from "../../../tools/run/headless.ts";
+import type { Run } from "../../../tools/run/run.ts";
+import { runOf } from "../../../tools/search/hunt.ts";
+import { describeProgress, exploreProgram } from "../../../tools/search/verdict.ts";
+import type { Finding, Task } from "../messages.ts";
+import { host } from "./host.ts";
+import { tell } from "./port.ts";
+import { record } from "./recordings.ts";
+import { sourcesOf } from "./sources.ts";
+
+const PROGRESS_MS = 100;
+
+/** `text` is what the command prints, with the account in it. */
+function findingOf(text: string, account?: Account, recording?: string): Finding {
+  const [before = "", after = ""] = account ? text.split(describeFailure(account)) : [text];
+  return { before: before.trim(), account, after: after.trim(), recording };
+}
+
+const recordFailure = (run: Run): string => record(run, () => 1);
+
+export function search({ program, preempts, keys, seconds }: Extract<Task, { kind: "search" }>): void {
+  let due = 0;
+  function onSlice(search: Search): void {
+    if (host.now() < due) return;
+    due = host.now() + PROGRESS_MS;
+    tell({ kind: "progress", text: describeProgress(search) });
+  }
+  const question = {
+    script: scriptOf(keys),
+    seed: 1,
+    bound: Infinity,
+    schedules: Infinity,
+    seconds,
+    preempts,
+    onSlice,
+  };
+  const { hasFailed, text, shown, notes } = exploreProgram(new Loader(host, sourcesOf(program)), question);
+  const finding = findingOf(text, shown?.account, shown && recordFailure(runOf(shown.subject, shown.trial)));
+  tell({ kind: "searched", hasFailed, finding, notes: notes.map((note) => note.text) });
+}
+
+export function grade(task: Extract<Task, { kind: "grade" }>): void {
+  const [solution, checks] = [new Loader(host, sourcesOf(task.program)), new Loader(host, sourcesOf(task.checks))];
+  for (const [name, check] of Object.entries(loadLab(checks).checks).slice(task.first)) {
+    let kept: { account?: Account; recording?: string } = {};
+    const { isPassed, isUnread, output } = judge(new LabSubject(solution, checks, name), check, (run, account) => {
+      kept = { account, recording: recordFailure(run) };
+      return undefined;
+    });
+    const finding = findingOf(output, kept.account, kept.recording);
+    tell({ kind: "graded", isPassed, isUnread: Boolean(isUnread), finding });
+  }
+}

@@ -1,0 +1,35 @@
+// What the main buttons do, and the settings that go with them.
+
+import { effect, signal } from "@preact/signals";
+import { SEARCH_SECONDS } from "../../../tools/defaults.ts";
+import { phase, show, start } from "./machine/machine.ts";
+import { lab, programOf, work, workId } from "./work/work.ts";
+
+export const settings = {
+  preempts: signal(false),
+  isPaused: signal(false),
+  keys: signal(""),
+  seconds: signal(SEARCH_SECONDS),
+};
+
+/** What stands beside the editor. */
+export const stage = signal<"machine" | "handout">("machine");
+/** What has been given more than its share of the room. */
+export const enlarged = signal<"screen" | "inspector" | undefined>();
+
+/** Runs what is in the editor; or a recording that is waiting, if its program has not been changed since. */
+export function run(): void {
+  const [held, program] = [phase.value.is === "held" ? show.value : undefined, programOf(work.value)];
+  const isUnchanged = [...(held?.program?.files ?? [])].every(([name, text]) => program.files.get(name) === text);
+  const [preempts, isPaused] = [settings.preempts.value, settings.isPaused.value];
+  if (held?.task.kind === "replay" && isUnchanged) start(held);
+  else start({ title: work.value.title, program, task: { kind: "run", program, preempts, isPaused } });
+}
+
+// Whatever is put on the screen is meant to be seen.
+effect(() => {
+  if (show.value) stage.value = "machine";
+});
+effect(() => {
+  if (workId.value && !lab.peek()) stage.value = "machine";
+});

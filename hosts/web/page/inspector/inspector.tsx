@@ -1,0 +1,80 @@
+// The inspector's views, one at a time.
+
+import type { JSX } from "preact";
+import type { Look, Sight } from "../../messages.ts";
+import { enlarged } from "../actions.ts";
+import { look, show, sight } from "../machine/machine.ts";
+import { Guarded } from "../parts/guarded.tsx";
+import { IconButton } from "../parts/icon.tsx";
+import { Tabs } from "../parts/tabs.tsx";
+import { Chips } from "./chips.tsx";
+import { DeviceView } from "./device.tsx";
+import { Follow } from "./follow.tsx";
+import { Messages } from "./news.tsx";
+import { Processes, Semaphores, Switch } from "./tables.tsx";
+import { stepByKey } from "./transport.tsx";
+import { Turns } from "./turns.tsx";
+
+/** In the terminal's order, which the handouts go by. */
+const VIEWS: [Look["view"], string][] = [
+  ["processes", "Processes"],
+  ["semaphores", "Semaphores"],
+  ["switch", "Switch"],
+  ["device", "Device"],
+  ["turns", "Turns"],
+  ["follow", "Follow"],
+  ["chips", "Chips"],
+];
+
+export function Inspector(): JSX.Element {
+  const isLarge = enlarged.value === "inspector";
+  return (
+    <section class="card inspector" aria-label="Inspector" onKeyDown={stepByKey}>
+      <div class="head">
+        <Tabs
+          label="Views"
+          tabs={VIEWS}
+          chosen={look.value.view}
+          onChoose={(view) => (look.value = { ...look.value, view })}
+        />
+        <span class="aside" />
+        <IconButton
+          icon={isLarge ? "down" : "up"}
+          label={isLarge ? "Give the screen its room back" : "Give the inspector more room"}
+          onClick={() => (enlarged.value = isLarge ? undefined : "inspector")}
+        />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and a keyboard must reach it for that */}
+      <div class="body" id="view" tabIndex={0}>
+        <Guarded subject={show.value}>
+          <Messages />
+          <View />
+        </Guarded>
+      </div>
+    </section>
+  );
+}
+
+function View(): JSX.Element | null {
+  return sight.value ? drawView(sight.value) : null;
+}
+
+function drawView(now: Sight): JSX.Element {
+  const { facts } = now;
+  switch (facts.view) {
+    case "processes":
+      return <Processes sight={now} {...facts} />;
+    case "semaphores":
+      return <Semaphores {...facts} />;
+    case "switch":
+      return <Switch {...facts} />;
+    case "device":
+      return <DeviceView {...facts} />;
+    case "turns":
+      return <Turns {...facts} />;
+    case "follow":
+      return <Follow cycle={now.cycle} {...facts} />;
+    case "chips":
+      return <Chips {...facts} />;
+  }
+}

@@ -1,0 +1,75 @@
+// Under the editor: how a search or a lab's checks are getting on, and what came of them.
+
+import type { JSX } from "preact";
+import { Icon, IconButton, type IconName } from "../parts/icon.tsx";
+import { Placed } from "../parts/placed.tsx";
+import { textOf } from "../work/work.ts";
+import { Checks, scoreOf } from "./checks.tsx";
+import { FindingView } from "./finding.tsx";
+import { closeResult, type GradeResult, result, type SearchResult, stopJob } from "./results.ts";
+
+type Headline = [icon: IconName, tone: string, text: string];
+
+function searchHeadline({ isRunning, outcome }: SearchResult): Headline {
+  if (isRunning) return ["busy", "", "Looking for a race"];
+  if (!outcome) return ["warning", "warn", "The search did not end"];
+  if (outcome.hasFailed) return ["cross", "bad", "Found a failure"];
+  if (outcome.finding.account) return ["warning", "warn", "Found a warning"];
+  // Only the text below can say how much of the program that covers.
+  return ["search", "", "No failure found"];
+}
+
+function gradeHeadline({ isRunning, lab, verdicts }: GradeResult): Headline {
+  if (isRunning) return ["busy", "", `Check ${verdicts.length + 1} of ${lab.checks.length}`];
+  if (verdicts.length < lab.checks.length) return ["warning", "warn", "No score, for not all checks were run"];
+  const [score, most] = scoreOf(lab, verdicts);
+  const isFull = verdicts.every(({ isPassed }) => isPassed);
+  return [isFull ? "check" : "cross", isFull ? "good" : "bad", `Score: ${score} of ${most}`];
+}
+
+export function Panel(): JSX.Element | null {
+  const now = result.value;
+  if (!now) return null;
+  const [icon, tone, text] = now.kind === "search" ? searchHeadline(now) : gradeHeadline(now);
+  const isStale = [...now.program.files].some(([name, source]) => textOf(name) !== source);
+  return (
+    <section class="card results" aria-label="Results">
+      <div class="head">
+        <h2 class={tone} aria-live="polite">
+          <Icon name={icon} /> {text}
+        </h2>
+        <span class="aside">{isStale && "Edited since"}</span>
+        {now.isRunning && (
+          <button type="button" onClick={stopJob}>
+            <Icon name="stop" /> Stop
+          </button>
+        )}
+        <IconButton icon="cross" label="Close the results" onClick={closeResult} />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and a keyboard must reach it for that */}
+      <div class="body" tabIndex={0}>
+        {now.trouble && (
+          <p class="message warn">
+            <Placed text={now.trouble} />
+          </p>
+        )}
+        {now.kind === "grade" ? <Checks result={now} /> : <Search result={now} />}
+      </div>
+    </section>
+  );
+}
+
+function Search({ result: { isRunning, progress, outcome } }: { result: SearchResult }): JSX.Element {
+  return (
+    <>
+      {isRunning && <progress aria-label="The search" />}
+      {isRunning && <p id="progress">{progress}</p>}
+      {outcome && <FindingView finding={outcome.finding} />}
+      {outcome?.notes.map((note) => (
+        <p class="message warn" key={note}>
+          Note: <Placed text={note} />
+        </p>
+      ))}
+    </>
+  );
+}
