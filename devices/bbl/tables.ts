@@ -4,13 +4,13 @@ export const STATES = ["ready", "after VT", "after HT", "after SO", "after DLE"]
 export const CLASSES = ["char", "digit", "move", "HT", "VT", "SO", "DLE"] as const;
 
 export const BS = 0x08;
-export const HT = 0x09;
+const HT = 0x09;
 export const LF = 0x0a;
-export const VT = 0x0b;
+const VT = 0x0b;
 export const FF = 0x0c;
 export const CR = 0x0d;
-export const SO = 0x0e;
-export const DLE = 0x10;
+const SO = 0x0e;
+const DLE = 0x10;
 export const ZERO = 0x30;
 
 /** The characters of each class. All that are not listed are in class 0. */

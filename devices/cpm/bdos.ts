@@ -6,7 +6,8 @@ import { READY } from "./bios.ts";
 import type { Bios } from "./functions.ts";
 import { BS, CR, LF, TAB, type Terminal } from "./terminal.ts";
 
-export const [CTRL_C, CTRL_S, SPACE] = [0x03, 0x13, 0x20];
+export const [CTRL_C, SPACE] = [0x03, 0x20];
+const CTRL_S = 0x13;
 
 /** Leaves a BDOS call from however deep inside it, as the jump to address 0 does. */
 export class Abort {

@@ -18,7 +18,7 @@ export const CONTROL = 0x206;
 export const ERR = 0x01;
 const DRQ = 0x08;
 export const BSY = 0x80;
-export const NO_INTERRUPTS = 0x02;
+const NO_INTERRUPTS = 0x02;
 const FIRST_DRIVE_BY_LBA = 0xe0;
 
 export const COMMANDS = { read: 0x20, write: 0x30, sync: 0xe7, identify: 0xec };

@@ -6,7 +6,7 @@ import { INPUT_SIZE, type Tty } from "./tty.ts";
 
 const BELL = 0x07;
 const BACKSPACE = 0x08;
-export const TAB = 0x09;
+const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
 const DEL = 0x7f;

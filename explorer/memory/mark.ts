@@ -5,7 +5,7 @@ import { type Call, leaveUnclaimed, Trap, takeUnclaimed, WHERE } from "../../ker
 import { show } from "../../kernel/validate.ts";
 import type { Site } from "./site.ts";
 
-export type Verb = "reads" | "writes" | "calls";
+type Verb = "reads" | "writes" | "calls";
 
 export interface Access {
   verb: Verb;

@@ -8,7 +8,7 @@ import { NotRepeatable } from "../repeatable.ts";
 import type { Chooser, Trial } from "../schedule.ts";
 import { type Edge, type State, type Visitor, Walk } from "./walk.ts";
 
-export const MAX_STATES = 500_000;
+const MAX_STATES = 500_000;
 /** A run that has come so far is not made longer for the sake of saving another. */
 const LONG_RUN = 1000;
 

@@ -8,10 +8,10 @@ import { isBytes, type Registry } from "../memory/registry.ts";
 import type { Hash } from "./hash.ts";
 
 /** Thrown at a value whose inside cannot be seen, such as a `WeakMap`. */
-export const OPAQUE = Symbol("opaque");
+const OPAQUE = Symbol("opaque");
 
 /** The most values in one state. */
-export const MAX_VALUES = 20_000;
+const MAX_VALUES = 20_000;
 
 const TAG = {
   undefined: 1,

@@ -5,7 +5,7 @@ import type { Geometry } from "./geometry.ts";
 export const DATA = 0;
 export const ERROR = 1;
 export const COUNT = 2; // 0 stands for 256
-export const LBA_LOW = 3; // the sector's number, in this and the next two, and the low four bits of DRIVE
+const LBA_LOW = 3; // the sector's number, in this and the next two, and the low four bits of DRIVE
 export const DRIVE = 6;
 export const STATUS = 7; // read
 export const COMMAND = 7; // write

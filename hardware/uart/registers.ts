@@ -11,7 +11,7 @@ export const LSR = 5; // line status
 export const MSR = 6; // modem status
 export const SCRATCH = 7;
 
-export const Ier = { DATA: 0x01, EMPTY: 0x02, STATUS: 0x04, MODEM: 0x08 };
+export const Ier = { DATA: 0x01, EMPTY: 0x02, STATUS: 0x04 };
 export const Iir = { NONE: 0x01, EMPTY: 0x02, DATA: 0x04, STATUS: 0x06, TIMEOUT: 0x0c, FIFOS: 0xc0 };
 export const Fcr = { ON: 0x01, CLEAR_RX: 0x02, CLEAR_TX: 0x04 };
 export const Lcr = { LENGTH: 0x03, TWO_STOPS: 0x04, PARITY: 0x08, EVEN: 0x10, BREAK: 0x40, DLAB: 0x80 };

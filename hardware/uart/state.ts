@@ -6,10 +6,10 @@ import type { LineSettings } from "./frame.ts";
 import { Fcr, FIFO_SIZE, Ier, Iir, Lcr, Lsr, Mcr, Msr, TOP_BAUD, TRIGGERS } from "./registers.ts";
 
 /** How many bytes the far end holds, each way. */
-export const CABLE_SIZE = 65_536;
+const CABLE_SIZE = 65_536;
 
 /** The far end of the cable. */
-export interface Far {
+interface Far {
   /** Without its own, it follows the chip's. */
   settings: LineSettings | undefined;
   /** The first of these is on the wire. */

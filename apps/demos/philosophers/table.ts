@@ -2,7 +2,7 @@
 
 import { type Call, create, kill, random, resume, screate, signal, sleept, sreset, wait } from "xinuwin";
 
-export const NAMES = ["Plato", "Hume", "Kant", "Locke", "Zeno"];
+const NAMES = ["Plato", "Hume", "Kant", "Locke", "Zeno"];
 /** The ticks between taking one fork and reaching for the other. It is the same in both orders. */
 const REACH = 120;
 

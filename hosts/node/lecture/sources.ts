@@ -11,7 +11,7 @@ import { attempt, causeOf } from "../errors.ts";
 import { openPort, type PortSettings } from "../optional.ts";
 
 /** Bytes; or a writer has closed and another may come; or the port has gone in mid-line, or is back. */
-export type SourceEvent = Buffer | "closed" | "unplugged" | "plugged";
+type SourceEvent = Buffer | "closed" | "unplugged" | "plugged";
 export type Source = AsyncIterable<SourceEvent>;
 
 const RETRY_MS = 300;
