@@ -18,7 +18,9 @@ import {
   TCTITLE,
   wrapText,
 } from "xinuwin";
-import { borderOf } from "../shell/tiling.ts";
+import { borderOf, centre } from "../layout.ts";
+
+export { centre, type Size } from "../layout.ts";
 
 /** The cells of one big letter at the smallest scale. In a window too narrow for that, it is half as wide. */
 export const LETTER = { cols: 8, rows: 4 };
@@ -35,10 +37,6 @@ export function* openDisplay(
   yield* control(win, TCCOLOR, colours);
   yield* control(win, TCSHOWCURSOR, false);
   return yield* open(BBL, win, cols === "fill" ? { fill: { below } } : { fit: { cols, below } });
-}
-
-export function centre(text: string, width: number): string {
-  return text.padStart((width + text.length) >> 1).padEnd(width);
 }
 
 /** The lines of the first sentence that there is room for, so the longest should come first. */

@@ -26,9 +26,10 @@ import {
   TCSHOWCURSOR,
   TCSIZE,
   TCTITLE,
+  wrapText,
   write,
 } from "xinuwin";
-import { borderOf } from "../shell/tiling.ts";
+import { borderOf } from "../layout.ts";
 import { split } from "./display.ts";
 
 interface Outcome {
@@ -96,6 +97,5 @@ function* round(win: number): Call<number> {
 function* say(text: string): Call {
   const size = yield* control(CONSOLE, TCSIZE);
   if (size === SYSERR) return;
-  const lines = text.match(new RegExp(`\\S.{0,${Math.max(0, size.cols - 3)}}(?= |$)|\\S+`, "g")) ?? [];
-  yield* printf("\n %s\n", lines.join("\n "));
+  yield* printf("\n %s\n", wrapText(text, size.cols - 2).join("\n "));
 }

@@ -32,7 +32,7 @@ import {
   VTWAIT,
   write,
 } from "xinuwin";
-import { borderOf, HANDHELD } from "../shell/tiling.ts";
+import { borderOf, HANDHELD } from "../layout.ts";
 
 const PARTS = ["bolts", "nuts", "washers"];
 

@@ -15,10 +15,11 @@ import {
   uptime,
 } from "xinuwin";
 import { installFeed } from "../feed.ts";
+import type { Size } from "../layout.ts";
+import { cornersOf, visibleSize } from "../layout.ts";
 import { Panel, type PanelOptions, type Verdict } from "./panel.ts";
 import type { Reading, Snapshot } from "./snapshot.ts";
-import type { Size } from "./windows.ts";
-import { cornersOf, isQuitKey, listen, visibleSize } from "./windows.ts";
+import { isQuitKey, listen } from "./windows.ts";
 
 const SECOND = 100;
 /** A source is silent after this long, or after two and a half of its own intervals if that is longer. */

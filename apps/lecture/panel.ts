@@ -13,13 +13,13 @@ import {
   TCDRAW,
   TCINFO,
   TCTITLE,
-  textWidth,
   wrapText,
 } from "xinuwin";
+import type { Size } from "../layout.ts";
+import { centre } from "../layout.ts";
 import { rounded } from "./numbers.ts";
 import { plot } from "./plot.ts";
 import type { Reading } from "./snapshot.ts";
-import type { Size } from "./windows.ts";
 
 export interface PanelOptions {
   /** What to call it if there is no label and no header. */
@@ -75,10 +75,10 @@ export class Panel {
     const below = footer.length + Number(hasNoteRow);
 
     yield* this.showText(this.textOf(reading), this.spareOf(reading, now), info, above, below);
-    if (above) yield* control(win, TCDRAW, 0, 0, centred(title, info.cols));
+    if (above) yield* control(win, TCDRAW, 0, 0, centre(title, info.cols));
     yield* control(win, TCDRAW, 0, info.rows - below, footer);
     if (!hasNoteRow) return;
-    const note = centred([alarm, ...this.doubtsOf(reading), ...notes].filter(Boolean).join("; "), info.cols);
+    const note = centre([alarm, ...this.doubtsOf(reading), ...notes].filter(Boolean).join("; "), info.cols);
     yield* control(
       win,
       TCDRAW,
@@ -139,7 +139,7 @@ export class Panel {
       TCDRAW,
       0,
       above + ((room.rows - plain.length) >> 1),
-      plain.map((line) => centred(line, room.cols)),
+      plain.map((line) => centre(line, room.cols)),
     );
   }
 
@@ -147,11 +147,6 @@ export class Panel {
     const { decimals } = this.options;
     const write = (value: number): string => (decimals === undefined ? String(value) : rounded(value, decimals));
     const legend = history.length > 0 ? `min ${write(min)}   max ${write(max)} ${firstUnit ?? ""}`.trim() : "";
-    return [...plot(history, min, max, cols, Math.max(1, Math.floor(rows / 6))), centred(legend, cols)];
+    return [...plot(history, min, max, cols, Math.max(1, Math.floor(rows / 6))), centre(legend, cols)];
   }
-}
-
-function centred(text: string, cols: number): string {
-  const spare = Math.max(0, cols - textWidth(text));
-  return " ".repeat(spare >> 1) + text + " ".repeat(spare - (spare >> 1));
 }

@@ -16,7 +16,8 @@ import {
   write,
 } from "xinuwin";
 import { installFeed } from "../feed.ts";
-import { cornersOf, isQuitKey, listen, visibleSize } from "./windows.ts";
+import { cornersOf, visibleSize } from "../layout.ts";
+import { isQuitKey, listen } from "./windows.ts";
 
 const GRID = { cols: 10, rows: 3 };
 /** The pixels across and down that share a cell. */

@@ -1,31 +1,6 @@
 // What the two displays share.
 
-import type { WindowInfo } from "xinuwin";
-import {
-  type Call,
-  CONSOLE,
-  control,
-  create,
-  readKey,
-  resume,
-  SYSERR,
-  TCINFO,
-  TCMODER,
-  TCSHOWCURSOR,
-  TCWAITSIZE,
-} from "xinuwin";
-
-export type Size = WindowInfo["visible"];
-type Rect = WindowInfo["frame"];
-
-export function cornersOf({ col, row, cols, rows }: Rect): string {
-  return `${col},${row}:${col + cols - 1},${row + rows - 1}`;
-}
-
-export function* visibleSize(): Call<Size> {
-  const info = yield* control(CONSOLE, TCINFO);
-  return info === SYSERR ? { cols: 1, rows: 1 } : info.visible;
-}
+import { type Call, CONSOLE, control, create, readKey, resume, TCMODER, TCSHOWCURSOR, TCWAITSIZE } from "xinuwin";
 
 /** Starts a process for each window that hands its keys to `onKey`, and one that calls `onResize`. */
 export function* listen(windows: number[], onKey: (key: string) => Call<unknown>, onResize: () => Call<unknown>): Call {

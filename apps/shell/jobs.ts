@@ -1,7 +1,8 @@
 // Starting a program in a window of its own.
 
 import { type Body, type Call, CONSOLE, close, control, open, SYSERR, startjob, TCTITLE } from "xinuwin";
-import { areas, borderOf, listWindows } from "./tiling.ts";
+import { borderOf } from "../layout.ts";
+import { areas, listWindows } from "./tiling.ts";
 
 /** Opens a window a little below and beside the last, starts a job in it, and returns the window. */
 export function* launch(main: Body, name: string): Call<number> {

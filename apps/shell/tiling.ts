@@ -1,19 +1,13 @@
 // Shares the screen out: the console along the bottom, and the windows in rows above it.
 
 import { type Call, CONSOLE, control, SYSERR, TCINFO, TCPLACE, TCZOOM, type WindowInfo } from "xinuwin";
-
-type Rect = WindowInfo["frame"];
+import { borderOf, HANDHELD, type Rect } from "../layout.ts";
 
 const LAST_WINDOW = 9;
 /** What an 80x24 terminal leaves beside the status line. A smaller one shows a part of this. */
 const LEAST = { cols: 80, rows: 23 };
 /** The handheld has a size of its own, and the next two show only two digits. The others weigh 7. */
 const WEIGHTS = new Map(Object.entries({ Links: 0, producer: 3, consumer: 3 }));
-export const HANDHELD = { cols: 22, rows: 14 };
-
-export function borderOf({ col, row, cols, rows }: Rect): string {
-  return `#${col},${row}:${col + cols - 1},${row + rows - 1}`;
-}
 
 /** The open windows, the console first. */
 export function* listWindows(): Call<WindowInfo[]> {

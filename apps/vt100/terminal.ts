@@ -2,9 +2,7 @@
 
 import * as x from "xinuwin";
 import { installFeed } from "../feed.ts";
-import type { Size } from "../lecture/windows.ts";
-import { cornersOf, visibleSize } from "../lecture/windows.ts";
-import { HANDHELD } from "../shell/tiling.ts";
+import { borderOf, cornersOf, HANDHELD, type Size, visibleSize } from "../layout.ts";
 
 /** How far each arrow moves the handheld's view, in columns and rows. */
 const PANS: Record<string, [number, number]> = { Left: [-4, 0], Right: [4, 0], Up: [0, -2], Down: [0, 2] };
@@ -35,7 +33,7 @@ export function* terminal(options: TerminalOptions): x.Call {
   const far = yield* x.control(line, x.SERPEER);
   const vt = yield* x.open(x.VT100, line, { ...size, addlf, answerback });
   const image = yield* x.open(x.CONSOLE, "0,0:0,0");
-  const small = yield* x.open(x.CONSOLE, `#${cornersOf({ col: 0, row: 0, ...HANDHELD })}`, "+grn/blk");
+  const small = yield* x.open(x.CONSOLE, borderOf({ col: 0, row: 0, ...HANDHELD }), "+grn/blk");
   const links = yield* x.open(x.LINKS, small, vt);
   let arrangedFor = size.cols;
   const view = { col: 0, row: 0, followsCursor: true };
@@ -60,7 +58,7 @@ export function* terminal(options: TerminalOptions): x.Call {
     yield* x.control(
       small,
       x.TCPLACE,
-      `#${cornersOf({ col: Math.min(frame.cols, screen.cols - HANDHELD.cols), row: 0, ...HANDHELD })}`,
+      borderOf({ col: Math.min(frame.cols, screen.cols - HANDHELD.cols), row: 0, ...HANDHELD }),
     );
     yield* x.control(vt, x.VTPAINT, image, view);
   }

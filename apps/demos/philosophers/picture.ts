@@ -1,12 +1,7 @@
 // The table as a picture: a round table if there is room, a line for each philosopher, and what it all means.
 
-import { explanation } from "../display.ts";
+import { explanation, type Size } from "../display.ts";
 import type { Seat, Table } from "./table.ts";
-
-interface Size {
-  cols: number;
-  rows: number;
-}
 
 export interface Label {
   col: number;
