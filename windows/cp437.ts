@@ -9,3 +9,8 @@ export const CP437: string = [
   "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀",
   "αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0",
 ].join("");
+
+/** The character that a byte of output stands for. Those below 0x80 are ASCII, controls included. */
+export function unicodeOf(byte: number): number {
+  return byte < 0x80 ? byte : CP437.charCodeAt(byte);
+}

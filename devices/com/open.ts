@@ -1,8 +1,8 @@
-// Opening a COM port: its options, and setting the chip up.
+// Opening a COM port: checking its options.
 
 import { type Call, install, invalid, Ring, SYSERR } from "../../kernel/calls.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
-import { parseSettings } from "../serial/settings.ts";
+import { MAX_RING, parseSettings } from "../serial/settings.ts";
 import { comDriver } from "./driver.ts";
 import { TOP_BAUD, TRIGGERS } from "./registers.ts";
 
@@ -14,8 +14,6 @@ export interface ComOptions {
   /** How many bytes the FIFO gathers for one interrupt: 1, 4, 8 or 14. */
   trigger?: number;
 }
-
-const MAX_RING = 65_536;
 
 /** Drives a UART that has been plugged in, and returns the driver's device. `settings` are as for `SERIAL`. */
 export function* openCom(settings = "115200,8N1", options: ComOptions = {}): Call<number> {

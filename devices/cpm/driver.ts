@@ -15,7 +15,7 @@ import {
 } from "../../kernel/calls.ts";
 import { codesOf } from "../../kernel/io.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
-import { CP437 } from "../../windows/cp437.ts";
+import { unicodeOf } from "../../windows/cp437.ts";
 import { windowOf } from "../stacked.ts";
 import { TCMODER, TCSET } from "../tty/functions.ts";
 import type { Undoable } from "../tty/lwcntl.ts";
@@ -72,7 +72,7 @@ const cpmDriver: Driver<Cpm> = {
     return (yield* callBdos(state.bdos, 2, ch)) === SYSERR ? SYSERR : OK;
   },
   *write({ dev }, data): Call<Status> {
-    for (const ch of typeof data === "string" ? codesOf(data) : Array.from(data, characterOf)) {
+    for (const ch of typeof data === "string" ? codesOf(data) : Array.from(data, unicodeOf)) {
       if ((yield* putc(dev, ch)) === SYSERR) return SYSERR;
     }
     return OK;
@@ -89,11 +89,6 @@ const cpmDriver: Driver<Cpm> = {
     ];
   },
 };
-
-/** As on the window below, the bytes above ASCII are code page 437. */
-function characterOf(byte: number): number {
-  return byte < 0x80 ? byte : CP437.charCodeAt(byte);
-}
 
 function describe({ lookahead, column, isListing }: Bdos): CpmInfo {
   return { lookahead, column, isListing };

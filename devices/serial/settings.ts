@@ -6,7 +6,7 @@ export type LineSettings = Pick<SerialInfo, "baud" | "dataBits" | "parity" | "st
 const MIN_BAUD = 50;
 /** Each byte costs two interrupts, and a tick has only so many cycles. */
 const MAX_BAUD = 230_400;
-const MAX_RING = 65_536;
+export const MAX_RING = 65_536;
 
 /** The article gives only 9 for 9600. The others follow it: the first digits of the rate. */
 const SHORT_BAUDS: Record<string, number> = {

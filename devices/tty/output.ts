@@ -2,7 +2,7 @@
 
 import { type Call, claim, OK, type Status, SYSERR, scount, sendn, sreset, wait } from "../../kernel/calls.ts";
 import { codesOf } from "../../kernel/io.ts";
-import { CP437 } from "../../windows/cp437.ts";
+import { unicodeOf } from "../../windows/cp437.ts";
 import { closedMeanwhile, notOpen, type Tty, WAKE_UP } from "./tty.ts";
 
 /** Queues one character, waiting for room. Fails if the window closes meanwhile. */
@@ -48,9 +48,4 @@ export function* drain(tty: Tty): Call<Status> {
     if (tty.seq !== seq) return yield* closedMeanwhile(tty);
   }
   return OK;
-}
-
-/** On a PC, the bytes above ASCII are code page 437. */
-function unicodeOf(byte: number): number {
-  return byte < 0x80 ? byte : CP437.charCodeAt(byte);
 }
