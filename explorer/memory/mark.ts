@@ -6,7 +6,7 @@ import { BREAK_OFF } from "../../kernel/faults.ts";
 import { show } from "../../kernel/validate.ts";
 import type { Site } from "./site.ts";
 
-export type Verb = "reads" | "writes" | "calls";
+type Verb = "reads" | "writes" | "calls";
 
 export interface Access {
   verb: Verb;
