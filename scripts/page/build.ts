@@ -4,12 +4,15 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, build } from "esbuild";
-import { FRAME_SCRIPT } from "../../hosts/web/sandbox-frame.ts";
 import { gatherCatalog } from "./catalog.ts";
 import { gatherDeclarations } from "./declarations.ts";
+import { linesOf } from "./lines.ts";
 
 const ICON =
   "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 9 9'%3E%3Cpath d='M0 0h9v9H0z' fill='%2300a'/%3E%3Cpath d='M1 2h2v1h1v1h1V3h1V2h2v1H7v1H6v1h1v1h1v1H6V6H5V5H4v1H3v1H1V6h1V5h1V4H2V3H1z' fill='%23ff5'/%3E%3C/svg%3E";
+
+/** It holds for a machine's worker, as well as the page's own does. */
+const FRAME_POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; worker-src blob:";
 
 /** The folders of the packages that have gone into the page. */
 const bundled = new Set<string>();
@@ -44,10 +47,10 @@ function licences(): string {
 
 const packed = (id: string, text = ""): string =>
   `<script type="text/plain" id="${id}">${gzipSync(text).toString("base64")}</script>`;
-const hashOf = (script: string): string => `'sha256-${createHash("sha256").update(script).digest("base64")}'`;
+const hashOf = (script = ""): string => `'sha256-${createHash("sha256").update(script).digest("base64")}'`;
 
 export async function buildPage(release: string): Promise<void> {
-  const [machine, checker, page, style] = await Promise.all([
+  const [machine, checker, page, frame, style] = await Promise.all([
     bundle("hosts/web/machine/main.ts", {
       // Processes and classes go by their functions' names, and the inspector shows the lines of our drivers.
       minify: false,
@@ -58,18 +61,21 @@ export async function buildPage(release: string): Promise<void> {
       define: { BUILT_RELEASE: JSON.stringify(release) },
     }),
     bundle("hosts/web/checker/main.ts", { define: { DECLARATIONS: JSON.stringify(gatherDeclarations()) } }),
-    bundle("hosts/web/page/main.tsx", {
-      define: { CATALOG: JSON.stringify(gatherCatalog()) },
-    }),
+    bundle("hosts/web/page/main.tsx", {}),
+    bundle("hosts/web/frame.ts", {}),
     bundle("hosts/web/page/style/index.css", { loader: { ".woff2": "dataurl" } }),
   ]);
   const script = (page.js ?? "").replaceAll("<!--", "\\x3c!--");
   // The machine's frame inherits this, which is why it must allow `eval`. Nothing in the page itself uses that.
   const policy = [
     "default-src 'none'",
-    `script-src ${hashOf(script)} ${hashOf(FRAME_SCRIPT)} 'unsafe-eval'`,
+    `script-src ${hashOf(script)} ${hashOf(frame.js)} 'unsafe-eval'`,
     "worker-src blob:; style-src 'unsafe-inline'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'",
   ];
+  const frameHtml = `<!doctype html>
+<meta http-equiv="Content-Security-Policy" content="${FRAME_POLICY}">
+${packed("machine", `${machine.js}var OUR_LINES = ${JSON.stringify(linesOf(machine.map ?? ""))};`)}
+<script>${frame.js}</script>`;
   // The checker comes last, so that on a slow line the desktop runs before that has arrived.
   const html = `<!doctype html>
 <!-- The xinuwin page -->
@@ -84,8 +90,8 @@ export async function buildPage(release: string): Promise<void> {
 <style>${style.css}</style>
 <div id="app"></div>
 <noscript>xinuwin is a machine that runs in this page, and needs JavaScript for that.</noscript>
-${packed("machine", machine.js)}
-${packed("machine-map", machine.map)}
+<iframe hidden sandbox="allow-scripts" srcdoc="${frameHtml.replaceAll("&", "&amp;").replaceAll('"', "&quot;")}"></iframe>
+<script type="application/json" id="catalog">${JSON.stringify(gatherCatalog()).replaceAll("<", "\\u003c")}</script>
 <script>${script}</script>
 ${packed("checker", checker.js)}
 <script type="text/plain" id="licences">${licences()}</script>

@@ -1,10 +1,11 @@
 // A program's `console`. It formats with Node's own code, so that a run has the same screen here as there.
 
-import { format, inspect } from "node-inspect-extracted";
+import { util } from "./libraries.ts";
 
 const SILENT = ["clear", "time", "timeEnd", "timeLog", "timeStamp", "profile", "profileEnd"];
 
 export function makeConsole(print: (text: string) => void): object {
+  const { format, inspect } = util();
   let indent = "";
   const counts = new Map<string, number>();
 

@@ -1,9 +1,8 @@
-// The worker in which a machine runs. It is given a port to the page, and its own source map.
+// The worker in which a machine runs. Its frame gives it a port to the page.
 
 import { NotRepeatable } from "../../../explorer/repeatable.ts";
 import { UsageError } from "../../../tools/errors.ts";
 import type { Request } from "../messages.ts";
-import { setSourceMap } from "./host.ts";
 import { grade, search } from "./jobs.ts";
 import { connect, tell } from "./port.ts";
 import { openRecording } from "./recordings.ts";
@@ -28,9 +27,8 @@ function refuse(error: unknown): void {
   tell({ kind: "refused", text: isExpected ? error.message : `The machine has broken down: ${String(error)}` });
 }
 
-self.onmessage = ({ data, ports: [port] }: MessageEvent<string>) => {
+self.onmessage = ({ ports: [port] }) => {
   self.onmessage = null;
-  setSourceMap(data);
   connect(port as MessagePort, (request) => {
     try {
       handle(request);

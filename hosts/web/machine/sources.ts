@@ -1,16 +1,15 @@
 // A program's files, in memory.
 
-import assert from "assert";
-import { format, inspect } from "node-inspect-extracted";
 import { UsageError } from "../../../tools/errors.ts";
 import type { Sources } from "../../../tools/host.ts";
 import type { Program } from "../messages.ts";
+import { assert, util } from "./libraries.ts";
 
 /** What the page has of Node. */
-const PACKAGES = new Map<string, unknown>([
+const PACKAGES = new Map<string, () => unknown>([
   ["assert", assert],
-  ["assert/strict", assert.strict],
-  ["util", { format, inspect }],
+  ["assert/strict", () => assert().strict],
+  ["util", util],
 ]);
 
 let programs = 0;
@@ -42,7 +41,7 @@ export function sourcesOf({ entry, files, place = "." }: Program): Sources & { p
     },
     requirePackage(specifier, importer) {
       const found = PACKAGES.get(specifier.replace(/^node:/, ""));
-      if (found) return found;
+      if (found) return found();
       throw new UsageError(
         `${importer} imports ${specifier}, and the page has only xinuwin, node:assert and node:util`,
       );

@@ -2,7 +2,7 @@
 
 import { effect, signal } from "@preact/signals";
 import { SEARCH_SECONDS } from "../../../tools/defaults.ts";
-import { phase, show, start } from "./machine/machine.ts";
+import { failure, phase, picture, show, start } from "./machine/machine.ts";
 import { lab, programOf, work, workId } from "./work/work.ts";
 
 export const settings = {
@@ -15,7 +15,7 @@ export const settings = {
 /** What stands beside the editor. */
 export const stage = signal<"machine" | "handout">("machine");
 /** What has been given more than its share of the room. */
-export const enlarged = signal<"screen" | "inspector" | undefined>();
+export const enlarged = signal<"screen" | "inspector" | "inspector, for now" | undefined>();
 
 /** Runs what is in the editor; or a recording that is waiting, if its program has not been changed since. */
 export function run(): void {
@@ -29,6 +29,14 @@ export function run(): void {
 // Whatever is put on the screen is meant to be seen.
 effect(() => {
   if (show.value) stage.value = "machine";
+});
+// A failed check seldom has anything on its screen, and has much to inspect.
+effect(() => {
+  const isBlank = failure.value && picture.peek()?.cells.every((cell) => cell === " ");
+  if (isBlank && !enlarged.peek()) enlarged.value = "inspector, for now";
+});
+effect(() => {
+  if (show.value?.task.kind !== "replay" && enlarged.peek() === "inspector, for now") enlarged.value = undefined;
 });
 effect(() => {
   if (workId.value && !lab.peek()) stage.value = "machine";

@@ -74,7 +74,6 @@ function Handout({ lab }: { lab: LabFacts }): JSX.Element {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and a keyboard must reach it for that
     <article class="body" key={lab.name} tabIndex={0}>
-      {/* biome-ignore lint/security/noDangerouslySetInnerHtml: the build has made it from our own handout */}
       <div dangerouslySetInnerHTML={{ __html: lab.handout }} />
       <p class="message hint">
         In this page, <strong>Run</strong> is <code>xinuwin run</code>, <strong>Check</strong> is{" "}

@@ -1,9 +1,9 @@
 // Compiling in the page. esbuild is too large for it, so sucrase takes the types out and `modules.ts` makes CommonJS.
 // The result has the shape of esbuild's, which the loader's rewriting expects, and makes the same accesses to memory.
 
-import { transform } from "sucrase";
 import type { BadSyntax, Host, Translation } from "../../../../tools/host.ts";
 import { parseCode } from "../../../../tools/loader/rewrite/text.ts";
+import { sucrase } from "../libraries.ts";
 import { Draft } from "./draft.ts";
 import { inlineEnums } from "./enums.ts";
 import { replaceGlobals } from "./globals.ts";
@@ -33,7 +33,7 @@ export const translate: Host["translate"] = (source, path, replace) => {
 
 /** Each line stays where it was. */
 function withoutTypes(source: string): string {
-  return transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
+  return sucrase().transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
 }
 
 /** sucrase drops a namespace without a word, whatever is in it. Gives its line. */

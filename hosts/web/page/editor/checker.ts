@@ -1,15 +1,15 @@
-// The way to the type checker. It is most of the page's size, so its worker starts only once the desktop is up.
+// The way to the type checker. It is most of the page's size, so its worker starts at the first question.
 
 import { signal } from "@preact/signals";
-import type { Answers } from "../../checker/answers.ts";
-import { phase } from "../machine/machine.ts";
+import type { Answers, Info } from "../../checker/answers.ts";
 import { partOfPage } from "../packed.ts";
 import { work } from "../work/work.ts";
 
-/** The machine has the computer to itself for so long. */
-const HEAD_START_MS = 500;
-
 export const checkerState = signal<"loading" | "ready" | "failed">("loading");
+/** In the file that is shown. It is unknown until the checker has answered. */
+export const errorCount = signal<number | undefined>();
+/** Of the call that the cursor is in. */
+export const callInfo = signal<Info | undefined>();
 
 let worker: Promise<Worker> | undefined;
 const waiting: ((answer: unknown) => void)[] = [];
@@ -17,7 +17,6 @@ const waiting: ((answer: unknown) => void)[] = [];
 async function startWorker(): Promise<Worker> {
   // Its text is at the end of the file, which may still be on its way.
   if (document.readyState === "loading") await new Promise((done) => addEventListener("DOMContentLoaded", done));
-  await new Promise((done) => phase.subscribe(({ is }) => is !== "starting" && setTimeout(done, HEAD_START_MS)));
   const started = new Worker(URL.createObjectURL(new Blob([await partOfPage("checker")])));
   started.onmessage = ({ data }) => {
     checkerState.value = "ready";

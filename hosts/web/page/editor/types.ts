@@ -9,16 +9,10 @@ import {
 import { linter, lintGutter } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip } from "@codemirror/view";
-import { signal } from "@preact/signals";
 import type { Choice, Info } from "../../checker/answers.ts";
-import { ask } from "./checker.ts";
+import { ask, callInfo, errorCount } from "./checker.ts";
 
 const PAUSE_MS = 300;
-
-/** In the file that is shown. It is unknown until the checker has answered. */
-export const errorCount = signal<number | undefined>();
-/** Of the call that the cursor is in. */
-export const callInfo = signal<Info | undefined>();
 
 export function typeSupport(name: string): Extension {
   return [

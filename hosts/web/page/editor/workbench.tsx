@@ -2,7 +2,9 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { counted } from "../../../../explorer/words.ts";
+import { firstFrame } from "../machine/machine.ts";
 import { Dialog } from "../parts/dialog.tsx";
 import { Guarded } from "../parts/guarded.tsx";
 import { Icon, IconButton } from "../parts/icon.tsx";
@@ -12,9 +14,7 @@ import { result } from "../results/results.ts";
 import { MAX_FILES } from "../work/document.ts";
 import { SOURCE_NAME } from "../work/reading.ts";
 import { type Saving, saving, setFile, shownFile, textOf, work } from "../work/work.ts";
-import { checkerState } from "./checker.ts";
-import { Editor, goToNextError } from "./editor.tsx";
-import { callInfo, errorCount } from "./types.ts";
+import { callInfo, checkerState, errorCount } from "./checker.ts";
 
 const SAVING: Record<Saving, string> = {
   fresh: "",
@@ -24,6 +24,19 @@ const SAVING: Record<Saving, string> = {
   full: "Not saved",
   refused: "Not saved",
 };
+
+/** CodeMirror takes as long to start as the machine does, and the machine goes first. */
+const editor = firstFrame.then(() => import("./editor.ts"));
+
+function Editor(): JSX.Element {
+  const home = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const parent = home.current as HTMLElement;
+    const mounted = editor.then(({ mount }) => mount(parent));
+    return () => void mounted.then((unmount) => unmount());
+  }, []);
+  return <div class="editor" ref={home} />;
+}
 
 export function Workbench(): JSX.Element {
   const isAdding = useSignal(false);
@@ -68,7 +81,13 @@ function Foot(): JSX.Element {
         <code>{info?.signature}</code> {info?.comment}
       </p>
       {count ? (
-        <button type="button" class="plain bad" id="errors" title="Go to the next (F8)" onClick={goToNextError}>
+        <button
+          type="button"
+          class="plain bad"
+          id="errors"
+          title="Go to the next (F8)"
+          onClick={async () => (await editor).goToNextError()}
+        >
           <Icon name="warning" /> {counted(count, "error")}
         </button>
       ) : (

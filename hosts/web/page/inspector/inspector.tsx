@@ -27,7 +27,7 @@ const VIEWS: [Look["view"], string][] = [
 ];
 
 export function Inspector(): JSX.Element {
-  const isLarge = enlarged.value === "inspector";
+  const isLarge = enlarged.value?.startsWith("inspector");
   return (
     <section class="card inspector" aria-label="Inspector" onKeyDown={stepByKey}>
       <div class="head">

@@ -35,6 +35,15 @@ export const hints = signal<Hint[]>([]);
 export const bells = signal(0);
 export const look = signal<Look>({ view: "processes" });
 
+/** The first machine has been painted, or there is none to wait for. */
+export const firstFrame = new Promise((resolve) => {
+  const PATIENCE_MS = 2000;
+  setTimeout(resolve, PATIENCE_MS);
+  effect(() => {
+    if (sight.value || /held|stopped/.test(phase.value.is)) requestAnimationFrame(() => setTimeout(resolve));
+  });
+});
+
 let sandbox: Sandbox | undefined;
 /** Dragging makes moves faster than the machine can follow, so only the newest waits for its turn. */
 const moves = { sent: 0, done: 0, next: undefined as Move | undefined, place: undefined as string | undefined };

@@ -1,8 +1,6 @@
 // One worker, in a sandboxed frame of its own, for one task. Whatever the program in it does, the page can end it.
 
 import type { Report, Request, Task } from "../../messages.ts";
-import { FRAME } from "../../sandbox-frame.ts";
-import { partOfPage } from "../packed.ts";
 
 /** A worker names an endless loop itself. This is for what it cannot see: a built-in that hangs, or a lack of memory. */
 const SILENT_SECONDS = 8;
@@ -10,11 +8,26 @@ const SILENT_SECONDS = 8;
 const STARTING_SECONDS = 30;
 const MAX_REPORTS_PER_SECOND = 2000;
 
-const parts = Promise.all([partOfPage("machine"), partOfPage("machine-map")]);
+/** The first frame is in the page as it comes, so that its worker loads while the page does. */
+let spare = document.querySelector("iframe") as HTMLIFrameElement;
+/** A spare is made when the work that is under way has got going. */
+const SPARE_MS = 1500;
+
+function takeFrame(): HTMLIFrameElement {
+  const frame = spare;
+  const next = frame.cloneNode() as HTMLIFrameElement;
+  spare = next;
+  setTimeout(() => next === spare && document.body.append(next), SPARE_MS);
+  if (!frame.isConnected) document.body.append(frame);
+  return frame;
+}
 
 export class Sandbox {
-  private readonly frame = document.createElement("iframe");
-  private readonly channel = new MessageChannel();
+  private readonly frame = takeFrame();
+  private readonly ended = new AbortController();
+  private port: MessagePort | undefined;
+  /** What was sent before there was a port. */
+  private readonly queue: Request[] = [];
   private readonly watchdog = setInterval(() => this.watch(), 1000);
   /** Counted in the watchdog's turns, which stop when the browser puts the tab to sleep. */
   private secondsLeft = STARTING_SECONDS;
@@ -26,28 +39,30 @@ export class Sandbox {
     private readonly onReport: (report: Report) => void,
     private readonly onDeath: (why: string) => void,
   ) {
-    const { frame, channel } = this;
-    frame.hidden = true;
-    frame.sandbox.add("allow-scripts");
-    frame.srcdoc = FRAME;
-    frame.onload = async () => {
-      frame.onload = null;
-      const [script, map] = await parts;
-      frame.contentWindow?.postMessage({ script, map }, "*", [channel.port2]);
+    const { frame, queue } = this;
+    const connect = ({ source, ports: [port] }: MessageEvent): void => {
+      if (source !== frame.contentWindow || !port || this.port) return;
+      this.port = port;
+      port.onmessage = ({ data }: MessageEvent<Report>) => this.hear(data);
+      for (const request of queue.splice(0)) this.send(request);
     };
-    document.body.append(frame);
-    channel.port1.onmessage = ({ data }: MessageEvent<Report>) => this.hear(data);
+    addEventListener("message", connect, { signal: this.ended.signal });
+    const askForPort = (): void => frame.contentWindow?.postMessage(null, "*");
+    frame.onload = askForPort;
+    askForPort();
     this.send(task);
   }
 
   send(request: Request): void {
-    this.channel.port1.postMessage(request);
+    if (this.port) this.port.postMessage(request);
+    else this.queue.push(request);
   }
 
   end(): void {
     clearInterval(this.watchdog);
-    this.channel.port1.onmessage = null;
-    this.channel.port1.close();
+    this.ended.abort();
+    if (this.port) this.port.onmessage = null;
+    this.port?.close();
     this.frame.remove();
   }
 

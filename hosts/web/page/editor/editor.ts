@@ -10,12 +10,11 @@ import { Annotation, EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { effect, untracked } from "@preact/signals";
-import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
 import { setFile, shownFile, textOf, workId } from "../work/work.ts";
 import { lights, lightsField, setLights } from "./lights.ts";
 import { revealed } from "./reveal.ts";
 import { typeSupport } from "./types.ts";
+import { wrapping } from "./wrapping.ts";
 
 /** Marks a change that has come from the work, and so need not go back to it. */
 const fromWork = Annotation.define<true>();
@@ -32,7 +31,7 @@ function extensionsFor(name: string): Extension {
   const usual = defaultKeymap.filter(({ key }) => key !== "Mod-Enter");
   return [
     [lineNumbers(), highlightSpecialChars(), history(), drawSelection(), indentOnInput(), bracketMatching()],
-    [closeBrackets(), javascript({ typescript: true }), syntaxHighlighting(classHighlighter), EditorView.lineWrapping],
+    [closeBrackets(), javascript({ typescript: true }), syntaxHighlighting(classHighlighter), wrapping],
     keymap.of([...closeBracketsKeymap, ...usual, ...searchKeymap, ...historyKeymap, ...lintKeymap, indentWithTab]),
     EditorView.contentAttributes.of({ "aria-label": `${name}. Esc and then Tab leaves the editor.`, tabindex: "0" }),
     EditorView.updateListener.of(({ docChanged, transactions, state }) => {
@@ -46,7 +45,7 @@ function extensionsFor(name: string): Extension {
 }
 
 /** Returns the way to take it out again. */
-function mount(parent: HTMLElement): () => void {
+export function mount(parent: HTMLElement): () => void {
   const editor = new EditorView({ parent });
   view = editor;
   /** Each file keeps its cursor and what can be undone. */
@@ -94,10 +93,4 @@ function differenceOf(old: string, next: string): { from: number; to: number; in
   while (from < old.length && old[from] === next[from]) from++;
   while (from + tail < Math.min(old.length, next.length) && old.at(-1 - tail) === next.at(-1 - tail)) tail++;
   return { from, to: old.length - tail, insert: next.slice(from, next.length - tail) };
-}
-
-export function Editor(): JSX.Element {
-  const home = useRef<HTMLDivElement>(null);
-  useEffect(() => mount(home.current as HTMLElement), []);
-  return <div class="editor" ref={home} />;
 }
