@@ -42,8 +42,7 @@ export const answers = {
   complete(name: string, at: number): Choice[] {
     const entries = service.getCompletionsAtPosition(pathOf(name), at, PREFERENCES)?.entries ?? [];
     // Our declarations export more to each other than the package does to a program.
-    const isOffered = ({ source }: ts.CompletionEntry): boolean =>
-      !source || /^(\/xinuwin\/index|\/work\/)/.test(source);
+    const isOffered = ({ source = "xinuwin" }: ts.CompletionEntry): boolean => /^(xinuwin$|\.\/)/.test(source);
     return entries.filter(isOffered).map(({ name, sortText, source, data }) => {
       const isNear = Number.parseInt(sortText, 10) < 15;
       return { name, boost: isNear ? 2 : source ? 1 : 0, isImported: source !== undefined, source, data };

@@ -47,9 +47,11 @@ export class Draft {
     this.edits.push({ start, end, text: text + this.code.slice(start, end).replace(/[^\n]/g, "") });
   }
 
-  /** Puts an expression in place of a name, also in `{ name }`. */
+  /** Puts an expression in place of a name, also in `{ name }`. A call of it gets no `this`, as before. */
   replaceName(node: Identifier, text: string): void {
-    this.replace(node, Object(this.parents.get(node)).shorthand ? `${node.name}: ${text}` : text);
+    const { type, callee, shorthand } = Object(this.parents.get(node));
+    const isCalled = type === "CallExpression" && callee === node;
+    this.replace(node, isCalled ? `(0, ${text})` : shorthand ? `${node.name}: ${text}` : text);
   }
 
   toString(): string {

@@ -31,7 +31,8 @@ function inline(draft: Draft, name: string, call: CallExpression, fill: Function
   for (const { identifier } of scope.upper?.set.get(name)?.references ?? []) {
     const use = draft.parents.get(identifier as AnyNode);
     if (use?.type !== "MemberExpression" || use.object !== identifier) continue;
-    const value = members[use.computed ? Object(use.property).value : Object(use.property).name];
+    const key = use.computed ? Object(use.property).value : Object(use.property).name;
+    const value = typeof key === "string" ? members[key] : undefined;
     if (value !== undefined) draft.replace(use, `(${typeof value === "string" ? JSON.stringify(value) : value})`);
   }
 }

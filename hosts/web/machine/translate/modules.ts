@@ -12,8 +12,8 @@ export interface HeadLine {
 const HELPERS = [
   '"use strict";',
   "var __export = (to, all) => { for (const name in all) Object.defineProperty(to, name, { get: all[name], enumerable: true }); };",
-  'var __reExport = (to, from) => { for (const name in from) if (name !== "default" && !(name in to)) __export(to, { [name]: () => from[name] }); };',
-  "var __toESM = (from) => from?.__esModule ? from : { ...from, default: from };",
+  "var __copy = (to, from, except) => { for (const name in from) if (name !== except && !Object.hasOwn(to, name)) __export(to, { [name]: () => from[name] }); return to; };",
+  "var __toESM = (from) => __copy(from?.__esModule ? {} : { default: from }, Object(from));",
   'var __toCommonJS = (all) => Object.defineProperty(all, "__esModule", { value: true });',
 ];
 const DEFAULT = "stdin_default";
@@ -58,11 +58,8 @@ class Converter {
     for (const specifier of node.specifiers.filter((each) => each !== whole)) {
       const value = memberOf(this.holderOf(node), "imported" in specifier ? nameOf(specifier.imported) : "default");
       this.imports.set(specifier.local.name, value);
-      for (const { identifier } of draft.scopes.getDeclaredVariables(specifier as never)[0]?.references ?? []) {
-        const isCalled = Object(draft.parents.get(identifier as Identifier)).callee === identifier;
-        const isMade = draft.parents.get(identifier as Identifier)?.type === "NewExpression";
-        draft.replaceName(identifier as Identifier, isCalled && !isMade ? `(0, ${value})` : value);
-      }
+      const [variable] = draft.scopes.getDeclaredVariables(specifier as never);
+      for (const { identifier } of variable?.references ?? []) draft.replaceName(identifier as Identifier, value);
     }
   }
 
@@ -73,7 +70,11 @@ class Converter {
     else if (node.type === "ExportAllDeclaration") {
       this.require(node);
       if (node.exported) this.exports.set(nameOf(node.exported), this.holderOf(node));
-      else this.requires.push({ text: `__reExport(stdin_exports, ${this.holderOf(node)});`, line: lineOf(node) });
+      else
+        this.requires.push({
+          text: `var __all = __copy(stdin_exports, ${this.holderOf(node)}, "default");`,
+          line: lineOf(node),
+        });
     }
   }
 
@@ -89,11 +90,11 @@ class Converter {
   }
 
   private require(node: AnyNode): void {
-    const { source, specifiers = [] } = Object(node);
+    const { source, specifiers = [], exported } = Object(node);
     const call = `require(${JSON.stringify(source.value)})`;
     const needsDefault = (each: AnyNode): boolean =>
       /Default|Namespace/.test(each.type) || nameOf(Object(each).imported ?? Object(each).local) === "default";
-    const value = specifiers.some(needsDefault) ? `__toESM(${call})` : call;
+    const value = exported || specifiers.some(needsDefault) ? `__toESM(${call})` : call;
     this.requires.push({ text: `var ${this.holderOf(node)} = ${value};`, line: lineOf(node) });
     this.draft.replace(node, "");
   }

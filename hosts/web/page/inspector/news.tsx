@@ -12,7 +12,7 @@ function stateOf({ cycle, end, state, isPaused, isOver, faults }: Sight): string
 
 export function StatusLine(): JSX.Element {
   const now = phase.value.is === "live" ? sight.value : undefined;
-  const state = now ? stateOf(now) : phase.value.is;
+  const state = now ? stateOf(now) : phase.value.is.replace("live", "running");
   // A fault or a note has a place of its own below.
   const news =
     notice.value && !(notice.value.isBad && now && now.faults.length + now.notes.length > 0) ? notice.value.text : "";
