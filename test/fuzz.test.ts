@@ -16,6 +16,8 @@ import { Emulator } from "../devices/vt100/emulator.ts";
 import { host } from "../hosts/node/host.ts";
 import { parseFont } from "../hosts/node/lecture/fonts.ts";
 import { Readings } from "../hosts/node/lecture/reader/readings.ts";
+import { translate } from "../hosts/web/machine/translate/translate.ts";
+import { fromFragment, toFragment } from "../hosts/web/page/work/links.ts";
 import { format } from "../kernel/format.ts";
 import { Refusal } from "../kernel/validate.ts";
 import { UsageError } from "../tools/errors.ts";
@@ -309,3 +311,41 @@ fuzz(
   },
   50,
 );
+
+fuzz(
+  "the page's compiler",
+  texts(
+    'import export default from as * { } ( ) ; , = => . enum type function* yield class "a" a /* */ // ` ${ console'
+      .split(" ")
+      .map((word) => `${word} `),
+    [
+      'import a, { b as c } from "./a.ts"\nexport enum E { A }\nexport default function* () { yield* c(a, E.A, { a }) }',
+    ],
+    3000,
+  ),
+  (source) => {
+    const result = translate(source, "a.ts", { console: "ours.console" });
+    if ("problem" in result)
+      expect(result).toMatchObject({ problem: expect.stringMatching(/\w/), line: expect.any(Number) });
+    else expect(JSON.parse(result.map).mappings).toHaveLength(result.code.split("\n").length);
+    return "code" in result;
+  },
+);
+
+test("a link gives what was put in it, or a refusal", async () => {
+  const document = { title: "t", entry: "a.ts", files: [["a.ts", "// é😀\n"]] };
+  const good = await toFragment({ document }, false);
+  const payloads = texts([..."{}[],:", '"files"', '"entry"', "null"], [JSON.stringify({ version: 1, document })]);
+  const refusal = (error) => void expect(error instanceof UsageError && isRefusal(error.message)).toBe(true);
+  let accepted = 0;
+  const property = fc.asyncProperty(texts([..."A-_%&=."], [good]), payloads, async (damaged, payload) => {
+    const same = await fromFragment(damaged).catch(refusal);
+    if (same) expect(same).toEqual({ document });
+    const other = await fromFragment(`#link=${gzipSync(payload).toString("base64url")}`).catch(refusal);
+    if (other) expect(new Map(other.document.files).has(other.document.entry)).toBe(true);
+    accepted += Number(Boolean(same && other));
+  });
+  await fc.assert(property, { seed: SEED, numRuns: effort(500, 20_000) });
+  expect(accepted).toBeGreaterThan(0);
+  expect(await fromFragment(`${good.slice(0, 40)}%0D%0A%20${good.slice(40)}).`)).toEqual({ document });
+});

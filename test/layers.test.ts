@@ -31,6 +31,7 @@ test("all of tools/ bundles for a browser, and runs the desktop where there is n
 test("the linter refuses an import that points up, and Node outside the hosts", () => {
   const wrong = {
     "tools/run/a.ts": 'import "../../hosts/node/host.ts";',
+    "hosts/web/page/a.ts": 'import "../../node/files.ts";',
     "tools/run/b.ts": 'import "node:fs";',
     "tools/run/c.ts": "export const { argv } = process;",
     "tools/run/d.ts": 'import "../../windows/terminal/terminal.ts";',

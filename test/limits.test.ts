@@ -1,8 +1,10 @@
 // The limits of docs/limits.md that no other test reaches: up to each all is well, and past it comes a refusal.
 
+import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
 import * as x from "xinuwin";
 import { host } from "../hosts/node/host.ts";
+import { fromFragment, toFragment } from "../hosts/web/page/work/links.ts";
 import { DesktopSubject } from "../tools/run/desktop.ts";
 import { expectRefusal, folder, program, xinuwin } from "./helpers/command.ts";
 import { complete, picture, refusal, start } from "./helpers/machine.ts";
@@ -98,4 +100,15 @@ test.each([
       .replace(/\n+/g, "\n")
       .trim(),
   ).toMatch(answer);
+});
+
+test("a link holds 100 files and 4 MB, in a million characters", async () => {
+  const holding = (count, text) => {
+    const files = Array.from({ length: count }, (_, nth) => [`${nth}.ts`, text]);
+    return toFragment({ document: { title: "t", entry: "0.ts", files } }, false);
+  };
+  expect((await fromFragment(await holding(100, "a".repeat(41_000)))).document.files).toHaveLength(100);
+  await expect(fromFragment(await holding(101, ""))).rejects.toThrow("limit of 100 files");
+  await expect(holding(100, "a".repeat(42_000))).rejects.toThrow("too large for a link");
+  await expect(holding(1, randomBytes(800_000).toString("base64"))).rejects.toThrow("too large for a link");
 });

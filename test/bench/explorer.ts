@@ -4,15 +4,18 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { atMost, CLI, compare, inTurns, scratch } from "./measure.ts";
 
-const CLASSICS = "test/fixtures/classics";
+export const CLASSICS = "test/fixtures/classics";
 
 /** The seconds that the whole command takes. */
-function timeTo(verdict, file) {
+export function timeTo(verdict, file) {
   const began = performance.now();
   const args = [CLI, "explore", file, "--preempt", "--seconds", "60"];
   assert.match(spawnSync(process.execPath, args, { encoding: "utf8" }).stdout, verdict);
   return (performance.now() - began) / 1000;
 }
+
+export const mended = (name) =>
+  scratch(name, readFileSync(join(CLASSICS, name), "utf8").replace("FIXED = false", "FIXED = true"));
 
 export async function explorer() {
   const names = readdirSync(CLASSICS);
@@ -21,8 +24,6 @@ export async function explorer() {
   compare(`To find and shrink the hardest of ${names.length} classic races`, "s", slowest, "the aim", 3, atMost(1));
 
   const mendable = names.filter((name) => name !== "reorder-10.ts");
-  const mended = (name) =>
-    scratch(name, readFileSync(join(CLASSICS, name), "utf8").replace("FIXED = false", "FIXED = true"));
   const proofs = await inTurns(
     mendable.map(mended).map((file) => () => timeTo(/That is every schedule:/, file)),
     3,

@@ -10,6 +10,7 @@ import { heap, rewind } from "./desktop.ts";
 import { explorer } from "./explorer.ts";
 import { queues, semaphores } from "./kernel.ts";
 import { lecture } from "./lecture.ts";
+import { page } from "./page.ts";
 import { echo, idle, startup } from "./terminal.ts";
 import { vt100 } from "./vt100.ts";
 
@@ -28,6 +29,7 @@ const SUITES = {
   lecture,
   rewind,
   explorer,
+  page,
 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { only: { type: "string" } } });

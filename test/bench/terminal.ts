@@ -24,11 +24,12 @@ export function launch([file, ...args], cols = 80, rows = 24) {
   return { child, exit, see, end: () => child.kill("SIGKILL") ?? exit };
 }
 
-const FLOOD = `import * as x from "xinuwin";
+/** Nine windows of this size: eight count, and one takes keys. */
+export const floodOf = (cols, rows) => `import * as x from "xinuwin";
 export default function* main() {
   for (let n = 0; n < 9; n++) {
-    const [col, row] = [66 * (n % 3), 16 * Math.floor(n / 3)];
-    const win = yield* x.open(x.CONSOLE, \`#\${col},\${row}:\${col + 65},\${row + 15}\`);
+    const [col, row] = [${cols} * (n % 3), ${rows} * Math.floor(n / 3)];
+    const win = yield* x.open(x.CONSOLE, \`#\${col},\${row}:\${col + ${cols - 1}},\${row + ${rows - 1}}\`);
     function* flood() { for (let count = 0; ; count++) yield* x.write(win, count + "\\n"); }
     function* cat() { yield* x.control(win, x.TCFOCUS); for (;;) yield* x.getc(win); }
     yield* x.ready(yield* x.create(n < 8 ? flood : cat));
@@ -59,7 +60,7 @@ export async function echo() {
   const panes = Array(8).fill(["split-window", "-d", "seq 99999999999", ";", "select-layout", "tiled", ";"]);
   const [ours, theirs] = await inTurns(
     [
-      () => echoTime([process.execPath, CLI, "run", scratch("flood.ts", FLOOD)]),
+      () => echoTime([process.execPath, CLI, "run", scratch("flood.ts", floodOf(66, 16))]),
       () =>
         echoTime([...tmux, "new-session", "cat", ";", ...panes.flat()]).finally(() =>
           spawnSync("tmux", [...tmux.slice(1), "kill-server"]),

@@ -39,7 +39,8 @@ async function serve(page: Buffer, port: number | undefined): Promise<void> {
   if (trouble && (port !== undefined || (await listen(server, 0))))
     throw new UsageError(`cannot serve on port ${port ?? DEFAULT_PORT}: ${trouble}`);
 
-  const address = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
+  const bound = server.address() as AddressInfo;
+  const address = `http://${bound.address}:${bound.port}/`;
   if (trouble)
     process.stdout.write(`Port ${DEFAULT_PORT} is taken. Work that was saved there is not seen from here.\n`);
   process.stdout.write(`The page is at ${address}\nCtrl-C stops serving it.\n`);
