@@ -9,7 +9,7 @@ import { fairly, following } from "./choosers.ts";
 import { Facts } from "./facts.ts";
 import { Memory } from "./memory/memory.ts";
 import { pct } from "./pct.ts";
-import { NotRepeatable } from "./repeatable.ts";
+import { isTooDeep, NotRepeatable } from "./repeatable.ts";
 import { type Chooser, type Schedule, Trial } from "./schedule.ts";
 import { shrink } from "./shrink.ts";
 import { reportStall, type Sequel, watchLoops } from "./stall.ts";
@@ -69,7 +69,7 @@ export class Search {
   private readonly fewestFirst: Graph;
   private searchers: Searcher[] = [];
   private stalled: Trial | undefined;
-  private baseline = "";
+  private baseline: string | undefined;
 
   constructor(
     private readonly start: Starter,
@@ -109,7 +109,7 @@ export class Search {
   /** To be called when the time is up. Throws unless the run with no early interrupt still goes as it did at first. */
   conclude(): void {
     this.lookForTraps();
-    if (this.options.isSingle || this.fingerprint() === this.baseline) return;
+    if (this.options.isSingle || [undefined, this.baseline].includes(this.fingerprint()) || !this.baseline) return;
     throw new NotRepeatable(
       "one schedule gave two different runs, so it keeps state between runs or reads something from outside the machine",
     );
@@ -119,7 +119,7 @@ export class Search {
   *explain(): Generator<void> {
     this.conclude();
     const found = this.failure ?? this.hasty;
-    if (!found) return;
+    if (!found || isTooDeep(found.machine)) return;
     const kind = found.machine.faults[0]?.kind;
     const isSame = (trial: Trial): boolean => trial.ending === found.ending && trial.machine.faults[0]?.kind === kind;
     const attempt = (schedule: Schedule): Trial | undefined => [this.try(following(schedule))].find(isSame);
@@ -241,13 +241,13 @@ export class Search {
     return this.current.run(steps);
   }
 
-  private fingerprint(): string {
+  private fingerprint(): string | undefined {
     const machine = this.start("quick");
     let hash = 0;
     machine.listen((event) => {
       if (event.type === "call") hash = digest(hash, [event.pid, event.name, ...event.args]);
     });
     this.try(following([]), machine);
-    return `${hash} ${machine.faults[0]?.message}`;
+    return isTooDeep(machine) ? undefined : `${hash} ${machine.faults[0]?.message}`;
   }
 }

@@ -198,3 +198,11 @@ test("a recursion that is too deep only with marks is not held against the progr
   const { status, stdout } = await explore(source);
   expect([status, stdout]).toEqual([0, expect.stringContaining("Nothing is known with --preempt")]);
 });
+
+test("a recursion without end is a failure, though no two runs of it get equally deep", async () => {
+  const { status, stdout } = await explore(
+    program("sum();", "let total = 0; function sum() { total++; sum(); }"),
+    "--preempt",
+  );
+  expect([status, stdout]).toEqual([1, expect.stringContaining("Maximum call stack")]);
+});

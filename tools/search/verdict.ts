@@ -1,6 +1,7 @@
 // All that `xinuwin explore` does, but for printing: the search that was asked for, and a second one with marks.
 
 import type { Account } from "../../explorer/account.ts";
+import { isTooDeep } from "../../explorer/repeatable.ts";
 import { describeCoverage, extentOf } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
 import { MAX_HASTE, type Search, type SearchOptions } from "../../explorer/search.ts";
@@ -53,7 +54,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
   const tried = counted(search.schedules, "schedule");
   if (failure) {
     const isSpinning = !question.preempts && failure.machine.faults[0]?.kind === "stuck";
-    const advice = isSpinning ? SPIN_ADVICE : question.preempts && isTooDeep({ failure }) && DEPTH_ADVICE;
+    const advice = isSpinning ? SPIN_ADVICE : question.preempts && isTooDeep(failure.machine) && DEPTH_ADVICE;
     return {
       hasFailed: true,
       text: `Found after ${tried}. ${report}${advice ? `\n${advice}` : ""}`,
@@ -89,7 +90,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
 
   const marked = new ProgramSubject(loader, true);
   const second = hunt(marked, 1);
-  if (isTooDeep(second))
+  if (isTooDeep(second.failure?.machine))
     return { hasFailed: false, text: `${describeCoverage(search)}\nNothing is known with --preempt. ${DEPTH_ADVICE}` };
   if (second.failure) {
     const warning = [
@@ -107,12 +108,6 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
 
 export function describeProgress({ schedules, bound }: Search): string {
   return `${counted(schedules, "schedule")} tried; all with up to ${counted(Math.max(0, bound), "interrupt")}`;
-}
-
-function isTooDeep({ failure }: Pick<Hunt, "failure">): boolean {
-  return /^(RangeError: Maximum call stack|InternalError: too much recursion)/.test(
-    failure?.machine.faults[0]?.message ?? "",
-  );
 }
 
 function describeBoth(cooperative: Search, preemptive: Search): string {
