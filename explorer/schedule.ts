@@ -13,7 +13,7 @@ import type { Facts } from "./facts.ts";
 export type Kind = "tick" | "key" | "doze" | Early;
 
 /** An interrupt at one process's nth interruptible call. For the null process, at the nth time that all are idle. */
-export interface Interrupt {
+interface Interrupt {
   pid: number;
   nth: number;
   kind: Kind;

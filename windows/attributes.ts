@@ -18,5 +18,10 @@ export function swapRedAndBlue(colour: number): number {
 }
 
 /** The sixteen colours as the PC's screen showed them. */
-export const PALETTE: string[] =
-  "#000 #00a #0a0 #0aa #a00 #a0a #a50 #aaa #555 #55f #5f5 #5ff #f55 #f5f #ff5 #fff".split(" ");
+const PALETTE = "000 00a 0a0 0aa a00 a0a a50 aaa 555 55f 5f5 5ff f55 f5f ff5 fff".split(" ").map((rgb) => `#${rgb}`);
+
+/** As CSS writes them. */
+export function coloursOf(attr: number): [foreground: string, background: string] {
+  const [fore = "", back = ""] = [PALETTE[attr & 15], PALETTE[(attr >> 4) & 7]];
+  return attr & REVERSE ? [back, fore] : [fore, back];
+}

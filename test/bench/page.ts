@@ -40,7 +40,7 @@ async function write(page, source) {
   await page.locator(".cm-content").focus();
   await page.keyboard.press("ControlOrMeta+a");
   await page.keyboard.insertText(source);
-  await page.waitForFunction(() => !document.getElementById("errors").textContent.includes("Loading"));
+  await page.waitForFunction(() => !document.getElementById("errors").textContent.includes("Checking"));
   // As long as a hand takes to reach the button.
   await pause(2000);
 }

@@ -81,6 +81,7 @@ test("storage that is full or refused is told of, and the text stays", async (op
 test("a link holds the program, waits for Run, and replaces no saved work", async (open) => {
   const author = await open();
   await author.write(saying("from é link"));
+  await author.tick("Options", "Preempt");
   const link = await author.share();
 
   const reader = await open();
@@ -91,6 +92,7 @@ test("a link holds the program, waits for Run, and replaces no saved work", asyn
   expect((await reader.screen()).trim()).toBe("");
   await reader.press("Run");
   await reader.shows("from é link");
+  expect(await reader.download("main.rec")).toMatch(/^preempt$/m);
   await reader.write(saying("changed"));
   await reader.page.waitForURL(PAGE);
   await reader.page.reload();

@@ -16,7 +16,7 @@ import { cureOf } from "./cures.ts";
 import { Generators } from "./generators.ts";
 import { misspeltEntries } from "./spelling.ts";
 
-export const MAX_NOTES = 100;
+const MAX_NOTES = 100;
 /** How many places are looked up in one run. */
 const MAX_STACKS = 10_000;
 

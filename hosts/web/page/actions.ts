@@ -1,16 +1,12 @@
 // What the main buttons do, and the settings that go with them.
 
 import { effect, signal } from "@preact/signals";
-import { SEARCH_SECONDS } from "../../../tools/defaults.ts";
 import { failure, phase, picture, show, start } from "./machine/machine.ts";
+import { settings } from "./settings.ts";
 import { lab, programOf, work, workId } from "./work/work.ts";
 
-export const settings = {
-  preempts: signal(false),
-  isPaused: signal(false),
-  keys: signal(""),
-  seconds: signal(SEARCH_SECONDS),
-};
+/** So many rows of the screen show while the inspector has more room. */
+const TOP_ROWS = 8;
 
 /** What stands beside the editor. */
 export const stage = signal<"machine" | "handout">("machine");
@@ -30,9 +26,10 @@ export function run(): void {
 effect(() => {
   if (show.value) stage.value = "machine";
 });
-// A failed check seldom has anything on its screen, and has much to inspect.
+// A failing run seldom has much on its screen, and has much to inspect.
 effect(() => {
-  const isBlank = failure.value && picture.peek()?.cells.every((cell) => cell === " ");
+  const { cells = [], cols = 0 } = picture.peek() ?? {};
+  const isBlank = failure.value && cells.slice(TOP_ROWS * cols).every((cell) => cell === " ");
   if (isBlank && !enlarged.peek()) enlarged.value = "inspector, for now";
 });
 effect(() => {

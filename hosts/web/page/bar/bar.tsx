@@ -7,6 +7,7 @@ import { run } from "../actions.ts";
 import { startDesktop } from "../machine/machine.ts";
 import { Icon, type IconName } from "../parts/icon.tsx";
 import { checkLab, findRace } from "../results/results.ts";
+import { countChanged } from "../settings.ts";
 import { lab, work } from "../work/work.ts";
 import { Files } from "./files.tsx";
 import { Menu } from "./menu.tsx";
@@ -26,9 +27,10 @@ export function Bar(): JSX.Element {
   const open = useSignal<keyof typeof DIALOGS | undefined>(undefined);
   const Open = open.value && DIALOGS[open.value];
   const solved = lab.value;
-  const minor = (icon: IconName, label: string, onClick: () => void): JSX.Element => (
+  const minor = (icon: IconName, label: string, onClick: () => void, count = 0): JSX.Element => (
     <button type="button" class="plain minor" title={label} onClick={onClick}>
       <Icon name={icon} /> <span>{label}</span>
+      {count > 0 && <b aria-hidden="true">{count}</b>}
     </button>
   );
   return (
@@ -55,7 +57,7 @@ export function Bar(): JSX.Element {
         <button type="button" onClick={findRace}>
           <Icon name="search" /> Find the race
         </button>
-        {minor("sliders", "Options", () => (open.value = "Options"))}
+        {minor("sliders", "Options", () => (open.value = "Options"), countChanged())}
       </div>
       <div class="row end">
         {minor("desktop", "Desktop", startDesktop)}

@@ -1,9 +1,9 @@
-// The command's flags, for Run and for Find the race.
+// The dialog in which the settings are changed.
 
 import type { JSX } from "preact";
-import { settings } from "../actions.ts";
 import { Dialog } from "../parts/dialog.tsx";
 import { Tick } from "../parts/tick.tsx";
+import { settings } from "../settings.ts";
 
 const SECONDS = [2, 5, 15, 60, 600];
 

@@ -6,12 +6,13 @@ import { useEffect } from "preact/hooks";
 import { phase, record, show } from "../machine/machine.ts";
 import { Dialog } from "../parts/dialog.tsx";
 import { Tick } from "../parts/tick.tsx";
+import { settings } from "../settings.ts";
 import { type Shared, toFragment } from "../work/links.ts";
 import { textOf, work } from "../work/work.ts";
 
 async function gather(withRun: boolean): Promise<Shared> {
   const { id: _, ...document } = work.value;
-  if (!withRun) return { document };
+  if (!withRun) return { document, preempts: settings.preempts.value, keys: settings.keys.value };
   const { recording, cycle } = await record();
   return { recording, cycle, title: show.value?.title ?? document.title };
 }

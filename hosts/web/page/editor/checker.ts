@@ -1,15 +1,19 @@
 // The way to the type checker. It is most of the page's size, so its worker starts at the first question.
 
-import { signal } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
 import type { Answers, Info } from "../../checker/answers.ts";
 import { partOfPage } from "../packed.ts";
-import { work } from "../work/work.ts";
+import { shownFile, work, workId } from "../work/work.ts";
 
-export const checkerState = signal<"loading" | "ready" | "failed">("loading");
+export const hasCheckerFailed = signal(false);
 /** In the file that is shown. It is unknown until the checker has answered. */
 export const errorCount = signal<number | undefined>();
 /** Of the call that the cursor is in. */
 export const callInfo = signal<Info | undefined>();
+
+effect(() => {
+  if (workId.value && shownFile.value) errorCount.value = callInfo.value = undefined;
+});
 
 let worker: Promise<Worker> | undefined;
 const waiting: ((answer: unknown) => void)[] = [];
@@ -19,11 +23,10 @@ async function startWorker(): Promise<Worker> {
   if (document.readyState === "loading") await new Promise((done) => addEventListener("DOMContentLoaded", done));
   const started = new Worker(URL.createObjectURL(new Blob([await partOfPage("checker")])));
   started.onmessage = ({ data }) => {
-    checkerState.value = "ready";
     waiting.shift()?.(data);
   };
   started.onerror = () => {
-    checkerState.value = "failed";
+    hasCheckerFailed.value = true;
   };
   return started;
 }
@@ -38,7 +41,7 @@ export async function ask<Name extends keyof Answers>(
   try {
     (await worker).postMessage({ files, question, args });
   } catch {
-    checkerState.value = "failed";
+    hasCheckerFailed.value = true;
     return undefined;
   }
   return new Promise((resolve) => waiting.push(resolve as (answer: unknown) => void));

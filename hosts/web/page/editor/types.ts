@@ -10,6 +10,7 @@ import { linter, lintGutter } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip } from "@codemirror/view";
 import type { Choice, Info } from "../../checker/answers.ts";
+import { shownFile, work } from "../work/work.ts";
 import { ask, callInfo, errorCount } from "./checker.ts";
 
 const PAUSE_MS = 300;
@@ -34,8 +35,9 @@ export function typeSupport(name: string): Extension {
 }
 
 async function errorsIn(name: string): Promise<{ from: number; to: number; message: string; severity: "error" }[]> {
+  const asked = work.peek();
   const errors = await ask("errors", name);
-  errorCount.value = errors?.length;
+  if (work.peek() === asked && shownFile.peek() === name) errorCount.value = errors?.length;
   return (errors ?? []).map((error) => ({ ...error, severity: "error" }));
 }
 

@@ -14,7 +14,7 @@ import { result } from "../results/results.ts";
 import { MAX_FILES } from "../work/document.ts";
 import { SOURCE_NAME } from "../work/reading.ts";
 import { type Saving, saving, setFile, shownFile, textOf, work } from "../work/work.ts";
-import { callInfo, checkerState, errorCount } from "./checker.ts";
+import { callInfo, errorCount, hasCheckerFailed } from "./checker.ts";
 
 const SAVING: Record<Saving, string> = {
   fresh: "",
@@ -74,7 +74,7 @@ export function Workbench(): JSX.Element {
 
 function Foot(): JSX.Element {
   const [info, count] = [callInfo.value, errorCount.value];
-  const unknown = checkerState.value === "loading" ? "Loading types" : "Types not checked";
+  const unknown = hasCheckerFailed.value ? "Types cannot be checked" : "Checking types";
   return (
     <div class="foot">
       <p title={info?.comment}>

@@ -3,9 +3,10 @@
 import { effect, signal } from "@preact/signals";
 import type { LabFacts } from "../../catalog.ts";
 import type { Finding, Program, Report } from "../../messages.ts";
-import { settings, stage } from "../actions.ts";
+import { stage } from "../actions.ts";
 import { move, phase, show, start } from "../machine/machine.ts";
 import { Sandbox } from "../machine/sandbox.ts";
+import { settings } from "../settings.ts";
 import { programOf, work, workId } from "../work/work.ts";
 
 interface Job {

@@ -1,6 +1,6 @@
 // Paints the machine's cells on a canvas. Each cell is a whole number of the device's pixels, so nothing is blurred.
 
-import { BLINK, PALETTE, REVERSE, UNDERLINE } from "../../../../windows/attributes.ts";
+import { BLINK, coloursOf, UNDERLINE } from "../../../../windows/attributes.ts";
 import { MAX_SIZE } from "../../../../windows/screen.ts";
 import type { Picture } from "../../messages.ts";
 import { shapesOf } from "./shapes.ts";
@@ -59,12 +59,9 @@ export class Painter {
     const { context } = this;
     const { width, height } = this.cell;
     const top = row * height;
-    const colours = Array.from(attrs, (attr) => {
-      const pair = [PALETTE[attr & 15], PALETTE[(attr >> 4) & 7]] as [string, string];
-      return attr & REVERSE ? pair.reverse() : pair;
-    });
-    function fill(colour: string | undefined, x: number, y: number, across: number, down: number): void {
-      context.fillStyle = colour as string;
+    const colours = Array.from(attrs, coloursOf);
+    function fill(colour: string, x: number, y: number, across: number, down: number): void {
+      context.fillStyle = colour;
       context.fillRect(x, y, across, down);
     }
     // A tall letter must not leave a part of itself in a row that is not painted again.
@@ -84,7 +81,7 @@ export class Painter {
       if ((attrs[col] ?? 0) & UNDERLINE) fill(fore, left, top + height - 1, width, 1);
       if (shapes || !char) continue;
       const room = chars[col + 1] === "" ? 2 * width : width;
-      context.fillStyle = fore as string;
+      context.fillStyle = fore;
       context.fillText(char, left + room / 2, top + Math.round(height * 0.78), room + 1);
     }
     context.restore();

@@ -9,8 +9,9 @@ export const MAX_UNPACKED = 4 * MB;
 /** Firefox takes no longer address. */
 export const MAX_LINK_LENGTH = 1_000_000;
 
-/** A recording has its program in it. */
-export type Shared = { document: Document } | { recording: string; cycle: number; title: string };
+/** A program goes with the settings that change what it does. A recording has all that in it. */
+export type Shared =
+  { document: Document; preempts?: boolean; keys?: string } | { recording: string; cycle: number; title: string };
 
 export async function toFragment(shared: Shared, isEmbedded: boolean): Promise<string> {
   const text = JSON.stringify({ version: VERSION, ...shared });
@@ -33,10 +34,15 @@ export async function fromFragment(fragment: string): Promise<Shared | undefined
   } catch (error) {
     throw error instanceof UsageError ? error : new UsageError("it is damaged, or a part of it has been cut off");
   }
-  const { version, document, recording, cycle, title } = Object(value);
+  const { version, document, recording, cycle, title, preempts, keys } = Object(value);
   if (version > VERSION) throw new UsageError("it was made by a newer xinuwin");
   if (version !== VERSION) throw new UsageError("it is not one of xinuwin's");
-  if (typeof recording !== "string") return { document: toDocument(document) };
+  if (typeof recording !== "string")
+    return {
+      document: toDocument(document),
+      preempts: preempts === true || undefined,
+      keys: isName(keys) ? keys : undefined,
+    };
   if (!Number.isSafeInteger(cycle) || cycle < 0) throw new UsageError("its moment is damaged");
   return { recording, cycle, title: isName(title) ? title : "A shared run" };
 }

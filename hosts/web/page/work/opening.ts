@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { UsageError } from "../../../../tools/errors.ts";
 import { hold, phase, show, startDesktop } from "../machine/machine.ts";
+import { settings } from "../settings.ts";
 import { fromFragment, isEmbedding } from "./links.ts";
 import { type Opened, readFiles, readRecording } from "./reading.ts";
 import { SAMPLES } from "./samples.ts";
@@ -33,8 +34,10 @@ export async function openAddress(): Promise<void> {
   isEmbedded.value = isEmbedding(location.hash);
   await refusing("This link cannot be opened", async () => {
     const shared = await fromFragment(location.hash);
-    if (shared && "document" in shared) open({ ...shared, title: shared.document.title });
-    else if (shared) open(readRecording(shared.recording, shared.title, SAMPLES), shared.cycle);
+    if (shared && "document" in shared) {
+      [settings.preempts.value, settings.keys.value] = [shared.preempts ?? false, shared.keys ?? ""];
+      open({ document: shared.document, title: shared.document.title });
+    } else if (shared) open(readRecording(shared.recording, shared.title, SAMPLES), shared.cycle);
   });
   if (!show.value && phase.value.is === "starting") startDesktop();
 }
