@@ -3,6 +3,7 @@
 import type { Account } from "../../../explorer/account.ts";
 import { describeFailure } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
+import { UsageError } from "../../../tools/errors.ts";
 import { judge } from "../../../tools/grader/judge.ts";
 import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
 import { Loader } from "../../../tools/loader/loader.ts";
@@ -17,6 +18,17 @@ import { record } from "./recordings.ts";
 import { sourcesOf } from "./sources.ts";
 
 const PROGRESS_MS = 100;
+/** Besides the time for searching. Putting a failure into words takes some, and only work that is under guard shows signs of life. */
+const SPARE_SECONDS = 120;
+
+function within<Result>(seconds: number, work: () => Result): Result {
+  let result: Result | undefined;
+  const isInTime = host.endsInTime(() => {
+    result = work();
+  }, 1000 * seconds);
+  if (!isInTime) throw new UsageError(`It took more than ${seconds} seconds.`);
+  return result as Result;
+}
 
 /** `text` is what the command prints, with the account in it. */
 function findingOf(text: string, account?: Account, recording?: string): Finding {
@@ -42,7 +54,9 @@ export function search({ program, preempts, keys, seconds }: Extract<Task, { kin
     preempts,
     onSlice,
   };
-  const { hasFailed, text, shown, notes } = exploreProgram(new Loader(host, sourcesOf(program)), question);
+  const { hasFailed, text, shown, notes } = within(2 * seconds + SPARE_SECONDS, () =>
+    exploreProgram(new Loader(host, sourcesOf(program)), question),
+  );
   const finding = findingOf(text, shown?.account, shown && recordFailure(runOf(shown.subject, shown.trial)));
   tell({ kind: "searched", hasFailed, finding, notes: notes.map((note) => note.text) });
 }
@@ -51,10 +65,11 @@ export function grade(task: Extract<Task, { kind: "grade" }>): void {
   const [solution, checks] = [new Loader(host, sourcesOf(task.program)), new Loader(host, sourcesOf(task.checks))];
   for (const [name, check] of Object.entries(loadLab(checks).checks).slice(task.first)) {
     let kept: { account?: Account; recording?: string } = {};
-    const { isPassed, isUnread, output } = judge(new LabSubject(solution, checks, name), check, (run, account) => {
+    function keep(run: Run, account?: Account): undefined {
       kept = { account, recording: recordFailure(run) };
-      return undefined;
-    });
+    }
+    const subject = new LabSubject(solution, checks, name);
+    const { isPassed, isUnread, output } = within(SPARE_SECONDS, () => judge(subject, check, keep));
     const finding = findingOf(output, kept.account, kept.recording);
     tell({ kind: "graded", isPassed, isUnread: Boolean(isUnread), finding });
   }

@@ -13,11 +13,15 @@ let spare = document.querySelector("iframe") as HTMLIFrameElement;
 /** A spare is made when the work that is under way has got going. */
 const SPARE_MS = 1500;
 
-function takeFrame(): HTMLIFrameElement {
-  const frame = spare;
-  const next = frame.cloneNode() as HTMLIFrameElement;
+function renewSpare(): void {
+  const next = spare.cloneNode() as HTMLIFrameElement;
   spare = next;
   setTimeout(() => next === spare && document.body.append(next), SPARE_MS);
+}
+
+function takeFrame(): HTMLIFrameElement {
+  const frame = spare;
+  renewSpare();
   if (!frame.isConnected) document.body.append(frame);
   return frame;
 }
@@ -80,6 +84,9 @@ export class Sandbox {
 
   private kill(why: string): void {
     this.end();
+    // The frames may share a process, and the spare have gone down with this one.
+    spare.remove();
+    renewSpare();
     this.onDeath(`The program was stopped, for ${why}.`);
   }
 }
