@@ -12,10 +12,10 @@ export async function lecture() {
   const million = Buffer.from(Array.from({ length: 1e6 }, (_, n) => `${(n / 7).toFixed(2)}\n`).join(""));
   const spy = scratch("spy.cjs", 'process.on("exit", () => console.error(process.resourceUsage().maxRSS / 1024))');
 
-  async function pipe(millions, args, wanted) {
+  async function pipe(millions, args, wanted, lines = million) {
     const began = performance.now();
     const child = spawn(process.execPath, ["--require", spy, ...args]);
-    Readable.from(Array(millions).fill(million)).pipe(child.stdin);
+    Readable.from(Array(millions).fill(lines)).pipe(child.stdin);
     const [output, memory] = await Promise.all([text(child.stdout), text(child.stderr)]);
     assert.match(output, wanted);
     return { ms: performance.now() - began, memory: Number(memory) };
@@ -26,6 +26,15 @@ export async function lecture() {
   const [ours, plot, bare] = await inTurns(runs.map((run) => async () => (await run()).ms));
   compare("A million lines through `xinuwin bbl`", "ms", ours, "a line counter", bare, atMost(5));
   compare("The same with `--plot`, which looks at each one", "ms", plot, "a line counter", bare, atMost(5));
+  const grouped = Buffer.from(
+    Array.from({ length: 1e5 }, (_, n) => `${(1e3 + n / 7).toLocaleString("en-US")}\n`).join(""),
+  );
+  const slow = [
+    () => pipe(1, [CLI, "bbl", "--plot"], /█/, grouped),
+    () => pipe(1, ["-e", COUNTER], /^100000/, grouped),
+  ];
+  const [whole, counted] = await inTurns(slow.map((run) => async () => (await run()).ms));
+  compare("100,000 lines such as `1,250.5` with `--plot`, each read in full", "ms", whole, "a line counter", counted);
   const [ten, one] = await inTurns([10, 1].map((millions) => async () => (await bbl(millions)).memory));
   compare("Peak memory for ten million lines", "MB", ten, "one million", one, atMost(1.2));
 }
