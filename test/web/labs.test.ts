@@ -56,7 +56,9 @@ test("a solution that is partly right loses the marks that it loses under the co
   const tab = await open();
   const spoilt = {
     cooked: solutionOf("cooked").replace("while", "if"),
-    printer: solutionOf("printer").replace("while", "if"),
+    printer: solutionOf("printer")
+      .replace("x.receive()", "x.suspend(state.server)")
+      .replaceAll(/x\.sendn\(state.server, \d\)/g, "x.ready(state.server)"),
   };
   for (const [name, source] of Object.entries(spoilt)) {
     await tab.open({ [`${name}.ts`]: source });

@@ -10,7 +10,7 @@ import { linter, lintGutter } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip } from "@codemirror/view";
 import type { Choice, Info } from "../../checker/answers.ts";
-import { shownFile, work } from "../work/work.ts";
+import { shownFile, textOf, workId } from "../work/work.ts";
 import { ask, callInfo, errorCount } from "./checker.ts";
 
 const PAUSE_MS = 300;
@@ -35,9 +35,10 @@ export function typeSupport(name: string): Extension {
 }
 
 async function errorsIn(name: string): Promise<{ from: number; to: number; message: string; severity: "error" }[]> {
-  const asked = work.peek();
+  const [id, text] = [workId.peek(), textOf(name)];
   const errors = await ask("errors", name);
-  if (work.peek() === asked && shownFile.peek() === name) errorCount.value = errors?.length;
+  // Other work, another file or other text brings a question of its own.
+  if (workId.peek() === id && shownFile.peek() === name && textOf(name) === text) errorCount.value = errors?.length;
   return (errors ?? []).map((error) => ({ ...error, severity: "error" }));
 }
 
