@@ -87,6 +87,25 @@ export { other as renamed } from "./a.ts"; export default class { constructor(pu
   expect(expectTheSame(path).top).toBe("first,2,first,1,2,odd,1,2,7,2,8,9");
 });
 
+test("and imported constants, classes and enums, in files that import each other", () => {
+  const top = `import { bump, Kept, LIMIT, State } from "./a.ts"; import * as a from "./a.ts"; export const STEP = 4;`;
+  const body = `bump(); Kept.count += LIMIT;
+yield* x.printf("%s", [Kept.count, State.BUSY, a.State.BUSY, a.LIMIT, a.total].join());`;
+  const path = written({
+    "main.ts": program(body, top),
+    "a.ts": `import { STEP } from "./main.ts"; export const LIMIT = 3; export let total = 0;
+export enum State { FREE, BUSY } export class Kept { static count = 1 } export const bump = () => { total += STEP; };`,
+  });
+  expect(expectTheSame(path).top).toBe("4,1,1,3,4");
+});
+
+test("and the fields that a constructor's parameters make", () => {
+  const top = `class A { items = []; constructor(public size: number, private readonly name = "a") {} }
+class B extends A { more = 1; constructor(protected port: number, other: number) { super(other); this.other = other; } }`;
+  const path = written({ "main.ts": program('yield* x.printf("%s", Object.keys(new B(1, 2)).join());', top) });
+  expect(expectTheSame(path).top).toBe("size,name,items,port,more,other");
+});
+
 test("and enums, names that hide others, and the globals that the loader changes", () => {
   const top = `enum State { THINKING, HUNGRY = 0x10, EATING } const enum Key { UP = "up" } enum Sum { A = State.HUNGRY + 1 }
 export enum Bit { LOW = -1 << 2 } let count = 0; const table = [{ n: 1 }];`;

@@ -14,7 +14,8 @@ const HELPERS = [
   "var __export = (to, all) => { for (const name in all) Object.defineProperty(to, name, { get: all[name], enumerable: true }); };",
   "var __copy = (to, from, except) => { for (const name in from) if (name !== except && !Object.hasOwn(to, name)) __export(to, { [name]: () => from[name] }); return to; };",
   "var __toESM = (from) => __copy(from?.__esModule ? {} : { default: from }, Object(from));",
-  'var __toCommonJS = (all) => Object.defineProperty(all, "__esModule", { value: true });',
+  // As with esbuild, importers get a copy. So with `--preempt` each use of an import is a step, a constant's too.
+  'var __toCommonJS = (all) => __copy(Object.defineProperty({}, "__esModule", { value: true }), all);',
 ];
 const DEFAULT = "stdin_default";
 
@@ -72,7 +73,7 @@ class Converter {
       if (node.exported) this.exports.set(nameOf(node.exported), this.holderOf(node));
       else
         this.requires.push({
-          text: `var __all = __copy(stdin_exports, ${this.holderOf(node)}, "default");`,
+          text: `var __all = __copy(module.exports, ${this.holderOf(node)}, "default");`,
           line: lineOf(node),
         });
     }

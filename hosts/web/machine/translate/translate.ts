@@ -6,6 +6,7 @@ import { parseCode } from "../../../../tools/loader/rewrite/text.ts";
 import { sucrase } from "../libraries.ts";
 import { Draft } from "./draft.ts";
 import { inlineEnums } from "./enums.ts";
+import { declareParameterFields } from "./fields.ts";
 import { replaceGlobals } from "./globals.ts";
 import { type HeadLine, toCommonJs } from "./modules.ts";
 
@@ -24,6 +25,7 @@ export const translate: Host["translate"] = (source, path, replace) => {
       return { problem: "the page has no namespaces; use a file or an object", line: namespace, column: 1 };
     const draft = new Draft(code);
     inlineEnums(draft, source);
+    declareParameterFields(draft, source);
     replaceGlobals(draft, replace, path);
     return withHead(toCommonJs(draft), draft.toString());
   } catch (error) {
