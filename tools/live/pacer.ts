@@ -8,7 +8,7 @@ import type { Host } from "../host.ts";
 import { runSlice } from "../run/guard.ts";
 
 /** The longest that the machine keeps the keyboard and the screen waiting. */
-const SLICE_MS = 3;
+const SLICE_MS = 2;
 /** Each slice costs a guard against loops, so they are longer when nobody has typed for a while. */
 const LONG_SLICE_MS = 12;
 const QUIET_MS = 1000;
@@ -95,7 +95,9 @@ export class Pacer {
     const { machine, cyclesPerTick, cyclesPerMs, end } = this;
     const now = Math.floor((this.host.now() - this.epoch) * cyclesPerMs);
     const slice = this.host.now() - this.lastInput > QUIET_MS ? LONG_SLICE_MS : SLICE_MS;
-    runSlice(this.host, machine, Math.min(now, end), slice, () => true);
+    // An idle machine is brought up to the present before it gets an input. A busy one may never get there.
+    const isInterrupted = machine.busy && machine.cycle > 0 && this.queue.length > 0;
+    if (!isInterrupted) runSlice(this.host, machine, Math.min(now, end), slice, () => true);
     if (machine.cycle < now - MAX_LAG_MS * cyclesPerMs) this.forgetLag();
     if (end === Infinity && machine.inputsToCome === 0) {
       if (this.speed === 1) this.correctTimeOfDay();
@@ -107,7 +109,7 @@ export class Pacer {
     if (input) machine.input(input);
     // Work that is under way may run a little ahead of the wall clock, so that an echo is never late.
     const ahead = (input ? Math.max(now, machine.cycle) : now) + cyclesPerTick;
-    runSlice(this.host, machine, Math.min(ahead, end), input ? SLICE_MS / 3 : SLICE_MS, () => false);
+    runSlice(this.host, machine, Math.min(ahead, end), input ? SLICE_MS : slice / 4, () => false);
 
     if (machine.isHalted || machine.cycle >= end) return Infinity;
     const due = machine.busy ? machine.cycle : Math.min(machine.nextDue, end);

@@ -11,12 +11,30 @@ const [LETTER_WIDTH, LINE_HEIGHT] = [0.6, 1.12];
 /** A cell's height over its width. The PC's was 16 over 9. */
 const [FLATTEST, TALLEST] = [1.55, 2.1];
 
+interface Row {
+  chars: string[];
+  attrs: Uint16Array;
+}
+
+/** The stretches of columns in which two rows differ. None cuts a wide character in two. */
+function changesOf(row: Row, old: Row | undefined): [from: number, to: number][] {
+  const changes: [number, number][] = [];
+  for (const [col, char] of row.chars.entries()) {
+    if (char === old?.chars[col] && row.attrs[col] === old.attrs[col]) continue;
+    const [from, to] = [char === "" ? col - 1 : col, row.chars[col + 1] === "" ? col + 2 : col + 1];
+    const last = changes.at(-1);
+    if (last && from <= last[1]) last[1] = to;
+    else changes.push([from, to]);
+  }
+  return changes;
+}
+
 export class Painter {
   hasBlinkers = false;
   private readonly context: CanvasRenderingContext2D;
   private cell = { width: 0, height: 0 };
   /** Each row as it was last painted. */
-  private painted: string[] = [];
+  private painted: Row[] = [];
 
   constructor(private readonly canvas: HTMLCanvasElement) {
     this.context = canvas.getContext("2d", { alpha: false }) as CanvasRenderingContext2D;
@@ -35,9 +53,9 @@ export class Painter {
     for (let row = 0; row < rows; row++) {
       const [chars, looks] = [cells.slice(row * cols, (row + 1) * cols), attrs.subarray(row * cols, (row + 1) * cols)];
       const shown = isBlinkedOff ? chars.map((char, col) => ((looks[col] ?? 0) & BLINK ? " " : char)) : chars;
-      const key = `${shown}${looks}`;
-      if (key !== this.painted[row]) this.paintRow(row, shown, looks);
-      this.painted[row] = key;
+      const next = { chars: Array.from(looks, (_, col) => shown[col] ?? " "), attrs: looks };
+      for (const [from, to] of changesOf(next, this.painted[row])) this.paintStretch(row, next, from, to);
+      this.painted[row] = next;
     }
   }
 
@@ -55,22 +73,22 @@ export class Painter {
     this.forget();
   }
 
-  private paintRow(row: number, chars: string[], attrs: Uint16Array): void {
+  private paintStretch(row: number, { chars, attrs }: Row, from: number, to: number): void {
     const { context } = this;
     const { width, height } = this.cell;
     const top = row * height;
-    const colours = Array.from(attrs, coloursOf);
+    const colours = Array.from(attrs.subarray(from, to), (attr, nth) => [from + nth, coloursOf(attr)] as const);
     function fill(colour: string, x: number, y: number, across: number, down: number): void {
       context.fillStyle = colour;
       context.fillRect(x, y, across, down);
     }
-    // A tall letter must not leave a part of itself in a row that is not painted again.
+    // A large letter must not leave a part of itself in a cell that is not painted again.
     context.save();
     context.beginPath();
-    context.rect(0, top, this.canvas.width, height);
+    context.rect(from * width, top, (to - from) * width, height);
     context.clip();
-    for (const [col, [, back]] of colours.entries()) fill(back, col * width, top, width, height);
-    for (const [col, [fore, back]] of colours.entries()) {
+    for (const [col, [, back]] of colours) fill(back, col * width, top, width, height);
+    for (const [col, [fore, back]] of colours) {
       const [char = "", left] = [chars[col], col * width];
       const shapes = shapesOf(char, width, height);
       for (const [x, y, across, down, ink] of shapes ?? []) {

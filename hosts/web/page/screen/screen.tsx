@@ -16,6 +16,10 @@ const DARK: Picture = { ...PC_SIZE, cells: [], attrs: new Uint16Array(PC_SIZE.co
 
 export const tellMachine = (event: TerminalEvent): void => send({ kind: "event", event });
 
+function typeText(text: string): void {
+  for (const key of text.replaceAll("\n", "\r")) tellMachine({ kind: "key", key });
+}
+
 export function focusScreen(): void {
   document.getElementById("keyboard")?.focus({ preventScroll: true });
 }
@@ -116,10 +120,16 @@ function Keyboard(): JSX.Element {
     event.stopPropagation();
     tellMachine({ kind: "key", key });
   }
+  /** Plain typing never enters the field, which would cost a layout before the key is sent. */
+  function onBeforeInput(event: InputEvent): void {
+    if (event.inputType !== "insertText" || !event.cancelable || !event.data) return;
+    event.preventDefault();
+    typeText(event.data);
+  }
   function takeText(event: Event): void {
     const field = event.currentTarget as HTMLTextAreaElement;
     if (Object(event).isComposing) return;
-    for (const key of field.value.replaceAll("\n", "\r")) tellMachine({ kind: "key", key });
+    typeText(field.value);
     field.value = "";
   }
   function onPaste(event: ClipboardEvent): void {
@@ -136,6 +146,7 @@ function Keyboard(): JSX.Element {
       autocomplete="off"
       spellcheck={false}
       onKeyDown={onKeyDown}
+      onBeforeInput={onBeforeInput}
       onInput={takeText}
       onCompositionEnd={takeText}
       onPaste={onPaste}
