@@ -86,6 +86,7 @@ export interface Sight {
   state: string;
   isPaused: boolean;
   isOver: boolean;
+  isDeadlocked: boolean;
   /** The last move that has been made. */
   moved: number;
   focus: number;

@@ -89,7 +89,7 @@ test("the keyboard alone chooses a program, finds its race and steps through it,
   await tab.says("#last-call", "second: reads count, 0");
 });
 
-test("on a phone, nothing is wider than the screen", async (open) => {
+test("on a phone, nothing is wider than the screen, and what is wanted is in view", async (open) => {
   const tab = await open(PAGE, {
     viewport: { width: 375, height: 667 },
     deviceScaleFactor: 2,
@@ -98,10 +98,13 @@ test("on a phone, nothing is wider than the screen", async (open) => {
   });
   const widths = () => tab.page.evaluate(() => [document.documentElement.scrollWidth, innerWidth]);
   await tab.shows("This is the shell");
+  await tab.says("#errors", "No type errors");
+  expect(await tab.page.evaluate(() => scrollY)).toBe(0);
   expect(await widths()).toEqual([375, 375]);
   expect((await tab.page.locator("canvas").boundingBox()).width).toBeGreaterThanOrEqual(360);
   await tab.choose("Lab 9: polled");
   await tab.press("Check");
   await tab.says(".results h2", "Score");
+  await soon(() => tab.page.$eval(".results h2", (each) => Math.floor(each.getBoundingClientRect().y / 667))).toBe(0);
   expect(await widths()).toEqual([375, 375]);
 });

@@ -200,3 +200,9 @@ test("the inspector draws rings and registers, and follows a character", async (
   await tab.says(".chips tr", /MCR0?800001000OUT2/);
   await tab.says(".chips", "The way is open.");
 });
+
+test("a deadlock is not called running", async (open) => {
+  const tab = await open();
+  await tab.run(program("yield* x.wait(yield* x.screate(0));"));
+  await tab.says("#state", "deadlocked");
+});

@@ -135,6 +135,7 @@ test("a namespace, which the page's compiler would drop, is refused", () => {
 test.each([
   ["with a catch around it", "for (;;) try { while (true); } catch {} finally { n++; }"],
   ["that is a recursion", "function fib(k) { return k < 2 ? k : fib(k - 1) + fib(k - 2); } fib(200);"],
+  ["that is an arrow's recursion", "const fib = (k) => (k < 2 ? k : fib(k - 1) + fib(k - 2)); fib(200);"],
   ["in a driver", 'yield* x.putc(yield* x.install({ name: "d", putc() { do n++; while (n); } }), 65);'],
 ])("a loop %s is ended and named alike", (_, body) => {
   const { faults } = expectTheSame(written({ "main.ts": program(`yield* x.getpid();\n${body}`, "let n = 0;") }), [

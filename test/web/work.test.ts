@@ -34,7 +34,8 @@ test("a second tab follows the first; and if it has missed a change, it asks", a
   // A tab is not told of its own writes, just as a frozen one is not told of another's.
   await second.page.evaluate(() => {
     const key = Object.keys(localStorage).find((each) => each.includes("start/driver"));
-    localStorage[key] = localStorage[key].replace("first", "unseen");
+    const { revision, ...rest } = JSON.parse(localStorage[key].replace("first", "unseen"));
+    localStorage[key] = JSON.stringify({ ...rest, revision: revision + 1 });
   });
   await second.write(saying("second"));
   await second.says(".alerts", "another tab");
@@ -44,6 +45,20 @@ test("a second tab follows the first; and if it has missed a change, it asks", a
   await soon(second.source).toContain('"second"');
   await second.choose("A driver of your own");
   await second.shows("unseen");
+});
+
+test("of two tabs that write at one moment, the one whose text is lost asks", async (open) => {
+  const first = await open();
+  const second = await first.another();
+  await first.write(saying("first"));
+  await soon(second.source).toContain('"first"');
+  // It is what the second writes if the first's change has not yet reached it.
+  await second.page.evaluate(() => {
+    const key = Object.keys(localStorage).find((each) => each.includes("start/driver"));
+    localStorage[key] = localStorage[key].replace("first", "crossed");
+  });
+  await first.says(".alerts", "another tab");
+  expect(await first.source()).toContain('"first"');
 });
 
 test("storage that is full or refused is told of, and the text stays", async (open) => {
@@ -58,11 +73,17 @@ test("storage that is full or refused is told of, and the text stays", async (op
   await full.write(saying("kept"));
   await full.says(".alerts", "storage is full");
   await full.choose("A window");
-  await full.choose("A driver of your own");
-  await full.shows("kept");
+  await full.says(".alerts", /A driver of your own. are still not saved/);
+  await full.press("Go back to it");
+  await soon(full.source).toContain('"kept"');
+  await full.choose("A window");
+  await full.write(saying("other"));
   await full.page.evaluate(() => localStorage.clear());
   await full.press("Try again");
-  await full.says("#saving", "Saved");
+  await full.says(".alerts", /^$/);
+  await full.page.reload();
+  await full.choose("A driver of your own");
+  await full.shows("kept");
 
   const refused = await open(PAGE, {
     prepare: () =>
@@ -97,6 +118,9 @@ test("a link holds the program, waits for Run, and replaces no saved work", asyn
   await reader.page.waitForURL(PAGE);
   await reader.page.reload();
   await soon(reader.source).toContain('"changed"');
+  await reader.press("Run");
+  await reader.shows("changed");
+  expect(await reader.download("main.rec")).toMatch(/^preempt$/m);
   await reader.choose("A driver of your own");
   await reader.shows("my own");
 });
@@ -120,6 +144,7 @@ test("a link can hold the run and the moment, also for a slide", async (open) =>
   const reader = await open(link);
   await reader.press("Run this recording");
   await soon(async () => [await reader.text("#position"), await reader.screen()]).toEqual(moment);
+  await reader.says(".present", /main.*main.ts:3.*x.read\(0, 3\)/);
   expect(await reader.page.locator(".cm-editor").count()).toBe(0);
   expect((await reader.page.locator("canvas").boundingBox()).width).toBeGreaterThan(1000);
   await reader.press("Go on");
@@ -182,4 +207,29 @@ test("files open as people save them", async (open) => {
   });
   await tab.press("Run this program");
   await tab.shows("café");
+});
+
+test("opened files are kept, once; and a lab is known by its file, among others", async (open) => {
+  const tab = await open();
+  const files = {
+    "main.ts": program("yield* x.printf(a + b);", 'import { a } from "./util (2).ts"; import { b } from "./pipe.ts";'),
+    "util (2).ts": 'export const a = "my ";',
+    "pipe.ts": 'export const b = "pipe";',
+  };
+  for (const _ of ["once", "again"]) {
+    await tab.open(files);
+    await tab.press("Run this program");
+    await tab.shows("my pipe");
+    await tab.page.reload();
+    await soon(tab.source).toContain("util (2)");
+  }
+  await tab.page.click("#programs");
+  await tab.says(".menu section:has-text('Yours') button", /^main.tsSince (?!.*main.ts)/);
+  await tab.page.keyboard.press("Escape");
+
+  await tab.open({ "Pipe (1).ts": "// mine", "pipe.md": "# Lab 2", "notes.pdf": Buffer.from([0, 1]) });
+  await tab.says(".alerts", "Left out, as no part of a program: pipe.md, notes.pdf.");
+  await soon(tab.source).toBe("// mine");
+  await tab.press("Check");
+  await tab.says(".results h2", "Score: 0 of");
 });

@@ -109,7 +109,9 @@ export function startProgram({ program, preempts, isPaused }: Extract<Task, { ki
 /** It opens at `cycle`, or else at its failure; and if it has none, it plays from the start. */
 export function startReplay({ run, status, doubt }: Opened, cycle?: number): Session {
   // A run without a clock of its own is the explorer's, and what matters is how it ends.
-  const failure = run.options.cyclesPerTick === Infinity ? failureOf(run) : undefined;
+  // If it has gone otherwise here and has not failed, nothing is known of why it ends.
+  const hasFailed = run.options.cyclesPerTick === Infinity && (!doubt || run.machine.faultCount > 0);
+  const failure = hasFailed ? failureOf(run) : undefined;
   const session = new Session(run, { end: run.end, status });
   const moment = cycle ?? failure?.cycle;
   session.controls.move(() => run.seek(Math.min(moment ?? 0, run.end)));

@@ -10,6 +10,7 @@ import { lastCall } from "../../../tools/inspector/sentences.ts";
 import * as tables from "../../../tools/inspector/table-facts.ts";
 import { describeTurn, lastTurns } from "../../../tools/inspector/timeline.ts";
 import { notesOf } from "../../../tools/notes/notes.ts";
+import { DesktopSubject } from "../../../tools/run/desktop.ts";
 import { SPIN_ADVICE } from "../../../tools/run/guard.ts";
 import type { Run } from "../../../tools/run/run.ts";
 import { textAt } from "../../../tools/run/subject.ts";
@@ -43,6 +44,8 @@ export class Observer {
       tick: machine.kernel.clock.ticks,
       state: controls.state,
       isPaused: controls.isPaused,
+      // The desktop goes on when one of its jobs is stuck.
+      isDeadlocked: machine.faults.at(-1)?.kind === "deadlock" && !(subject instanceof DesktopSubject),
       focus: machine.focus,
       windows: this.windows(),
       lastCall: lastCall(machine, log.recent()),

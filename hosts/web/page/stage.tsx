@@ -5,6 +5,7 @@ import type { LabFacts } from "../catalog.ts";
 import { enlarged, stage } from "./actions.ts";
 import { Inspector } from "./inspector/inspector.tsx";
 import { StatusLine } from "./inspector/news.tsx";
+import { PresentLines } from "./inspector/slide.tsx";
 import { Transport } from "./inspector/transport.tsx";
 import { show } from "./machine/machine.ts";
 import { Guarded } from "./parts/guarded.tsx";
@@ -29,6 +30,7 @@ export function Stage(): JSX.Element {
         ) : (
           <Guarded subject={show.value}>
             <Screen />
+            {isEmbedded.value && <PresentLines />}
             <Transport />
             <StatusLine />
           </Guarded>

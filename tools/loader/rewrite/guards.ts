@@ -15,7 +15,13 @@ function guardedPartsOf(node: AnyNode): AnyNode[] {
 
 export function withGuards({ code, originOf }: Rewritten): Rewritten {
   const additions: [offset: number, text: string][] = [];
+  /** The loader's own calls begin with `__`, and lead to no recursion. */
+  const hasCall = (node: AnyNode): boolean =>
+    (/^(Call|New|TaggedTemplate)Expression$/.test(node.type) && !code.startsWith("__", node.start)) ||
+    childrenOf(node).some(hasCall);
   function visit(node: AnyNode): void {
+    if (node.type === "ArrowFunctionExpression" && node.expression && hasCall(node.body))
+      additions.push([node.body.start, "(__g(), "], [node.body.end, ")"]);
     for (const { type, start, end } of guardedPartsOf(node)) {
       if (type === "BlockStatement") additions.push([start + 1, "__g();"]);
       else additions.push([start, "{__g();"], [end, "}"]);

@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { Icon, IconButton } from "../parts/icon.tsx";
 import { download, isEmbedded, refusal } from "../work/opening.ts";
-import { save, saving, settleConflict, work } from "../work/work.ts";
+import { leftUnsaved, openWork, save, saving, settleConflict, work } from "../work/work.ts";
 
 const TROUBLES = {
   full: "The browser's storage is full, so your latest changes are not saved. Download them, or throw other work away.",
@@ -38,6 +38,15 @@ export function Alerts(): JSX.Element {
           </button>
         </div>
       )}
+      {leftUnsaved.value.map(({ id, title }) => (
+        <div class="message warn" key={id}>
+          <Icon name="warning" />
+          <p>Your changes to “{title}” are still not saved.</p>
+          <button type="button" onClick={() => openWork(id)}>
+            Go back to it
+          </button>
+        </div>
+      ))}
       {state === "conflict" && (
         <div class="message warn">
           <Icon name="warning" />

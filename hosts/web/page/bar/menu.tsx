@@ -5,7 +5,7 @@ import { run, stage } from "../actions.ts";
 import { phase, startDesktop } from "../machine/machine.ts";
 import { Dialog } from "../parts/dialog.tsx";
 import { SAMPLES } from "../work/samples.ts";
-import { allWork, lab, openWork, workId } from "../work/work.ts";
+import { allWork, birthOf, lab, openWork, workId } from "../work/work.ts";
 
 const COLUMNS = [["Start", "Yours", "Tutorial"], ["Demos"], ["Labs"]];
 
@@ -18,10 +18,15 @@ function choose(id: string, isOurs: boolean): void {
   else if (isOurs) run();
 }
 
+function aboutOwn(id: string): string {
+  const birth = birthOf(id)?.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
+  return birth ? `Since ${birth}` : "";
+}
+
 export function Menu({ onClose }: { onClose: () => void }): JSX.Element {
   const changed = allWork();
   const own = [...changed].filter(([id]) => !SAMPLES.some((sample) => sample.id === id));
-  const items = [...SAMPLES, ...own.map(([id, title]) => ({ id, title, group: "Yours", about: "" }))];
+  const items = [...SAMPLES, ...own.map(([id, title]) => ({ id, title, group: "Yours", about: aboutOwn(id) }))];
 
   function drawGroup(group: string): JSX.Element | null {
     const members = items.filter((item) => item.group === group);

@@ -13,6 +13,7 @@ import { effect, untracked } from "@preact/signals";
 import { setFile, shownFile, textOf, workId } from "../work/work.ts";
 import { lights, lightsField, setLights } from "./lights.ts";
 import { revealed } from "./reveal.ts";
+import { scrolling, scrollTo } from "./scrolling.ts";
 import { typeSupport } from "./types.ts";
 import { wrapping } from "./wrapping.ts";
 
@@ -40,6 +41,7 @@ function extensionsFor(name: string): Extension {
       setFile(name, state.doc.toString());
     }),
     lightsField,
+    scrolling,
     typeSupport(name),
   ];
 }
@@ -58,7 +60,7 @@ export function mount(parent: HTMLElement): () => void {
       states.set(key, editor.state);
       key = `${workId.value}/${name}`;
       editor.setState(states.get(key) ?? EditorState.create({ doc, extensions: extensionsFor(name) }));
-      editor.dispatch({ effects: EditorView.scrollIntoView(editor.state.selection.main.head, { y: "center" }) });
+      scrollTo(editor, editor.state.selection.main.head);
     }
     const old = editor.state.doc.toString();
     if (old !== doc) editor.dispatch({ changes: differenceOf(old, doc), annotations: fromWork.of(true) });
@@ -70,8 +72,7 @@ export function mount(parent: HTMLElement): () => void {
     editor.dispatch({ effects: setLights.of(lights.value) });
     const place = revealed.value;
     if (place && place !== scrolledTo && place.name === shownFile.value && place.line <= editor.state.doc.lines) {
-      const { from } = editor.state.doc.line(Math.max(1, place.line));
-      editor.dispatch({ effects: EditorView.scrollIntoView(from, { y: "nearest", yMargin: 60 }) });
+      scrollTo(editor, editor.state.doc.line(Math.max(1, place.line)).from);
     }
     scrolledTo = place;
   }

@@ -5,9 +5,10 @@ import type { Sight } from "../../messages.ts";
 import { doubt, failure, hints, notice, phase, sight } from "../machine/machine.ts";
 import { Placed } from "../parts/placed.tsx";
 
-function stateOf({ cycle, end, state, isPaused, isOver, faults }: Sight): string {
+function stateOf({ cycle, end, state, isPaused, isOver, isDeadlocked, faults }: Sight): string {
   if (isPaused) return cycle < end ? "in the past" : state;
-  return isOver ? (faults.length > 0 ? "failed" : "finished") : state;
+  if (isOver) return faults.length > 0 ? "failed" : "finished";
+  return isDeadlocked ? "deadlocked" : state;
 }
 
 export function StatusLine(): JSX.Element {

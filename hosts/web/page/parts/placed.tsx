@@ -3,6 +3,11 @@ import { findPlace, reveal } from "../editor/reveal.ts";
 
 const MAX_LENGTH = 5000;
 
+function goTo(place: string): void {
+  reveal(place);
+  document.querySelector(".source")?.scrollIntoView({ block: "nearest" });
+}
+
 /** A message, in which each `file:line` of the open program leads to that line. The rest is only ever text. */
 export function Placed({ text }: { text: string }): JSX.Element {
   const whole = String(text);
@@ -12,7 +17,7 @@ export function Placed({ text }: { text: string }): JSX.Element {
     <>
       {parts.map((part, nth) =>
         nth % 2 === 1 && findPlace(part) ? (
-          <button type="button" class="place" onClick={() => reveal(part)}>
+          <button type="button" class="place" onClick={() => goTo(part)}>
             {part}
           </button>
         ) : (

@@ -1,6 +1,8 @@
 // Under the editor: how a search or a lab's checks are getting on, and what came of them.
 
+import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { Icon, IconButton, type IconName } from "../parts/icon.tsx";
 import { Placed } from "../parts/placed.tsx";
 import { textOf } from "../work/work.ts";
@@ -29,11 +31,15 @@ function gradeHeadline({ isRunning, lab, verdicts }: GradeResult): Headline {
 
 export function Panel(): JSX.Element | null {
   const now = result.value;
+  const card = useRef<HTMLElement>(null);
+  const isSmall = useSignal(false);
+  // On a phone it is far below the button.
+  useEffect(() => void card.current?.scrollIntoView({ block: "nearest" }), [now?.isRunning]);
   if (!now) return null;
   const [icon, tone, text] = now.kind === "search" ? searchHeadline(now) : gradeHeadline(now);
   const isStale = [...now.program.files].some(([name, source]) => textOf(name) !== source);
   return (
-    <section class="card results" aria-label="Results">
+    <section class={isSmall.value ? "card results small" : "card results"} aria-label="Results" ref={card}>
       <div class="head">
         <h2 class={tone} aria-live="polite">
           <Icon name={icon} /> {text}
@@ -44,6 +50,11 @@ export function Panel(): JSX.Element | null {
             <Icon name="stop" /> Stop
           </button>
         )}
+        <IconButton
+          icon={isSmall.value ? "up" : "down"}
+          label={isSmall.value ? "Give the results more room" : "Give the editor more room"}
+          onClick={() => (isSmall.value = !isSmall.value)}
+        />
         <IconButton icon="cross" label="Close the results" onClick={closeResult} />
       </div>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and a keyboard must reach it for that */}

@@ -32,3 +32,8 @@ export function toDocument(value: unknown): Document {
     lab: isName(lab) ? lab : undefined,
   };
 }
+
+export function isSame(one: Document | undefined, other: Document): boolean {
+  const textOf = ({ title, entry, files, lab }: Document): string => JSON.stringify([title, entry, files, lab]);
+  return one !== undefined && textOf(one) === textOf(other);
+}

@@ -7,15 +7,16 @@ import { settings } from "../settings.ts";
 import { fromFragment, isEmbedding } from "./links.ts";
 import { type Opened, readFiles, readRecording } from "./reading.ts";
 import { SAMPLES } from "./samples.ts";
-import { openNew, programOf } from "./work.ts";
+import { openNew, openOwn, programOf } from "./work.ts";
 
 export const isEmbedded = signal(isEmbedding(location.hash));
 /** Why the last link or file was refused. */
 export const refusal = signal<string | undefined>();
 
-function open({ document, recording, title }: Opened, cycle?: number): void {
+function open({ document, recording, title, isOwn, leftOut = [] }: Opened, cycle?: number): void {
   const program = document && programOf(document);
-  if (document) openNew(document);
+  if (document) (isOwn ? openOwn : openNew)(document);
+  if (leftOut.length > 0) refusal.value = `Left out, as no part of a program: ${leftOut.join(", ")}.`;
   if (recording !== undefined) hold({ title, program, task: { kind: "replay", recording, cycle } });
   else if (program) hold({ title, program, task: { kind: "run", program, preempts: false, isPaused: false } });
 }

@@ -16,6 +16,9 @@ export interface Opened {
   document?: Document;
   recording?: string;
   title: string;
+  /** Whether it is source files of the reader's, and which others were chosen with them. */
+  isOwn?: boolean;
+  leftOut?: string[];
 }
 
 export function readRecording(text: string, title: string, samples: Sample[]): Opened {
@@ -52,23 +55,39 @@ async function readFile(file: File): Promise<[name: string, text: string]> {
 }
 
 export async function readFiles(given: File[], samples: Sample[]): Promise<Opened> {
-  const files = await Promise.all(given.map(readFile));
+  // A whole lab's folder has its handout in it too.
+  const hasSource = given.some(({ name }) => SOURCE_NAME.test(name));
+  const isLeftOut = ({ name }: File): boolean => hasSource && !SOURCE_NAME.test(name);
+  const files = await Promise.all(given.filter((file) => !isLeftOut(file)).map(readFile));
   const other = files.find(([name, text]) => !SOURCE_NAME.test(name) || text.trimStart().startsWith(SIGNATURE));
-  if (other) {
-    const [name, text] = other;
-    if (!/\.rec$/i.test(name) && !text.trimStart().startsWith(SIGNATURE))
-      throw new UsageError(`${name} is neither a program (.ts or .js) nor a recording`);
-    if (files.length > 1) throw new UsageError(`${name} is a recording, and has its program in it; open it alone`);
-    return readRecording(text, name, samples);
-  }
+  if (!other) return { ...readProgram(files, samples), leftOut: given.filter(isLeftOut).map(({ name }) => name) };
+  const [name, text] = other;
+  if (!/\.rec$/i.test(name) && !text.trimStart().startsWith(SIGNATURE))
+    throw new UsageError(`${name} is neither a program (.ts or .js) nor a recording`);
+  if (files.length > 1) throw new UsageError(`${name} is a recording, and has its program in it; open it alone`);
+  return readRecording(text, name, samples);
+}
 
-  // A browser names a second download "pipe (1).ts", and its importer still says "./pipe.ts".
-  const plain = files.map(([name, text]) => [name.replace(/ ?\(\d+\)(?=\.\w+$)/, ""), text] as const);
-  const sources = new Map(new Map(plain).size === files.length ? plain : files);
-  const lab = samples.find((sample) => sample.lab && sources.has(sample.entry));
+function readProgram(files: Document["files"], samples: Sample[]): Opened {
+  const labs = samples.filter((sample) => sample.lab);
+  /** A browser names a second download "pipe (1).ts", and its importer still says "./pipe.ts". */
+  function meant(name: string): string {
+    if (files.some(([, text]) => text.includes(`./${name.replace(SOURCE_NAME, "")}`))) return name;
+    const plain = name.replace(/ ?\(\d+\)(?=\.\w+$)/, "");
+    return labs.find(({ entry }) => entry === plain.toLowerCase())?.entry ?? plain;
+  }
+  const renamed = new Map(files.map(([name, text]) => [meant(name), text]));
+  const sources = renamed.size === files.length ? renamed : new Map(files);
   const mains = [...sources].filter(([, text]) => /\bexport\s+default\b/.test(text)).map(([name]) => name);
-  const entry = lab?.entry ?? mains.find((name) => /^main\./.test(name)) ?? mains[0] ?? [...sources.keys()][0] ?? "";
+  const main = mains.find((name) => /^main\./.test(name));
+  // A program of the reader's own may have a pipe.ts too.
+  const lab = main ? undefined : labs.find(({ entry }) => sources.has(entry));
+  const entry = lab?.entry ?? main ?? mains[0] ?? [...sources.keys()][0] ?? "";
   // As with the command, a student need not hand in the files that came with the starter.
   const all = [...new Map([...Object.entries(lab?.files ?? {}), ...sources])];
-  return { title: entry, document: named(entry, { title: entry, entry, files: all, lab: lab?.lab?.name }) };
+  return {
+    title: entry,
+    isOwn: true,
+    document: named(entry, { title: entry, entry, files: all, lab: lab?.lab?.name }),
+  };
 }

@@ -3,7 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Sample } from "../../catalog.ts";
 import type { Program } from "../../messages.ts";
-import type { Document } from "./document.ts";
+import { type Document, isSame } from "./document.ts";
 import { labNamed, SAMPLES } from "./samples.ts";
 import * as shelf from "./shelf.ts";
 
@@ -19,6 +19,12 @@ const unsaved = new Map<string, { work: Work; trouble: shelf.Trouble }>();
 
 const sampleOf = (id: string): Sample | undefined => SAMPLES.find((sample) => sample.id === id);
 const newId = (): string => `own/${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
+
+/** When a piece of the reader's own work began, which tells two of one title apart. */
+export function birthOf(id: string): Date | undefined {
+  const [, time] = /^own\/(\w+)-/.exec(id) ?? [];
+  return time ? new Date(Number.parseInt(time, 36)) : undefined;
+}
 
 function find(id: string): { work: Work; saving: Saving } | undefined {
   const kept = unsaved.get(id);
@@ -38,6 +44,8 @@ export const saving = signal(first.saving);
 /** The name of the file that the editor shows. */
 export const shownFile = signal(first.work.entry);
 export const lab = computed(() => labNamed(work.value.lab));
+/** Work that is not open, and is not saved either. */
+export const leftUnsaved = signal<Work[]>([]);
 export const workId = computed(() => work.value.id);
 
 export function programOf({ entry, files }: Document): Program {
@@ -52,6 +60,7 @@ function put(next: Work, state: Saving): void {
   const staysShown = next.id === work.peek().id && next.files.some(([name]) => name === shownFile.peek());
   batch(() => {
     [work.value, saving.value] = [next, state];
+    leftUnsaved.value = Array.from(unsaved.values(), (kept) => kept.work).filter(({ id }) => id !== next.id);
     if (!staysShown) shownFile.value = next.entry;
   });
 }
@@ -69,18 +78,36 @@ export function openWork(id: string): void {
   settleOn(found.work.id);
 }
 
-/** What comes from a link or a file gets a new id, and so can replace nothing. It is saved once it is changed. */
+/** What a link or a recording holds gets a new id, and so can replace nothing. It is saved once it is changed. */
 export function openNew(document: Document): void {
   put({ ...document, id: newId() }, freshState());
 }
 
-export function save(next = work.peek(), overwrites = false): void {
+/** The reader's own files are saved at once. They too replace nothing, but opening them again makes no second copy. */
+export function openOwn(document: Document): void {
+  const [id] = [...shelf.list()].find(([each, saved]) => !unsaved.has(each) && isSame(saved, document)) ?? [];
+  if (id) openWork(id);
+  else save({ ...document, id: newId() });
+}
+
+function store(next: Work, overwrites = false): shelf.Trouble | undefined {
   const { id, ...document } = next;
   const trouble = shelf.write(id, document, overwrites);
   if (trouble) unsaved.set(id, { work: next, trouble });
   else unsaved.delete(id);
+  return trouble;
+}
+
+/** There may be room now for what could not be saved before. */
+function storeOthers(openId: string): void {
+  for (const [id, kept] of [...unsaved]) if (id !== openId && kept.trouble !== "conflict") store(kept.work);
+}
+
+export function save(next = work.peek(), overwrites = false): void {
+  const trouble = store(next, overwrites);
+  if (!trouble) storeOthers(next.id);
   put(next, trouble ?? "saved");
-  settleOn(id);
+  settleOn(next.id);
 }
 
 /** With no text, the file is removed. */
@@ -104,18 +131,22 @@ export function discard(): void {
   const { id } = work.peek();
   unsaved.delete(id);
   shelf.remove(id);
+  storeOthers(id);
   openWork(id);
 }
 
 /** The title of all that has been changed, by id. */
 export function allWork(): Map<string, string> {
-  return new Map([...shelf.list(), ...Array.from(unsaved, ([id, kept]): [string, string] => [id, kept.work.title])]);
+  const titles = new Map(Array.from(shelf.list(), ([id, { title }]) => [id, title]));
+  for (const [id, kept] of unsaved) titles.set(id, kept.work.title);
+  return titles;
 }
 
 // Another tab writes only over what it has seen. So if all of ours is saved, its text is ours with its changes.
-shelf.onChangeElsewhere((id = work.peek().id) => {
+shelf.onChangeElsewhere((changed, hasCrossed) => {
+  const id = changed ?? work.peek().id;
   if (id !== work.peek().id || unsaved.has(id)) return;
-  const theirs = shelf.read(id);
+  const theirs = hasCrossed ? undefined : shelf.read(id);
   if (theirs) put({ ...theirs, id }, "saved elsewhere");
   else if (saving.peek() !== "fresh") {
     unsaved.set(id, { work: work.peek(), trouble: "conflict" });
