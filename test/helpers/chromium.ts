@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
@@ -13,4 +12,8 @@ export const CHROMIUM =
     .find((path) => existsSync(path));
 
 /** Playwright's own flags keep the browser from looking for updates. */
-export const launchChromium = () => chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
+export async function launchChromium() {
+  // Loaded only now, or it would be most of the heap that the other benchmarks measure.
+  const { chromium } = await import("playwright-core");
+  return chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
+}
