@@ -129,17 +129,18 @@ test("a link can hold the run and the moment, also for a slide", async (open) =>
   const author = await open();
   await author.run(ECHO);
   await author.says("#last-call", "main: claim");
+  const timeline = author.page.getByLabel("Timeline");
+  const waiting = await timeline.inputValue();
   await author.type("abc\n");
   await author.shows("got abc");
+  await author.says("#state", "finished");
   const ending = await author.screen();
-  await author.page.getByLabel("The size of a step").selectOption("switch");
-  while ((await author.screen()).includes("got")) {
-    const before = await author.text("#position");
-    await author.press("Step back");
-    await soon(() => author.text("#position")).not.toBe(before);
-  }
+  await timeline.fill(waiting);
+  await author.says("#state", "in the past");
+  await author.says("#view", "main.ts:3");
   const link = await author.share("With the run", "For a slide");
   const moment = [await author.text("#position"), await author.screen()];
+  expect(moment[1]).not.toContain("got");
 
   const reader = await open(link);
   await reader.press("Run this recording");
