@@ -80,6 +80,7 @@ test("storage that is full or refused is told of, and the text stays", async (op
   await full.write(saying("other"));
   await full.page.evaluate(() => localStorage.clear());
   await full.press("Try again");
+  await full.says("#saving", "Saved");
   await full.says(".alerts", /^$/);
   await full.page.reload();
   await full.choose("A driver of your own");

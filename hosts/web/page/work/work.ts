@@ -99,13 +99,13 @@ function store(next: Work, overwrites = false): shelf.Trouble | undefined {
 }
 
 /** There may be room now for what could not be saved before. */
-function storeOthers(openId: string): void {
-  for (const [id, kept] of [...unsaved]) if (id !== openId && kept.trouble !== "conflict") store(kept.work);
+function storeOthers(): void {
+  for (const kept of [...unsaved.values()]) if (kept.trouble !== "conflict") store(kept.work);
 }
 
 export function save(next = work.peek(), overwrites = false): void {
   const trouble = store(next, overwrites);
-  if (!trouble) storeOthers(next.id);
+  if (!trouble) storeOthers();
   put(next, trouble ?? "saved");
   settleOn(next.id);
 }
@@ -131,7 +131,7 @@ export function discard(): void {
   const { id } = work.peek();
   unsaved.delete(id);
   shelf.remove(id);
-  storeOthers(id);
+  storeOthers();
   openWork(id);
 }
 
