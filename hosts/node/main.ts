@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
 import { runCommand } from "./command.ts";
+import { crash } from "./crashes.ts";
 import { causeOf, complain } from "./errors.ts";
 
 // Trace events live for a few milliseconds in the log. The engine would take them for old, and make them more slowly.
@@ -12,6 +13,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE" && !process.stdout.isTTY) outputError ??= error;
 });
 process.stderr.on("error", () => {});
+process.on("uncaughtException", crash);
 
 async function flush(stream: NodeJS.WriteStream): Promise<void> {
   if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));

@@ -152,6 +152,26 @@ test.each([
   expect(terminal.output.lastIndexOf("\x1b[?25h")).toBeGreaterThan(terminal.output.lastIndexOf("\x1b[?25l"));
 });
 
+test.each([
+  ["a timer's error", "throw new Error('stray');"],
+  ["a rejected promise", "Promise.reject(new Error('stray'));"],
+])("no frame is drawn over the report of %s, though one is due", async (_, crash) => {
+  const late = `setTimeout(() => { for (const end = Date.now() + 200; Date.now() < end; ); ${crash} }, 200);`;
+  const body = `${late} for (;;) yield* x.printf("busy ");`;
+  const terminal = openProgram(program(body), { shell: "echo before; xinuwin run p.ts; echo status $?" });
+  await terminal.exit;
+  expect(terminal.text()).toMatch(/^before\nxinuwin: p\.ts:3, outside the machine: Error: stray\nstatus 1\s*$/);
+  expect(terminal.output.split("\x1b[?1049l").at(-1)).not.toMatch(/\x1b\[[\d;]*H/);
+});
+
+test("a program that handles its own stray errors goes on", async () => {
+  const handle = "let caught = ''; process.on('uncaughtException', (error) => { caught = error.message; });";
+  const body = `setTimeout(() => { throw new Error("stray"); }); while (!caught) yield* x.sleept(1); yield* x.printf("got %s", caught);`;
+  const terminal = openProgram(program(body, handle));
+  await terminal.see("got stray");
+  expect(await terminal.quit()).toBe(0);
+});
+
 test("a loop is stopped and named, and the desktop goes on", async () => {
   const terminal = await openDesktop({ cwd: folder({ "spin.ts": program("for (;;) {}") }) });
   terminal.send("run sp\t\r");

@@ -22,6 +22,11 @@ type BlessedScreen = blessed.Widgets.Screen & {
   program: { cursorHidden: boolean; tput: { brokenACS: boolean } };
 };
 
+interface ScreenModule {
+  (options: object): BlessedScreen;
+  _exceptionHandler(error: Error): void;
+}
+
 const require = createRequire(import.meta.url);
 const DEFAULT_COLOUR = 0x1ff;
 /** Characters about whose width all terminals agree: Latin, Greek, Cyrillic, boxes, blocks and braille. */
@@ -37,7 +42,7 @@ export class Display {
     private readonly look: Look,
   ) {
     // The one module that we use loads in a third of the time that all the widgets take.
-    const Screen: (options: object) => BlessedScreen = require("blessed/lib/widgets/screen");
+    const Screen: ScreenModule = require("blessed/lib/widgets/screen");
     this.screen = Screen({
       // blessed's key decoding loses keys, so it gets none.
       input: new PassThrough(),
@@ -46,6 +51,8 @@ export class Display {
       terminal: require.resolve(`blessed/usr/${this.hasFewColours ? "linux" : "xterm-256color"}`),
       forceUnicode: true,
     });
+    // At an uncaught error it would leave the screen but exit only later, and a frame could come between.
+    process.off("uncaughtException", Screen._exceptionHandler);
     // Otherwise it would send some Unicode characters in the VT100's line-drawing set.
     this.screen.program.tput.brokenACS = true;
   }
