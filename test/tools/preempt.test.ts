@@ -53,6 +53,15 @@ test("a trace has the accesses", async () => {
   expect(writes.map(({ args }) => args.args)).toEqual(["count, 1", "count, 2"]);
 });
 
+test("an access has the user's name for a variable that hides another, and a name's own digits stay", async () => {
+  const top = "const account = { sum2: 0 }, account1 = { sum2: 0 }; function pay(account) { account.sum2++; }";
+  const cwd = folder({ "p.ts": program("pay(account); account1.sum2++;", top) });
+  await xinuwin(["run", "p.ts", "--preempt", "--trace", "t.json"], { cwd });
+  const { traceEvents } = JSON.parse(readFileSync(join(cwd, "t.json"), "utf8"));
+  const written = traceEvents.filter(({ name }) => name === "writes").map(({ args }) => args.args);
+  expect(written).toEqual(["account.sum2, 1", "account1.sum2, 1"]);
+});
+
 test("the run of a warning is recorded with it, and the inspector steps back through the accesses", async () => {
   const cwd = folder({ "p.ts": counting(1) });
   expect((await xinuwin(["explore", "p.ts", "--record", "r.rec"], { cwd })).status).toBe(0);

@@ -1,6 +1,6 @@
 // Turns one of the user's files into a function. Calling that again gives a fresh copy of the module.
 
-import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { type Needle, originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import type { Program } from "acorn";
 import type { Memory } from "../../explorer/memory/memory.ts";
 import { UsageError } from "../errors.ts";
@@ -58,6 +58,7 @@ export class Compiled {
   private readonly label: string;
   private readonly map: string;
   private traced: TraceMap | undefined;
+  private lineStarts: number[] | undefined;
   private readonly program: Program;
   private readonly plain: Form;
   private marked: Form | undefined;
@@ -86,7 +87,7 @@ export class Compiled {
   /** Makes the form with marks, if that has not been done. */
   mark(): Form {
     if (this.marked) return this.marked;
-    const marker = new Marker(this.code, this.program, this.newSites(), this.fates);
+    const marker = new Marker(this.code, this.program, this.newSites(), this.fates, (at) => this.nameAt(at));
     const text = marker.rewriteAll();
     this.marked = this.define(text, marker.sites, `${this.path}?marked`, marker.isVisible);
     return this.marked;
@@ -109,12 +110,24 @@ export class Compiled {
   }
 
   private lineAt(offset: number): number {
-    const before = this.code.slice(0, offset).split("\n");
-    const place = { line: before.length, column: before.at(-1)?.length ?? 0 };
+    const place = this.placeOf(offset);
+    return this.originalOf(place).line ?? this.originalOf({ ...place, bias: -1 }).line ?? place.line;
+  }
+
+  private nameAt(offset: number): string | undefined {
+    return this.originalOf(this.placeOf(offset)).name ?? undefined;
+  }
+
+  /** As in a source map, the column counts from 0. */
+  private placeOf(offset: number): Needle {
+    this.lineStarts ??= [0, ...Array.from(this.code.matchAll(/\n/g), ({ index }) => index + 1)];
+    const row = this.lineStarts.findLastIndex((start) => start <= offset);
+    return { line: row + 1, column: offset - (this.lineStarts[row] as number) };
+  }
+
+  private originalOf(place: Needle): ReturnType<typeof originalPositionFor> {
     this.traced ??= new TraceMap(this.map);
-    const found =
-      originalPositionFor(this.traced, place).line ?? originalPositionFor(this.traced, { ...place, bias: -1 }).line;
-    return found ?? place.line;
+    return originalPositionFor(this.traced, place);
   }
 
   private newSites(): Sites {

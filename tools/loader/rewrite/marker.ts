@@ -54,6 +54,8 @@ export class Marker {
     private readonly program: Program,
     readonly sites: Sites,
     private readonly fates: Fates,
+    /** The user's own name for what stands at an offset, if the translation has changed it. */
+    private readonly nameAt: (offset: number) => string | undefined,
   ) {
     this.scopes = new Scopes(program, code);
     this.context = newContext(program, false);
@@ -135,11 +137,19 @@ export class Marker {
   }
 
   textOf(node: AnyNode): string {
-    const text = this.code.slice(node.start, node.end).replace(/\s+/g, " ").replace(/^0, /, "");
+    const text = this.withOwnNames(node).replace(/\s+/g, " ").replace(/^0, /, "");
     const plain = text
       .replace(/\bimport_(\w+)\.default\b/g, (_, name: string) => name.replace(/^node_/, ""))
       .replace(/\bimport_\w+\.|__xinuwin\./g, "");
     return plain.length > MAX_TEXT ? `…${plain.slice(1 - MAX_TEXT)}` : plain;
+  }
+
+  /** A variable that hides another has been given a number: `count2`. */
+  private withOwnNames({ start, end }: AnyNode): string {
+    return this.code.slice(start, end).replace(/[\p{ID_Continue}$]+/gu, (word, index: number) => {
+      const own = /\d$/.test(word) && this.nameAt(start + index);
+      return own && word.startsWith(own) ? own : word;
+    });
   }
 
   /** The one site that stands for a variable, or for a private field's name. */
