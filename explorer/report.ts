@@ -38,7 +38,7 @@ export function extentOf({ states, sampled, cut, bound, steps, endings, glued, h
       `${counted(cut, "run")} had not ended after ${counted(steps, "step")}, and nothing later in them was seen.`,
     );
   if (endings.has("waiting"))
-    lines.push("It comes to wait for a key, and nothing after that was seen; --keys types some.");
+    lines.push("It comes to wait for a key that --keys does not type. Nothing later was seen.");
   else if (states !== undefined && !endings.has("finished"))
     lines.push("It never finishes, so a process that waits for ever was not looked for.");
   return lines;

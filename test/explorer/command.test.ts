@@ -141,6 +141,16 @@ test("a scripted key is tried at each call", async () => {
   );
 });
 
+test("a search that ends at a key which nobody types says so, whether or not some were typed", async () => {
+  const source = program(
+    "yield* x.control(x.CONSOLE, x.TCMODER); yield* x.read(x.CONSOLE, 1); yield* x.getc(x.CONSOLE);",
+  );
+  const advice = "a key that --keys does not type";
+  expect((await explore(source)).stdout).toContain(advice);
+  expect((await explore(source, "--keys", "k")).stdout).toContain(advice);
+  expect((await explore(program("yield* x.getc(x.CONSOLE);"), "--keys", "k<Enter>")).stdout).not.toContain(advice);
+});
+
 test("a recorded failure replays, and opens in the inspector, ready to step backwards", async () => {
   const cwd = folder({ "p.ts": race("lost-update") });
   expect((await xinuwin(["explore", "p.ts", "--record", "r.rec"], { cwd })).stdout).toContain("xinuwin replay r.rec");
