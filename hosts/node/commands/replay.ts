@@ -1,5 +1,6 @@
 // `xinuwin replay`.
 
+import { endsInFailure } from "../../../tools/inspector/failure.ts";
 import { Inspector } from "../../../tools/inspector/inspector.ts";
 import { Live } from "../../../tools/live/live.ts";
 import { playThrough } from "../../../tools/recording/replay.ts";
@@ -27,10 +28,9 @@ export async function replayFile(path: string, flags: RunFlags & { trust?: boole
     throw error;
   }
   const { machine, subject, options, inputs, end } = checked;
+  const isFailure = endsInFailure(checked, doubt);
   let signalled = 0;
   if (isLive) {
-    // A run without a clock of its own is the explorer's, and what matters is how it ends.
-    const isFailure = options.cyclesPerTick === Infinity;
     const run = new Run(suspectOfCrashes(subject), options, [...inputs], end);
     const live = new Live(host, {
       start: () => run.machine,
@@ -50,7 +50,7 @@ export async function replayFile(path: string, flags: RunFlags & { trust?: boole
     const isAsRecorded = !doubt || recording.subject.kind === "desktop";
     // A lab's check also fails by not ending, which is no fault.
     const isCutShort = !machine.finished && recording.subject.kind === "lab";
-    if (!machine.finished && machine.faults.length === 0 && options.cyclesPerTick === Infinity)
+    if (isFailure && !machine.finished && machine.faults.length === 0)
       complain("the run stops here, for the program could not finish");
     return (isAsRecorded || isCutShort ? recording.end?.status : undefined) ?? failed;
   });

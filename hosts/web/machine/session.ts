@@ -3,7 +3,7 @@
 import { throttleTime } from "rxjs";
 import { DEFAULT_DEMOS } from "../../../apps/demos/catalog.ts";
 import { Controls } from "../../../tools/inspector/controls.ts";
-import { failureOf } from "../../../tools/inspector/failure.ts";
+import { endsInFailure, failureOf } from "../../../tools/inspector/failure.ts";
 import { goToMain, touches } from "../../../tools/inspector/stepping.ts";
 import { Live } from "../../../tools/live/live.ts";
 import { Loader } from "../../../tools/loader/loader.ts";
@@ -108,10 +108,7 @@ export function startProgram({ program, preempts, isPaused }: Extract<Task, { ki
 
 /** It opens at `cycle`, or else at its failure; and if it has none, it plays from the start. */
 export function startReplay({ run, status, doubt }: Opened, cycle?: number): Session {
-  // A run without a clock of its own is the explorer's, and what matters is how it ends.
-  // If it has gone otherwise here and has not failed, nothing is known of why it ends.
-  const hasFailed = run.options.cyclesPerTick === Infinity && (!doubt || run.machine.faultCount > 0);
-  const failure = hasFailed ? failureOf(run) : undefined;
+  const failure = endsInFailure(run, doubt) ? failureOf(run) : undefined;
   const session = new Session(run, { end: run.end, status });
   const moment = cycle ?? failure?.cycle;
   session.controls.move(() => run.seek(Math.min(moment ?? 0, run.end)));
