@@ -21,4 +21,4 @@ export * from "./kernel/calls.ts";
 export type { MachineFault } from "./kernel/faults.ts";
 export type { TraceEvent } from "./kernel/trace.ts";
 export type { Machine } from "./machine.ts";
-export { textWidth, wrap as wrapText } from "./windows/characters.ts";
+export { textWidth, wrapText } from "./windows/characters.ts";

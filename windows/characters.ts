@@ -27,8 +27,31 @@ export function textWidth(text: string): number {
   return width;
 }
 
-/** Breaks a text between words into lines of at most `width` characters. A longer word gets a line to itself. */
+/** Puts as many pieces on each line as `width` cells hold, and at least one. Spaces at a break are dropped. */
+function pack(pieces: Iterable<string>, width: number): string[] {
+  const lines: string[] = [];
+  let line = "";
+  let used = 0;
+  for (const piece of pieces) {
+    const needed = textWidth(piece);
+    if (line !== "" && needed > 0 && used + needed > width) {
+      lines.push(line);
+      line = piece.trimStart();
+      used = textWidth(line);
+    } else {
+      line += piece;
+      used += needed;
+    }
+  }
+  return [...lines, line];
+}
+
+/** Breaks a text between words into lines of at most `width` cells. A longer word, such as a path, stays whole. */
 export function wrap(text: string, width: number): string[] {
-  const line = new RegExp(`(?:^ +)?(?:\\S.{0,${Math.max(0, width - 1)}}(?= |$)|\\S+)`, "gu");
-  return text.match(line)?.map((part) => part.trimEnd()) ?? [""];
+  return text.split("\n").flatMap((line) => pack(line.trimEnd().match(/ *[^ ]+/g) ?? [], width));
+}
+
+/** Breaks a text into lines of at most `width` cells: between words, and inside a word that is longer. */
+export function wrapText(text: string, width: number): string[] {
+  return wrap(text, width).flatMap((line) => pack(line, width));
 }

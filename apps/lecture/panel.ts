@@ -130,10 +130,7 @@ export class Panel {
     if (Object(yield* control(this.big, BBLINFO)).scale > 0) return;
     yield* control(this.big, BBLFILL, { above, below });
 
-    const cut = new RegExp(`.{1,${room.cols}}`, "gu");
-    const plain = wrapText(shown.trim(), room.cols)
-      .flatMap((line) => line.match(cut) ?? [])
-      .slice(0, room.rows);
+    const plain = wrapText(shown.trim(), room.cols).slice(0, room.rows);
     yield* control(
       this.win,
       TCDRAW,

@@ -1,6 +1,6 @@
 // The picture of a text that fills its window.
 
-import { wrap } from "../../windows/characters.ts";
+import { wrapText } from "../../windows/characters.ts";
 import type { Size } from "../../windows/surface.ts";
 import { charOf } from "./charset.ts";
 import { type Font, isLit } from "./font.ts";
@@ -45,11 +45,7 @@ export function drawSetting(font: Font, { lines, across, down, top, bottom }: Se
 
 /** For when not even the smallest big letters fit. */
 export function drawPlain(paragraphs: number[][], { cols, rows }: Size): string[] {
-  const cut = new RegExp(`.{1,${cols}}`, "gu");
-  const lines = paragraphs
-    .flatMap((codes) => wrap(codes.map(charOf).join("").trim(), cols))
-    .flatMap((line) => line.match(cut) ?? [])
-    .slice(0, rows);
+  const lines = paragraphs.flatMap((codes) => wrapText(codes.map(charOf).join("").trim(), cols)).slice(0, rows);
   const above = (rows - lines.length) >> 1;
   return Array.from({ length: rows }, (_, row) => {
     const line = lines[row - above] ?? "";

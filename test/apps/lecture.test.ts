@@ -50,6 +50,15 @@ describe("a dump", () => {
     expect((await dump("x".repeat(500))).stdout).toContain("x".repeat(80));
   });
 
+  test("loses none of a plain text whose letters are two cells wide", async () => {
+    const { lines } = await dump("", "五分後に再開します 質問は休憩の後で受け付けます", "--size", "20x6");
+    expect(lines.map((line) => line.trim()).filter(Boolean)).toEqual([
+      "五分後に再開します",
+      "質問は休憩の後で受け",
+      "付けます",
+    ]);
+  });
+
   test("has the label, the unit, the decimals and the alarm", async () => {
     const { lines } = await dump(
       "31.26\n",
