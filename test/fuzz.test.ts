@@ -190,7 +190,8 @@ fuzz(
         ...[col, ...lines.map(({ length }) => length)].map((n) => whole.image.cols - n),
       ),
     ).toBeGreaterThanOrEqual(0);
-    expect(weightOf(whole)).toBeLessThan(10_000);
+    // Two full screens of 132x6 weigh 17,000, and a long input is 60,000.
+    expect(weightOf(whole)).toBeLessThan(20_000);
     return true;
   },
 );
