@@ -121,6 +121,12 @@ test.each([
 const BOOT =
   "ets Jun  8 2016 00:22:57\nrst:0x1 (POWERON_RESET),boot:0x13\nload:0x3fff0018,len:4\nload:0x3fff001c,len:1044\nload:0x40078000,len:8896\nentry 0x400806ac\n";
 
+const PYTHON = 'MicroPython v1.22.1 on 2024-01-05; Pico with RP2040\nType "help()" for more information.\n>>> \n';
+const reply = (ms) => `64 bytes from 10.0.0.1: icmp_seq=1 ttl=64 time=${ms} ms\n`;
+const PING_END = "--- 10.0.0.1 ping statistics ---\n2 packets transmitted, 2 received, 0% packet loss, time 1001ms\n";
+const OLD = { isOld: true };
+const NEW = { isOld: false };
+
 // The text that is shown, the least value and the greatest; and then whatever else matters.
 test.each([
   ["a sign set apart", "+   12.50 g\n-   18.25 g\n", [], "-18.25 g", -18.25, 12.5],
@@ -251,9 +257,58 @@ test.each([
   ["a tab after a label", "temp:\t21.5\thum:\t40\n", ["hum"], "40", 40, 40],
   ["a spreadsheet's title", "Report,,\ndate,site,temp\n2024-01-05,Lab A,18.5\n", ["temp"], "18.5", 18.5, 18.5],
   ["numbers in a long name", "Temperature for the device 1 (index 0) is: 21.5\n", ["temperature"], "21.5", 21.5, 21.5],
+  ["a banner with a semicolon", `${PYTHON}(21.5, 40)\n(21.7, 41)\n`, [1], "21.7", 21.5, 21.7],
+  ["the same, just above the data", "Ready; go\n21.5,40\n21.7,41\n", [2], "41", 40, 41],
+  ["the same, above whole numbers", "Ready; go\n21,40\n22,41\n", [2], "41", 40, 41],
+  ["a banner with a comma", "Hello, world\n100 21.5\n200 21.7\n", [2], "21.7", 21.5, 21.7],
+  ["a banner with a bar", "Logger | ready\n100 21.5\n200 21.7\n", [2], "21.7", 21.5, 21.7],
+  ["ping's last lines", reply(0.4) + reply(12.7) + PING_END, ["time"], "12.7 ms", 0.4, 12.7, OLD],
+  ["the same, after one reply", reply(0.4) + PING_END, ["time"], "0.4 ms", 0.4, 0.4, OLD],
+  ["the name in warnings", `temp=21\n${"WARNING: temp=85 ignored\n".repeat(20)}`, ["temp"], "21", 21, 21, OLD],
+  ["the name in JSON's text", '{"temp":21}\n{"error":"temp 85 out of range"}\n', ["temp"], "21", 21, 21, OLD],
+  ["the name in a setting", "temp=21\ntemp=22\nSetpoint: temp=85\ntemp=23\n", ["temp"], "23", 21, 23, NEW],
+  ["the same, before the data", "Config: temp=85\ntemp=21\ntemp=22\n", ["temp"], "22", 21, 22, NEW],
+  ["two sensors with one name", "Accel X: 1, Z: 9.8\nGyro X: 0, Z: -2\n".repeat(200), ["z"], "9.8", 9.8, 9.8, OLD],
+  ["a log's level that changes", "[info] temp=21\n[info] temp=22\n[warn] temp=85\n", ["temp"], "85", 21, 85, NEW],
+  ["a state that changes", "IDLE: temp=21\nIDLE: temp=22\nHEATING: temp=85\n", ["temp"], "85", 21, 85, NEW],
+  ["a state that may be a name", "IDLE temp=21\nIDLE temp=22\nHEATING temp=85\n", ["temp"], "22", 21, 22, OLD],
+  ["a level in capitals", "INFO temp=21\nINFO temp=22\nWARN temp=85\n", ["temp"], "85", 21, 85, NEW],
+  ["a longer name in turns", "Temp: 21\nCritical temp: 90\n".repeat(2), ["temp"], "21", 21, 21, NEW],
+  ["a warning behind the reading", "temp=21\ntemp=22\ntemp=85 WARNING: hot\n", ["temp"], "85", 21, 85, NEW],
+  ["a month that changes", "Jan 31 pi: temp=21\nJan 31 pi: temp=22\nFeb 1 pi: temp=23\n", ["temp"], "23", 21, 23, NEW],
+  ["a name that is there only at times", "temp=21\ntemp=22\nhum=40 temp=23\n", ["temp"], "23", 21, 23, NEW],
+  ["JSON in another order", '{"temp":21}\n{"temp":22}\n{"id":"a","temp":23}\n', ["temp"], "23", 21, 23, NEW],
+  [
+    "lines that change for good",
+    "temp=21\ntemp=22\nlab: temp=5\nlab: temp=6\nlab: temp=7\n",
+    ["temp"],
+    "7",
+    5,
+    22,
+    NEW,
+  ],
+  [
+    "a balance's overload",
+    "ST,GS,+0012.34kg\nOL,GS,+9999.99kg\n",
+    [3],
+    "12.34kg",
+    12.34,
+    12.34,
+    { message: "overload" },
+  ],
+  ["an overload in another channel", "1.5,2.5\nOL,2.6\n", [2], "2.6", 2.5, 2.6, NEW],
   ["a stray quote", '1,20\n2,21\n"oops\n3,22\n', [2], "22", 20, 22],
 ])("%s", (_, input, fields, text, min, max, rest = {}) => {
   expect(read(input, { fields, plot: true }).readings[0]).toMatchObject({ min, max, ...rest, ...(text && { text }) });
+});
+
+test("a message with the field's name is no reading while its line is unfinished, and a new writer starts afresh", () => {
+  const readings = new Readings({ fields: ["temp"] });
+  readings.push(Buffer.from("temp=21\ntemp=22\nSetpoint: temp=85"));
+  expect(readings.snapshot(true).readings[0].value).toBe(22);
+  readings.end();
+  readings.push(Buffer.from("lab: temp=23\n"));
+  expect(readings.snapshot().readings[0]).toMatchObject({ value: 23, max: 23, min: 21, isOld: false });
 });
 
 test("the flag settles a comma, and a port's first line is no reading but may be a header", () => {
@@ -291,18 +346,20 @@ test("known values, written in any format and with noise, come back", () => {
     "WiFi connected in 3 s",
     "E (312) i2c: timeout",
     "entry 0x400806ac",
+    "WARNING: temp 85 ignored",
   );
+  const banner = fc.constantFrom("", BOOT, PYTHON, "Ready; go\n", "Hello there, big world\n");
   const rows = fc.array(fc.tuple(fc.integer({ min: -500_000, max: 500_000 }), noise), { minLength: 1, maxLength: 30 });
   fc.assert(
     fc.property(
       fc.constantFrom(...FORMATS),
       rows,
-      fc.boolean(),
+      banner,
       fc.constantFrom("\n", "\r\n"),
-      ([header, write, field], all, boots, end) => {
+      ([header, write, field], all, start, end) => {
         const values = all.map(([n]) => n / 100);
         const lines = all.flatMap(([n, message], time) => [write(100 * time, (n / 100).toFixed(2)), message]);
-        const input = `${boots ? BOOT : ""}${[header, ...lines].join("\n")}\n`.replaceAll("\n", end);
+        const input = `${start}${[header, ...lines].join("\n")}\n`.replaceAll("\n", end);
         const [reading] = read(input, { fields: field ? [field] : [], plot: true }).readings;
         expect(reading, input).toMatchObject({ history: values, value: values.at(-1), isOld: all.at(-1)[1] !== "" });
       },

@@ -2,8 +2,9 @@
 
 import type { Reading } from "../../../../apps/lecture/snapshot.ts";
 import { type Mark, markShownBy } from "./digits.ts";
+import { LabelPicker } from "./labels.ts";
 import { columnsNamed } from "./names.ts";
-import { column, LabelPicker, type Picked, wholeLine } from "./pickers.ts";
+import { column, isOverloaded, type Picked, wholeLine } from "./pickers.ts";
 import { Rank, type Row, rankOf } from "./rows.ts";
 import { type Format, type Pick, Series } from "./series.ts";
 import { keyOf } from "./shapes.ts";
@@ -61,6 +62,7 @@ export class Fields {
     for (const window of this.windows) {
       if (window.held && !window.series.hasText) window.series.add(window.held, this.mark);
       window.held = undefined;
+      window.labels?.openings.restart();
     }
     this.table.restart();
   }
@@ -78,13 +80,11 @@ export class Fields {
     const { series, labels, field } = window;
     const { shape } = this.table;
     if (labels && !this.isInHeader(field)) {
-      const picked = labels.take(row);
       // Where numbers have been, words are a complaint.
-      if (picked !== undefined)
-        return this.give(
-          series,
-          typeof picked === "object" && !picked.quantity && series.hasNumber ? row.line : picked,
-        );
+      const isComplaint = (picked: Picked): boolean =>
+        typeof picked === "object" && !picked.quantity && series.hasNumber;
+      const shown = labels.take(row).map((picked) => this.give(series, isComplaint(picked) ? row.line : picked));
+      if (shown.length > 0) return shown.every(Boolean) && !labels.openings.isInDoubt;
       if (labels.hasFound) return true;
     }
     if (!shape || data.length === 0) return this.give(series, row.line);
@@ -105,6 +105,7 @@ export class Fields {
   }
 
   private pick(field: Window["field"], row: Row, shape: Shape): Picked {
+    if (isOverloaded(row, shape)) return "overload";
     if (field !== undefined) return column(row, shape, field);
     const picked = wholeLine(row, shape);
     if (!this.options.isFixed || typeof picked === "string") return picked;
@@ -118,7 +119,7 @@ export class Fields {
     const isNew = (known?.count ?? 0) === 0 || (known?.rank ?? 0) <= Rank.PROSE;
     const guess = { key: keyOf(row), rank: rankOf(row), model: row, names: undefined, count: 1, mayBeOneColumn: false };
     const shape = fits ? known : isNew && (field === undefined || guess.rank >= Rank.MIXED) ? guess : undefined;
-    const picked = labels && !this.isInHeader(field) ? labels.find(row) : shape && this.pick(field, row, shape);
+    const picked = labels && !this.isInHeader(field) ? labels.peek(row) : shape && this.pick(field, row, shape);
     return typeof picked === "object" ? picked : undefined;
   }
 

@@ -5,6 +5,9 @@ import { type Cell, Rank, type Row, rankOf, rowOf } from "./rows.ts";
 import { splitFields, unwrapped } from "./split.ts";
 import { isUnit } from "./units.ts";
 
+/** A log's word for how grave a line is. */
+export const LEVEL = /^(?:debug|info|notice|warn|warning|error|critical)$/i;
+
 const folded = (name: string): string => name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 const withoutUnit = (name: string): string => name.replace(/\s*(?:[([].*|\/.*|[°%].*)$/, "");
 
@@ -27,10 +30,16 @@ export function columnsNamed(names: string[], wanted: string): number[] {
   return best([...names.keys()], score).items;
 }
 
+/** As in `[warn] temp` or `WARN temp`; but `Critical temp` is a name. */
+function withoutLevel(name: string): string {
+  const [, word = "", bracket, rest = name] = /^(\w+)\b( *\])?[\s[-]*(\p{L}.*)/u.exec(name) ?? [];
+  return LEVEL.test(word) && (bracket || word === word.toUpperCase()) ? rest : name;
+}
+
 /** What stands before an inner colon is another name, and the word after it may be that one's value. */
 function namesOf({ label }: Quantity): string[] {
   const parts = label.split(/["']?\s*[:=]\s*[{"']*/).filter((part) => /\p{L}/u.test(part));
-  const last = parts.at(-1) ?? "";
+  const last = withoutLevel(parts.at(-1) ?? "");
   return parts.length > 1 ? [last, last.replace(/^\S+\s+/, "")] : [last];
 }
 

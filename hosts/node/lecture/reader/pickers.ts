@@ -1,6 +1,6 @@
-// Which part of a row a window shows: the whole line, a column, or the number that has its name.
+// Which part of a row a window shows: the whole line or a column.
 
-import { cellsNamed, columnsNamed, nameOf } from "./names.ts";
+import { columnsNamed, nameOf } from "./names.ts";
 import type { Quantity } from "./quantities.ts";
 import { type Cell, Rank, type Row, rankOf } from "./rows.ts";
 import type { Pick } from "./series.ts";
@@ -10,12 +10,17 @@ import type { Shape } from "./table.ts";
 export type Picked = Pick | string;
 
 /** The number alone, with its unit. Its name goes in the caption. */
-function numberIn({ text }: Cell, quantity: Quantity): { text: string; quantity: Quantity } {
+export function numberIn({ text }: Cell, quantity: Quantity): { text: string; quantity: Quantity } {
   const from = text.slice(0, quantity.start).search(/(?:[<>≤≥]|[$€£] ?)?$/);
   return {
     text: text.slice(from, quantity.to) + (quantity.unitApart ? ` ${quantity.unitApart}` : ""),
     quantity: { ...quantity, start: quantity.start - from, end: quantity.end - from },
   };
+}
+
+/** A balance says `OL` in place of its state, and may still send digits. */
+export function isOverloaded({ cells: [first, second] }: Row, { model }: Shape): boolean {
+  return first?.text === "OL" && (model.cells[0]?.kind === "flag" || second?.kind === "flag");
 }
 
 export function wholeLine(row: Row, shape: Shape): Picked {
@@ -68,52 +73,4 @@ export function column(row: Row, shape: Shape, field: number | string): Picked {
       `${row.line.trim()} is read as two columns${row.separator === "," ? "; see --decimal-mark" : ""}`) ||
     (/^\(.*\)$/.test(cell.text) ? "the brackets are not read as a sign" : undefined);
   return { source, name, doubt, ...numberIn(cell, only) };
-}
-
-/** Serves one field. A label may come on a line of any shape, and in turns with other labels. */
-export class LabelPicker {
-  /** The one that has been taken for the field's. It gives way only to the very name. */
-  private label: { name: string; isExact: boolean } | undefined;
-  /** The other labels of its last line. */
-  private company: string[] = [];
-  /** How many lines have come since that one, and the most that ever came between two. */
-  private missed = 0;
-  private longestGap = 0;
-
-  constructor(private readonly field: string) {}
-
-  get hasFound(): boolean {
-    return this.label !== undefined;
-  }
-
-  /** Changes nothing. */
-  find(row: Row): (Pick & { isExact: boolean }) | string | undefined {
-    const { items, isExact } = cellsNamed(row, this.field);
-    const [item, twin] = items.filter(({ name }) => isExact || !this.label || name === this.label.name);
-    if (twin) return `more than one value is called ${this.field}`;
-    if (!item) return undefined;
-    const { cell, quantity, name } = item;
-    const source = isExact ? `label ${this.field}` : `label ${name}`;
-    return { source, name, isExact, ...(quantity ? numberIn(cell, quantity) : { text: cell.text }) };
-  }
-
-  /** Gives nothing for a line that is only another quantity's turn. */
-  take(row: Row): Picked | undefined {
-    const found = this.find(row);
-    const labels = row.cells.flatMap(({ quantities }) => quantities.map(nameOf)).filter(Boolean);
-    if (typeof found === "object") {
-      this.label = { name: found.name ?? "", isExact: found.isExact };
-      [this.company, this.longestGap, this.missed] = [labels, Math.max(this.longestGap, this.missed), 0];
-    }
-    if (found !== undefined || !this.label) return found;
-    const isNamed =
-      /^\W*[\p{L}_][^:=]*[:=]\s*\S+\W*$/u.test(row.line) ||
-      rankOf(row) === Rank.MIXED ||
-      (row.cells.length === 2 && labels.length === 1);
-    const isOthers = isNamed && rankOf(row) !== Rank.NEWS && !labels.some((label) => this.company.includes(label));
-    if (!isOthers) return row.line;
-    return ++this.missed > Math.max(30, 3 * this.longestGap)
-      ? `no ${this.field} in the last ${this.missed} lines`
-      : undefined;
-  }
 }

@@ -59,15 +59,21 @@ export class Table {
   /** By the present shape if it fits that, and else by itself. Changes nothing. */
   cut(line: string): { row: Row; fits: boolean } {
     const model = this.shape?.model;
-    const known = model && rowOf(line, model.separator, this.dashIsSign);
+    const known = model && this.mayCut(line) ? rowOf(line, model.separator, this.dashIsSign) : undefined;
     // A guess from one line must not stand against a header.
     const isOverruled = this.shape?.names === undefined && isOneOrTwo(line) && this.headerSays() !== undefined;
-    if (known && !isOverruled && !isCutOtherwise(model, line) && this.fits(known)) return { row: known, fits: true };
+    if (known && !isOverruled && this.fits(known)) return { row: known, fits: true };
     const joined =
       model?.cells.length === 1 && model.separator === " " ? rowOf(withGroups(line), " ", this.dashIsSign) : undefined;
     if (joined && this.fits(joined)) return { row: joined, fits: true };
     const row = rowOf(line, separatorOf(line, this.wantsColumns()), this.dashIsSign);
     return { row, fits: this.fits(row) };
+  }
+
+  /** Whether the present separator may be the line's. That of a banner is mere punctuation, and says nothing of what follows. */
+  private mayCut(line: string): boolean {
+    const { model, rank } = this.shape as Shape;
+    return (rank >= Rank.MIXED || line.includes(model.separator.trim())) && !isCutOtherwise(model, line);
   }
 
   /** A title's empty cells would fit anything. */
@@ -165,7 +171,9 @@ export class Table {
   }
 
   private wantsColumns(): boolean {
-    if (this.shape?.count && /[;\t]/.test(this.shape.model.separator)) return this.headerSays() ?? false;
+    const { shape } = this;
+    if (shape?.count && shape.rank >= Rank.MIXED && /[;\t]/.test(shape.model.separator))
+      return this.headerSays() ?? false;
     const last = Math.max(0, ...this.fields.filter((field) => typeof field === "number"));
     return this.headerSays() ?? (last > 1 || (this.mark ? this.mark === "." && last > 0 : last === 1));
   }
