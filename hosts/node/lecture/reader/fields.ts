@@ -62,7 +62,7 @@ export class Fields {
     for (const window of this.windows) {
       if (window.held && !window.series.hasText) window.series.add(window.held, this.mark);
       window.held = undefined;
-      window.labels?.openings.restart();
+      window.labels?.habit.restart();
     }
     this.table.restart();
   }
@@ -84,7 +84,7 @@ export class Fields {
       const isComplaint = (picked: Picked): boolean =>
         typeof picked === "object" && !picked.quantity && series.hasNumber;
       const shown = labels.take(row).map((picked) => this.give(series, isComplaint(picked) ? row.line : picked));
-      if (shown.length > 0) return shown.every(Boolean) && !labels.openings.isInDoubt;
+      if (shown.length > 0) return shown.every(Boolean) && !labels.habit.needsEachLine;
       if (labels.hasFound) return true;
     }
     if (!shape || data.length === 0) return this.give(series, row.line);

@@ -10,12 +10,15 @@ const isEnd = (byte: number | undefined): boolean => byte === LF || byte === CR 
 
 /** Colour codes and other escape sequences, then any other control character but the tab. */
 const NOISE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)?|[ -/]*[0-~])|[^\P{Cc}\t]|\ufeff/gu;
+/** A number as an East Asian keyboard types it. */
+const FULL_WIDTH = /[＋－]?[０-９][０-９．]*/g;
 
 /** `latin` has a character for each byte. Each line has an encoding of its own. A no-break space that sets no thousands apart is mere padding. */
 export function clean(latin: string): string {
   if (!/[^ -~\t]/.test(latin)) return latin;
   return decodeBytes(Buffer.from(latin, "latin1"))
     .replace(NOISE, "")
+    .replace(FULL_WIDTH, (chars) => chars.normalize("NFKC"))
     .replace(/(?<!\d)[\u00a0\u202f\u2009]|[\u00a0\u202f\u2009](?!\d{3}(?!\d))/g, " ");
 }
 

@@ -6,7 +6,7 @@ import { splitFields, unwrapped } from "./split.ts";
 import { isUnit } from "./units.ts";
 
 /** A log's word for how grave a line is. */
-export const LEVEL = /^(?:debug|info|notice|warn|warning|error|critical)$/i;
+export const LEVEL = /^(?:debug|dbg|info?|notice|warn|warning|wrn|err|error|critical)$/i;
 
 const folded = (name: string): string => name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 const withoutUnit = (name: string): string => name.replace(/\s*(?:[([].*|\/.*|[Â°%].*)$/, "");
@@ -15,7 +15,7 @@ const withoutUnit = (name: string): string => name.replace(/\s*(?:[([].*|\/.*|[Â
 function likeness(name: string, wanted: string): number {
   const [given, sought] = [folded(name), folded(wanted)];
   if (given === sought || withoutUnit(given) === sought) return 2;
-  return Number(` ${given.replace(/[._(]/g, " ")} `.includes(` ${sought} `));
+  return Number(` ${given.replace(/[._(,]/g, " ")} `.includes(` ${sought} `));
 }
 
 /** Those that are most like it. More than one is as bad as none, for to guess might show a wrong number. */
@@ -30,17 +30,17 @@ export function columnsNamed(names: string[], wanted: string): number[] {
   return best([...names.keys()], score).items;
 }
 
-/** As in `[warn] temp` or `WARN temp`; but `Critical temp` is a name. */
-function withoutLevel(name: string): string {
-  const [, word = "", bracket, rest = name] = /^(\w+)\b( *\])?[\s[-]*(\p{L}.*)/u.exec(name) ?? [];
-  return LEVEL.test(word) && (bracket || word === word.toUpperCase()) ? rest : name;
+/** Without what a log puts before it: a tag in brackets, a cry, the end of a date, or a level in capitals. */
+function withoutPrefix(name: string): string {
+  const rest = name.replace(/^.*(?:[\]!]|\b20\d\d)[\s-]+(?=\p{L})/u, "");
+  return rest.replace(/^([A-Z]+)[\s-]+(?=\p{L})/u, (all, word) => (LEVEL.test(word) ? "" : all));
 }
 
 /** What stands before an inner colon is another name, and the word after it may be that one's value. */
 function namesOf({ label }: Quantity): string[] {
   const parts = label.split(/["']?\s*[:=]\s*[{"']*/).filter((part) => /\p{L}/u.test(part));
-  const last = withoutLevel(parts.at(-1) ?? "");
-  return parts.length > 1 ? [last, last.replace(/^\S+\s+/, "")] : [last];
+  const last = parts.at(-1) ?? "";
+  return [withoutPrefix(last), last, ...(parts.length > 1 ? [last.replace(/^\S+\s+/, "")] : [])];
 }
 
 export const nameOf = (quantity: Quantity): string => namesOf(quantity)[0] ?? "";
