@@ -86,10 +86,12 @@ export class Emulator implements Handler {
     const [first = ""] = once === undefined ? "" : text;
     const charset = this.isVt52 ? CHARSETS[this.hasVt52Graphics ? "0" : "B"] : this.charsets[this.inUse];
     this.once = undefined;
-    this.printed = first
+    const shown = first
       ? inSet(first, this.charsets[once ?? 0]) + inSet(text.slice(first.length), charset)
       : inSet(text, charset);
-    this.image.print(this.printed);
+    this.image.print(shown);
+    // An accent may come in a later write than its letter.
+    this.printed = shown.length < REPEATED ? this.printed.slice(-REPEATED) + shown : shown;
   }
 
   /** Beyond a screenful, only where it ends makes a difference. */

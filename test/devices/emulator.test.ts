@@ -186,3 +186,8 @@ test("huge parameters and endless sequences take bounded memory, and are swallow
   }
   expect(linesOf(vt).join("")).toBe("kkkk");
 });
+
+test("REP repeats a letter with its accent, though they came in two writes", () => {
+  const vt = emulate("e\u0301\x1b[2b", undefined, () => 1);
+  expect(linesOf(vt)[0].normalize()).toBe("ééé");
+});
