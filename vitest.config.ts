@@ -7,7 +7,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/helpers/build.ts",
-    testTimeout: 90_000,
+    // Only to end a test that hangs. A busy machine can be several times slower than an idle one.
+    testTimeout: 300_000,
     // Many tests wait, for a terminal or for the guard against loops, so more of them run than there are cores.
     maxWorkers: availableParallelism() + 2,
     // Machines share no state, so the files can share one copy of the source.

@@ -27,7 +27,7 @@ import { effort, SEED } from "./helpers/effort.ts";
 import { checkKernel } from "./helpers/invariants.ts";
 import { complete, start } from "./helpers/machine.ts";
 
-const HANG_MS = 10_000;
+const HANG_MS = 60_000;
 const NUMBERS = ["0", "1", "2", "9", "24", "79", "-1", "1.5", "65536", "4294967296", "1e99", "9".repeat(400)];
 const ODD = [..." \t\r\n\0\x1b\\\"'", "界", "😀", "\u0301", "\ud800", "\ufeff", "__proto__", "constructor"];
 

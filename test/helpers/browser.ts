@@ -31,7 +31,7 @@ export function withBrowser() {
   }
 
   return (name, body) =>
-    test(name, { timeout: 240_000 }, ({ skip }) => {
+    test(name, ({ skip }) => {
       if (!CHROMIUM && process.env.REQUIRE_BROWSER) throw new Error("there is no Chromium, and REQUIRE_BROWSER is set");
       skip(!CHROMIUM, "there is no Chromium");
       return body(openTab);

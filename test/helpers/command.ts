@@ -25,7 +25,7 @@ const resultOf = (status, stdout, stderr) => ({ status, stdout, stderr, lines: s
 /** Runs the command in a process of its own. That is slow, so it is for what `xinuwin` cannot show. */
 export function spawned(args, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
-    timeout: 80_000,
+    timeout: 280_000,
     maxBuffer: 2 ** 26,
     ...options,
   });

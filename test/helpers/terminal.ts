@@ -48,7 +48,7 @@ export function openTerminal(args, { cols = 80, rows = 24, env = {}, cwd = proce
       ),
     text: () => terminal.lines().join("\n"),
     cell: (col, row) => screen.buffer.active.getLine(row).getCell(col),
-    until: (read) => expect.poll(read, { timeout: 20_000, interval: 20 }),
+    until: (read) => expect.poll(read, { timeout: 60_000, interval: 20 }),
     see: (wanted) => terminal.until(terminal.text).toMatch(wanted),
     resize(newCols, newRows) {
       screen.resize(newCols, newRows);

@@ -23,9 +23,9 @@ const FLICKER = program(
   'import { appendFileSync } from "node:fs";',
 );
 
-async function stall(...flags) {
+async function stall(flags = [], shell = "") {
   const cwd = folder({ "p.ts": FLICKER });
-  const terminal = openTerminal(["run", "p.ts", ...flags], { cwd, cols: 200, rows: 50 });
+  const terminal = openTerminal(["run", "p.ts", ...flags], { cwd, cols: 200, rows: 50, shell });
   await terminal.see(/[░▒▓]/);
   terminal.child.pause();
   // By then it has sent far more than a pseudo-terminal holds.
@@ -50,17 +50,18 @@ test("under a stalled terminal the machine runs on, frames are dropped, and the 
 });
 
 test("a program that exits behind a backlog of frames still gives the terminal back", async () => {
-  const { terminal, cwd } = await stall();
+  // The shell stays, for a pseudo-terminal may lose what is unread when its last process ends.
+  const { terminal, cwd } = await stall([], 'xinuwin run p.ts; echo "status $?"; exec cat');
   terminal.send("!");
   await terminal.until(() => existsSync(join(cwd, "done"))).toBe(true);
   await pause(100);
   terminal.child.resume();
-  expect(await terminal.exit).toBe(7);
+  await terminal.see("status 7");
   expect(terminal.screen.buffer.active.type).toBe("normal");
 });
 
 test("a signal ends a run whose terminal is stalled, and its recording is whole", async () => {
-  const { terminal, cwd } = await stall("--record", "r.rec");
+  const { terminal, cwd } = await stall(["--record", "r.rec"]);
   terminal.child.kill("SIGTERM");
   expect(await terminal.exit).toBe(143);
   expect(readFileSync(join(cwd, "r.rec"), "utf8")).toMatch(/^\d+ end /m);
