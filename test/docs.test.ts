@@ -15,7 +15,9 @@ const PAGES = [
 ];
 
 function shell(line, cwd) {
-  const script = `xinuwin() { "${process.execPath}" "${CLI}" "$@"; }; exec 2>&1; ${line}`;
+  // The manual's searches all come to an end, but on a busy computer not in the usual time.
+  const patient = line.replace("xinuwin explore", "$& --seconds 200");
+  const script = `xinuwin() { "${process.execPath}" "${CLI}" "$@"; }; exec 2>&1; ${patient}`;
   return spawnSync("sh", ["-c", script], { cwd, encoding: "utf8" }).stdout;
 }
 

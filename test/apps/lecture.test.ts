@@ -154,18 +154,18 @@ describe("on a terminal", () => {
     await terminal.see("waiting");
     feed("12\n");
     await shows(terminal, "12");
-    expect(colours()).toEqual([11, 4]);
+    await terminal.until(colours).toEqual([11, 4]);
     await terminal.see(/OLD: no reading for \d s/);
-    expect(colours()).toEqual([3, 4]);
+    await terminal.until(colours).toEqual([3, 4]);
 
     feed("\r77");
     await shows(terminal, "77");
-    expect(colours()[1]).toBe(1);
+    await terminal.until(() => colours()[1]).toBe(1);
     terminal.send("\x1b[6~");
     await terminal.see("FROZEN");
     feed("\r34\n");
     await pause(300);
-    expect(heightOf(terminal.lines(), "77")).toBeGreaterThan(20);
+    await terminal.until(() => heightOf(terminal.lines(), "77")).toBeGreaterThan(20);
     terminal.send(" ");
     await shows(terminal, "34");
 
@@ -173,7 +173,7 @@ describe("on a terminal", () => {
     await terminal.until(() => heightOf(terminal.lines(), "34")).toBe(17.5);
     end();
     await terminal.see("input has ended");
-    expect(heightOf(terminal.lines(), "34")).toBe(17.5);
+    await terminal.until(() => heightOf(terminal.lines(), "34")).toBe(17.5);
     terminal.send("k");
     expect(await terminal.exit).toBe(0);
   });

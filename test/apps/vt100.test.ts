@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { requireOptional } from "../../hosts/node/optional.ts";
 import { expectRefusal, folder, spawned, xinuwin } from "../helpers/command.ts";
 import { scaleOf } from "../helpers/letters.ts";
@@ -50,7 +50,7 @@ test("a real program runs on the line, with the handheld beside the image", asyn
   await terminal.until(() => terminal.lines()[12].slice(82)).toMatch(/^║ +name\? {6}║$/);
   terminal.send("Ada\r");
   await terminal.see("finished");
-  expect(terminal.lines()[1]).toMatch(/^║hello Ada +║║hello Ada +║$/);
+  await terminal.until(() => terminal.lines()[1]).toMatch(/^║hello Ada +║║hello Ada +║$/);
   terminal.send("k");
   expect(await terminal.exit).toBe(0);
 });
@@ -90,7 +90,8 @@ test("a program's keys are its own, and at 80x24 the user is told how to quit", 
     "-c",
     "stty raw -echo; printf go; head -c 15 | od -An -tx1; sleep 60",
   ]);
-  await terminal.see(/go.*F12 and then q.*Ctrl-\] q/s);
+  await terminal.see(/F12 and then q.*Ctrl-\] q/s);
+  await terminal.see(/^go/);
   terminal.send(`\x03\x03a\x13b\x11${KEY.F1}${KEY.F2}\x1b[3~\x1b1`);
   await terminal.see("03 03 61 13 62 11 1b 4f 50 1b 4f 51 7f 1b 31");
   terminal.send(`${KEY.F12}q`);
@@ -119,7 +120,7 @@ test("the far end can be a file, or a real port", async () => {
   port.write("\x1b[3;3Hlogin:\x1b[6n");
   await terminal.see("login:");
   terminal.send("me\r");
-  await vi.waitFor(() => expect(port.received).toBe("\x1b[3;9Rme\r"), 20_000);
+  await terminal.until(() => port.received).toBe("\x1b[3;9Rme\r");
   port.unplug();
   expect([await terminal.exit, terminal.text()]).toEqual([2, expect.stringContaining("port was unplugged")]);
 });

@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { expectRefusal, folder, program, ROOT, spawned, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, expectRefusal, folder, program, ROOT, spawned, xinuwin } from "../helpers/command.ts";
 import { openTerminal } from "../helpers/terminal.ts";
 
 const RACES = join(ROOT, "test/fixtures/races");
 const race = (name) => readFileSync(join(RACES, `${name}.ts`), "utf8");
 const mended = (name) => race(name).replace("MENDED = false", "MENDED = true");
-const explore = (source, ...flags) => xinuwin(["explore", "p.ts", ...flags], { cwd: folder({ "p.ts": source }) });
+const explore = (source, ...flags) => xinuwin([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
 /** For a program that leaves something in `globalThis`. */
-const exploreApart = (source, ...flags) => spawned(["explore", "p.ts", ...flags], { cwd: folder({ "p.ts": source }) });
+const exploreApart = (source, ...flags) => spawned([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
 
 const FINDINGS = {
   "exact-points": [2, "broken invariant: the two never meet"],
@@ -63,7 +63,7 @@ test("a failure is a table with a column for each process, the source lines, and
 });
 
 test("--bound keeps the search below a race, and the report says where it stopped", async () => {
-  const { status, lines } = await explore(race("exact-points"), "--bound", "1", "--seconds", "60");
+  const { status, lines } = await explore(race("exact-points"), "--bound", "1");
   expect(lines.slice(1)).toEqual([
     "That is every schedule with up to 1 interrupt at a kernel call.",
     "Nothing is known of the rest.",
@@ -74,7 +74,15 @@ test("--bound keeps the search below a race, and the report says where it stoppe
 });
 
 test("--seconds ends a search that has no end, and a sample is called one", async () => {
-  const { status, stdout } = await explore(mended("exact-points"), "--seconds", "0.2", "--bound", "40");
+  const { status, stdout } = await explore(
+    mended("exact-points"),
+    "--seconds",
+    "0.2",
+    "--schedules",
+    "1000000000",
+    "--bound",
+    "40",
+  );
   expect([status, stdout.includes("That is every schedule:")]).toEqual([0, false]);
   expect((await explore(mended("exact-points"), "--schedules", "1100", "--bound", "40")).stdout).toMatch(
     /only a sample; \d+ schedules were random/,
@@ -106,9 +114,7 @@ test("module variables start fresh in every run, in imported files too", async (
       'import { runs } from "./count.ts"; let own = 0;',
     ),
   });
-  expect((await xinuwin(["explore", "p.ts"], { cwd })).lines[0]).toMatch(
-    /^No failure found in ([2-9]|\d\d+) schedules/,
-  );
+  expect((await xinuwin(EXPLORE, { cwd })).lines[0]).toMatch(/^No failure found in ([2-9]|\d\d+) schedules/);
 });
 
 test.each([
@@ -153,7 +159,7 @@ test("a search that ends at a key which nobody types says so, whether or not som
 
 test("a recorded failure replays, and opens in the inspector, ready to step backwards", async () => {
   const cwd = folder({ "p.ts": race("lost-update") });
-  expect((await xinuwin(["explore", "p.ts", "--record", "r.rec"], { cwd })).stdout).toContain("xinuwin replay r.rec");
+  expect((await xinuwin([...EXPLORE, "--record", "r.rec"], { cwd })).stdout).toContain("xinuwin replay r.rec");
   expect(await xinuwin(["replay", "r.rec"], { cwd })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("1 == 2"),
@@ -170,7 +176,7 @@ test("progress is one line on a terminal, and is gone at the end", async () => {
     cwd: folder({ "p.ts": mended("exact-points") }),
   });
   expect(await terminal.exit).toBe(0);
-  expect(terminal.output).toMatch(/\r[\d,]+ schedules tried/);
+  expect(terminal.output).toMatch(/\r[\d,]+ schedules? tried/);
   expect(terminal.lines()[0]).toMatch(/^No failure found/);
 });
 

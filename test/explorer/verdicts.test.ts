@@ -3,13 +3,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
 import { effort } from "../helpers/effort.ts";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const namesIn = (dir) => readdirSync(join(ROOT, "test/fixtures", dir));
-const explore = (source, ...flags) =>
-  xinuwin(["explore", "p.ts", "--schedules", "2000", ...flags], { cwd: folder({ "p.ts": source }) });
+const explore = (source, ...flags) => xinuwin([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
 const COMPLETE = /That is every schedule: the program has [\d,]+ states?/;
 
 /** Runs the bodies as equals, and then `last`. */
@@ -154,7 +153,7 @@ test("a variable of another file is shared too", async () => {
     "count.ts": "export let count = 0;\nexport function add() { count++; }",
     "p.ts": together('import { add, count } from "./count.ts";', TWICE("add();"), "assert.equal(count, 2);"),
   });
-  expect((await xinuwin(["explore", "p.ts", "--preempt"], { cwd })).stdout).toMatch(/reads count, 0.*count\.ts:2 /s);
+  expect((await xinuwin([...EXPLORE, "--preempt"], { cwd })).stdout).toMatch(/reads count, 0.*count\.ts:2 /s);
 });
 
 describe("our own drivers, with marks", () => {

@@ -3,11 +3,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
 
 const sourceOf = (name) => readFileSync(join(ROOT, `test/fixtures/hardware/${name}.ts`), "utf8");
 const run = (source, ...flags) => xinuwin(["run", "p.ts", "--headless", ...flags], { cwd: folder({ "p.ts": source }) });
-const explore = (source, ...flags) => xinuwin(["explore", "p.ts", ...flags], { cwd: folder({ "p.ts": source }) });
+const explore = (source, ...flags) => xinuwin([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
 
 test.each([
   ["uart", "ABC 0"],
@@ -175,7 +175,7 @@ describe("the explorer", () => {
   test("lets a byte arrive inside an unguarded count, and the recording of that replays", async () => {
     expect((await run(racy, "--preempt")).status).toBe(0);
     const cwd = folder({ "p.ts": racy });
-    const { stdout } = await xinuwin(["explore", "p.ts", "--preempt", "--record", "r.rec"], { cwd });
+    const { stdout } = await xinuwin([...EXPLORE, "--preempt", "--record", "r.rec"], { cwd });
     expect(stdout).toMatch(/with 1 interrupt.*reads count, 1\n +>>> uart0 \(arrival\) comes to main.*miscounted/s);
     expect(await xinuwin(["replay", "r.rec"], { cwd })).toMatchObject({
       status: 1,

@@ -89,6 +89,13 @@ class Tab {
     await this.page.keyboard.press("Escape");
   }
 
+  /** So that a search comes to the same end on any computer. */
+  async allowLongSearches() {
+    await this.press("Options");
+    await this.page.getByLabel("How long").selectOption("600");
+    await this.page.keyboard.press("Escape");
+  }
+
   async open(files) {
     await this.press("Files");
     const given = Object.entries(files).map(([name, data]) => ({

@@ -9,6 +9,9 @@ import { lendProcess, pipeOf, sink } from "./process.ts";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist", "cli.js");
 
+/** A search of p.ts that is limited by schedules and not by seconds, so that it says the same on any computer. */
+export const EXPLORE = ["explore", "p.ts", "--schedules", "2000"];
+
 /** A folder with these files, far from any package.json, that lasts as long as the test. */
 export function folder(files = {}) {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), "xinuwin test ")));
@@ -20,7 +23,12 @@ export function folder(files = {}) {
   return dir;
 }
 
-const resultOf = (status, stdout, stderr) => ({ status, stdout, stderr, lines: stdout.split("\n").slice(0, -1) });
+/** What a command says once it has run for some seconds, as any may on a busy computer. */
+const PROGRESS = /^(xinuwin: (the program is still running|still replaying)|[\d,]+ schedules? tried);.*\n/gm;
+
+function resultOf(status, stdout, stderr) {
+  return { status, stdout, stderr: stderr.replace(PROGRESS, ""), lines: stdout.split("\n").slice(0, -1) };
+}
 
 /** Runs the command in a process of its own. That is slow, so it is for what `xinuwin` cannot show. */
 export function spawned(args, options = {}) {

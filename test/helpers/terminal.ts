@@ -1,3 +1,4 @@
+import { closeSync, constants, openSync } from "node:fs";
 import pty from "@lydell/node-pty";
 import xterm from "@xterm/headless";
 import { expect, onTestFinished } from "vitest";
@@ -15,6 +16,12 @@ export const KEY = {
 
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+/**
+ * blessed saves the cursor before a frame and restores it after; after a crash, a CAN ends the frame instead.
+ * This matches a frame that has begun and not ended.
+ */
+const HALF_A_FRAME = /\x1b(7(?!.*(\x1b8|\x18)).*)?$/s;
+
 /** Runs the command in a pseudo-terminal, with xterm.js as the screen. `shell` runs a line of sh instead. */
 export function openTerminal(args, { cols = 80, rows = 24, env = {}, cwd = process.cwd(), shell = "" } = {}) {
   const screen = new xterm.Terminal({ cols, rows, allowProposedApi: true });
@@ -24,11 +31,15 @@ export function openTerminal(args, { cols = 80, rows = 24, env = {}, cwd = proce
     : [process.execPath, CLI, ...args];
   const all = { ...inherited, LANG: "C.UTF-8", NODE: process.execPath, CLI, ...env };
   const child = pty.spawn(file, rest, { name: env.TERM ?? "xterm-256color", cols, rows, cwd, env: all });
+  // When the last holder of a pseudo-terminal lets go, Node drops what it has not yet read.
+  const held = openSync(child.ptsName, constants.O_RDWR | constants.O_NOCTTY);
   let isAlive = true;
+  let unshown = "";
   const exit = new Promise((resolve) => {
     child.onExit(({ exitCode, signal }) => {
       isAlive = false;
-      screen.write("", () => resolve(signal ? `signal ${signal}` : exitCode));
+      closeSync(held);
+      screen.write(unshown, () => resolve(signal ? `signal ${signal}` : exitCode));
     });
   });
   onTestFinished(() => void (isAlive && child.kill("SIGKILL")));
@@ -61,7 +72,11 @@ export function openTerminal(args, { cols = 80, rows = 24, env = {}, cwd = proce
   };
   child.onData((data) => {
     terminal.output += data;
-    screen.write(data);
+    // A frame comes in pieces. A test that has seen one part of it must be able to rely on the rest.
+    unshown += data;
+    const end = HALF_A_FRAME.exec(unshown)?.index ?? unshown.length;
+    screen.write(unshown.slice(0, end));
+    unshown = unshown.slice(end);
   });
   return terminal;
 }

@@ -159,7 +159,6 @@ test("the guided tour goes as the manual says", async () => {
   };
   await terminal.see("[F1]");
   await step("a\r", "║a");
-  await pause(100);
   await step(KEY.F12, /main +waiting +20 +tty1\.osem +tour\.ts:14/);
   await step("4", /held true.*output ring 64 of 64/s);
   await step("6", "Enter follows it");
@@ -182,7 +181,7 @@ test("the guided tour goes as the manual says", async () => {
 test("--inspect starts paused beside the screen; it runs slowly, runs until, and says why there is no past", async () => {
   const cwd = folder({
     "p.ts": program(
-      'for (let n = 0; ; n++) { yield* x.kprintf("%d ", n); if (n == 9) { yield* x.wait(yield* x.screate(1)); Math.random(); yield* x.getc(0); } }',
+      'for (let n = 0; ; n++) { yield* x.kprintf("%d ", n); if (n == 1500) { yield* x.wait(yield* x.screate(1)); Math.random(); yield* x.getc(0); } }',
     ),
   });
   const terminal = openTerminal(["run", "p.ts", "--inspect"], { cwd, cols: 160, rows: 30 });

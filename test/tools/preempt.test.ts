@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { folder, program, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, folder, program, xinuwin } from "../helpers/command.ts";
 import { openTerminal } from "../helpers/terminal.ts";
 
 const counting = (times) => `import { create, printf, resume, screate, signal, wait } from "xinuwin";
@@ -64,7 +64,7 @@ test("an access has the user's name for a variable that hides another, and a nam
 
 test("the run of a warning is recorded with it, and the inspector steps back through the accesses", async () => {
   const cwd = folder({ "p.ts": counting(1) });
-  expect((await xinuwin(["explore", "p.ts", "--record", "r.rec"], { cwd })).status).toBe(0);
+  expect((await xinuwin([...EXPLORE, "--record", "r.rec"], { cwd })).status).toBe(0);
   const terminal = openTerminal(["replay", "r.rec"], { cwd });
   await terminal.see("one was lost");
   for (let step = 0; step < 30 && !terminal.text().includes("one: writes count, 1"); step++) {

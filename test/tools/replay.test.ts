@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { CLI, expectRefusal, folder, program, spawned, xinuwin } from "../helpers/command.ts";
-import { KEY, openTerminal, pause } from "../helpers/terminal.ts";
+import { KEY, openTerminal } from "../helpers/terminal.ts";
 
 const ECHO = program(
   'for (;;) { const ch = yield* x.getc(0); if (ch == 33) throw new Error("bang"); yield* x.printf("%c=%d@%d ", ch, yield* x.random(99), (yield* x.timeofday()).hundredth); }',
@@ -83,13 +83,12 @@ describe("a live run", () => {
     const terminal = openTerminal(["--record", "r.rec"], { cwd, rows: 26 });
     await terminal.see("xinu>");
     terminal.send(`run jo\t\r${KEY.F3}hé\x1b[<0;50;1M\x1b[<32;45;2M\x1b[<0;45;2m`);
-    await terminal.see("[F2");
+    await terminal.see(/\[F2.*job \d+/s);
     terminal.resize(100, 31);
-    await pause(700);
+    await terminal.until(() => terminal.lines()[29]).toMatch(/^╚═{98}╝$/);
     // Paused, with the inspector closed only by quitting, the screen holds still to be compared.
     terminal.send(`${KEY.F12} 0`);
-    await terminal.see("paused");
-    await pause(200);
+    await terminal.until(() => terminal.lines()[28]).toContain("paused");
     const shown = terminal.lines().slice(0, 27);
     expect(await terminal.quit()).toBe(0);
     expect(shown.join("")).toMatch(/job \d+/);
@@ -102,6 +101,8 @@ describe("a live run", () => {
     await terminal.see("quit");
     terminal.send("ok\r");
     await terminal.see(/k=\d+@\d+\n=\d+@\d+/);
+    // The last number is whole when the space after it has come.
+    await terminal.until(() => terminal.screen.buffer.active.cursorX - terminal.lines()[2].length).toBe(1);
     terminal.child.kill("SIGKILL");
     const shown = terminal.lines().slice(0, 5);
     expect((await xinuwin(["replay", "r.rec"], { cwd })).lines.slice(0, 5)).toEqual(shown);
@@ -114,13 +115,15 @@ describe("a live run", () => {
   });
 
   test("that is rewound and typed over records, and traces, only its last future", async () => {
-    const cwd = folder(FILES);
+    // Going to tick 0 goes to its end, so the keys that are to be undone must come later.
+    const late = ECHO.replace("for (;;)", 'yield* x.sleept(2); yield* x.kprintf("ready"); for (;;)');
+    const cwd = folder({ ...FILES, "src/p.ts": late });
     const terminal = openTerminal(["run", "src/p.ts", "--record", "r.rec", "--trace", "t.json"], { cwd });
-    await terminal.see("quit");
+    await terminal.see("ready");
     terminal.send("old\r");
-    await terminal.see("d=");
+    await terminal.see(/d=.*\n=/);
     terminal.send(`${KEY.F12}g0\rinew\r${KEY.F12}`);
-    await terminal.see("w=");
+    await terminal.see(/w=.*\n=/);
     await terminal.quit();
     const { stdout } = await xinuwin(["replay", "r.rec"], { cwd });
     expect([/w=/.test(stdout), /d=/.test(stdout)]).toEqual([true, false]);
@@ -168,8 +171,8 @@ describe("--trace", () => {
 
   test("streams to the disk while the run goes on", async () => {
     const cwd = folder({ "p.ts": program("for (let n = 0; n < 5000; n++) yield* x.getpid(); yield* x.getc(0);") });
-    openTerminal(["run", "p.ts", "--trace", "t.json"], { cwd });
-    await vi.waitFor(() => expect(readFileSync(join(cwd, "t.json")).length).toBeGreaterThan(200_000), 20_000);
+    const terminal = openTerminal(["run", "p.ts", "--trace", "t.json"], { cwd });
+    await terminal.until(() => readFileSync(join(cwd, "t.json")).length).toBeGreaterThan(200_000);
   });
 });
 
@@ -189,7 +192,7 @@ describe.each(["--record", "--trace"])("%s", (flag) => {
     const cwd = folder(files);
     await xinuwin(["run", "p.ts", flag, "out"], { cwd });
     const earlier = readFileSync(join(cwd, "out"), "utf8");
-    const args = [process.execPath, CLI, "run", "p.ts", flag, "out", "--keys", "a".repeat(3000)];
+    const args = [process.execPath, CLI, "run", "p.ts", flag, "out", "--ticks", "100000", "--keys", "a".repeat(3000)];
     const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 40; exec "$@"', "sh", ...args], {
       cwd,
       encoding: "utf8",

@@ -3,7 +3,7 @@
 import { cpSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { expectRefusal, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, expectRefusal, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
 import { grade, solutionOf } from "../helpers/labs.ts";
 import { openTerminal } from "../helpers/terminal.ts";
 
@@ -161,7 +161,7 @@ describe("one that goes another way", () => {
   });
 
   test("is not said to be unable to finish, if the explorer made it and it has not failed here", async () => {
-    const { text } = await record({ ...FILES, "p.ts": program("yield* x.sleept(2); throw 1;") }, ["explore", "p.ts"]);
+    const { text } = await record({ ...FILES, "p.ts": program("yield* x.sleept(2); throw 1;") }, EXPLORE);
     const other = text.replace(/^release "[^"]*"/m, 'release "9.0.0"').replace(/^\d+ tick .*\n/gm, "");
     const { stderr } = await replayAlone(other, "--trust");
     expect(stderr).toBe('xinuwin: the recording was made with another release, "9.0.0", and may differ\n');

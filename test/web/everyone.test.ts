@@ -45,6 +45,7 @@ for (const colorScheme of ["light", "dark"]) {
       await tab.page.keyboard.press("Escape");
     }
     await tab.choose("A race in count++");
+    await tab.allowLongSearches();
     await tab.press("Find the race");
     await tab.page.waitForSelector(".lit");
     await expectNothingSerious(tab, "a race");
@@ -62,6 +63,7 @@ test("the keyboard alone chooses a program, finds its race and steps through it,
   const tab = await open();
   const { keyboard } = tab.page;
   await soon(tab.source).toContain("Change this program");
+  await tab.allowLongSearches();
   const focused = () =>
     tab.page.evaluate(
       () => document.activeElement.ariaLabel ?? document.activeElement.closest("button")?.textContent ?? "",

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { PAGE, soon, withBrowser } from "../helpers/browser.ts";
-import { folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
 
 const test = withBrowser();
 
@@ -126,6 +126,7 @@ test("a mistake is told with its line, and a call that is not imported is no glo
 test("a race is found, its rows lead to their steps, and the machine steps back", async (open) => {
   const tab = await open();
   await tab.choose("A race in count++");
+  await tab.allowLongSearches();
   await tab.tick("Options", "Preempt");
   await tab.press("Find the race");
   await tab.says(".results", /Found a failure.*AssertionError: 1 == 2.*the fatal switch/);
@@ -157,17 +158,15 @@ test("the search says what the command says, shows its progress, and can be stop
     "FIXED = false",
     "FIXED = true",
   );
-  const { stdout } = await xinuwin(["explore", "main.ts", "--preempt"], { cwd: folder({ "main.ts": source }) });
+  const { stdout } = await xinuwin([...EXPLORE, "--preempt"], { cwd: folder({ "p.ts": source }) });
   expect(stdout).toContain("That is every schedule:");
   await tab.write(source);
+  await tab.allowLongSearches();
   await tab.tick("Options", "Preempt");
   await tab.press("Find the race");
   await tab.says(".finding", stdout.trim());
 
   await tab.write(readFileSync(join(ROOT, "examples/starter/main.ts"), "utf8").replace("n = 3", "n = 1e9"));
-  await tab.press("Options");
-  await tab.page.getByLabel("How long").selectOption("600");
-  await tab.page.keyboard.press("Escape");
   await tab.press("Find the race");
   await tab.says("#progress", /schedules? tried/);
   await tab.press("Stop");

@@ -181,7 +181,7 @@ test("a recording goes from the page to the command", async (open) => {
 test("and from the command to the page", async (open) => {
   const cwd = folder({ "race.ts": readFileSync(join(ROOT, "test/fixtures/classics/stack.ts")), "echo.ts": ECHO });
   const typed = await xinuwin(["run", "echo.ts", "--keys", "xyz<Enter>", "--record", "echo.rec"], { cwd });
-  await xinuwin(["explore", "race.ts", "--preempt", "--record", "race.rec"], { cwd });
+  await xinuwin(["explore", "race.ts", "--schedules", "2000", "--preempt", "--record", "race.rec"], { cwd });
   const tab = await open();
 
   await tab.open({ "echo.rec": readFileSync(join(cwd, "echo.rec"), "utf8").replaceAll("\n", "\r\n") });

@@ -34,3 +34,13 @@ test("characters, Alt-digits, arrows, clicks and marked pastes, a byte at a time
     "z",
   ]);
 });
+
+test("a key that a slow link has split is one key, and an Esc with nothing after it is another", async () => {
+  const input = new PassThrough();
+  const keys = [];
+  decodeInput(input).subscribe(({ key }) => keys.push(key));
+  // The timers of one process fire in order, however busy it is.
+  setTimeout(() => input.emit("data", Buffer.from("[15~\x1b")), 100);
+  input.emit("data", Buffer.from("\x1b"));
+  await expect.poll(() => keys, { timeout: 60_000 }).toEqual(["F5", "\x1b"]);
+});

@@ -41,7 +41,6 @@ test("under a stalled terminal the machine runs on, frames are dropped, and the 
   await terminal.until(() => existsSync(join(cwd, "done"))).toBe(true);
   await pause(100);
   terminal.child.resume();
-  // A frame arrives in pieces, so its first row says nothing of the rest.
   await terminal.until(() => terminal.lines().slice(0, 49)).toEqual(["the newest frame", ...Array(48).fill("")]);
   expect(terminal.text()).not.toMatch(/[░▒▓█▀▄▌]/);
   expect(terminal.output.length - before).toBeLessThan(15 * 200 * 50);

@@ -1,12 +1,13 @@
 // The installed command, in a real pseudo-terminal.
 
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folder, program } from "../helpers/command.ts";
 import { heightOf, windowOf } from "../helpers/letters.ts";
-import { KEY, openTerminal, pause } from "../helpers/terminal.ts";
+import { KEY, openTerminal } from "../helpers/terminal.ts";
 
 async function openDesktop(options, args = []) {
   const terminal = openTerminal(args, options);
@@ -25,8 +26,8 @@ test("the desktop: big letters change, F-keys move the keyboard, typing shows, C
       .slice(1, 7)
       .map((line) => line.slice(0, 40))
       .join("");
+  await terminal.until(clock).toMatch(/[▀▄█]/);
   const first = clock();
-  expect(first).toMatch(/[▀▄█]/);
   await terminal.until(clock).not.toBe(first);
   expect(terminal.lines()[23]).toMatch(/F1-F10.*Ctrl-\] q +quit, or Ctrl-C twice/);
 
@@ -45,22 +46,19 @@ test("the desktop: big letters change, F-keys move the keyboard, typing shows, C
   expect(await terminal.exit).toBe(0);
 });
 
-test("Alt-digit, a click, the prefix and a split F-key all move the keyboard", async () => {
+test("Alt-digit, a click, the prefix and an F-key all move the keyboard", async () => {
   const terminal = await openDesktop();
   const ways = [
     ["\x1b1", "F1"],
     ["\x1b[<0;50;3M\x1b[<0;50;3m", "F2"],
     [`${KEY.prefix}4`, "F4"],
     [`${KEY.prefix}0`, "F10"],
+    ["\x1b[15~", "F5"],
   ];
   for (const [keys, name] of ways) {
     terminal.send(keys);
     await terminal.see(`[${name} `);
   }
-  terminal.send("\x1b[1");
-  await pause(20);
-  terminal.send("5~");
-  await terminal.see("[F5 ");
   terminal.send(`${KEY.prefix}?`);
   await terminal.see(/Ctrl-\] z +zoom/);
   terminal.send(` ${KEY.prefix}z`);
@@ -79,8 +77,8 @@ test.each([
   { LANG: "C", LC_ALL: "C" },
 ])("it starts without noise under %o", async (env) => {
   const terminal = await openDesktop({ env });
-  expect(terminal.lines()[0]).toMatch(/^╔═ F1 clock ═+╗╔═ F2/);
-  expect(heightOf(windowOf(terminal.lines(), "banner"), "Xinu")).toBeGreaterThan(3);
+  await terminal.until(() => terminal.lines()[0]).toMatch(/^╔═ F1 clock ═+╗╔═ F2/);
+  await terminal.until(() => heightOf(windowOf(terminal.lines(), "banner"), "Xinu")).toBeGreaterThan(3);
   expect(await terminal.quit()).toBe(0);
   expect(terminal.output).not.toMatch(/error|warning/i);
   expect(terminal.text().trim()).toBe("");
@@ -88,20 +86,25 @@ test.each([
 
 test("NO_COLOR and --ascii", async () => {
   const terminal = await openDesktop({ env: { NO_COLOR: "1" } }, ["--ascii"]);
+  await terminal.see(/\+= F1 clock.*##/s);
   expect(terminal.output).not.toMatch(/\x1b\[[\d;]*\b(3|4|9|10)[0-8]\b[\d;]*m/);
   expect(terminal.output).toMatch(/^[\0-~]+$/);
-  expect(terminal.text()).toMatch(/\+= F1 clock.*##/s);
 });
 
 test("a small terminal shows the part around the focus, and 5x1 loses nothing", async () => {
   const terminal = await openDesktop({}, ["banner", "banner"]);
-  terminal.send(`echo kept\r${KEY.F2}`);
+  for (const title of ["F1 banner", "F2 banner"])
+    await terminal.until(() => heightOf(windowOf(terminal.lines(), title), "Xinu")).toBeGreaterThan(3);
+  terminal.send("echo kept\r");
+  await terminal.see(/║kept +║\n║xinu>/);
+  terminal.send(KEY.F2);
   await terminal.see("[F2");
   const before = terminal.text();
   terminal.resize(42, 20);
   await terminal.until(() => terminal.lines()[0]).toMatch(/^═╗╔═\[F2 banner\]═+╗$/);
+  const sent = terminal.output.length;
   terminal.resize(5, 1);
-  await pause(300);
+  await terminal.until(() => terminal.output.length).toBeGreaterThan(sent);
   terminal.resize(80, 24);
   await terminal.until(terminal.text).toBe(before);
 });
@@ -205,7 +208,7 @@ test.each([
   await terminal
     .until(() => [terminal.screen.buffer.active.type, terminal.screen.modes.mouseTrackingMode])
     .toEqual(["normal", "none"]);
-  await pause(200);
+  await terminal.until(() => String(execFileSync("ps", ["-o", "state=", "-p", terminal.child.pid]))).toMatch(/^T/);
   terminal.send("echoed");
   await terminal.see("echoed");
   terminal.send("\x15");
@@ -214,4 +217,9 @@ test.each([
   expect(terminal.screen.buffer.active.type).toBe("alternate");
   expect(await terminal.quit()).toBe(0);
   expect(terminal.screen.buffer.active.type).toBe("normal");
+});
+
+test("a headless run that goes on and on says how to end it", async () => {
+  const terminal = openProgram(program("for (;;) yield* x.getpid();"), {}, "--headless");
+  await terminal.see("xinuwin: the program is still running; if it never ends, --ticks N stops it");
 });
