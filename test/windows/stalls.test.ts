@@ -71,7 +71,7 @@ const COMMANDS = [
   ["run", "p.ts"],
   ["bbl", "42"],
   ["vt100", "--dump", "p.ts"],
-  ["explore", "p.ts"],
+  ["explore", "p.ts", "--schedules", "1"],
   ["lab"],
   ["--help"],
 ];

@@ -175,6 +175,22 @@ test("a program that handles its own stray errors goes on", async () => {
   expect(await terminal.quit()).toBe(0);
 });
 
+test("a program that has finished stays so while a timer that it left is at work, and any key quits", async () => {
+  const driver = `{
+    name: "left",
+    init: ({ dev }) => x.settimer(dev, 1),
+    *timer() { if (existsSync("go")) for (yield* x.kprintf("at work"); ; ) yield* x.getpid(); },
+  }`;
+  const cwd = folder({ "p.ts": program(`yield* x.install(${driver});`, 'import { existsSync } from "node:fs";') });
+  const terminal = openTerminal(["run", "p.ts"], { cwd });
+  await terminal.see("any key");
+  writeFileSync(join(cwd, "go"), "");
+  await terminal.see("at work");
+  expect(terminal.lines()[23]).toContain("any key");
+  terminal.send("k");
+  expect(await terminal.exit).toBe(0);
+});
+
 test("a loop is stopped and named, and the desktop goes on", async () => {
   const terminal = await openDesktop({ cwd: folder({ "spin.ts": program("for (;;) {}") }) });
   terminal.send("run sp\t\r");

@@ -81,6 +81,7 @@ export class Live {
   private notice: Notice | undefined;
   private showsHelp = false;
   private awaitsEcho = true;
+  private wasFinished = false;
   private seen = { bells: 0, faults: 0, notes: 0 };
 
   constructor(
@@ -117,7 +118,10 @@ export class Live {
 
   /** Goes on with another machine, or with this one from where it has been moved to. */
   follow(machine: Simulator, speed?: number): void {
-    if (machine !== this.machine) this.seen = { bells: machine.bells, faults: machine.faultCount, notes: 0 };
+    if (machine !== this.machine) {
+      this.seen = { bells: machine.bells, faults: machine.faultCount, notes: 0 };
+      this.wasFinished = false;
+    }
     this.machine = machine;
     this.pacer.follow(machine, speed);
     this.tell(undefined);
@@ -136,9 +140,19 @@ export class Live {
     if (status > 0) this.host.after(SIGNAL_GRACE_MS).subscribe(() => this.resolve(status));
   }
 
+  /** Whether the program, or the replay, has come to its end. */
+  get isAtEnd(): boolean {
+    const { end } = this.pacer;
+    return end === Infinity ? this.hasFinished : this.machine.cycle >= end;
+  }
+
+  /** A timer that the program left behind makes the machine busy at each tick, but does not undo the end. */
+  private get hasFinished(): boolean {
+    return this.machine.finished || (this.wasFinished && this.machine.kernel.programProcesses === 0);
+  }
+
   private get isOver(): boolean {
-    const { machine, pacer } = this;
-    return !this.overlay?.isOpen && (pacer.end === Infinity ? machine.finished : machine.cycle >= pacer.end);
+    return this.isAtEnd && !this.overlay?.isOpen;
   }
 
   private handle(event: TerminalEvent): void {
@@ -177,6 +191,7 @@ export class Live {
 
   private afterRunning(): void {
     const { bells, faults, faultCount } = this.machine;
+    this.wasFinished = this.hasFinished;
     const notes = notesOf(this.machine);
     notes?.lookForDisabled(TICKS_PER_SECOND);
     notes?.lookForBreaks(TICKS_PER_SECOND);

@@ -71,10 +71,7 @@ export class Session {
   }
 
   private showSight(): void {
-    const { machine } = this.run;
-    const { end } = this.live.pacer;
-    const isOver = end === Infinity ? machine.finished : machine.cycle >= end;
-    tell({ kind: "sight", sight: { ...this.observer.see(), isOver, moved: this.moved } });
+    tell({ kind: "sight", sight: { ...this.observer.see(), isOver: this.live.isAtEnd, moved: this.moved } });
   }
 
   private record(): void {
