@@ -26,8 +26,10 @@ export function folder(files = {}) {
 /** What a command says once it has run for some seconds, as any may on a busy computer. */
 const PROGRESS = /^(xinuwin: (the program is still running|still replaying)|[\d,]+ schedules? tried);.*\n/gm;
 
+export const withoutProgress = (stderr) => String(stderr).replace(PROGRESS, "");
+
 function resultOf(status, stdout, stderr) {
-  return { status, stdout, stderr: stderr.replace(PROGRESS, ""), lines: stdout.split("\n").slice(0, -1) };
+  return { status, stdout, stderr: withoutProgress(stderr), lines: stdout.split("\n").slice(0, -1) };
 }
 
 /** Runs the command in a process of its own. That is slow, so it is for what `xinuwin` cannot show. */

@@ -70,6 +70,8 @@ export function inkOf(lines) {
   return rows.map((row) => row.slice(left));
 }
 
+const widthOf = (rows) => Math.max(...rows.map((row) => row.length));
+
 /** How many rows high `text` is, if it is all the big letters that these lines have, as `fill` draws them; or else 0. */
 export function heightOf(lines, text) {
   const seen = inkOf(lines);
@@ -77,9 +79,13 @@ export function heightOf(lines, text) {
   const size = { cols: Math.max(...lines.map((line) => line.length)) + 4, rows: lines.length };
   for (let down = 1; seen.length > 0 && 2 * down <= seen.length; down += 0.5) {
     if (8 * down * codes.length + 2 < seen.length) continue;
-    for (let across = down; across <= 2 * down; across += 0.5) {
-      const drawn = (bottom) => inkOf(drawSetting(ROM_FONT, { lines: codes, across, down, top: 0, bottom }, size));
-      if ([7, 8].some((bottom) => drawn(bottom).join() === seen.join())) return seen.length / 2;
+    for (const bottom of [7, 8]) {
+      for (let across = down; across <= 2 * down; across += 0.5) {
+        const drawn = inkOf(drawSetting(ROM_FONT, { lines: codes, across, down, top: 0, bottom }, size));
+        if (drawn.join() === seen.join()) return seen.length / 2;
+        // Drawing is slow, and wider letters would be no nearer.
+        if (drawn.length !== seen.length || widthOf(drawn) >= widthOf(seen)) break;
+      }
     }
   }
   return 0;

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CLI, folder, program } from "../helpers/command.ts";
+import { CLI, folder, program, withoutProgress } from "../helpers/command.ts";
 import { openTerminal, pause } from "../helpers/terminal.ts";
 
 /** Changes every cell on every tick until it reads a key, and adds a byte to a file each time. */
@@ -71,7 +71,7 @@ const COMMANDS = [
   ["run", "p.ts"],
   ["bbl", "42"],
   ["vt100", "--dump", "p.ts"],
-  ["explore", "p.ts", "--schedules", "1"],
+  ["explore", "p.ts"],
   ["lab"],
   ["--help"],
 ];
@@ -80,7 +80,7 @@ const hello = () => folder({ "p.ts": program('yield* x.printf("hello");') });
 /** Runs the command when its output has become a closed pipe, and returns its errors and its status. */
 function intoClosedPipe(args, cwd) {
   const line = '(trap "" PIPE; while echo 2>/dev/null; do sleep 0.02; done; "$@"; echo "status $?" >&2) | true';
-  return String(spawnSync("sh", ["-c", line, "sh", process.execPath, CLI, ...args], { cwd }).stderr);
+  return withoutProgress(spawnSync("sh", ["-c", line, "sh", process.execPath, CLI, ...args], { cwd }).stderr);
 }
 
 test.each(COMMANDS.map((args) => [args]))("%j ends quietly when its reader has gone", (args) => {
@@ -99,6 +99,9 @@ test.runIf(existsSync("/dev/full")).each(COMMANDS.map((args) => [args]))(
     const { stderr, status } = spawnSync("sh", ["-c", '"$@" > /dev/full', "sh", process.execPath, CLI, ...args], {
       cwd: hello(),
     });
-    expect([String(stderr), status]).toEqual(["xinuwin: cannot write the output: no space left on device\n", 2]);
+    expect([withoutProgress(stderr), status]).toEqual([
+      "xinuwin: cannot write the output: no space left on device\n",
+      2,
+    ]);
   },
 );
