@@ -8,7 +8,7 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/helpers/build.ts",
     // Only to end a test that hangs. A busy machine can be several times slower than an idle one.
-    testTimeout: 300_000,
+    testTimeout: 900_000,
     hookTimeout: 300_000,
     // Many tests wait, for a terminal or for the guard against loops, so more of them run than there are cores.
     maxWorkers: availableParallelism() + 2,
