@@ -81,8 +81,7 @@ export class Live {
   private notice: Notice | undefined;
   private showsHelp = false;
   private awaitsEcho = true;
-  private wasFinished = false;
-  private seen = { bells: 0, faults: 0, notes: 0 };
+  private seen = { bells: 0, faults: 0, notes: 0, finish: false };
 
   constructor(
     private readonly host: Host,
@@ -118,10 +117,8 @@ export class Live {
 
   /** Goes on with another machine, or with this one from where it has been moved to. */
   follow(machine: Simulator, speed?: number): void {
-    if (machine !== this.machine) {
-      this.seen = { bells: machine.bells, faults: machine.faultCount, notes: 0 };
-      this.wasFinished = false;
-    }
+    if (machine !== this.machine)
+      this.seen = { bells: machine.bells, faults: machine.faultCount, notes: 0, finish: false };
     this.machine = machine;
     this.pacer.follow(machine, speed);
     this.tell(undefined);
@@ -148,7 +145,7 @@ export class Live {
 
   /** A timer that the program left behind makes the machine busy at each tick, but does not undo the end. */
   private get hasFinished(): boolean {
-    return this.machine.finished || (this.wasFinished && this.machine.kernel.programProcesses === 0);
+    return this.machine.finished || (this.seen.finish && this.machine.kernel.programProcesses === 0);
   }
 
   private get isOver(): boolean {
@@ -191,7 +188,6 @@ export class Live {
 
   private afterRunning(): void {
     const { bells, faults, faultCount } = this.machine;
-    this.wasFinished = this.hasFinished;
     const notes = notesOf(this.machine);
     notes?.lookForDisabled(TICKS_PER_SECOND);
     notes?.lookForBreaks(TICKS_PER_SECOND);
@@ -199,7 +195,7 @@ export class Live {
     if (all.length > this.seen.notes) this.notice = noticeOf(all.at(-1) as Note);
     if (faultCount > this.seen.faults) this.notice = { text: faults.at(-1)?.text ?? "", isBad: true };
     if (bells > this.seen.bells) this.display.bell();
-    this.seen = { bells, faults: faultCount, notes: all.length };
+    this.seen = { bells, faults: faultCount, notes: all.length, finish: this.hasFinished };
     if (this.isOver && this.options.atEnd === "quit") this.quit();
     else if (this.awaitsEcho) this.draw();
     this.awaitsEcho = false;
