@@ -1,13 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { EXPLORE, expectRefusal, folder, program, ROOT, spawned, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, expectRefusal, explore, folder, program, ROOT, spawned, xinuwin } from "../helpers/command.ts";
 import { openTerminal } from "../helpers/terminal.ts";
 
 const RACES = join(ROOT, "test/fixtures/races");
 const race = (name) => readFileSync(join(RACES, `${name}.ts`), "utf8");
 const mended = (name) => race(name).replace("MENDED = false", "MENDED = true");
-const explore = (source, ...flags) => xinuwin([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
 /** For a program that leaves something in `globalThis`. */
 const exploreApart = (source, ...flags) => spawned([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
 
@@ -74,15 +73,8 @@ test("--bound keeps the search below a race, and the report says where it stoppe
 });
 
 test("--seconds ends a search that has no end, and a sample is called one", async () => {
-  const { status, stdout } = await explore(
-    mended("exact-points"),
-    "--seconds",
-    "0.2",
-    "--schedules",
-    "1000000000",
-    "--bound",
-    "40",
-  );
+  const cwd = folder({ "p.ts": mended("exact-points") });
+  const { status, stdout } = await xinuwin(["explore", "p.ts", "--seconds", "0.2", "--bound", "40"], { cwd });
   expect([status, stdout.includes("That is every schedule:")]).toEqual([0, false]);
   expect((await explore(mended("exact-points"), "--schedules", "1100", "--bound", "40")).stdout).toMatch(
     /only a sample; \d+ schedules were random/,

@@ -3,12 +3,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { EXPLORE, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, explore, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
 import { effort } from "../helpers/effort.ts";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const namesIn = (dir) => readdirSync(join(ROOT, "test/fixtures", dir));
-const explore = (source, ...flags) => xinuwin([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
 const COMPLETE = /That is every schedule: the program has [\d,]+ states?/;
 
 /** Runs the bodies as equals, and then `last`. */

@@ -3,11 +3,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { EXPLORE, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { EXPLORE, explore, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
 
 const sourceOf = (name) => readFileSync(join(ROOT, `test/fixtures/hardware/${name}.ts`), "utf8");
 const run = (source, ...flags) => xinuwin(["run", "p.ts", "--headless", ...flags], { cwd: folder({ "p.ts": source }) });
-const explore = (source, ...flags) => xinuwin([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
 
 test.each([
   ["uart", "ABC 0"],

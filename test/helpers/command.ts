@@ -52,6 +52,8 @@ export async function xinuwin(args, { cwd = ".", env = {}, input = "" } = {}) {
   return resultOf(status, stdout.text(), stderr.text());
 }
 
+export const explore = (source, ...flags) => xinuwin([...EXPLORE, ...flags], { cwd: folder({ "p.ts": source }) });
+
 /** A program whose `main` has this body. Its first line is the file's third. */
 export function program(body, before = "") {
   return `import * as x from "xinuwin"; ${before}\nexport default function* main() {\n${body}\n}\n`;

@@ -76,7 +76,7 @@ const widthOf = (rows) => Math.max(...rows.map((row) => row.length));
 export function heightOf(lines, text) {
   const seen = inkOf(lines);
   const codes = text.split("\n").map((line) => encode(line, true).map((code) => (code >= 0x200 ? code : code & 0xff)));
-  const size = { cols: Math.max(...lines.map((line) => line.length)) + 4, rows: lines.length };
+  const size = { cols: widthOf(lines) + 4, rows: lines.length };
   for (let down = 1; seen.length > 0 && 2 * down <= seen.length; down += 0.5) {
     if (8 * down * codes.length + 2 < seen.length) continue;
     for (const bottom of [7, 8]) {

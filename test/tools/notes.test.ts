@@ -1,7 +1,7 @@
 // Mistakes that would pass in silence, and right programs that must.
 
 import { expect, test } from "vitest";
-import { EXPLORE, folder, program, xinuwin } from "../helpers/command.ts";
+import { explore, folder, program, xinuwin } from "../helpers/command.ts";
 import { KEY, openTerminal } from "../helpers/terminal.ts";
 
 const TOP = 'function* worker(n = 0) { yield* x.printf("%d", n); }';
@@ -65,7 +65,7 @@ test("a line gets one note, and a run 100", async () => {
 });
 
 test("explore gives them too", async () => {
-  const { status, stderr } = await xinuwin(EXPLORE, { cwd: folder({ "p.ts": program("worker();", TOP) }) });
+  const { status, stderr } = await explore(program("worker();", TOP));
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^xinuwin: note: .*p.ts:3: .*\n$/)]);
 });
 

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { PAGE, soon, withBrowser } from "../helpers/browser.ts";
-import { EXPLORE, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { explore, program, ROOT } from "../helpers/command.ts";
 
 const test = withBrowser();
 
@@ -158,7 +158,7 @@ test("the search says what the command says, shows its progress, and can be stop
     "FIXED = false",
     "FIXED = true",
   );
-  const { stdout } = await xinuwin([...EXPLORE, "--preempt"], { cwd: folder({ "p.ts": source }) });
+  const { stdout } = await explore(source, "--preempt");
   expect(stdout).toContain("That is every schedule:");
   await tab.write(source);
   await tab.allowLongSearches();

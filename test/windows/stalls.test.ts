@@ -49,7 +49,7 @@ test("under a stalled terminal the machine runs on, frames are dropped, and the 
 });
 
 test("a program that exits behind a backlog of frames still gives the terminal back", async () => {
-  // The shell stays, for a pseudo-terminal may lose what is unread when its last process ends.
+  // The shell stays, for node-pty stops reading 200 ms after its child has ended, and a backlog may take longer.
   const { terminal, cwd } = await stall([], 'xinuwin run p.ts; echo "status $?"; exec cat');
   terminal.send("!");
   await terminal.until(() => existsSync(join(cwd, "done"))).toBe(true);
