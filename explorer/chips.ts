@@ -2,12 +2,12 @@
 // to do come early. What follows keeps its time, so a line is never faster than its rate.
 
 import { CYCLES_PER_TICK } from "../boot.ts";
-import type { Bus } from "../kernel/bus.ts";
+import type { Bus } from "../hardware/bus.ts";
 import type { Trap } from "../kernel/call.ts";
 import type { Process } from "../kernel/process.ts";
+import { Mark } from "../languages/typescript/runtime/mark.ts";
+import type { Site } from "../languages/typescript/runtime/site.ts";
 import type { Simulator } from "../machine.ts";
-import { Mark } from "./memory/mark.ts";
-import type { Site } from "./memory/site.ts";
 
 /** The number is a place among the chips' timers. */
 export type Early = `early ${number}`;

@@ -1,7 +1,7 @@
 // Which of a run's accesses are worth a row: those to memory that one process writes and another uses.
 
+import { Memory } from "../languages/typescript/runtime/memory.ts";
 import type { Simulator } from "../machine.ts";
-import { Memory } from "./memory/memory.ts";
 
 interface Touch {
   pid: number;

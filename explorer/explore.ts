@@ -2,8 +2,8 @@
 
 import { assemble } from "../boot.ts";
 import { parseScript } from "../devices/tty/script.ts";
+import type { MachineFault } from "../diagnosis/faults.ts";
 import type { Call } from "../kernel/call.ts";
-import type { MachineFault } from "../kernel/faults.ts";
 import type { Body } from "../kernel/processes.ts";
 import { isWhole, show } from "../kernel/validate.ts";
 import { accountOf } from "./account.ts";

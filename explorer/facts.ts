@@ -1,7 +1,7 @@
 // What the search has learnt of a program. It starts by hoping the best, which lets it leave most schedules
 // out. Each hope is checked on every run, and when one fails, whatever relied on it starts again.
 
-import type { Site } from "./memory/site.ts";
+import type { Site } from "../languages/typescript/runtime/site.ts";
 
 export type Fact =
   /** It can tell the time, so every tick counts. */

@@ -1,6 +1,6 @@
 // Says what holds a program that can no longer finish: the loop that each process goes round, or its wait.
 
-import { nameAndPlace, reportFault, stackOf } from "../kernel/faults.ts";
+import { nameAndPlace, reportFault, stackOf } from "../diagnosis/faults.ts";
 import type { Process } from "../kernel/process.ts";
 import { waitsFor } from "../kernel/tables.ts";
 import type { Simulator } from "../machine.ts";

@@ -1,8 +1,8 @@
 // Whose turn it is, of the searches. They share the work, which is counted in steps and not in seconds, so that
 // the same budget gives the same verdict on any computer.
 
+import { Memory } from "../languages/typescript/runtime/memory.ts";
 import type { Facts } from "./facts.ts";
-import { Memory } from "./memory/memory.ts";
 import type { Trial } from "./schedule.ts";
 import type { Graph } from "./states/graph.ts";
 

@@ -1,8 +1,8 @@
 // The PC's two 8259 interrupt controllers. The master has lines 0 to 7. The slave has 8 to 15, and its
 // output is the master's line 2.
 
-import type { Controller, Link } from "../kernel/chip.ts";
-import { hex } from "../kernel/socket.ts";
+import type { Controller, Link } from "./chip.ts";
+import { hex } from "./socket.ts";
 
 /** For each chip, its command port and then its data port, which holds the mask. */
 const PORTS = [0x20, 0x21, 0xa0, 0xa1];

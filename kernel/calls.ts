@@ -1,11 +1,12 @@
 // Everything that a program or a driver may use of the kernel.
 
+export { invariant } from "../diagnosis/faults.ts";
+export type { Chip, Link, Socket, Wanted, Wiring } from "../hardware/chip.ts";
+export { inb, inw, mapdma, outb, outw, plug, setvector } from "../hardware/ports.ts";
 export { type Call, fail, invalid, reason } from "./call.ts";
-export type { Chip, Link, Socket, Wanted, Wiring } from "./chip.ts";
 export { sleep, sleept, type TimeOfDay, timeofday, uptime } from "./clock.ts";
 export { CONSOLE, OK, type Status, SYSERR } from "./constants.ts";
 export { type Device, type Driver, install, uninstall } from "./devtab.ts";
-export { invariant } from "./faults.ts";
 export { disable, enable, interrupt, restore, settimer } from "./interrupts.ts";
 export {
   type ControlFunction,
@@ -23,7 +24,6 @@ export {
 } from "./io.ts";
 export { killjob, startjob, waitjob } from "./jobs.ts";
 export { receive, recvclr, send, sendf, sendn } from "./messages.ts";
-export { inb, inw, mapdma, outb, outw, plug, setvector } from "./ports.ts";
 export { type Body, chprio, create, getpid, getprio, kill, ready, resume, suspend } from "./processes.ts";
 export { random } from "./random.ts";
 export { Ring } from "./ring.ts";

@@ -1,8 +1,8 @@
 // Runs a process's own code, from one kernel call to the next, and ends it.
 
+import { BREAK_OFF, describeError, type Mistake, notAGenerator, reportFault, strayYield } from "../diagnosis/faults.ts";
 import { isCall, Trap, takeUnclaimed } from "./call.ts";
 import { OK, SYSERR } from "./constants.ts";
-import { BREAK_OFF, describeError, type Mistake, notAGenerator, reportFault, strayYield } from "./faults.ts";
 import { leaveJob } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
 import { Frame, type Process } from "./process.ts";

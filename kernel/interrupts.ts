@@ -1,8 +1,8 @@
 // Interrupts are taken when a process enters a kernel call, unless that process has disabled them.
 
-import type { Bus } from "./bus.ts";
+import type { Bus } from "../hardware/bus.ts";
+import { handlerOf } from "../hardware/chain.ts";
 import { type Call, trap } from "./call.ts";
-import { handlerOf } from "./chain.ts";
 import { MAX_PRIORITY, OK, type Status } from "./constants.ts";
 import { type Device, enterDriver, findDevice } from "./devtab.ts";
 import type { Kernel } from "./kernel.ts";

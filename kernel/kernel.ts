@@ -1,11 +1,11 @@
-import { Bus } from "./bus.ts";
+import { checkInvariants, type Fault, type Invariant } from "../diagnosis/faults.ts";
+import { Bus } from "../hardware/bus.ts";
+import type { Controller } from "../hardware/chip.ts";
 import type { Trap } from "./call.ts";
-import type { Controller } from "./chip.ts";
 import { Clock } from "./clock.ts";
 import { FIRST_SEMAPHORE, SYSERR } from "./constants.ts";
 import { DeviceTable } from "./devtab.ts";
 import { runToNextCall } from "./execute.ts";
-import { checkInvariants, type Fault, type Invariant } from "./faults.ts";
 import { type Interrupt, takeInterrupt } from "./interrupts.ts";
 import type { Job } from "./jobs.ts";
 import type { Adviser, MarkedMemory, Watcher } from "./observers.ts";

@@ -2,7 +2,7 @@
 // only one inspector, one grader and one kind of recording.
 
 import type { Observable } from "rxjs";
-import type { StackFrame } from "../kernel/stacks.ts";
+import type { StackFrame } from "../diagnosis/stacks.ts";
 import type { TerminalEvent } from "../windows/events.ts";
 import type { Size } from "../windows/surface.ts";
 import type { Frame } from "../windows/viewport.ts";

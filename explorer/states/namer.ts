@@ -2,12 +2,12 @@
 // Where the state cannot be seen, the name is made from all that has happened, which is always safe.
 
 import { CYCLES_PER_TICK } from "../../boot.ts";
-import type { Bus } from "../../kernel/bus.ts";
+import type { Bus } from "../../hardware/bus.ts";
 import type { Trap } from "../../kernel/call.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
+import { Memory } from "../../languages/typescript/runtime/memory.ts";
 import type { Facts } from "../facts.ts";
-import { Memory } from "../memory/memory.ts";
 import type { Kind, Trial } from "../schedule.ts";
 import { Hash } from "./hash.ts";
 import { Unmarked } from "./unmarked.ts";

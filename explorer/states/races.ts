@@ -3,10 +3,10 @@
 // point, or has ended. If one of them then touches the same memory, and either writes, the order did matter.
 
 import type { Process } from "../../kernel/process.ts";
+import type { Memory } from "../../languages/typescript/runtime/memory.ts";
+import { isBytes } from "../../languages/typescript/runtime/registry.ts";
+import { Site } from "../../languages/typescript/runtime/site.ts";
 import type { Facts } from "../facts.ts";
-import type { Memory } from "../memory/memory.ts";
-import { isBytes } from "../memory/registry.ts";
-import { Site } from "../memory/site.ts";
 import { Hash } from "./hash.ts";
 
 /** All the objects that one literal makes count as one, so that a name means the same in every run. */

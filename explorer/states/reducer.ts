@@ -8,9 +8,9 @@
 import type { Trap } from "../../kernel/call.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Process } from "../../kernel/process.ts";
+import type { Memory } from "../../languages/typescript/runtime/memory.ts";
+import type { Site } from "../../languages/typescript/runtime/site.ts";
 import type { Facts } from "../facts.ts";
-import type { Memory } from "../memory/memory.ts";
-import type { Site } from "../memory/site.ts";
 import type { Kind, Point, Trial } from "../schedule.ts";
 import type { View } from "./namer.ts";
 import { Races } from "./races.ts";

@@ -7,8 +7,8 @@ import type { Trap } from "../../kernel/call.ts";
 import { type Device, ENTRIES } from "../../kernel/devtab.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
+import type { Memory } from "../../languages/typescript/runtime/memory.ts";
 import type { Facts } from "../facts.ts";
-import type { Memory } from "../memory/memory.ts";
 import { Hash } from "./hash.ts";
 import { Values } from "./values.ts";
 

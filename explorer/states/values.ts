@@ -3,8 +3,8 @@
 
 import { Trap } from "../../kernel/call.ts";
 import { Ring } from "../../kernel/ring.ts";
-import { Cursor } from "../memory/cursor.ts";
-import { isBytes, type Registry } from "../memory/registry.ts";
+import { Cursor } from "../../languages/typescript/runtime/cursor.ts";
+import { isBytes, type Registry } from "../../languages/typescript/runtime/registry.ts";
 import type { Hash } from "./hash.ts";
 
 /** Thrown at a value whose inside cannot be seen, such as a `WeakMap`. */

@@ -3,8 +3,8 @@
 import type { Trap } from "../../kernel/call.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { type Frame, NULL_PID, type Process } from "../../kernel/process.ts";
+import type { Memory } from "../../languages/typescript/runtime/memory.ts";
 import type { Facts } from "../facts.ts";
-import type { Memory } from "../memory/memory.ts";
 import type { Chooser, Kind, Point, Trial } from "../schedule.ts";
 import { Namer } from "./namer.ts";
 import { type Move, Reducer } from "./reducer.ts";

@@ -1,6 +1,6 @@
 // An ATA disk with programmed I/O: the driver moves every word itself.
 
-import type { Chip, Socket } from "../../kernel/chip.ts";
+import type { Chip, Socket } from "../chip.ts";
 import { withDefaults } from "../options.ts";
 import { endOfTransfer, type Geometry, trackOf } from "./geometry.ts";
 import { platter } from "./platter.ts";

@@ -1,8 +1,8 @@
 // The disk's other side, as a device: its bytes, to be read and written in no time and behind the driver's back.
 
 import { type ControlFunction, fail, invalid, OK } from "../../kernel/calls.ts";
-import type { Chip } from "../../kernel/chip.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
+import type { Chip } from "../chip.ts";
 import { type Disk, SECTOR_SIZE } from "./state.ts";
 
 export interface AtaInfo {

@@ -1,6 +1,6 @@
 // The 16550A UART: the PC's serial port.
 
-import type { Chip, Socket } from "../../kernel/chip.ts";
+import type { Chip, Socket } from "../chip.ts";
 import { withDefaults } from "../options.ts";
 import { checkSettings, farEnd, nextFromFar, toFar } from "./far.ts";
 import { carry, cyclesOf, type LineSettings } from "./frame.ts";

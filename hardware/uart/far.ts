@@ -12,8 +12,8 @@ import {
   sreset,
   wait,
 } from "../../kernel/calls.ts";
-import type { Chip, Socket } from "../../kernel/chip.ts";
 import { show } from "../../kernel/validate.ts";
+import type { Chip, Socket } from "../chip.ts";
 import { withDefaults } from "../options.ts";
 import { carry, cyclesOf, type LineSettings } from "./frame.ts";
 import { Lsr } from "./registers.ts";

@@ -1,6 +1,6 @@
 // What can keep a cause in the UART from reaching its line.
 
-import type { Link, Socket, Wanted } from "../../kernel/chip.ts";
+import type { Link, Socket, Wanted } from "../chip.ts";
 import { BITS, IER, Ier, LCR, Lcr, MCR, Mcr } from "./registers.ts";
 import { causeOf, type Uart } from "./state.ts";
 

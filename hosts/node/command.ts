@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
+import { UsageError } from "../../diagnosis/errors.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
-import { UsageError } from "../../tools/errors.ts";
 import { makeProgram } from "./commands/program.ts";
 import { complain } from "./errors.ts";
 

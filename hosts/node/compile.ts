@@ -6,7 +6,7 @@ import { extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import type { Loader, TransformFailure } from "esbuild";
-import type { StackFrame } from "../../kernel/stacks.ts";
+import type { StackFrame } from "../../diagnosis/stacks.ts";
 import type { Host } from "../../tools/host.ts";
 import { explainEsbuildFailure, requireEsbuild } from "./optional.ts";
 

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { UsageError } from "../../tools/errors.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
 
 /** The cause of an error in words, without Node's codes and calls. */
 export function causeOf(error: unknown): string {

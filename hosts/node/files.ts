@@ -2,7 +2,7 @@
 
 import { readFileSync, statSync } from "node:fs";
 import { relative } from "node:path";
-import { UsageError } from "../../tools/errors.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
 import { decodeText } from "../../tools/text.ts";
 import { attempt } from "./errors.ts";
 

@@ -12,7 +12,7 @@ import {
   statSync,
   writeSync,
 } from "node:fs";
-import { UsageError } from "../../tools/errors.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
 import type { Output } from "../../tools/output.ts";
 import { attempt, causeOf } from "./errors.ts";
 

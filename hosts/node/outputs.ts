@@ -1,7 +1,7 @@
 // The files that a run writes as it goes: its recording and its trace.
 
 import { resolve } from "node:path";
-import { UsageError } from "../../tools/errors.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
 import type { Recorder } from "../../tools/recording/recorder.ts";
 import { runTo } from "../../tools/run/guard.ts";
 import type { Run } from "../../tools/run/run.ts";

@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { UsageError } from "../../tools/errors.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
 import { attempt } from "./errors.ts";
 
 export function packagePath(...parts: string[]): string {

@@ -11,7 +11,7 @@ import { packagePath } from "./package.ts";
 declare const BUILT_RELEASE: string | undefined;
 
 /** All that has a say in what a run does. */
-const FOLDERS = ["apps", "devices", "explorer", "hardware", "kernel", "tools", "windows"];
+const FOLDERS = ["apps", "devices", "diagnosis", "explorer", "hardware", "kernel", "languages", "tools", "windows"];
 const FILES = ["boot.ts", "machine.ts"];
 
 export function releaseOfSource(): string {

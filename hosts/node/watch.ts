@@ -1,7 +1,7 @@
 import { watch } from "node:fs";
 import { basename, dirname } from "node:path";
 import { debounceTime, Subject } from "rxjs";
-import { UsageError } from "../../tools/errors.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
 import type { Live } from "../../tools/live/live.ts";
 
 /** An editor may save in several steps. */

@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Memory } from "../../explorer/memory/memory.ts";
+import { Memory } from "../../languages/typescript/runtime/memory.ts";
 import { effort, SEED } from "../helpers/effort.ts";
 import { loaderFor, outcomesOf, programs, start } from "../helpers/programs.ts";
 

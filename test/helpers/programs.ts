@@ -3,11 +3,11 @@
 import fc from "fast-check";
 import { assemble } from "../../boot.ts";
 import { Facts } from "../../explorer/facts.ts";
-import { Memory } from "../../explorer/memory/memory.ts";
 import { Trial } from "../../explorer/schedule.ts";
 import { Graph } from "../../explorer/states/graph.ts";
 import { host } from "../../hosts/node/host.ts";
-import { Loader } from "../../tools/loader/loader.ts";
+import { Loader } from "../../languages/typescript/loader.ts";
+import { Memory } from "../../languages/typescript/runtime/memory.ts";
 
 const MAP = '{ "version": 3, "sources": [], "names": [], "mappings": "" }';
 

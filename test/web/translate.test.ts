@@ -3,11 +3,11 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { parseStack } from "../../diagnosis/stacks.ts";
 import { host as nodeHost } from "../../hosts/node/host.ts";
 import { checkTime, endsInTime } from "../../hosts/web/machine/guard.ts";
-import { define, translate } from "../../hosts/web/machine/translate/translate.ts";
-import { parseStack } from "../../kernel/stacks.ts";
-import { Loader } from "../../tools/loader/loader.ts";
+import { Loader } from "../../languages/typescript/loader.ts";
+import { define, translate } from "../../languages/typescript/translate/translate.ts";
 import { fingerprintOf } from "../../tools/recording/fingerprint.ts";
 import { runHeadless } from "../../tools/run/headless.ts";
 import { Run } from "../../tools/run/run.ts";

@@ -1,9 +1,9 @@
+import { UsageError } from "../../diagnosis/errors.ts";
+import { FAILING_THAT, type Locate } from "../../diagnosis/stacks.ts";
 import type { Lab } from "../../explorer/explore.ts";
 import type { Body, Call } from "../../kernel/calls.ts";
-import { FAILING_THAT, type Locate } from "../../kernel/stacks.ts";
 import { show } from "../../kernel/validate.ts";
-import { UsageError } from "../errors.ts";
-import type { Loader, Setting } from "../loader/loader.ts";
+import type { Loader, Setting } from "../../languages/typescript/loader.ts";
 import { locateIn, ProgramSubject } from "../run/subject.ts";
 
 export function loadLab(checks: Loader, setting: Setting = {}): Lab<unknown> {

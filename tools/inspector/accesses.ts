@@ -1,7 +1,7 @@
 // Registers and port accesses in words.
 
-import type { Chip } from "../../kernel/chip.ts";
-import { hex } from "../../kernel/socket.ts";
+import type { Chip } from "../../hardware/chip.ts";
+import { hex } from "../../hardware/socket.ts";
 import type { Access, TraceEvent } from "../../kernel/trace.ts";
 import type { Simulator } from "../../machine.ts";
 

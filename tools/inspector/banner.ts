@@ -1,7 +1,7 @@
 // What stays under every view: why the run has failed, and the notes of its mistakes.
 
+import { notesOf } from "../../diagnosis/notes.ts";
 import { wrap } from "../../windows/characters.ts";
-import { notesOf } from "../notes/notes.ts";
 import type { Run } from "../run/run.ts";
 import { textAt } from "../run/subject.ts";
 import { ACCENT, BAD, FAINT, type Row, STRONG } from "./canvas.ts";

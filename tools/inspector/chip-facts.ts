@@ -1,9 +1,9 @@
 // What there is to know about the chips, as plain data. No port is read for it, so the machine stays as it is.
 
-import { wantsOf } from "../../kernel/breaks.ts";
-import { Bus, type PortAccess } from "../../kernel/bus.ts";
-import { chainOf, handlerOf } from "../../kernel/chain.ts";
-import type { Plugged } from "../../kernel/socket.ts";
+import { wantsOf } from "../../diagnosis/breaks.ts";
+import { Bus, type PortAccess } from "../../hardware/bus.ts";
+import { chainOf, handlerOf } from "../../hardware/chain.ts";
+import type { Plugged } from "../../hardware/socket.ts";
 import type { Run } from "../run/run.ts";
 import { accessWords, meaningOf } from "./accesses.ts";
 import { guarded } from "./guarded.ts";

@@ -1,6 +1,6 @@
 // The facts of a chip, as sentences.
 
-import { hex } from "../../kernel/socket.ts";
+import { hex } from "../../hardware/socket.ts";
 import type { ChipFacts, Stop } from "./chip-facts.ts";
 
 export const NO_CHIP = "No chip is plugged in. A program adds one with plug(UART) or plug(ATA).";

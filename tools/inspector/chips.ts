@@ -1,6 +1,6 @@
 // Draws the facts of one chip: the way of its interrupt, its registers, and the last accesses to its ports.
 
-import { hex } from "../../kernel/socket.ts";
+import { hex } from "../../hardware/socket.ts";
 import { textWidth } from "../../windows/characters.ts";
 import type { Size } from "../../windows/surface.ts";
 import {

@@ -1,10 +1,10 @@
 // Who moves the machine while the inspector is open: the pacer at some speed, or the user step by step.
 
 import { interval, type Subscription } from "rxjs";
+import { UsageError } from "../../diagnosis/errors.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { clamp } from "../../windows/screen.ts";
 import { SPEEDS } from "../defaults.ts";
-import { UsageError } from "../errors.ts";
 import type { Live } from "../live/live.ts";
 import type { Run } from "../run/run.ts";
 import { backUntil, haltAt, stepBack, stepForward, type Test, type Unit } from "./stepping.ts";

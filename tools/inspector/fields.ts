@@ -1,10 +1,10 @@
 // The state of a device whose driver has no `inspect` entry, found by its fields. No getter or method is run.
 
+import { Plugged } from "../../hardware/socket.ts";
 import type { Device } from "../../kernel/devtab.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { Ring } from "../../kernel/ring.ts";
 import type { Semaphore } from "../../kernel/semaphores.ts";
-import { Plugged } from "../../kernel/socket.ts";
 import { show } from "../../kernel/validate.ts";
 import type { View } from "../../kernel/view.ts";
 

@@ -1,8 +1,8 @@
 // The line of source that a process is at: in the user's program if it is in there at all, or else in ours.
 
-import { stackOf } from "../../kernel/faults.ts";
+import { stackOf } from "../../diagnosis/faults.ts";
+import { parseStack } from "../../diagnosis/stacks.ts";
 import type { Process } from "../../kernel/process.ts";
-import { parseStack } from "../../kernel/stacks.ts";
 import type { Run } from "../run/run.ts";
 
 /** Our code that runs in processes. The rest of a stack is the host that asked for it. */

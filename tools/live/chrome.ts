@@ -1,11 +1,11 @@
 // What the host draws around and over the machine's screen: the status line and the list of keys.
 
+import type { Note } from "../../diagnosis/notes.ts";
 import { REVERSE } from "../../windows/attributes.ts";
 import { textWidth } from "../../windows/characters.ts";
 import { Line } from "../../windows/line.ts";
 import type { Size } from "../../windows/surface.ts";
 import type { Frame } from "../../windows/viewport.ts";
-import type { Note } from "../notes/notes.ts";
 import { KEY_HELP } from "./hotkeys.ts";
 
 export type Hint = [keys: string, meaning: string];

@@ -1,6 +1,7 @@
 // A machine on the host's display: keys go in, frames come out, and the display is given back.
 
 import { merge, Subject, Subscription, throttleTime } from "rxjs";
+import { type Note, notesOf } from "../../diagnosis/notes.ts";
 import { TICKS_PER_SECOND } from "../../kernel/constants.ts";
 import type { Input, Simulator } from "../../machine.ts";
 import type { TerminalEvent } from "../../windows/events.ts";
@@ -8,7 +9,6 @@ import { MAX_SIZE } from "../../windows/screen.ts";
 import type { Size } from "../../windows/surface.ts";
 import { type Frame, Viewport } from "../../windows/viewport.ts";
 import type { Display, Host } from "../host.ts";
-import { type Note, notesOf } from "../notes/notes.ts";
 import { drawKeyHelp, type Hint, type Notice, noticeOf, statusLine } from "./chrome.ts";
 import { Hotkeys, PREFIX } from "./hotkeys.ts";
 import { Pacer } from "./pacer.ts";

@@ -3,9 +3,9 @@
 import { findKey } from "../../devices/tty/keys.ts";
 import { MS_PER_DAY } from "../../kernel/clock.ts";
 import { isWhole } from "../../kernel/validate.ts";
+import type { Import } from "../../languages/typescript/files.ts";
 import type { StampedInput } from "../../machine.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";
-import type { Import } from "../loader/files.ts";
 import type { StampedAnswer } from "../run/desktop.ts";
 
 export const SIGNATURE = "xinuwin recording";

@@ -1,7 +1,7 @@
 // A program that is read from a recording, and from nowhere else.
 
+import { UsageError } from "../../diagnosis/errors.ts";
 import { show } from "../../kernel/validate.ts";
-import { UsageError } from "../errors.ts";
 import type { Sources } from "../host.ts";
 import type { HeldProgram } from "./format.ts";
 

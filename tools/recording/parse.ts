@@ -1,7 +1,7 @@
 // From the text of a recording, of any version, to what it holds.
 
+import { UsageError } from "../../diagnosis/errors.ts";
 import { show } from "../../kernel/validate.ts";
-import { UsageError } from "../errors.ts";
 import { type Recording, SIGNATURE, VERSION } from "./format.ts";
 import { type Draft, FORMATS, type LineKind } from "./lines.ts";
 

@@ -1,11 +1,11 @@
 // Saves a run's program and inputs as they come, so that even a run that is killed can be replayed.
 
 import { CYCLES_PER_TICK } from "../../boot.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
+import type { Loader } from "../../languages/typescript/loader.ts";
 import { PC_SIZE } from "../../windows/screen.ts";
-import { UsageError } from "../errors.ts";
 import { LabSubject } from "../grader/subject.ts";
 import type { Sources } from "../host.ts";
-import type { Loader } from "../loader/loader.ts";
 import type { Output } from "../output.ts";
 import { DesktopSubject, type StampedAnswer } from "../run/desktop.ts";
 import type { Run } from "../run/run.ts";

@@ -2,12 +2,12 @@
 
 import { DEMOS } from "../../apps/demos/catalog.ts";
 import { CYCLES_PER_TICK } from "../../boot.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { show } from "../../kernel/validate.ts";
-import { UsageError } from "../errors.ts";
+import { Loader } from "../../languages/typescript/loader.ts";
 import { LabSubject } from "../grader/subject.ts";
 import type { Host, Sources } from "../host.ts";
-import { Loader } from "../loader/loader.ts";
 import { DesktopSubject, forTheShell } from "../run/desktop.ts";
 import { runTo } from "../run/guard.ts";
 import type { Run } from "../run/run.ts";

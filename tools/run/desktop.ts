@@ -4,11 +4,11 @@
 import type { Files } from "../../apps/shell/commands.ts";
 import { desktop } from "../../apps/shell/desktop.ts";
 import { assemble, type BootOptions } from "../../boot.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
+import { Notes } from "../../diagnosis/notes.ts";
+import { Loader } from "../../languages/typescript/loader.ts";
 import type { Simulator } from "../../machine.ts";
-import { UsageError } from "../errors.ts";
 import type { Host, Sources } from "../host.ts";
-import { Loader } from "../loader/loader.ts";
-import { Notes } from "../notes/notes.ts";
 import { STUCK_MS } from "./guard.ts";
 import { locateIn, type Subject } from "./subject.ts";
 

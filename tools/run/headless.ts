@@ -2,12 +2,12 @@
 
 import type { ScriptStep } from "../../devices/tty/script.ts";
 import { parseScript } from "../../devices/tty/script.ts";
+import { UsageError } from "../../diagnosis/errors.ts";
+import { notesOf } from "../../diagnosis/notes.ts";
 import { TICKS_PER_SECOND } from "../../kernel/constants.ts";
 import type { Simulator } from "../../machine.ts";
 import { toAscii } from "../../windows/ascii.ts";
-import { UsageError } from "../errors.ts";
 import type { Host } from "../host.ts";
-import { notesOf } from "../notes/notes.ts";
 import { runTo } from "./guard.ts";
 
 export interface HeadlessOptions {

@@ -1,13 +1,13 @@
 // What a run is a run of: something that can be started again and again, such as a user's program.
 
 import { assemble, type BootOptions } from "../../boot.ts";
-import { Memory } from "../../explorer/memory/memory.ts";
+import { Notes } from "../../diagnosis/notes.ts";
+import type { Locate } from "../../diagnosis/stacks.ts";
 import type { Body } from "../../kernel/processes.ts";
-import type { Locate } from "../../kernel/stacks.ts";
+import type { Care, Loader, Setting } from "../../languages/typescript/loader.ts";
+import { Memory } from "../../languages/typescript/runtime/memory.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
-import type { Care, Loader, Setting } from "../loader/loader.ts";
-import { Notes } from "../notes/notes.ts";
 import { STUCK_MS } from "./guard.ts";
 
 export interface Subject {

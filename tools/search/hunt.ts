@@ -1,5 +1,6 @@
 // The search, on a user's program: with fresh modules for each run, and a guard against endless loops.
 
+import { type Note, notesOf } from "../../diagnosis/notes.ts";
 import { type Account, accountOf } from "../../explorer/account.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { describeFailure } from "../../explorer/report.ts";
@@ -8,7 +9,6 @@ import { Search, type SearchOptions, type Starter } from "../../explorer/search.
 import { abandonStuck } from "../../kernel/execute.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
-import { type Note, notesOf } from "../notes/notes.ts";
 import { runTo, STUCK_MS } from "../run/guard.ts";
 import { Run } from "../run/run.ts";
 import { impurityOf, type ProgramSubject, textAt } from "../run/subject.ts";

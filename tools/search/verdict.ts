@@ -1,13 +1,13 @@
 // All that `xinuwin explore` does, but for printing: the search that was asked for, and a second one with marks.
 
+import type { Note } from "../../diagnosis/notes.ts";
 import type { Account } from "../../explorer/account.ts";
 import { isTooDeep } from "../../explorer/repeatable.ts";
 import { describeCoverage, extentOf } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
 import { MAX_HASTE, type Search, type SearchOptions } from "../../explorer/search.ts";
 import { counted } from "../../explorer/words.ts";
-import type { Loader } from "../loader/loader.ts";
-import type { Note } from "../notes/notes.ts";
+import type { Loader } from "../../languages/typescript/loader.ts";
 import { SPIN_ADVICE } from "../run/guard.ts";
 import { ProgramSubject } from "../run/subject.ts";
 import { type Hunt, searchSubject } from "./hunt.ts";

@@ -6,7 +6,7 @@ import { display } from "../../../apps/lecture/display.ts";
 import type { PanelOptions } from "../../../apps/lecture/panel.ts";
 import { rawDisplay } from "../../../apps/lecture/raw.ts";
 import type { Snapshot } from "../../../apps/lecture/snapshot.ts";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { PC_SIZE } from "../../../windows/screen.ts";
 import { complain } from "../errors.ts";
 import { checkFlags, fieldsOf, type LectureFlags, panelsOf, portSettingsOf } from "../lecture/options.ts";

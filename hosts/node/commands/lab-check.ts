@@ -1,7 +1,7 @@
 // `xinuwin lab check` and `lab hint`.
 
 import { createInterface } from "node:readline";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { loadLab } from "../../../tools/grader/subject.ts";
 import { plain } from "../errors.ts";
 import { shortPath } from "../files.ts";

@@ -2,7 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { basename, isAbsolute, join, resolve } from "node:path";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { loadLab } from "../../../tools/grader/subject.ts";
 import { readText } from "../files.ts";
 import { checksOf, companionsOf, findLab, ourLabs } from "../labs/catalog.ts";

@@ -3,11 +3,11 @@
 import { randomInt } from "node:crypto";
 import { filter, map, take } from "rxjs";
 import { DEFAULT_DEMOS, DEMOS } from "../../../apps/demos/catalog.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
+import { notesOf } from "../../../diagnosis/notes.ts";
 import type { Simulator } from "../../../machine.ts";
-import { UsageError } from "../../../tools/errors.ts";
 import { Inspector } from "../../../tools/inspector/inspector.ts";
 import { Live, type LiveOptions } from "../../../tools/live/live.ts";
-import { notesOf } from "../../../tools/notes/notes.ts";
 import { DesktopSubject } from "../../../tools/run/desktop.ts";
 import { SPIN_ADVICE } from "../../../tools/run/guard.ts";
 import { printable, runHeadless, scriptOf } from "../../../tools/run/headless.ts";

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { firstValueFrom } from "rxjs";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { attempt, causeOf } from "../errors.ts";
 import { OutputFile } from "../output.ts";
 import { packagePath } from "../package.ts";

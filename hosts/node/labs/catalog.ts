@@ -2,8 +2,8 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { UsageError } from "../../../tools/errors.ts";
-import { Loader } from "../../../tools/loader/loader.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
+import { Loader } from "../../../languages/typescript/loader.ts";
 import { readText } from "../files.ts";
 import { host, loaderOf } from "../host.ts";
 import { packagePath } from "../package.ts";

@@ -3,8 +3,8 @@
 import { availableParallelism } from "node:os";
 import { stringify } from "csv-stringify/sync";
 import { from, lastValueFrom, mergeMap } from "rxjs";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { counted } from "../../../explorer/words.ts";
-import { UsageError } from "../../../tools/errors.ts";
 import type { Verdict } from "../../../tools/grader/judge.ts";
 import { loadLab } from "../../../tools/grader/subject.ts";
 import { plain } from "../errors.ts";

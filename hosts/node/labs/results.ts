@@ -1,7 +1,7 @@
 // The file of results that Gradescope reads. It may stop the grader at any moment, and what the file holds then counts.
 
 import { realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { attempt } from "../errors.ts";
 import { OutputFile } from "../output.ts";
 

@@ -2,7 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { shortPath } from "../files.ts";
 import { findLab, type LabFolder, ourLabs } from "./catalog.ts";
 

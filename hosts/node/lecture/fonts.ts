@@ -3,7 +3,7 @@
 import { gunzipSync } from "node:zlib";
 import { encode } from "../../../devices/bbl/charset.ts";
 import { bytesPerGlyph, type Font, GLYPHS, MAX_GLYPH_SIZE } from "../../../devices/bbl/font.ts";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { CP437 } from "../../../windows/cp437.ts";
 import { MB, readBytes } from "../files.ts";
 

@@ -4,7 +4,7 @@ import type { PanelOptions } from "../../../apps/lecture/panel.ts";
 import { parseSettings } from "../../../devices/serial/settings.ts";
 import { lwattr } from "../../../devices/tty/lwattr.ts";
 import { WINDOW_SLOTS } from "../../../devices/tty/tty.ts";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { BACKGROUND, WHITE_ON_BLACK } from "../../../windows/attributes.ts";
 import type { Size } from "../../../windows/surface.ts";
 import type { PortSettings } from "../optional.ts";

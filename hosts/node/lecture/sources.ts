@@ -6,7 +6,7 @@ import { Socket } from "node:net";
 import { resolve } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import type { SerialPort } from "serialport";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { attempt, causeOf } from "../errors.ts";
 import { openPort, type PortSettings } from "../optional.ts";
 

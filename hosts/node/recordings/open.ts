@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { basename, join, posix, resolve } from "node:path";
 import { createInterface } from "node:readline/promises";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import type { Sources } from "../../../tools/host.ts";
 import {
   type HeldProgram,

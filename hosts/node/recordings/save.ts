@@ -1,6 +1,6 @@
 // Recordings on their way to the disk.
 
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { SIGNATURE } from "../../../tools/recording/format.ts";
 import { Recorder } from "../../../tools/recording/recorder.ts";
 import type { Run } from "../../../tools/run/run.ts";

@@ -4,7 +4,7 @@ import { accessSync, constants, createReadStream, readSync, statSync } from "nod
 import { delimiter, join } from "node:path";
 import { PassThrough, type Readable } from "node:stream";
 import type { LineSettings } from "../../../devices/serial/settings.ts";
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { markedUtf16 } from "../../../tools/text.ts";
 import type { Size } from "../../../windows/surface.ts";
 import { attempt, causeOf } from "../errors.ts";

@@ -1,13 +1,13 @@
 // What the tools need from outside, as a worker gives it.
 
 import { Observable, timer } from "rxjs";
+import { define, translate } from "../../../languages/typescript/translate/translate.ts";
 import type { Host } from "../../../tools/host.ts";
 import { timeOfDay } from "../../../tools/live/pacer.ts";
 import { makeConsole } from "./console.ts";
 import { display } from "./display.ts";
 import { checkTime, endsInTime, now } from "./guard.ts";
 import { listShellFiles, openShellFile } from "./sources.ts";
-import { define, translate } from "./translate/translate.ts";
 import { unbundle } from "./unbundle.ts";
 
 /** A timer of no length is held back for milliseconds, and a message is not. */

@@ -1,12 +1,12 @@
 // The two tasks that have no screen: the search for a race, and a lab's checks.
 
+import { UsageError } from "../../../diagnosis/errors.ts";
 import type { Account } from "../../../explorer/account.ts";
 import { describeFailure } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
-import { UsageError } from "../../../tools/errors.ts";
+import { Loader } from "../../../languages/typescript/loader.ts";
 import { judge } from "../../../tools/grader/judge.ts";
 import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
-import { Loader } from "../../../tools/loader/loader.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
 import type { Run } from "../../../tools/run/run.ts";
 import { runOf } from "../../../tools/search/hunt.ts";

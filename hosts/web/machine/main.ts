@@ -1,7 +1,7 @@
 // The worker in which a machine runs. Its frame gives it a port to the page.
 
+import { UsageError } from "../../../diagnosis/errors.ts";
 import { NotRepeatable } from "../../../explorer/repeatable.ts";
-import { UsageError } from "../../../tools/errors.ts";
 import type { Request } from "../messages.ts";
 import { grade, search } from "./jobs.ts";
 import { connect, tell } from "./port.ts";

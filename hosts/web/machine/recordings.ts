@@ -1,6 +1,6 @@
 // From a run to the text of its recording, and back.
 
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import type { Output } from "../../../tools/output.ts";
 import type { HeldProgram, Maker } from "../../../tools/recording/format.ts";
 import { heldSources } from "../../../tools/recording/held.ts";

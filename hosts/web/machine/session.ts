@@ -2,11 +2,11 @@
 
 import { throttleTime } from "rxjs";
 import { DEFAULT_DEMOS } from "../../../apps/demos/catalog.ts";
+import { Loader } from "../../../languages/typescript/loader.ts";
 import { Controls } from "../../../tools/inspector/controls.ts";
 import { endsInFailure, failureOf } from "../../../tools/inspector/failure.ts";
 import { goToMain, touches } from "../../../tools/inspector/stepping.ts";
 import { Live } from "../../../tools/live/live.ts";
-import { Loader } from "../../../tools/loader/loader.ts";
 import { DesktopSubject } from "../../../tools/run/desktop.ts";
 import { Run } from "../../../tools/run/run.ts";
 import { ProgramSubject, type Subject } from "../../../tools/run/subject.ts";

@@ -1,6 +1,7 @@
 // Gathers what the page's inspector shows. The facts are those that the terminal's inspector draws.
 
 import { Board } from "../../../devices/bbl/board.ts";
+import { notesOf } from "../../../diagnosis/notes.ts";
 import { chipFacts } from "../../../tools/inspector/chip-facts.ts";
 import type { Controls } from "../../../tools/inspector/controls.ts";
 import { deviceFacts, devicesWorthSeeing } from "../../../tools/inspector/device-facts.ts";
@@ -9,7 +10,6 @@ import { keyName, spelled } from "../../../tools/inspector/keys.ts";
 import { lastCall } from "../../../tools/inspector/sentences.ts";
 import * as tables from "../../../tools/inspector/table-facts.ts";
 import { describeTurn, lastTurns } from "../../../tools/inspector/timeline.ts";
-import { notesOf } from "../../../tools/notes/notes.ts";
 import { DesktopSubject } from "../../../tools/run/desktop.ts";
 import { SPIN_ADVICE } from "../../../tools/run/guard.ts";
 import type { Run } from "../../../tools/run/run.ts";

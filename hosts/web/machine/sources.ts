@@ -1,6 +1,6 @@
 // A program's files, in memory.
 
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 import type { Sources } from "../../../tools/host.ts";
 import type { Program } from "../messages.ts";
 import { assert, util } from "./libraries.ts";

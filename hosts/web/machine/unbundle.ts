@@ -1,6 +1,6 @@
 // From a place in this worker's bundle to the line of our own driver or demo, for the inspector.
 
-import { parseStack, type StackFrame } from "../../../kernel/stacks.ts";
+import { parseStack, type StackFrame } from "../../../diagnosis/stacks.ts";
 
 /** Each stretch of the bundle by its start, with its file and line; or with none, if it is of no interest. */
 export type Stretch = [line: number, column: number, file?: number, sourceLine?: number];

@@ -1,6 +1,6 @@
 // Text that travels as gzip in base 64: the page's large parts, and links.
 
-import { UsageError } from "../../../tools/errors.ts";
+import { UsageError } from "../../../diagnosis/errors.ts";
 
 export const MB = 2 ** 20;
 

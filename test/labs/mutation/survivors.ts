@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { host } from "../../../hosts/node/host.ts";
 import { checksOf, findLab, solutionOf } from "../../../hosts/node/labs/catalog.ts";
 import { packagePath } from "../../../hosts/node/package.ts";
+import { Loader } from "../../../languages/typescript/loader.ts";
 import { judge } from "../../../tools/grader/judge.ts";
 import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
-import { Loader } from "../../../tools/loader/loader.ts";
 import { mutantsOf } from "./mutants.ts";
 
 const pathOf = (name) => packagePath("test", "labs", "solutions", `${name}.ts`);

@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { hex } from "../../../../kernel/socket.ts";
+import { hex } from "../../../../hardware/socket.ts";
 import type { ChipFacts, RegisterFacts } from "../../../../tools/inspector/chip-facts.ts";
 import { NO_CHIP, overrunsOf, verdictOf, wiringOf } from "../../../../tools/inspector/chip-words.ts";
 import { Placed } from "../parts/placed.tsx";

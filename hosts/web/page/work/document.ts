@@ -1,6 +1,6 @@
 // A program as it is stored and shared, and the check of one that has come from outside.
 
-import { UsageError } from "../../../../tools/errors.ts";
+import { UsageError } from "../../../../diagnosis/errors.ts";
 
 export const MAX_FILES = 100;
 const MAX_NAME_LENGTH = 200;

@@ -1,6 +1,6 @@
 // A link holds a program or a run in its fragment, which a browser never sends to the server.
 
-import { UsageError } from "../../../../tools/errors.ts";
+import { UsageError } from "../../../../diagnosis/errors.ts";
 import { MB, pack, unpack } from "../packed.ts";
 import { type Document, isName, toDocument } from "./document.ts";
 

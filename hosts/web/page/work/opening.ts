@@ -1,7 +1,7 @@
 // Opening what has come from outside, a link or a file. Its code is shown, and does not run until the reader presses Run.
 
 import { signal } from "@preact/signals";
-import { UsageError } from "../../../../tools/errors.ts";
+import { UsageError } from "../../../../diagnosis/errors.ts";
 import { hold, phase, show, startDesktop } from "../machine/machine.ts";
 import { settings } from "../settings.ts";
 import { fromFragment, isEmbedding } from "./links.ts";

@@ -1,7 +1,7 @@
 // What the files that a reader opens are: a program, or a recording with one in it. Nothing is run here.
 
+import { UsageError } from "../../../../diagnosis/errors.ts";
 import { MAX_SOURCE_MB } from "../../../../tools/defaults.ts";
-import { UsageError } from "../../../../tools/errors.ts";
 import { type HeldProgram, MAX_RECORDING_MB, SIGNATURE } from "../../../../tools/recording/format.ts";
 import { parseRecording } from "../../../../tools/recording/parse.ts";
 import { decodeText } from "../../../../tools/text.ts";

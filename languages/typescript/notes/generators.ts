@@ -1,0 +1,78 @@
+// To call a generator function runs none of it. The loader shows us each generator that may have been forgotten.
+
+import type { Notes } from "../../../diagnosis/notes.ts";
+import type { Process } from "../../../kernel/process.ts";
+
+/** What becomes of a call's result, as far as the program's text can tell. */
+export type Fate = "dropped" | "dropped by a callback" | "kept";
+
+export interface Origin {
+  stack: string;
+  /** The function's name, as it is written there. */
+  text: string;
+}
+
+const MAX_WATCHED = 1000;
+const FOR_OF = "use for...of, with yield* inside the loop";
+
+const tagOf = (value: unknown): unknown => Object(value)[Symbol.toStringTag];
+
+export class Generators {
+  /** Those that have been kept for later, and not begun. */
+  private readonly unused = new Map<unknown, { origin: Origin; maker: Process | undefined }>();
+
+  constructor(private readonly notes: Notes) {}
+
+  made(origin: Origin, value: object, fate: Fate): void {
+    const { stack, text } = origin;
+    if (value instanceof Promise || tagOf(value) === "AsyncGenerator") {
+      const cure = "write function* for async function, and yield* for await";
+      if (fate !== "kept")
+        this.notes.add(`no process waits for the promise of ${text ? `${text}()` : "this call"}: ${cure}`, stack);
+    } else if (tagOf(value) !== "Generator") return;
+    else if (fate === "kept") this.watch(origin, value as Generator);
+    else if (fate === "dropped") this.notes.add(neverRun(text, this.notes.running), stack);
+    else this.notes.add(`${text}() makes a generator, which nothing runs: in place of the callback, ${FOR_OF}`, stack);
+  }
+
+  /** `fn` is the callback of `forEach` or its like. */
+  given({ stack, text }: Origin, fn: unknown): void {
+    if (tagOf(fn) === "GeneratorFunction") this.notes.add(`${text} does not run a generator: ${FOR_OF}`, stack);
+  }
+
+  forget(generator: unknown): void {
+    this.unused.delete(generator);
+  }
+
+  /** One that was killed may have been about to run it. `faulty` are the ids of those that have failed. */
+  tellOfUnused(faulty: number[]): void {
+    for (const { origin, maker } of this.unused.values())
+      if (!maker?.dying || faulty.includes(maker.pid))
+        this.notes.add(neverRun(origin.text, maker), origin.stack, maker);
+    this.unused.clear();
+  }
+
+  /** Nobody can ask a generator whether it has begun, so we stand in the two doors until one is used. */
+  private watch(origin: Origin, generator: Generator): void {
+    if (this.unused.size >= MAX_WATCHED || this.unused.has(generator) || !Object.isExtensible(generator)) return;
+    this.unused.set(generator, { origin, maker: this.notes.running });
+    const doors = ["next", Symbol.iterator] as const;
+    for (const door of doors) {
+      const value = (...args: []): unknown => {
+        this.forget(generator);
+        for (const each of doors) Reflect.deleteProperty(generator, each);
+        return generator[door](...args);
+      };
+      Object.defineProperty(generator, door, { value, configurable: true, writable: true });
+    }
+  }
+}
+
+function neverRun(name: string, maker: Process | undefined): string {
+  const cure = maker
+    ? name
+      ? `write yield* ${name}(...)`
+      : "write yield* before it"
+    : "only a process can run it, with yield*, and main is started for you";
+  return `${name ? `${name}()` : "this call"} makes a generator, which nothing runs: ${cure}`;
+}

@@ -1,0 +1,96 @@
+// The things that can be read and assigned: a variable, a property, an element, a private field.
+
+import type { AnyNode, Identifier, MemberExpression } from "acorn";
+import type { SiteFacts } from "../runtime/site.ts";
+import type { Marker } from "./marker.ts";
+
+export interface Place {
+  /** What must be worked out first, and only once: the object and the key. */
+  setup: string[];
+  /** Whether it is the function's own, so that it needs no mark. */
+  isLocal?: boolean;
+  get(): string;
+  set(value: string): string;
+}
+
+export function placeOf(marker: Marker, node: AnyNode): Place {
+  if (node.type === "Identifier") return variablePlace(marker, node);
+  const member = node as MemberExpression;
+  if (member.object.type === "Super") {
+    const key = member.computed ? marker.value(member.property) : `"${Object(member.property).name}"`;
+    const get = (): string => (marker.context.isInTwin ? `__super(${key})` : `super[${key}]`);
+    return { setup: [], get, set: (value) => `(super[${key}] = ${value})` };
+  }
+  // `Math.count = 1`
+  if (marker.scopes.isConstant(member.object)) marker.isVisible = false;
+  const object = marker.temporary();
+  const setup = [`${object} = ${marker.value(member.object)}`];
+  const key = member.computed ? marker.temporary() : undefined;
+  if (key) setup.push(`${key} = ${marker.value(member.property)}`);
+  return { ...fieldOf(marker, member, object, key), setup };
+}
+
+function variablePlace(marker: Marker, node: Identifier): Place {
+  const { name } = node;
+  const variable = marker.scopes.variableOf(node);
+  // `typeof` is the one use of a global that does not need it to exist.
+  const isGlobal = marker.scopes.reachesOutside(node) && Object(marker.parents.get(node)).operator !== "typeof";
+  if (variable ? !marker.scopes.isShared(variable) : !isGlobal)
+    return { setup: [], isLocal: true, get: () => name, set: (value) => `(${name} = ${value})` };
+  const site = marker.site(node, node, { variable: marker.declarationOf(variable ?? name, node) });
+  return {
+    setup: [],
+    get: () => marker.op(node, `__m.read(${site}, () => ${name})`),
+    set: (value) => marker.op(node, `__m.write(${glued(marker, site)}, ${value}, (__v) => ${name} = __v)`),
+  };
+}
+
+/** `object` is a temporary that holds the object, and `keptKey` one that holds the key. */
+export function fieldOf(
+  marker: Marker,
+  node: MemberExpression,
+  object: string,
+  keptKey?: string,
+): Place & { site: string; key: string } {
+  const { property, computed } = node;
+  const facts: SiteFacts =
+    property.type === "PrivateIdentifier"
+      ? { variable: marker.declarationOf(property.name, property) }
+      : { isComputed: computed };
+  const site = marker.site(property, computed ? node.object : node, facts);
+  const writeSite = node.object.type === "ThisExpression" ? site : glued(marker, site);
+  if (property.type !== "PrivateIdentifier") {
+    const key = keptKey ?? (computed ? marker.value(property) : `"${Object(property).name}"`);
+    const get = (): string => marker.op(property, `__m.get(${site}, ${object}, ${key})`);
+    return {
+      setup: [],
+      site,
+      key,
+      get,
+      set: (value) => marker.op(property, `__m.set(${writeSite}, ${object}, ${key}, ${value})`),
+    };
+  }
+  const field = `${object}.#${property.name}`;
+  const get = (): string =>
+    isPrivateMethod(marker, node, property.name)
+      ? `__m.closure(${site}, ${field})`
+      : marker.op(property, `__m.read(${site}, () => ${field}, ${object})`);
+  const set = (value: string): string =>
+    marker.op(property, `__m.write(${writeSite}, ${value}, (__v) => ${field} = __v, ${object})`);
+  return { setup: [], site, key: "", get, set };
+}
+
+/** No class shows its private methods, so each is made known when it is used. */
+function isPrivateMethod(marker: Marker, node: AnyNode | undefined, name: string): boolean {
+  if (!node) return false;
+  const members = node.type === "ClassBody" ? node.body : [];
+  const member = members.find(
+    (each) => "key" in each && each.key.type === "PrivateIdentifier" && each.key.name === name,
+  );
+  return member ? Object(member).kind === "method" : isPrivateMethod(marker, marker.parents.get(node), name);
+}
+
+/** No interrupt can come before a write in a constructor, and the explorer must say so. */
+function glued({ context }: Marker, site: string): string {
+  return context.canYield || context.fn.type === "Program" ? site : `__m.glue(${site})`;
+}

@@ -1,0 +1,58 @@
+// JavaScript does not show the inside of a generator. So each marked one keeps this record of itself,
+// from which all that it will do next follows: its place, its variables, and what it has read there.
+
+import { Trap } from "../../../kernel/call.ts";
+import type { Registry } from "./registry.ts";
+import type { Site, Variables } from "./site.ts";
+
+export class Activation {
+  /** The statement that is under way. */
+  site: Site | undefined = undefined;
+  variables: Variables | undefined = undefined;
+  /** The result of each access and call since that statement began. */
+  results: unknown[] = [];
+  /** Whether it waits for a kernel call of its own, and not for another generator. */
+  isDirect = false;
+  /** How a `try` block is being left, which its `finally` block must remember. */
+  exit: unknown = undefined;
+  private readonly height: number;
+
+  /** `stack` has those that are under way in the same frame, outermost first. */
+  constructor(
+    private readonly stack: Activation[],
+    private readonly registry: Registry,
+  ) {
+    this.height = stack.push(this);
+  }
+
+  begin(site: Site, variables: Variables): void {
+    this.site = site;
+    this.variables = variables;
+    this.results = [];
+    this.goOn();
+  }
+
+  got<Result>(result: Result): Result {
+    this.results.push(result);
+    this.goOn();
+    return result;
+  }
+
+  /** It is about to `yield*` this. */
+  into<Inner>(inner: Inner): Inner {
+    this.isDirect = inner instanceof Trap;
+    if (!this.isDirect) this.registry.noteDelegated(inner);
+    return inner;
+  }
+
+  leave<Value>(site: Site, value?: Value): Value | undefined {
+    this.exit = [site.id, value];
+    return value;
+  }
+
+  /** It is running, so all that it has called has ended. */
+  private goOn(): void {
+    this.isDirect = false;
+    while (this.stack.length > this.height) this.stack.pop();
+  }
+}

@@ -1,0 +1,95 @@
+// An access to shared memory, made into a kernel call. That is all that `--preempt` is: the kernel takes
+// interrupts at calls, so now it takes them between a read and a write too.
+
+import { BREAK_OFF } from "../../../diagnosis/faults.ts";
+import { type Call, leaveUnclaimed, Trap, takeUnclaimed, WHERE } from "../../../kernel/call.ts";
+import { show } from "../../../kernel/validate.ts";
+import type { Site } from "./site.ts";
+
+type Verb = "reads" | "writes" | "calls";
+
+export interface Access {
+  verb: Verb;
+  site: Site;
+  /** A key that is not in the site's text, or a call's arguments. */
+  detail?: unknown;
+  /** Does it, and gives what was read or written. */
+  act(): unknown;
+}
+
+export interface Stepper {
+  /** Whether the code that is running can stop for an interrupt. */
+  readonly yields: boolean;
+  phase: "process" | "mark" | "between";
+  atomically<Result>(act: () => Result): Result;
+}
+
+export class Mark extends Trap {
+  private hasBegun = false;
+  private result: unknown;
+  private failure: { error: unknown } | undefined;
+  /** A call that the program has made, and will `yield*` only after this. */
+  private waiting: Trap | undefined;
+
+  constructor(
+    private readonly stepper: Stepper,
+    readonly access: Access,
+  ) {
+    super(access.verb, [], (kernel) => this.perform(kernel.trace !== undefined));
+    this.site = access.site;
+  }
+
+  override get isMark(): boolean {
+    return true;
+  }
+
+  override next(answer?: unknown): IteratorResult<Trap | Error, unknown> {
+    if (answer === WHERE) return super.next(answer);
+    if (!this.hasBegun) {
+      this.hasBegun = true;
+      this.waiting = takeUnclaimed();
+      if (this.stepper.yields) return { done: false, value: this };
+      this.perform(false);
+    }
+    leaveUnclaimed(this.waiting);
+    if (this.failure) throw this.failure.error;
+    return { done: true, value: this.result };
+  }
+
+  private perform(isTraced: boolean): void {
+    const { phase } = this.stepper;
+    if (phase === "between") this.stepper.phase = "mark";
+    takeUnclaimed();
+    try {
+      this.result = this.stepper.atomically(this.access.act);
+    } catch (error) {
+      if (error === BREAK_OFF) throw error;
+      this.failure = { error };
+    }
+    this.stepper.phase = phase;
+    this.waiting ??= takeUnclaimed();
+    const hasValue = !this.failure && (this.name !== "calls" || this.result !== undefined);
+    if (isTraced) (this.args as string[]).push(nameOf(this.access), ...(hasValue ? [show(this.result, 20)] : []));
+  }
+}
+
+function nameOf({ verb, site, detail }: Access): string {
+  if (verb === "calls") return `${site.text}(${(detail as unknown[]).map((arg) => show(arg, 20)).join(", ")})`;
+  return site.isComputed ? `${site.text}[${show(detail, 20)}]` : site.text;
+}
+
+/** Something to `yield*` that has its result already. */
+class Done {
+  readonly done = true;
+  constructor(readonly value: unknown) {}
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  next(): this {
+    return this;
+  }
+}
+
+export const done = (value: unknown): Call<unknown> => new Done(value);
