@@ -1,12 +1,21 @@
+// There are two sets of tests, and a file's name says which it is in.
+//   NAME.test.ts       `npm test`. These run the source, and need neither dist/ nor a browser.
+//   NAME.slow.test.ts  `npm run test:slow`. These build first, and run the command as it is installed.
+// `npx vitest run FILE` runs one file of either set.
+
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+const SLOW = "test/**/*.slow.test.ts";
+
 export default defineConfig({
   resolve: { alias: { xinuwin: fileURLToPath(new URL("index.ts", import.meta.url)) } },
   test: {
-    include: ["test/**/*.test.ts"],
-    globalSetup: "test/helpers/build.ts",
+    projects: [
+      { extends: true, test: { name: "fast", include: ["test/**/*.test.ts"], exclude: [SLOW] } },
+      { extends: true, test: { name: "slow", include: [SLOW], globalSetup: "test/helpers/build.ts" } },
+    ],
     // Only to end a test that hangs. A busy machine can be several times slower than an idle one.
     testTimeout: 900_000,
     hookTimeout: 300_000,

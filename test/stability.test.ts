@@ -1,7 +1,6 @@
 // What users depend on. A line may be added to fixtures/public.txt, but none may be changed or taken out.
 
-import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as api from "xinuwin";
@@ -10,7 +9,7 @@ import { COMMANDS } from "../apps/shell/commands.ts";
 import { makeProgram } from "../hosts/node/commands/program.ts";
 import { ourLabs } from "../hosts/node/labs/catalog.ts";
 import { VERSION } from "../tools/recording/format.ts";
-import { folder, ROOT, xinuwin } from "./helpers/command.ts";
+import { ROOT, xinuwin } from "./helpers/command.ts";
 
 const PINNED = readFileSync(join(ROOT, "test/fixtures/public.txt"), "utf8").trimEnd().split(/\r?\n/);
 const pinned = (kind) =>
@@ -36,13 +35,6 @@ const NOW = {
 
 test.each(Object.keys(NOW))("each %s is as it was released", (kind) => {
   expect(NOW[kind].toSorted()).toEqual(pinned(kind).toSorted());
-});
-
-test("each type can still be imported", async () => {
-  const cwd = folder();
-  await xinuwin(["new", "."], { cwd });
-  writeFileSync(join(cwd, "types.ts"), `export type { ${pinned("type")} } from "xinuwin";`);
-  expect(String(execFileSync(join(ROOT, "node_modules/.bin/tsc"), { cwd }))).toBe("");
 });
 
 test("the manual names each export and flag", () => {

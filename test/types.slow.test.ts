@@ -76,3 +76,9 @@ test("a folder of the first release keeps its settings, and takes another lab", 
   expect(JSON.parse(readFileSync(join(cwd, "tsconfig.json"), "utf8"))).toEqual(FIRST_RELEASE);
   expectNoErrors(OURS, cwd, "--skipLibCheck", "false");
 });
+
+test("each type can still be imported", async () => {
+  const cwd = folder({ "types.ts": `export type { ${PINNED_TYPES} } from "xinuwin";` });
+  await xinuwin(["new", "."], { cwd });
+  expectNoErrors(OURS, cwd);
+});

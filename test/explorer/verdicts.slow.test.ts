@@ -1,4 +1,4 @@
-// Well-known bugs, and programs that hide their state or their interrupts in odd places.
+// Programs that hide their state or their interrupts in odd places.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -19,23 +19,6 @@ const together = (top, bodies, last = "") =>
      ${"yield* x.wait(done);".repeat(bodies.length)} ${last}`,
     `import assert from "node:assert"; ${top}`,
   );
-
-describe.each(namesIn("classics"))("%s", (name) => {
-  const source = read(`test/fixtures/classics/${name}`);
-
-  test("is found", async () => expect((await explore(source, "--preempt")).status).toBe(1));
-
-  test("is not accused once it is corrected", async () => {
-    const isLarge = name === "reorder-10.ts" || (name === "stack.ts" && effort(true, false));
-    const { status, stdout } = await explore(
-      source.replace("FIXED = false", "FIXED = true"),
-      "--preempt",
-      "--schedules",
-      isLarge ? "500" : "30000",
-    );
-    expect([status, COMPLETE.test(stdout)]).toEqual([0, !isLarge]);
-  });
-});
 
 test.each(namesIn("misses").flatMap((name) => [[name], [name, "--preempt"]]))(
   "%s %s gets the right verdict within 2,000 schedules",

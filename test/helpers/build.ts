@@ -1,6 +1,7 @@
 import { execSync } from "node:child_process";
 
-/** The tests of the command run it as it is installed. */
-export default function build() {
+/** Runs before the slow tests, and tells command.ts to use what it has built. */
+export default function build(project) {
   execSync("npm run --silent build", { stdio: "inherit" });
+  project.provide("isBuilt", true);
 }

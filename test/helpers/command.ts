@@ -3,11 +3,14 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { expect, onTestFinished } from "vitest";
+import { expect, inject, onTestFinished } from "vitest";
 import { lendProcess, pipeOf, sink } from "./process.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const CLI = join(ROOT, "dist", "cli.js");
+
+/** The slow tests run the built command, and the fast ones its source. */
+export const CLI = join(ROOT, inject("isBuilt") ? "dist/cli.js" : "test/helpers/from-source.js");
+const COMMAND = join(ROOT, inject("isBuilt") ? "dist/command.js" : "hosts/node/command.ts");
 
 /** A search of p.ts that is limited by schedules and not by seconds, so that it says the same on any computer. */
 export const EXPLORE = ["explore", "p.ts", "--schedules", "2000"];
@@ -42,9 +45,9 @@ export function spawned(args, options = {}) {
   return resultOf(status, String(stdout), String(stderr));
 }
 
-/** Runs the built command in this process, with pipes for its streams. `env` is added to the environment. */
+/** Runs the command in this process, with pipes for its streams. `env` is added to the environment. */
 export async function xinuwin(args, { cwd = ".", env = {}, input = "" } = {}) {
-  const { runCommand } = await import("../../dist/command.js");
+  const { runCommand } = await import(COMMAND);
   const [stdout, stderr] = [sink(), sink()];
   const argv = [process.execPath, CLI, ...args];
   const parts = { argv, env: { ...process.env, ...env }, stdin: pipeOf(input), stdout, stderr };

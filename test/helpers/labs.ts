@@ -18,10 +18,20 @@ export async function grade(name, source) {
   return { ...run, cwd, ...JSON.parse(readFileSync(join(cwd, "results.json"), "utf8")) };
 }
 
-/** The verdict of the first check whose title matches. It is run in this process, so nothing guards memory or exit. */
-export function verdictOf(name, source, pattern) {
+/** A lab's checks, ready to judge this source. They run in this process, so nothing guards memory or exit. */
+function checksFor(name, source) {
   const solution = loaderOf(join(workOf(name, source), `${name}.ts`));
   const checks = checksOf(findLab(name));
-  const [title, check] = Object.entries(loadLab(checks).checks).find(([each]) => pattern.test(each));
-  return judge(new LabSubject(solution, checks, title), check, () => "");
+  return Object.entries(loadLab(checks).checks).map(([title, check]) => ({
+    title,
+    run: () => judge(new LabSubject(solution, checks, title), check, () => ""),
+  }));
 }
+
+export const verdictsOf = (name, source) => checksFor(name, source).map(({ run }) => run());
+
+/** The verdict of the first check whose title matches. */
+export const verdictOf = (name, source, pattern) =>
+  checksFor(name, source)
+    .find(({ title }) => pattern.test(title))
+    .run();

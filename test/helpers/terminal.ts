@@ -80,3 +80,10 @@ export function openTerminal(args, { cols = 80, rows = 24, env = {}, cwd = proce
   });
   return terminal;
 }
+
+/** The desktop in a terminal, once its shell is ready. */
+export async function openDesktop(options, args = []) {
+  const terminal = openTerminal(args, options);
+  await terminal.see("xinu>");
+  return terminal;
+}

@@ -176,7 +176,7 @@ const MISTAKES = {
   },
 };
 
-// The labs with chips are in hardware.test.ts.
+// The labs with chips are in hardware.slow.test.ts.
 const LABS = readdirSync(join(ROOT, "labs")).filter((name) => /^[1-8]-/.test(name));
 
 describe.each(LABS)("%s", (dir) => {
