@@ -1,11 +1,12 @@
-// Every example in the manual is run. A code block whose first line names a file is saved as that file; each
-// `$` line of a `console` block is run, and the lines under it must appear in its output, in order.
+// Every example in the manual is run. A code block whose first line names a file is saved as that file, and
+// helpers/examples.ts checks each `console` block.
 
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { CLI, folder, ROOT, xinuwin } from "./helpers/command.ts";
+import { folder, ROOT, xinuwin } from "./helpers/command.ts";
+import { checkExamples } from "./helpers/examples.ts";
 
 const PAGES = [
   "README.md",
@@ -13,13 +14,6 @@ const PAGES = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-
-function shell(line, cwd) {
-  // The manual's searches all come to an end, but on a busy computer not in the usual time.
-  const patient = line.replace("xinuwin explore", "$& --seconds 200");
-  const script = `xinuwin() { "${process.execPath}" "${CLI}" "$@"; }; exec 2>&1; ${patient}`;
-  return spawnSync("sh", ["-c", script], { cwd, encoding: "utf8" }).stdout;
-}
 
 function anchorsOf(path) {
   const headings = readFileSync(path, "utf8").match(/(?<=^#+ ).*/gm);
@@ -53,19 +47,12 @@ describe.each(PAGES)("%s", (page) => {
       writeFileSync(join(cwd, "empty.ts"), "");
       for (const { kind, body } of blocks) {
         if (kind === "ts" || kind === "python") writeFileSync(join(cwd, /^(?:\/\/|#) (\S+)\n/.exec(body)[1]), body);
-        for (const example of kind === "console" ? body.split(/^\$ /m).slice(1) : []) {
-          const [command, ...wanted] = example.trimEnd().split("\n");
-          const output = shell(command, cwd);
-          let from = 0;
-          if (wanted.length === 0) expect(output, command).not.toMatch(/^xinuwin: /m);
-          for (const line of wanted.map((shown) => shown.trimEnd()).filter((shown) => shown !== "...")) {
-            expect(output.slice(from), command).toContain(line);
-            from = output.indexOf(line, from) + line.length;
-          }
-        }
+        if (kind === "console") checkExamples(body, cwd);
       }
       const modules = join(ROOT, "node_modules");
-      expect(shell(`"${modules}/.bin/tsc" --types node --typeRoots "${modules}/@types"`, cwd)).toBe("");
+      const flags = ["--types", "node", "--typeRoots", join(modules, "@types")];
+      const tsc = spawnSync(join(modules, ".bin/tsc"), flags, { cwd, encoding: "utf8" });
+      expect(tsc).toMatchObject({ status: 0, stdout: "", stderr: "" });
     },
   );
 });
