@@ -8,7 +8,6 @@ import { SYSERR } from "../kernel/constants.ts";
 import type { Driver } from "../kernel/devtab.ts";
 import type { Adviser } from "../kernel/observers.ts";
 import type { Process } from "../kernel/process.ts";
-import { Generators } from "../languages/typescript/notes/generators.ts";
 import type { Simulator } from "../machine.ts";
 import { findBreak } from "./breaks.ts";
 import { cureOf } from "./cures.ts";
@@ -33,6 +32,14 @@ export interface Note {
   text: string;
 }
 
+/** A part of a language that watches for mistakes of its own, and adds notes about them. */
+export interface NoteSource {
+  /** A note has just been made about a call that was given this value, so the value needs no other. */
+  explained(value: unknown): void;
+  /** The run is over. These processes have failed. */
+  conclude(faultyPids: number[]): void;
+}
+
 const ALL = new WeakMap<Simulator, Notes>();
 
 /** A machine that is run in haste, by the explorer, has none. */
@@ -42,7 +49,7 @@ export function notesOf(machine: Simulator): Notes | undefined {
 
 export class Notes implements Adviser {
   readonly all: Note[] = [];
-  readonly generators = new Generators(this);
+  readonly sources: NoteSource[] = [];
   private machine: Simulator | undefined;
   /** For each stack that has been seen, whether it has a line of the user's. */
   private readonly stacks = new Map<string, boolean>();
@@ -138,7 +145,7 @@ export class Notes implements Adviser {
   /** To be called when the run is over. */
   conclude(): Note[] {
     if (this.machine?.finished || this.machine?.faultCount)
-      this.generators.tellOfUnused(this.machine.faults.map(({ pid }) => pid));
+      for (const source of this.sources) source.conclude(this.machine.faults.map(({ pid }) => pid));
     return this.all;
   }
 
@@ -155,7 +162,7 @@ export class Notes implements Adviser {
   }
 
   private tell(process: Process, call: Trap): boolean {
-    for (const arg of call.args) this.generators.forget(arg);
+    for (const arg of call.args) for (const source of this.sources) source.explained(arg);
     const what = call.name === "fail" ? "the call" : call.name;
     const message = [`${what} failed: ${process.reason}`, ...cureOf(call, process.reason)].join(". ");
     return this.add(message, call.site?.stack ?? stackOf(process, 1), process);

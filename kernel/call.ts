@@ -32,7 +32,7 @@ export function leaveUnclaimed(call: Trap | undefined): void {
 }
 
 export class Trap {
-  /** Where the program made the call, if it was loaded by a loader that says so. */
+  /** Where the program made the call, if its language says so. */
   site: { stack?: string } | undefined = undefined;
   private yielded = false;
 

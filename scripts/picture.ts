@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { DEFAULT_DEMOS } from "../apps/demos/catalog.ts";
 import { host } from "../hosts/node/host.ts";
-import { Loader } from "../languages/typescript/loader.ts";
+import { programOf } from "../languages/choose.ts";
 import { launchChromium } from "../test/helpers/chromium.ts";
 import { DesktopSubject } from "../tools/run/desktop.ts";
 import { runHeadless, scriptOf } from "../tools/run/headless.ts";
@@ -24,9 +24,14 @@ function drawDesktop(): string {
 
 function drawRace(): string {
   const source = gatherCatalog().find(({ id }) => id === "start/race")?.files["count.ts"] ?? "";
-  const loader = new Loader(host, { ...host.open("count.ts"), read: () => source });
+  const program = programOf(host, { ...host.open("count.ts"), read: () => source });
   const question = { script: [], seed: 1, bound: Infinity, schedules: Infinity, seconds: 5, preempts: true };
-  const texts = ["", "$ xinuwin explore count.ts --preempt", ...exploreProgram(loader, question).text.split("\n"), ""];
+  const texts = [
+    "",
+    "$ xinuwin explore count.ts --preempt",
+    ...exploreProgram(host, program, question).text.split("\n"),
+    "",
+  ];
   const lines = texts.map((text) => {
     const line = new Line();
     line.fill(0, 84, " ", WHITE_ON_BLACK);

@@ -3,6 +3,7 @@
 
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
+import * as sucrase from "sucrase";
 import { expect, test } from "vitest";
 import * as x from "xinuwin";
 import { desktop } from "../apps/shell/desktop.ts";
@@ -20,7 +21,7 @@ import { Readings } from "../hosts/node/lecture/reader/readings.ts";
 import { fromFragment, toFragment } from "../hosts/web/page/work/links.ts";
 import { format } from "../kernel/format.ts";
 import { Refusal } from "../kernel/validate.ts";
-import { translate } from "../languages/typescript/translate/translate.ts";
+import { translatorWith } from "../languages/typescript/translate/translate.ts";
 import { formatHeader, formatInput } from "../tools/recording/format.ts";
 import { parseRecording } from "../tools/recording/parse.ts";
 import { effort, SEED } from "./helpers/effort.ts";
@@ -325,7 +326,7 @@ fuzz(
     3000,
   ),
   (source) => {
-    const result = translate(source, "a.ts", { console: "ours.console" });
+    const result = translatorWith(() => sucrase)(source, "a.ts", { console: "ours.console" });
     if ("problem" in result)
       expect(result).toMatchObject({ problem: expect.stringMatching(/\w/), line: expect.any(Number) });
     else expect(JSON.parse(result.map).mappings).toHaveLength(result.code.split("\n").length);

@@ -16,7 +16,7 @@ export function crash(error: unknown): void {
   // A program with a handler of its own means to go on.
   if (process.listenerCount("uncaughtException") > 1) return;
   const stack = String(Object(error).stack);
-  const where = suspect?.loaders.map((loader) => loader.locate(stack)).find(Boolean);
+  const where = suspect?.programs.map((program) => program.locate(stack)).find(Boolean);
   // The terminal is given back at the exit. What was printed before that would vanish with our screen.
   process.once("exit", () => complain(where ? `${where}, outside the machine: ${error}` : inspect(error)));
   process.exit(1);

@@ -4,7 +4,8 @@ import { Console } from "node:console";
 import { Writable } from "node:stream";
 import { createContext, Script } from "node:vm";
 import { map, merge, Observable, timer } from "rxjs";
-import { Loader } from "../../languages/typescript/loader.ts";
+import { programOf } from "../../languages/choose.ts";
+import type { Program } from "../../languages/language.ts";
 import type { Display, Host } from "../../tools/host.ts";
 import { timeOfDay } from "../../tools/live/pacer.ts";
 import { Terminal } from "../../windows/terminal/terminal.ts";
@@ -61,6 +62,6 @@ export const host: Host = {
   openDisplay,
 };
 
-export function loaderOf(path: string): Loader {
-  return new Loader(host, host.open(path));
+export function openProgram(path: string): Program {
+  return programOf(host, host.open(path));
 }

@@ -3,8 +3,8 @@
 import { readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, relative, resolve, sep } from "node:path";
+import type { Sources } from "../../languages/language.ts";
 import { MAX_SOURCE_MB } from "../../tools/defaults.ts";
-import type { Sources } from "../../tools/host.ts";
 import { MB, readText, shortPath } from "./files.ts";
 
 export const MAX_SOURCE_SIZE = MAX_SOURCE_MB * MB;

@@ -3,7 +3,8 @@
 import { type Needle, originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import type { Program } from "acorn";
 import { UsageError } from "../../diagnosis/errors.ts";
-import type { BadSyntax, Host, Sources } from "../../tools/host.ts";
+import type { BadSyntax, LanguageHost } from "../host.ts";
+import type { Sources } from "../language.ts";
 import { TIMERS } from "./notes/timers.ts";
 import { Fates } from "./rewrite/fates.ts";
 import { withGuards } from "./rewrite/guards.ts";
@@ -64,7 +65,7 @@ export class Compiled {
   private marked: Form | undefined;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: LanguageHost,
     sources: Sources,
     name: string,
   ) {

@@ -3,7 +3,7 @@
 import type { Notes } from "../../diagnosis/notes.ts";
 import * as xinuwin from "../../index.ts";
 import { Trap } from "../../kernel/call.ts";
-import type { Fate, Origin } from "./notes/generators.ts";
+import { type Fate, generatorsOf, type Origin } from "./notes/generators.ts";
 import { TIMERS, watchTimer } from "./notes/timers.ts";
 
 /** What a program gets for `import ... from "xinuwin"`: this running copy, wherever the file is. */
@@ -44,6 +44,7 @@ export function watchGlobals(onUse: (what: string, stack: string) => void): obje
 
 /** Adds what belongs to one run: the hooks for its notes, and a `console`, for the real one would wreck the screen. */
 export function forOneRun(globals: object, makeConsole: () => object, notes?: Notes): object {
+  const generators = notes && generatorsOf(notes);
   let made: object | undefined;
   function get(): object {
     made ??= makeConsole();
@@ -51,11 +52,11 @@ export function forOneRun(globals: object, makeConsole: () => object, notes?: No
   }
   const run = Object.assign(Object.create(globals, { console: { get } }), {
     made(origin: Origin, value: unknown, fate: Fate): unknown {
-      if (typeof value === "object" && value !== null) notes?.generators.made(origin, value, fate);
+      if (typeof value === "object" && value !== null) generators?.made(origin, value, fate);
       return value;
     },
     given(origin: Origin, fn: unknown): unknown {
-      notes?.generators.given(origin, fn);
+      generators?.given(origin, fn);
       return fn;
     },
   });

@@ -95,13 +95,13 @@ export default function* main(): Call {
 function labs(): Sample[] {
   return ourLabs().map((folder) => {
     const { name, number, dir } = folder;
-    const loader = checksOf(folder);
-    const { title, checks } = loadLab(loader);
+    const program = checksOf(folder);
+    const { title, checks } = loadLab(program);
     const lab = {
       name,
       handout: marked.parse(read(join(dir, "handout.md")).replace(/^#+ /gm, "#$&"), { async: false }),
       checks: Object.entries(checks).map(([name, { points = 1, hints = [] }]) => ({ name, points, hints })),
-      files: Object.fromEntries(Array.from(loader.files.compiled, ([name, { source }]) => [name, source])),
+      files: Object.fromEntries(Array.from(program.files, ([name, { source }]) => [name, source])),
       place: `labs:${basename(dir)}`,
     };
     const entry = `${name}.ts`;

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Memory } from "../../languages/typescript/runtime/memory.ts";
 import { effort, SEED } from "../helpers/effort.ts";
-import { loaderFor, outcomesOf, programs, start } from "../helpers/programs.ts";
+import { outcomesOf, programFor, programs, start } from "../helpers/programs.ts";
 
 const RUNS = {
   seed: SEED,
@@ -14,8 +14,8 @@ const RUNS = {
 const KEY = { kind: "key", key: "k" };
 
 /** The outcome on the machine's own clock, with a key at a cycle or as soon as nothing else is left. */
-function outcomeAt(loader, preempts, cyclesPerTick, keyAt) {
-  const { machine, outcome } = start(loader, preempts ? new Memory(true) : undefined, cyclesPerTick);
+function outcomeAt(program, preempts, cyclesPerTick, keyAt) {
+  const { machine, outcome } = start(program, preempts ? new Memory(true) : undefined, cyclesPerTick);
   let isTyped = keyAt === undefined;
   while (machine.cycle < 3000 && !(machine.cycle > 0 && machine.finished)) {
     if (!isTyped && (machine.cycle >= keyAt || (!machine.busy && machine.nextDue === Infinity))) {
@@ -35,14 +35,14 @@ test.each([
   let compared = 0;
   fc.assert(
     fc.property(programs(false), (code) => {
-      const loader = loaderFor(code);
+      const program = programFor(code);
       const hasKey = /TCICHARS|getc\(x.CONSOLE/.test(code);
-      const found = outcomesOf(loader, { preempts, reduces: true, script: hasKey ? [KEY] : [], runs: 1000 });
+      const found = outcomesOf(program, { preempts, reduces: true, script: hasKey ? [KEY] : [], runs: 1000 });
       if (!found) return;
       expect(found.hasGaps).toBe(false);
       compared++;
       for (let speed = 1; speed <= 70; speed++) {
-        const outcome = outcomeAt(loader, preempts, speed, hasKey ? 25 + ((speed * 7) % 50) : undefined);
+        const outcome = outcomeAt(program, preempts, speed, hasKey ? 25 + ((speed * 7) % 50) : undefined);
         if (outcome) expect(found.outcomes, `at ${speed} cycles a tick`).toContain(outcome);
       }
     }),
@@ -59,11 +59,11 @@ test.each([
   let compared = 0;
   fc.assert(
     fc.property(programs(isSimple), (code) => {
-      const loader = loaderFor(code);
-      const whole = outcomesOf(loader, { preempts, runs: effort(1500, 5000) });
+      const program = programFor(code);
+      const whole = outcomesOf(program, { preempts, runs: effort(1500, 5000) });
       if (!whole) return;
       compared++;
-      expect(outcomesOf(loader, { preempts, reduces: true, runs: 20_000 })).toMatchObject({
+      expect(outcomesOf(program, { preempts, reduces: true, runs: 20_000 })).toMatchObject({
         outcomes: whole.outcomes,
         hasGaps: false,
       });
@@ -80,11 +80,11 @@ test.each([
   let compared = 0;
   fc.assert(
     fc.property(programs(preempts, 1), (code) => {
-      const loader = loaderFor(code);
-      const whole = outcomesOf(loader, { preempts, names: "history", runs: effort(1000, 5000) });
+      const program = programFor(code);
+      const whole = outcomesOf(program, { preempts, names: "history", runs: effort(1000, 5000) });
       if (!whole) return;
       compared++;
-      expect(outcomesOf(loader, { preempts, runs: 20_000 }).outcomes).toEqual(whole.outcomes);
+      expect(outcomesOf(program, { preempts, runs: 20_000 }).outcomes).toEqual(whole.outcomes);
     }),
     RUNS,
   );

@@ -4,15 +4,15 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { loaderOf } from "../../hosts/node/host.ts";
+import { openProgram } from "../../hosts/node/host.ts";
 import { Memory } from "../../languages/typescript/runtime/memory.ts";
 import { ROOT } from "../helpers/command.ts";
 import { effort, SEED } from "../helpers/effort.ts";
-import { loaderFor, start } from "../helpers/programs.ts";
+import { programFor, start } from "../helpers/programs.ts";
 
-function expectSame(loader) {
+function expectSame(program) {
   const [plain, named, preempted] = [undefined, new Memory(false), new Memory(true)].map((memory) => {
-    const { machine, outcome } = start(loader, memory);
+    const { machine, outcome } = start(program, memory);
     machine.run();
     return { outcome: JSON.parse(outcome()), cycles: machine.cycle };
   });
@@ -25,7 +25,7 @@ function expectSame(loader) {
 const FORMS = join(ROOT, "test/fixtures/forms");
 
 test.each(readdirSync(FORMS))("%s gives the same with marks", (name) => {
-  const [log, left, fault] = expectSame(loaderOf(join(FORMS, name)));
+  const [log, left, fault] = expectSame(openProgram(join(FORMS, name)));
   expect([log.length > 10, left, fault]).toEqual([true, [], null]);
 });
 
@@ -87,7 +87,7 @@ test("random expressions give the same with marks, with their effects in the sam
   fc.assert(
     fc.property(
       fc.array(expression, { minLength: 1, maxLength: 4 }),
-      (expressions) => void expectSame(loaderFor(programOf(expressions))),
+      (expressions) => void expectSame(programFor(programOf(expressions))),
     ),
     { seed: SEED, numRuns: Number(process.env.RUNS ?? effort(150, 20_000)) },
   );

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { loaderOf } from "../../hosts/node/host.ts";
+import { host, openProgram } from "../../hosts/node/host.ts";
 import { checksOf, companionsOf, findLab } from "../../hosts/node/labs/catalog.ts";
 import { judge } from "../../tools/grader/judge.ts";
 import { LabSubject, loadLab } from "../../tools/grader/subject.ts";
@@ -20,11 +20,11 @@ export async function grade(name, source) {
 
 /** A lab's checks, ready to judge this source. They run in this process, so nothing guards memory or exit. */
 function checksFor(name, source) {
-  const solution = loaderOf(join(workOf(name, source), `${name}.ts`));
+  const solution = openProgram(join(workOf(name, source), `${name}.ts`));
   const checks = checksOf(findLab(name));
   return Object.entries(loadLab(checks).checks).map(([title, check]) => ({
     title,
-    run: () => judge(new LabSubject(solution, checks, title), check, () => ""),
+    run: () => judge(new LabSubject(host, solution, checks, title), check, () => ""),
   }));
 }
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { loaderOf } from "../../hosts/node/host.ts";
+import { host, openProgram } from "../../hosts/node/host.ts";
 import { toLine } from "../../tools/inspector/canvas.ts";
 import { Run } from "../../tools/run/run.ts";
 import { ProgramSubject } from "../../tools/run/subject.ts";
@@ -7,7 +7,7 @@ import { folder } from "./command.ts";
 
 /** A run of this source, as far as a cycle. */
 export function runOfSource(source, cycle = 50_000) {
-  const run = new Run(new ProgramSubject(loaderOf(join(folder({ "p.ts": source }), "p.ts"))), {});
+  const run = new Run(new ProgramSubject(host, openProgram(join(folder({ "p.ts": source }), "p.ts"))), {});
   run.seek(cycle);
   return run;
 }

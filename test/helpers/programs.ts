@@ -6,15 +6,15 @@ import { Facts } from "../../explorer/facts.ts";
 import { Trial } from "../../explorer/schedule.ts";
 import { Graph } from "../../explorer/states/graph.ts";
 import { host } from "../../hosts/node/host.ts";
-import { Loader } from "../../languages/typescript/loader.ts";
+import { programOf } from "../../languages/choose.ts";
 import { Memory } from "../../languages/typescript/runtime/memory.ts";
 
 const MAP = '{ "version": 3, "sources": [], "names": [], "mappings": "" }';
 
 /** For CommonJS, which needs no compiler. */
-export function loaderFor(code) {
+export function programFor(code) {
   const sources = { ...host.open("p.js"), read: () => code };
-  return new Loader({ ...host, translate: () => ({ code: `"use strict";\n${code}`, map: MAP }) }, sources);
+  return programOf({ ...host, translate: () => ({ code: `"use strict";\n${code}`, map: MAP }) }, sources);
 }
 
 const ACCESSES = [
@@ -99,15 +99,15 @@ ${processes.map(([priority, parts], me) => `  pids.push(yield* x.create(function
 }
 
 /** A new machine, and the way to ask what has come of it. */
-export function start(loader, memory, cyclesPerTick = Infinity) {
-  const exports = loader.loadExports({ care: "quick", memory });
+export function start(program, memory, cyclesPerTick = Infinity) {
+  const exports = program.loadExports({ memory });
   const machine = assemble(exports.default, { cyclesPerTick, job: "main", memory });
   const left = () => [...machine.kernel.processes.values()].filter((each) => !each.isServer).map(({ pid }) => pid);
   return { machine, outcome: () => JSON.stringify([exports.outcome(), left(), machine.faults[0]?.message]) };
 }
 
 /** Those of a complete search, or nothing if that takes too many runs. `names` is by "state" or by "history". */
-export function outcomesOf(loader, { preempts, reduces = false, names = "state", script = [], runs = 3000 }) {
+export function outcomesOf(program, { preempts, reduces = false, names = "state", script = [], runs = 3000 }) {
   const facts = new Facts();
   const outcomes = new Set();
   let current;
@@ -115,7 +115,7 @@ export function outcomesOf(loader, { preempts, reduces = false, names = "state",
     start() {
       const memory = preempts || names === "state" ? new Memory(preempts) : undefined;
       if (memory) memory.isVisible = names === "state";
-      current = start(loader, memory);
+      current = start(program, memory);
       return current.machine;
     },
     run: (machine, chooser) => new Trial(machine, script, facts, chooser).run(2000),

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { host, loaderOf } from "../../hosts/node/host.ts";
+import { host, openProgram } from "../../hosts/node/host.ts";
 import { LIT } from "../../tools/inspector/canvas.ts";
 import { devicePage } from "../../tools/inspector/device.ts";
 import { follow, picksOf } from "../../tools/inspector/follow.ts";
@@ -36,7 +36,7 @@ const pageOf = (run, name) =>
   );
 
 function runOf(body, keys = "") {
-  const run = new Run(new ProgramSubject(loaderOf(join(folder({ "p.ts": program(body) }), "p.ts"))), {});
+  const run = new Run(new ProgramSubject(host, openProgram(join(folder({ "p.ts": program(body) }), "p.ts"))), {});
   run.seek(1000);
   run.machine.type(keys);
   run.seek(run.machine.cycle + 100_000);

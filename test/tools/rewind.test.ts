@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { host, loaderOf } from "../../hosts/node/host.ts";
+import { host, openProgram } from "../../hosts/node/host.ts";
 import { backUntil, runUntil, stepBack, stepForward, touches } from "../../tools/inspector/stepping.ts";
 import { DesktopSubject } from "../../tools/run/desktop.ts";
 import { runTo } from "../../tools/run/guard.ts";
@@ -10,7 +10,7 @@ import { ProgramSubject } from "../../tools/run/subject.ts";
 import { folder, program } from "../helpers/command.ts";
 import { picture } from "../helpers/machine.ts";
 
-const subjectOf = (source) => new ProgramSubject(loaderOf(join(folder({ "p.ts": source }), "p.ts")));
+const subjectOf = (source) => new ProgramSubject(host, openProgram(join(folder({ "p.ts": source }), "p.ts")));
 const key = (run, pressed) => run.machine.input({ kind: "key", key: pressed });
 
 // Its processes, and the steps of each, follow from the seed. `total` lives in the module.

@@ -2,12 +2,13 @@
 
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import * as sucrase from "sucrase";
 import { expect, test } from "vitest";
 import { parseStack } from "../../diagnosis/stacks.ts";
 import { host as nodeHost } from "../../hosts/node/host.ts";
 import { checkTime, endsInTime } from "../../hosts/web/machine/guard.ts";
-import { Loader } from "../../languages/typescript/loader.ts";
-import { define, translate } from "../../languages/typescript/translate/translate.ts";
+import { programOf } from "../../languages/choose.ts";
+import { define, translatorWith } from "../../languages/typescript/translate/translate.ts";
 import { fingerprintOf } from "../../tools/recording/fingerprint.ts";
 import { runHeadless } from "../../tools/run/headless.ts";
 import { Run } from "../../tools/run/run.ts";
@@ -17,13 +18,13 @@ import { folder, program, ROOT } from "../helpers/command.ts";
 /** A stack trace cannot name a path with a blank in it. */
 const pageHost = {
   ...nodeHost,
-  ...{ translate, define, endsInTime, checkTime },
+  ...{ translate: translatorWith(() => sucrase), define, endsInTime, checkTime },
   open: (path) => ({ ...nodeHost.open(path), pathOf: (name) => `page/${name}` }),
 };
 
 function outcomeOf(host, path, preempts) {
   try {
-    const run = new Run(new ProgramSubject(new Loader(host, host.open(path)), preempts), { cyclesPerTick: 997 });
+    const run = new Run(new ProgramSubject(host, programOf(host, host.open(path)), preempts), { cyclesPerTick: 997 });
     runHeadless(host, run.machine, { ticks: 20 });
     const faults = run.machine.faults.map(({ kind, where }) => `${kind} at ${where}`);
     // A fault is told in the engine's words.
@@ -129,7 +130,7 @@ test.each([
 
 test("a namespace, which the page's compiler would drop, is refused", () => {
   const path = written({ "main.ts": `\nnamespace N { export const a = 1; }\n${program("")}` });
-  expect(() => new Loader(pageHost, pageHost.open(path)).compile()).toThrow(/main.ts:2: .*no namespaces/);
+  expect(() => programOf(pageHost, pageHost.open(path)).compile()).toThrow(/main.ts:2: .*no namespaces/);
 });
 
 test.each([

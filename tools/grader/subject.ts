@@ -3,10 +3,12 @@ import { FAILING_THAT, type Locate } from "../../diagnosis/stacks.ts";
 import type { Lab } from "../../explorer/explore.ts";
 import type { Body, Call } from "../../kernel/calls.ts";
 import { show } from "../../kernel/validate.ts";
-import type { Loader, Setting } from "../../languages/typescript/loader.ts";
+import type { Program, Setting } from "../../languages/language.ts";
+import type { Host } from "../host.ts";
+import { STUCK_MS } from "../run/guard.ts";
 import { locateIn, ProgramSubject } from "../run/subject.ts";
 
-export function loadLab(checks: Loader, setting: Setting = {}): Lab<unknown> {
+export function loadLab(checks: Program, setting: Setting = { timeLimit: STUCK_MS }): Lab<unknown> {
   const lab: Lab<unknown> = Object(Object(checks.loadExports(setting)).default);
   const all = Object.values(Object(lab.checks));
   if (all.length > 0 && all.every((check) => typeof Object(check).run === "function")) return lab;
@@ -21,18 +23,19 @@ export class LabSubject extends ProgramSubject {
   isFormat1 = false;
 
   constructor(
-    solution: Loader,
-    private readonly checks: Loader,
+    host: Host,
+    solution: Program,
+    private readonly checks: Program,
     readonly check: string,
     preempts = false,
   ) {
-    super(solution, preempts);
-    this.loaders.push(checks);
+    super(host, solution, preempts);
+    this.programs.push(checks);
   }
 
   override isStudents = (place: string): boolean => {
     const file = place.replace(/^.*[/\\]|:\d+$/g, "");
-    return [...this.loaders[0].files.compiled.keys()].some((name) => name.replace(/^.*\//, "") === file);
+    return [...this.programs[0].files.keys()].some((name) => name.replace(/^.*\//, "") === file);
   };
 
   /** A check's error is not the fault of the student's last line; nor of a helper's, such as `expect`. */
@@ -40,13 +43,13 @@ export class LabSubject extends ProgramSubject {
     const anywhere = locateIn(this);
     if (this.isFormat1) return anywhere(stack, body);
     const [own = ""] = stack.split(FAILING_THAT);
-    return this.loaders[0].locate(own) ?? this.checks.locateInEntry(own) ?? anywhere(stack, body);
+    return this.programs[0].locate(own) ?? this.checks.locateInEntry(own) ?? anywhere(stack, body);
   };
 
   protected override loadMain(setting: Setting): Body {
     const check = loadLab(this.checks, setting).checks[this.check];
     if (!check) throw new UsageError(`${this.checks.label} has no check ${show(this.check, 100)}`);
-    const solution = this.loaders[0].loadExports(setting);
+    const solution = this.programs[0].loadExports(setting);
     this.hasLoaded = true;
     const run = (): Call<unknown> => check.run(solution);
     function* main(): Call {

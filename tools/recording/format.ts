@@ -3,7 +3,7 @@
 import { findKey } from "../../devices/tty/keys.ts";
 import { MS_PER_DAY } from "../../kernel/clock.ts";
 import { isWhole } from "../../kernel/validate.ts";
-import type { Import } from "../../languages/typescript/files.ts";
+import type { Import } from "../../languages/language.ts";
 import type { StampedInput } from "../../machine.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";
 import type { StampedAnswer } from "../run/desktop.ts";

@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../diagnosis/errors.ts";
 import { show } from "../../kernel/validate.ts";
-import type { Sources } from "../host.ts";
+import type { Sources } from "../../languages/language.ts";
 import type { HeldProgram } from "./format.ts";
 
 /** `home` is where the program stands, or would: it gives the files their paths, and finds packages. */

@@ -2,10 +2,9 @@
 
 import { CYCLES_PER_TICK } from "../../boot.ts";
 import { UsageError } from "../../diagnosis/errors.ts";
-import type { Loader } from "../../languages/typescript/loader.ts";
+import type { Program, Sources } from "../../languages/language.ts";
 import { PC_SIZE } from "../../windows/screen.ts";
 import { LabSubject } from "../grader/subject.ts";
-import type { Sources } from "../host.ts";
 import type { Output } from "../output.ts";
 import { DesktopSubject, type StampedAnswer } from "../run/desktop.ts";
 import type { Run } from "../run/run.ts";
@@ -55,7 +54,7 @@ export class Recorder {
     this.output.close();
     this.run.onInput = undefined;
     if (this.run.subject instanceof DesktopSubject) this.run.subject.onAnswer = undefined;
-    for (const { files } of this.run.subject.loaders) files.onGrowth = undefined;
+    for (const program of this.run.subject.programs) program.onGrowth = undefined;
   }
 
   private write(text: string): void {
@@ -70,7 +69,7 @@ export class Recorder {
     [this.isFull, this.programs] = [false, 0];
     this.write(formatHeader(this.maker, { subject: describe(subject), preempts, options: { ...DEFAULTS, ...given } }));
     if (subject instanceof DesktopSubject) for (const stamped of subject.answers) this.writeAnswer(stamped);
-    else for (const loader of subject.loaders) this.writeProgram(loader);
+    else for (const program of subject.programs) this.writeProgram(program);
     this.write(inputs.map(formatInput).join(""));
   }
 
@@ -80,18 +79,18 @@ export class Recorder {
   }
 
   /** Writes the files that it has loaded, and any more when it loads them. Returns its number. */
-  private writeProgram({ sources, files }: Loader): number {
+  private writeProgram(program: Program): number {
+    const { sources, files, imports } = program;
     const number = this.programs++;
     const written = { files: 0, imports: 0 };
     this.write(formatLine("source", [number, sources.entry, this.placeOf(sources)]));
-    files.onGrowth = () => {
-      for (const [name, { source }] of [...files.compiled].slice(written.files))
-        this.write(formatFile(number, name, source));
-      for (const { importer, specifier, name } of files.imports.slice(written.imports))
+    program.onGrowth = () => {
+      for (const [name, { source }] of [...files].slice(written.files)) this.write(formatFile(number, name, source));
+      for (const { importer, specifier, name } of imports.slice(written.imports))
         this.write(formatLine("import", [number, importer, specifier, name]));
-      [written.files, written.imports] = [files.compiled.size, files.imports.length];
+      [written.files, written.imports] = [files.size, imports.length];
     };
-    files.onGrowth();
+    program.onGrowth();
     return number;
   }
 }

@@ -5,9 +5,10 @@ import { CYCLES_PER_TICK } from "../../boot.ts";
 import { UsageError } from "../../diagnosis/errors.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
 import { show } from "../../kernel/validate.ts";
-import { Loader } from "../../languages/typescript/loader.ts";
+import { programOf } from "../../languages/choose.ts";
+import type { Program, Sources } from "../../languages/language.ts";
 import { LabSubject } from "../grader/subject.ts";
-import type { Host, Sources } from "../host.ts";
+import type { Host } from "../host.ts";
 import { DesktopSubject, forTheShell } from "../run/desktop.ts";
 import { runTo } from "../run/guard.ts";
 import type { Run } from "../run/run.ts";
@@ -22,10 +23,10 @@ export function subjectOf(
   programs: Sources[],
 ): Subject {
   const sourcesOf = (number: number): Sources => programs[number] as Sources;
-  const loaderOf = (number: number): Loader => new Loader(host, sourcesOf(number));
-  if (subject.kind === "program") return new ProgramSubject(loaderOf(0), preempts);
+  const programAt = (number: number): Program => programOf(host, sourcesOf(number));
+  if (subject.kind === "program") return new ProgramSubject(host, programAt(0), preempts);
   if (subject.kind === "lab") {
-    const lab = new LabSubject(loaderOf(0), loaderOf(1), subject.check, preempts);
+    const lab = new LabSubject(host, programAt(0), programAt(1), subject.check, preempts);
     lab.isFormat1 = version === 1;
     return lab;
   }
@@ -34,7 +35,7 @@ export function subjectOf(
   if (unknown !== undefined) throw new UsageError(`the recording names a demo that there is not: ${show(unknown)}`);
   const known = answers.map(({ cycle, answer }) => {
     if (!("program" in answer)) return { cycle, answer };
-    const program = new Loader(host, forTheShell(sourcesOf(answer.program)));
+    const program = programOf(host, forTheShell(sourcesOf(answer.program)));
     program.compile();
     return { cycle, answer: { program } };
   });

@@ -6,17 +6,18 @@ import { desktop } from "../../apps/shell/desktop.ts";
 import { assemble, type BootOptions } from "../../boot.ts";
 import { UsageError } from "../../diagnosis/errors.ts";
 import { Notes } from "../../diagnosis/notes.ts";
-import { Loader } from "../../languages/typescript/loader.ts";
+import { programOf } from "../../languages/choose.ts";
+import type { Program, Sources } from "../../languages/language.ts";
 import type { Simulator } from "../../machine.ts";
-import type { Host, Sources } from "../host.ts";
+import type { Host } from "../host.ts";
 import { STUCK_MS } from "./guard.ts";
 import { locateIn, type Subject } from "./subject.ts";
 
-export type Answer<Program = Loader> = { names: string[] } | { program: Program } | { error: string };
+export type Answer<Loaded = Program> = { names: string[] } | { program: Loaded } | { error: string };
 
-export interface StampedAnswer<Program = Loader> {
+export interface StampedAnswer<Loaded = Program> {
   cycle: number;
-  answer: Answer<Program>;
+  answer: Answer<Loaded>;
 }
 
 export class DesktopSubject implements Subject {
@@ -31,7 +32,7 @@ export class DesktopSubject implements Subject {
   ) {}
 
   /** Newest first, since a file may have been edited between two runs of it. */
-  get loaders(): Loader[] {
+  get programs(): Program[] {
     return this.answers.flatMap(({ answer }) => ("program" in answer ? [answer.program] : [])).reverse();
   }
 
@@ -59,7 +60,7 @@ export class DesktopSubject implements Subject {
         const answer = recall(() => this.compile(path));
         if (!("program" in answer)) return Object(answer).error ?? "the recording does not have that file";
         // This is inside the machine's own guard, which must not be the first to give up.
-        return orMessage(() => answer.program.load({ print: machine.say, care: STUCK_MS / 2, notes }));
+        return orMessage(() => answer.program.loadMain({ print: machine.say, timeLimit: STUCK_MS / 2, notes }));
       },
     };
     const machine = assemble(() => desktop(this.demos, files), {
@@ -72,7 +73,7 @@ export class DesktopSubject implements Subject {
   }
 
   private compile(path: string): Answer {
-    const program = new Loader(this.host, forTheShell(this.host.open(path)));
+    const program = programOf(this.host, forTheShell(this.host.open(path)));
     const error = orMessage(() => program.compile());
     return typeof error === "string" ? { error } : { program };
   }

@@ -4,8 +4,7 @@ import { assemble, type BootOptions } from "../../boot.ts";
 import { Notes } from "../../diagnosis/notes.ts";
 import type { Locate } from "../../diagnosis/stacks.ts";
 import type { Body } from "../../kernel/processes.ts";
-import type { Care, Loader, Setting } from "../../languages/typescript/loader.ts";
-import { Memory } from "../../languages/typescript/runtime/memory.ts";
+import type { Program, Setting } from "../../languages/language.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
 import { STUCK_MS } from "./guard.ts";
@@ -14,41 +13,44 @@ export interface Subject {
   readonly host: Host;
   start(options: BootOptions): Simulator;
   /** The user's programs that have been loaded. */
-  readonly loaders: Loader[];
+  readonly programs: Program[];
   /** Where a check runs beside a submission: whether a place is in the submission. */
   isStudents?: (place: string) => boolean;
 }
 
 /** Why the subject will not do the same again, if that is known. */
-export function impurityOf({ loaders }: Subject): string | undefined {
-  return loaders.find((loader) => loader.impurity)?.impurity;
+export function impurityOf({ programs }: Subject): string | undefined {
+  return programs.find((program) => program.impurity)?.impurity;
 }
 
+/** A caller that guards against endless loops itself says `careful`; or `quick`, to do without notes and `console.log` too. */
+type StartMode = "guarded" | "careful" | "quick";
+
 export class ProgramSubject implements Subject {
-  readonly loaders: [Loader, ...Loader[]];
-  readonly host: Host;
+  readonly programs: [Program, ...Program[]];
   isStudents?: (place: string) => boolean;
 
   /** With `preempts`, an interrupt may come between any two accesses to shared memory. */
   constructor(
-    loader: Loader,
+    readonly host: Host,
+    program: Program,
     public preempts = false,
   ) {
-    this.loaders = [loader];
-    this.host = loader.host;
+    this.programs = [program];
   }
 
   /** `isMarked` is for the explorer, which needs marks to name states even if they are no places for interrupts. */
-  start(options: BootOptions, care: Care = STUCK_MS, isMarked = false): Simulator {
-    const memory = isMarked || this.preempts ? new Memory(this.preempts) : undefined;
+  start(options: BootOptions, mode: StartMode = "guarded", isMarked = false): Simulator {
+    const memory = isMarked || this.preempts ? this.programs[0].newMemory(this.preempts) : undefined;
     let machine: Simulator | undefined;
     let greeting = "";
     function print(text: string): void {
       if (machine) machine.say(text);
       else greeting += text;
     }
-    const notes = care === "quick" ? undefined : new Notes(this.locate);
-    const main = this.loadMain({ print, care, memory, notes });
+    const notes = mode === "quick" ? undefined : new Notes(this.locate);
+    const timeLimit = mode === "guarded" ? STUCK_MS : undefined;
+    const main = this.loadMain({ print: mode === "quick" ? undefined : print, timeLimit, memory, notes });
     machine = assemble(main, {
       job: "main",
       locate: this.locate,
@@ -64,21 +66,21 @@ export class ProgramSubject implements Subject {
   protected locate: Locate = locateIn(this);
 
   protected loadMain(setting: Setting): Body {
-    return this.loaders[0].load(setting);
+    return this.programs[0].loadMain(setting);
   }
 }
 
 export function locateIn(subject: Subject): Locate {
   return (stack, body) => {
     const places = (fallback?: unknown): (string | undefined)[] =>
-      subject.loaders.map((loader) => loader.locate(stack, fallback));
+      subject.programs.map((program) => program.locate(stack, fallback));
     return places().find(Boolean) ?? places(body).find(Boolean);
   };
 }
 
 /** The text at a place in the user's program. */
-export function textAt({ loaders }: Subject, place = ""): string | undefined {
+export function textAt({ programs }: Subject, place = ""): string | undefined {
   const [, name = "", line] = /^(.*):(\d+)$/.exec(place) ?? [];
-  const source = loaders.map(({ files }) => files.compiled.get(name)?.source).find(Boolean);
+  const source = programs.map(({ files }) => files.get(name)?.source).find(Boolean);
   return source?.split("\n")[Number(line) - 1]?.trim();
 }

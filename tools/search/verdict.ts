@@ -7,7 +7,8 @@ import { describeCoverage, extentOf } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
 import { MAX_HASTE, type Search, type SearchOptions } from "../../explorer/search.ts";
 import { counted } from "../../explorer/words.ts";
-import type { Loader } from "../../languages/typescript/loader.ts";
+import type { Program } from "../../languages/language.ts";
+import type { Host } from "../host.ts";
 import { SPIN_ADVICE } from "../run/guard.ts";
 import { ProgramSubject } from "../run/subject.ts";
 import { type Hunt, searchSubject } from "./hunt.ts";
@@ -31,15 +32,14 @@ export interface Verdict {
   shown?: { subject: ProgramSubject; trial: Trial; account?: Account };
 }
 
-export function exploreProgram(loader: Loader, question: Question): Verdict & { notes: Note[] } {
+export function exploreProgram(host: Host, program: Program, question: Question): Verdict & { notes: Note[] } {
   const hunts: Hunt[] = [];
-  const verdict = decide(loader, question, hunts);
+  const verdict = decide(host, program, question, hunts);
   return { ...verdict, notes: hunts[0]?.notes() ?? [] };
 }
 
-function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
-  const { host } = loader;
-  loader.compile();
+function decide(host: Host, program: Program, question: Question, hunts: Hunt[]): Verdict {
+  program.compile();
   const began = host.now();
   function hunt(subject: ProgramSubject, share: number): Hunt {
     const isOver = ({ schedules }: Search): boolean =>
@@ -49,7 +49,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
     return done;
   }
 
-  const subject = new ProgramSubject(loader, question.preempts);
+  const subject = new ProgramSubject(host, program, question.preempts);
   const { search, failure, account, report } = hunt(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
   const tried = counted(search.schedules, "schedule");
   if (failure) {
@@ -73,7 +73,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
     return { hasFailed: false, text: describeCoverage(search) };
   if (question.preempts) {
     // Marks must not hide a failure that the machine has without them.
-    const plain = new ProgramSubject(loader);
+    const plain = new ProgramSubject(host, program);
     const other = hunt(plain, 1 + KEPT_FOR_MARKS);
     if (other.failure)
       return {
@@ -88,7 +88,7 @@ function decide(loader: Loader, question: Question, hunts: Hunt[]): Verdict {
     return { hasFailed: false, text: describeCoverage(search) + rest };
   }
 
-  const marked = new ProgramSubject(loader, true);
+  const marked = new ProgramSubject(host, program, true);
   const second = hunt(marked, 1);
   if (isTooDeep(second.failure?.machine))
     return { hasFailed: false, text: `${describeCoverage(search)}\nNothing is known with --preempt. ${DEPTH_ADVICE}` };

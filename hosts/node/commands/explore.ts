@@ -6,7 +6,7 @@ import { scriptOf } from "../../../tools/run/headless.ts";
 import { runOf } from "../../../tools/search/hunt.ts";
 import { describeProgress, exploreProgram } from "../../../tools/search/verdict.ts";
 import { complain, plain } from "../errors.ts";
-import { loaderOf } from "../host.ts";
+import { host, openProgram } from "../host.ts";
 import { quoted } from "../package.ts";
 import { saveFailure } from "../recordings/save.ts";
 
@@ -26,7 +26,7 @@ export function exploreFile(file: string, flags: ExploreFlags): void {
   const { seconds = schedules < Infinity ? Infinity : SEARCH_SECONDS } = flags;
   const progress = new Progress();
   try {
-    const { hasFailed, text, shown, notes } = exploreProgram(loaderOf(file), {
+    const { hasFailed, text, shown, notes } = exploreProgram(host, openProgram(file), {
       ...{ script: scriptOf(flags.keys), seed, bound, steps, seconds, schedules },
       preempts: Boolean(flags.preempt),
       onSlice: (search) => progress.show(search),

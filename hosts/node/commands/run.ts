@@ -16,7 +16,7 @@ import { ProgramSubject, type Subject } from "../../../tools/run/subject.ts";
 import type { Size } from "../../../windows/surface.ts";
 import { suspectOfCrashes } from "../crashes.ts";
 import { complain, warnIfSlow } from "../errors.ts";
-import { host, loaderOf } from "../host.ts";
+import { host, openProgram } from "../host.ts";
 import { Outputs } from "../outputs.ts";
 import { watchProgram } from "../watch.ts";
 
@@ -56,7 +56,7 @@ export async function runDesktop(names: string[], flags: RunFlags): Promise<void
 export async function runFile(file: string, flags: RunFlags): Promise<void> {
   if (flags.watch && (flags.record || flags.trace))
     throw new UsageError("--watch makes many runs, so it cannot go with --record or --trace");
-  const makeSubject = (): Subject => suspectOfCrashes(new ProgramSubject(loaderOf(file), flags.preempt));
+  const makeSubject = (): Subject => suspectOfCrashes(new ProgramSubject(host, openProgram(file), flags.preempt));
   process.exitCode = isHeadless(flags)
     ? printFinalScreen(makeSubject(), flags)
     : await goLive(makeSubject, flags, flags.watch ? "stay" : "wait for a key");
@@ -85,7 +85,7 @@ async function goLive(makeSubject: () => Subject, flags: RunFlags, atEnd: LiveOp
   if (flags.inspect) inspector.openAtStart();
   if (flags.watch)
     watchProgram(live, () =>
-      subject.loaders.flatMap(({ sources, files }) => [sources.entry, ...files.compiled.keys()].map(sources.pathOf)),
+      subject.programs.flatMap(({ sources, files }) => [sources.entry, ...files.keys()].map(sources.pathOf)),
     );
   live.pacer.ran
     .pipe(

@@ -3,9 +3,10 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { UsageError } from "../../../diagnosis/errors.ts";
-import { Loader } from "../../../languages/typescript/loader.ts";
+import { programOf } from "../../../languages/choose.ts";
+import type { Program } from "../../../languages/language.ts";
 import { readText } from "../files.ts";
-import { host, loaderOf } from "../host.ts";
+import { host, openProgram } from "../host.ts";
 import { packagePath } from "../package.ts";
 import { MAX_SOURCE_SIZE } from "../sources.ts";
 
@@ -48,17 +49,17 @@ export function companionsOf({ dir }: LabFolder): Record<string, string> {
   return Object.fromEntries(files.map((file) => [file, read(file)]));
 }
 
-export function checksOf({ dir }: LabFolder): Loader {
-  return loaderOf(join(dir, "checks.ts"));
+export function checksOf({ dir }: LabFolder): Program {
+  return openProgram(join(dir, "checks.ts"));
 }
 
 /** A student need not hand in the files that came with the starter. */
-export function solutionOf(lab: LabFolder, file: string): Loader {
+export function solutionOf(lab: LabFolder, file: string): Program {
   const sources = host.open(file);
   const companions = companionsOf(lab);
   const lent = (name: string): string | undefined =>
     Object.hasOwn(companions, name) && !existsSync(sources.pathOf(name)) ? companions[name] : undefined;
-  return new Loader(host, {
+  return programOf(host, {
     ...sources,
     read: (name) => lent(name) ?? sources.read(name),
     find: (specifier, importer) =>

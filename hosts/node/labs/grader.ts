@@ -9,6 +9,7 @@ import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
 import type { Run } from "../../../tools/run/run.ts";
 import { causeOf } from "../errors.ts";
 import { shortPath } from "../files.ts";
+import { host } from "../host.ts";
 import { quoted } from "../package.ts";
 import { saveFailure } from "../recordings/save.ts";
 import { checksOf, findLab, solutionOf } from "./catalog.ts";
@@ -25,7 +26,7 @@ const [solution, checks] = [solutionOf(lab, file), checksOf(lab)];
 for (const [index, [name, check]] of Object.entries(loadLab(checks).checks).entries()) {
   if (index < Number(first)) continue;
   const keep = keeping === "with recordings" ? (run: Run): string => save(run, index) : undefined;
-  const verdict = judge(new LabSubject(solution, checks, name), check, keep);
+  const verdict = judge(new LabSubject(host, solution, checks, name), check, keep);
   writeSync(RESULTS_FD, `${JSON.stringify(verdict)}\n`);
 }
 process.exit();

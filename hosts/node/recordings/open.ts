@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { basename, join, posix, resolve } from "node:path";
 import { createInterface } from "node:readline/promises";
 import { UsageError } from "../../../diagnosis/errors.ts";
-import type { Sources } from "../../../tools/host.ts";
+import type { Sources } from "../../../languages/language.ts";
 import {
   type HeldProgram,
   MAX_RECORDING_MB,
@@ -17,7 +17,7 @@ import { subjectOf } from "../../../tools/recording/replay.ts";
 import { Run } from "../../../tools/run/run.ts";
 import { plain } from "../errors.ts";
 import { MB, readText } from "../files.ts";
-import { host, loaderOf } from "../host.ts";
+import { host, openProgram } from "../host.ts";
 import { checksOf, findLab, type LabFolder } from "../labs/catalog.ts";
 import { packagePath } from "../package.ts";
 import { folderOf, foldersAt } from "./places.ts";
@@ -60,12 +60,12 @@ function findNamed(program: NamedProgram, path: string): Found {
   const portable = (name: string): string => name.replaceAll("\\", "/");
   if ("lab" in program)
     return { sources: checksOfFormat1(findLab(portable(program.lab), folderOf(path))), strange: [] };
-  const loader = loaderOf(resolve(folderOf(path), portable(program.path)));
-  loader.compile();
+  const found = openProgram(resolve(folderOf(path), portable(program.path)));
+  found.compile();
   const hash = createHash("sha256");
-  for (const { source } of loader.files.compiled.values()) hash.update(`${source.trimEnd()}\0`);
-  if (hash.digest("hex").slice(0, 16) === program.digest) return { sources: loader.sources, strange: [] };
-  throw new UsageError(`${loader.label}, or a file that it imports, has changed since ${path} was recorded`);
+  for (const { source } of found.files.values()) hash.update(`${source.trimEnd()}\0`);
+  if (hash.digest("hex").slice(0, 16) === program.digest) return { sources: found.sources, strange: [] };
+  throw new UsageError(`${found.label}, or a file that it imports, has changed since ${path} was recorded`);
 }
 
 /** The lines of a check are in the screen's last words, and so in the fingerprint. Ours are kept as they then were. */

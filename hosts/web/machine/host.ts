@@ -1,12 +1,13 @@
 // What the tools need from outside, as a worker gives it.
 
 import { Observable, timer } from "rxjs";
-import { define, translate } from "../../../languages/typescript/translate/translate.ts";
+import { define, translatorWith } from "../../../languages/typescript/translate/translate.ts";
 import type { Host } from "../../../tools/host.ts";
 import { timeOfDay } from "../../../tools/live/pacer.ts";
 import { makeConsole } from "./console.ts";
 import { display } from "./display.ts";
 import { checkTime, endsInTime, now } from "./guard.ts";
+import { sucrase } from "./libraries.ts";
 import { listShellFiles, openShellFile } from "./sources.ts";
 import { unbundle } from "./unbundle.ts";
 
@@ -22,7 +23,7 @@ const immediately = new Observable<void>((subscriber) => {
 export const host: Host = {
   open: openShellFile,
   list: listShellFiles,
-  translate,
+  translate: translatorWith(sucrase),
   define,
   makeConsole,
   unbundle,

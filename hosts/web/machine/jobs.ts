@@ -4,7 +4,7 @@ import { UsageError } from "../../../diagnosis/errors.ts";
 import type { Account } from "../../../explorer/account.ts";
 import { describeFailure } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
-import { Loader } from "../../../languages/typescript/loader.ts";
+import { programOf } from "../../../languages/choose.ts";
 import { judge } from "../../../tools/grader/judge.ts";
 import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
@@ -55,20 +55,20 @@ export function search({ program, preempts, keys, seconds }: Extract<Task, { kin
     onSlice,
   };
   const { hasFailed, text, shown, notes } = within(2 * seconds + SPARE_SECONDS, () =>
-    exploreProgram(new Loader(host, sourcesOf(program)), question),
+    exploreProgram(host, programOf(host, sourcesOf(program)), question),
   );
   const finding = findingOf(text, shown?.account, shown && recordFailure(runOf(shown.subject, shown.trial)));
   tell({ kind: "searched", hasFailed, finding, notes: notes.map((note) => note.text) });
 }
 
 export function grade(task: Extract<Task, { kind: "grade" }>): void {
-  const [solution, checks] = [new Loader(host, sourcesOf(task.program)), new Loader(host, sourcesOf(task.checks))];
+  const [solution, checks] = [programOf(host, sourcesOf(task.program)), programOf(host, sourcesOf(task.checks))];
   for (const [name, check] of Object.entries(loadLab(checks).checks).slice(task.first)) {
     let kept: { account?: Account; recording?: string } = {};
     function keep(run: Run, account?: Account): undefined {
       kept = { account, recording: recordFailure(run) };
     }
-    const subject = new LabSubject(solution, checks, name);
+    const subject = new LabSubject(host, solution, checks, name);
     const { isPassed, isUnread, output } = within(SPARE_SECONDS, () => judge(subject, check, keep));
     const finding = findingOf(output, kept.account, kept.recording);
     tell({ kind: "graded", isPassed, isUnread: Boolean(isUnread), finding });

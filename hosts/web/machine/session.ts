@@ -2,7 +2,7 @@
 
 import { throttleTime } from "rxjs";
 import { DEFAULT_DEMOS } from "../../../apps/demos/catalog.ts";
-import { Loader } from "../../../languages/typescript/loader.ts";
+import { programOf } from "../../../languages/choose.ts";
 import { Controls } from "../../../tools/inspector/controls.ts";
 import { endsInFailure, failureOf } from "../../../tools/inspector/failure.ts";
 import { goToMain, touches } from "../../../tools/inspector/stepping.ts";
@@ -98,7 +98,7 @@ export function startDesktop(): Session {
 }
 
 export function startProgram({ program, preempts, isPaused }: Extract<Task, { kind: "run" }>): Session {
-  const session = start(new ProgramSubject(new Loader(host, sourcesOf(program)), preempts));
+  const session = start(new ProgramSubject(host, programOf(host, sourcesOf(program)), preempts));
   if (isPaused) session.controls.move(goToMain);
   return session;
 }

@@ -1,7 +1,7 @@
 // A program's files, in memory.
 
 import { UsageError } from "../../../diagnosis/errors.ts";
-import type { Sources } from "../../../tools/host.ts";
+import type { Sources } from "../../../languages/language.ts";
 import type { Program } from "../messages.ts";
 import { assert, util } from "./libraries.ts";
 

@@ -1,6 +1,6 @@
 // To call a generator function runs none of it. The loader shows us each generator that may have been forgotten.
 
-import type { Notes } from "../../../diagnosis/notes.ts";
+import type { NoteSource, Notes } from "../../../diagnosis/notes.ts";
 import type { Process } from "../../../kernel/process.ts";
 
 /** What becomes of a call's result, as far as the program's text can tell. */
@@ -17,7 +17,16 @@ const FOR_OF = "use for...of, with yield* inside the loop";
 
 const tagOf = (value: unknown): unknown => Object(value)[Symbol.toStringTag];
 
-export class Generators {
+/** A lab loads two programs into one run, and a generator may pass from one to the other. So they share this. */
+export function generatorsOf(notes: Notes): Generators {
+  const known = notes.sources.find((source) => source instanceof Generators);
+  if (known) return known;
+  const generators = new Generators(notes);
+  notes.sources.push(generators);
+  return generators;
+}
+
+class Generators implements NoteSource {
   /** Those that have been kept for later, and not begun. */
   private readonly unused = new Map<unknown, { origin: Origin; maker: Process | undefined }>();
 
@@ -40,14 +49,14 @@ export class Generators {
     if (tagOf(fn) === "GeneratorFunction") this.notes.add(`${text} does not run a generator: ${FOR_OF}`, stack);
   }
 
-  forget(generator: unknown): void {
+  explained(generator: unknown): void {
     this.unused.delete(generator);
   }
 
-  /** One that was killed may have been about to run it. `faulty` are the ids of those that have failed. */
-  tellOfUnused(faulty: number[]): void {
+  /** One that was killed may have been about to run it. */
+  conclude(faultyPids: number[]): void {
     for (const { origin, maker } of this.unused.values())
-      if (!maker?.dying || faulty.includes(maker.pid))
+      if (!maker?.dying || faultyPids.includes(maker.pid))
         this.notes.add(neverRun(origin.text, maker), origin.stack, maker);
     this.unused.clear();
   }
@@ -59,7 +68,7 @@ export class Generators {
     const doors = ["next", Symbol.iterator] as const;
     for (const door of doors) {
       const value = (...args: []): unknown => {
-        this.forget(generator);
+        this.explained(generator);
         for (const each of doors) Reflect.deleteProperty(generator, each);
         return generator[door](...args);
       };

@@ -1,8 +1,7 @@
 // Compiling in the page. esbuild is too large for it, so sucrase takes the types out and `modules.ts` makes CommonJS.
 // The result has the shape of esbuild's, which the loader's rewriting expects, and makes the same accesses to memory.
 
-import { sucrase } from "../../../hosts/web/machine/libraries.ts";
-import type { BadSyntax, Host, Translation } from "../../../tools/host.ts";
+import type { BadSyntax, LanguageHost, Translation } from "../../host.ts";
 import { parseCode } from "../rewrite/text.ts";
 import { Draft } from "./draft.ts";
 import { inlineEnums } from "./enums.ts";
@@ -16,10 +15,22 @@ const REWORDED: [RegExp, string][] = [
   [/\bawait\b/, '"await" can only be used inside an "async" function'],
 ];
 
-export const translate: Host["translate"] = (source, path, replace) => {
+type Sucrase = typeof import("sucrase");
+
+/** The host loads sucrase only when there is something to translate. */
+export function translatorWith(loadSucrase: () => Sucrase): LanguageHost["translate"] {
+  return (source, path, replace) => translate(loadSucrase(), source, path, replace);
+}
+
+function translate(
+  sucrase: Sucrase,
+  source: string,
+  path: string,
+  replace: Record<string, string>,
+): Translation | BadSyntax {
   try {
     if (/\.json$/i.test(path)) return withHead([], `module.exports = ${JSON.stringify(JSON.parse(source))};`);
-    const code = /\.[cm]?js$/i.test(path) ? source : withoutTypes(source);
+    const code = /\.[cm]?js$/i.test(path) ? source : withoutTypes(sucrase, source);
     const namespace = findNamespace(source, code);
     if (namespace)
       return { problem: "the page has no namespaces; use a file or an object", line: namespace, column: 1 };
@@ -31,11 +42,11 @@ export const translate: Host["translate"] = (source, path, replace) => {
   } catch (error) {
     return badSyntaxOf(error);
   }
-};
+}
 
 /** Each line stays where it was. */
-function withoutTypes(source: string): string {
-  return sucrase().transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
+function withoutTypes(sucrase: Sucrase, source: string): string {
+  return sucrase.transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
 }
 
 /** sucrase drops a namespace without a word, whatever is in it. Gives its line. */
@@ -57,7 +68,7 @@ function badSyntaxOf(error: unknown): BadSyntax {
   return { problem, line: loc?.line ?? 1, column: (loc?.column ?? 0) + 1 };
 }
 
-export const define: Host["define"] = (code, parameters, path) => {
+export const define: LanguageHost["define"] = (code, parameters, path) => {
   try {
     // The engine does not say where a mistake is, and the code must not be able to close the function around it.
     parseCode(code);

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { host } from "../../../hosts/node/host.ts";
 import { checksOf, findLab, solutionOf } from "../../../hosts/node/labs/catalog.ts";
 import { packagePath } from "../../../hosts/node/package.ts";
-import { Loader } from "../../../languages/typescript/loader.ts";
+import { programOf } from "../../../languages/choose.ts";
 import { judge } from "../../../tools/grader/judge.ts";
 import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
 import { mutantsOf } from "./mutants.ts";
@@ -31,11 +31,11 @@ export function survivorsOf(name) {
   const all = Object.entries(loadLab(checks).checks).sort(([, a], [, b]) => (a.schedules ?? 1) - (b.schedules ?? 1));
   function hasFullMarks(source) {
     const { sources } = solutionOf(lab, pathOf(name));
-    const loader = new Loader(host, {
+    const program = programOf(host, {
       ...sources,
       read: (file) => (file === sources.entry ? source : sources.read(file)),
     });
-    return all.every(([title, check]) => judge(new LabSubject(loader, checks, title), check).isPassed);
+    return all.every(([title, check]) => judge(new LabSubject(host, program, checks, title), check).isPassed);
   }
   // If the checks refused everything, no mutant would survive.
   if (!hasFullMarks(readFileSync(pathOf(name), "utf8"))) throw new Error(`the solution of ${name} itself loses a mark`);
