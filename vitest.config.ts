@@ -9,12 +9,13 @@ import { defineConfig } from "vitest/config";
 
 const SLOW = "test/**/*.slow.test.ts";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   resolve: { alias: { xinuwin: fileURLToPath(new URL("index.ts", import.meta.url)) } },
   test: {
+    // A project does not inherit the mode, by which `npm run fuzz` asks for long runs.
     projects: [
-      { extends: true, test: { name: "fast", include: ["test/**/*.test.ts"], exclude: [SLOW] } },
-      { extends: true, test: { name: "slow", include: [SLOW], globalSetup: "test/helpers/build.ts" } },
+      { extends: true, mode, test: { name: "fast", include: ["test/**/*.test.ts"], exclude: [SLOW] } },
+      { extends: true, mode, test: { name: "slow", include: [SLOW], globalSetup: "test/helpers/build.ts" } },
     ],
     // Only to end a test that hangs. A busy machine can be several times slower than an idle one.
     testTimeout: 900_000,
@@ -26,4 +27,4 @@ export default defineConfig({
     // Node loads the built command itself, as it does for a user.
     server: { deps: { external: [/\/dist\//] } },
   },
-});
+}));
