@@ -50,7 +50,7 @@ export class Readings {
     return this.splitter.isOverwriting;
   }
 
-  push(bytes: Buffer): void {
+  push(bytes: Uint8Array): void {
     this.splitter.push(bytes);
   }
 
@@ -68,7 +68,7 @@ export class Readings {
     this.fields.end();
     this.isMidLine = Boolean(this.options.startsMidLine);
     this.splitter = new LineSplitter(
-      (batch) => this.takeBatch(batch.toString("latin1")),
+      (batch) => this.takeBatch(batch),
       () => this.skipped++,
     );
   }
@@ -84,7 +84,7 @@ export class Readings {
   }
 
   /** The first batch of a stream is all that came before its first line end. */
-  private takeBatch(batch: string): void {
+  private takeBatch(batch: Uint8Array): void {
     const head = this.isMidLine ? clean(batch).trim() : "";
     if (!this.isMidLine) this.skimmer.push(batch);
     else if (head) {

@@ -1,8 +1,9 @@
 // A fast source sends far more lines than can be read with care. But a line that differs from a known one only in its
 // digits has nothing to teach: of a run of those, only the extremes and the last ones need to be read.
 
-const [LF, FF, CR, ZERO, NINE, SMALL_E] = [0x0a, 0x0c, 0x0d, 0x30, 0x39, 0x65];
-const EXPONENT = /[eE]([-+]?\d{1,3})/y;
+import { isEnd, LF } from "./lines.ts";
+
+const [PLUS, MINUS, ZERO, NINE, SMALL_E] = [0x2b, 0x2d, 0x30, 0x39, 0x65];
 /** From here up, a number with an exponent may be an instrument's code for an overload. */
 export const HUGE = 9e9;
 /** After so many careful readings in one batch, a source whose lines are all different is cut short, if that is allowed. */
@@ -10,7 +11,7 @@ const PATIENCE = 100;
 const MAX_FORMS = 256;
 const MAX_NUMBERS = 64;
 
-const isEnd = (byte: number): boolean => byte === LF || byte === CR || byte === FF;
+const byteAt = (batch: Uint8Array, at: number): number => (at < batch.length ? (batch[at] as number) : LF);
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 const mix = (hash: number, value: number): number => (Math.imul(hash ^ value, 0x01000193) + 1) & 0x3fffffff;
 
@@ -18,7 +19,7 @@ const mix = (hash: number, value: number): number => (Math.imul(hash ^ value, 0x
 class Kept {
   value = Number.NaN;
   nth = -1;
-  batch = "";
+  batch: Uint8Array | undefined;
   start = 0;
   end = 0;
 }
@@ -33,7 +34,7 @@ interface Form {
 export class Skimmer {
   private readonly forms = new Map<number, Form>();
   /** The parts of the present run, oldest first, each with the number of its first line. */
-  private stretches: { nth: number; bytes: string }[] = [];
+  private stretches: { nth: number; bytes: Uint8Array }[] = [];
   private nth = 0;
   /** Whether the last line that was read was ordinary. */
   private isCalm = false;
@@ -41,7 +42,7 @@ export class Skimmer {
   private readonly others = newForm(0);
 
   // What `scan` has found. The hash is of all but the numbers.
-  private batch = "";
+  private batch: Uint8Array = new Uint8Array();
   private start = 0;
   private end = 0;
   private hash = 0;
@@ -50,7 +51,7 @@ export class Skimmer {
 
   /** `read` says whether a line was ordinary data. A run ends with `keep` lines that are all read. */
   constructor(
-    private readonly read: (line: string) => boolean,
+    private readonly read: (line: Uint8Array) => boolean,
     private readonly keep: number,
     /** Which lines of no known form may be passed over too, when there are very many. */
     private readonly spares: "none" | "those with numbers" | "all",
@@ -66,8 +67,7 @@ export class Skimmer {
     this.point = mark.charCodeAt(0);
   }
 
-  /** Each character is a byte. */
-  push(batch: string): void {
+  push(batch: Uint8Array): void {
     let stretch = { start: 0, nth: this.nth };
     let careful = 0;
     this.batch = batch;
@@ -82,15 +82,15 @@ export class Skimmer {
         this.note(form);
         continue;
       }
-      this.hold(batch.slice(stretch.start, start), stretch.nth);
+      this.hold(batch.subarray(stretch.start, start), stretch.nth);
       this.flush();
-      this.isCalm = this.read(batch.slice(start, end));
+      this.isCalm = this.read(batch.subarray(start, end));
       careful++;
       const isPattern = this.isCalm && point === this.point && count <= MAX_NUMBERS;
       if (isPattern && this.forms.size < MAX_FORMS) this.forms.set(hash, newForm(count));
       stretch = { start: end, nth: this.nth };
     }
-    this.hold(batch.slice(stretch.start), stretch.nth);
+    this.hold(batch.subarray(stretch.start), stretch.nth);
   }
 
   /** Reads what must be read of the present run. */
@@ -100,10 +100,11 @@ export class Skimmer {
       this.stretches.splice(0).map(({ bytes }) => bytes),
       this.keep,
     );
-    const early = new Map<number, string>();
+    const early = new Map<number, Uint8Array>();
     for (const kept of [...this.forms.values()].flatMap(({ last, lows, highs }) => [last, ...lows, ...highs])) {
-      if (kept.batch && kept.nth < this.nth - tail.length) early.set(kept.nth, kept.batch.slice(kept.start, kept.end));
-      [kept.value, kept.batch] = [Number.NaN, ""];
+      if (kept.batch && kept.nth < this.nth - tail.length)
+        early.set(kept.nth, kept.batch.subarray(kept.start, kept.end));
+      [kept.value, kept.batch] = [Number.NaN, undefined];
     }
     for (const [, line] of [...early].sort(([a], [b]) => a - b)) this.read(line);
     for (const line of tail) this.isCalm = this.read(line);
@@ -115,27 +116,26 @@ export class Skimmer {
     let hash = 0;
     let count = 0;
     let isInName = false;
-    for (let byte = batch.charCodeAt(at); !isEnd(byte); ) {
+    for (let byte = byteAt(batch, at); !isEnd(byte); ) {
       if (isInName || !isDigit(byte)) {
         isInName = byte > 0x40 || isDigit(byte);
         hash = mix(hash, byte);
-        byte = ++at < batch.length ? batch.charCodeAt(at) : LF;
+        byte = byteAt(batch, ++at);
         continue;
       }
       let digits = 0;
       let scale = 0;
-      for (; isDigit(byte) || (byte === point && scale === 0); byte = ++at < batch.length ? batch.charCodeAt(at) : LF) {
+      for (; isDigit(byte) || (byte === point && scale === 0); byte = byteAt(batch, ++at)) {
         if (byte !== point) digits = 10 * digits + byte - ZERO;
         scale = byte === point ? 1 : 10 * scale;
       }
       let value = digits / (scale || 1);
       if ((byte | 0x20) === SMALL_E) {
-        EXPONENT.lastIndex = at;
-        const [text = "", power = 0] = EXPONENT.exec(batch) ?? [];
-        value *= 10 ** Number(power);
-        at += text.length;
-        byte = at < batch.length ? batch.charCodeAt(at) : LF;
-        hash = mix(hash, text ? 0x102 + Number(value >= HUGE) : 0);
+        const { power, length } = exponentAt(batch, at);
+        value *= 10 ** power;
+        at += length;
+        byte = byteAt(batch, at);
+        hash = mix(hash, length > 0 ? 0x102 + Number(value >= HUGE) : 0);
       }
       numbers[count++] = value;
       hash = mix(hash, scale ? 0x101 : 0x100);
@@ -165,11 +165,21 @@ export class Skimmer {
     kept.end = this.end;
   }
 
-  private hold(bytes: string, nth: number): void {
+  private hold(bytes: Uint8Array, nth: number): void {
     if (nth === this.nth) return;
     this.stretches.push({ nth, bytes });
     while ((this.stretches[1]?.nth ?? Infinity) <= this.nth - this.keep) this.stretches.shift();
   }
+}
+
+/** Reads an exponent such as `e-12`, of up to three digits. `at` is the place of its `e`. With no digit, the length is 0. */
+function exponentAt(batch: Uint8Array, at: number): { power: number; length: number } {
+  const sign = byteAt(batch, at + 1);
+  const first = at + (sign === PLUS || sign === MINUS ? 2 : 1);
+  let end = first;
+  let power = 0;
+  while (end < first + 3 && isDigit(byteAt(batch, end))) power = 10 * power + byteAt(batch, end++) - ZERO;
+  return { power: sign === MINUS ? -power : power, length: end > first ? end - at : 0 };
 }
 
 function newForm(count: number): Form {
@@ -177,12 +187,12 @@ function newForm(count: number): Form {
   return { last: new Kept(), lows: some(), highs: some() };
 }
 
-function lastLines(stretches: string[], count: number): string[] {
-  const lines: string[] = [];
+function lastLines(stretches: Uint8Array[], count: number): Uint8Array[] {
+  const lines: Uint8Array[] = [];
   for (const bytes of stretches.toReversed()) {
     for (let end = bytes.length, start = end; end > 0 && lines.length < count; end = --start) {
-      while (start > 0 && !isEnd(bytes.charCodeAt(start - 1))) start--;
-      if (end > start) lines.push(bytes.slice(start, end));
+      while (start > 0 && !isEnd(bytes[start - 1])) start--;
+      if (end > start) lines.push(bytes.subarray(start, end));
     }
   }
   return lines.reverse();
