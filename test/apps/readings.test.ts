@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Fields } from "../../hosts/node/lecture/reader/fields.ts";
-import { Readings } from "../../hosts/node/lecture/reader/readings.ts";
+import { Fields } from "../../tools/readings/fields.ts";
+import { Readings } from "../../tools/readings/readings.ts";
 import { SEED } from "../helpers/effort.ts";
 
 function read(input, options = {}, cuts = []) {

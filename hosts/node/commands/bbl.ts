@@ -7,10 +7,10 @@ import type { PanelOptions } from "../../../apps/lecture/panel.ts";
 import { rawDisplay } from "../../../apps/lecture/raw.ts";
 import type { Snapshot } from "../../../apps/lecture/snapshot.ts";
 import { UsageError } from "../../../diagnosis/errors.ts";
+import { Readings } from "../../../tools/readings/readings.ts";
 import { PC_SIZE } from "../../../windows/screen.ts";
 import { complain } from "../errors.ts";
 import { checkFlags, fieldsOf, type LectureFlags, panelsOf, portSettingsOf } from "../lecture/options.ts";
-import { Readings } from "../lecture/reader/readings.ts";
 import { namedPipe, type Source, serialPort, standardInput } from "../lecture/sources.ts";
 import { isDump, makeStage } from "../lecture/stage.ts";
 

@@ -1,7 +1,7 @@
 // What one window shows: the newest reading of its field, and why that may be old or in doubt.
 
-import { rounded } from "../../../../apps/lecture/numbers.ts";
-import type { Reading } from "../../../../apps/lecture/snapshot.ts";
+import { rounded } from "../../apps/lecture/numbers.ts";
+import type { Reading } from "../../apps/lecture/snapshot.ts";
 import { type Mark, withPoint } from "./digits.ts";
 import type { Quantity } from "./quantities.ts";
 import { Track } from "./track.ts";

@@ -1,7 +1,7 @@
 // From a stream of bytes to lines of clean text. A fast source sends far more lines than anyone can
 // see, so they are handed over in batches, and only those that are asked for are decoded.
 
-import { decodeBytes, markedUtf16 } from "../../../../tools/text.ts";
+import { decodeBytes, markedUtf16 } from "../text.ts";
 
 export const MAX_LINE = 64 * 1024;
 

@@ -1,6 +1,6 @@
 // What the input says so far: from its bytes to a snapshot for the display.
 
-import type { Snapshot } from "../../../../apps/lecture/snapshot.ts";
+import type { Snapshot } from "../../apps/lecture/snapshot.ts";
 import { isAmbiguous, type Mark, markShownBy } from "./digits.ts";
 import { type FieldOptions, Fields } from "./fields.ts";
 import { clean, LineSplitter, MAX_LINE } from "./lines.ts";

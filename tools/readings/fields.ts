@@ -1,6 +1,6 @@
 // Takes the lines of a source one by one, and gives each window its reading.
 
-import type { Reading } from "../../../../apps/lecture/snapshot.ts";
+import type { Reading } from "../../apps/lecture/snapshot.ts";
 import { type Mark, markShownBy } from "./digits.ts";
 import { LabelPicker } from "./labels.ts";
 import { columnsNamed } from "./names.ts";
