@@ -1,25 +1,25 @@
-// What the points and commas among a number's digits mean.
+// Decides whether a point or a comma in a number is the decimal mark or a thousands separator.
 
 export type Mark = "." | ",";
 
-/** These can only set thousands apart. */
+/** Characters that can only be thousands separators. */
 const GAPS = /['’_ \u00a0\u202f\u2009]/g;
 const SIMPLE = /^(?:\d+[.,]?\d*|[.,]\d+)$/;
 const GAPPED = /^\d{1,3}(?:['’_ \u00a0\u202f\u2009]\d{3})+(?:[.,]\d+)?$/;
 const GROUPED = /^[1-9]\d{0,2}(?:(?:,\d{3})+(?:\.\d+)?|(?:\.\d{3})+(?:,\d+)?)$/;
 const ADDRESS = /^\d+(?:\.\d+){3}$/;
 
-/** Dates and versions are not. */
+/** False for a date, a version or an IP address. */
 export function isNumber(digits: string): boolean {
   return SIMPLE.test(digits) || GAPPED.test(digits) || (GROUPED.test(digits) && !ADDRESS.test(digits));
 }
 
-/** One mark before three digits, as in `1,250`, may be either kind. */
+/** One mark before three digits, as in `1,250`, may be a decimal mark or a thousands separator. */
 export function isAmbiguous(digits: string): boolean {
   return /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
 }
 
-/** The decimal mark that these digits prove their writer to use. */
+/** The source's decimal mark, if these digits prove which one it is. */
 export function markShownBy(digits: string): Mark | undefined {
   const marks = (digits.match(/[.,]/g) ?? []) as Mark[];
   const last = marks.at(-1);
@@ -27,7 +27,7 @@ export function markShownBy(digits: string): Mark | undefined {
   return marks.length > 1 && marks[0] === last ? (last === "." ? "," : ".") : last;
 }
 
-/** As JavaScript writes them. `mark` counts only if the digits do not tell. */
+/** The digits as JavaScript writes them. `mark` is used only if the digits do not show the decimal mark. */
 export function withPoint(digits: string, mark: Mark): string {
   const decimal = markShownBy(digits) ?? mark;
   return digits.replace(GAPS, "").replace(/[.,]/g, (each) => (each === decimal ? "." : ""));

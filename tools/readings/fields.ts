@@ -10,13 +10,13 @@ import { type Format, type Pick, Series } from "./series.ts";
 import { keyOf } from "./shapes.ts";
 import { type Shape, Table } from "./table.ts";
 
-/** In a column, words are shown only when so many rows of them have come that they can be no title or header. */
+/** A column shows words only after this many rows of words. Fewer could be a title or a header. */
 const WORD_ROWS = 4;
-/** A line that is there only to be looked at. */
+/** A line of decoration, such as `-------`. */
 const RULER = /^\s*(?:[-=_*#~+.]\s?){7,}$|^[\s,;{}[\]>=]*$/;
 
 export interface FieldOptions extends Format {
-  /** Columns from 1, or their names. None means the whole line. */
+  /** Column numbers, counted from 1, or names. An empty list means the whole line. */
   fields: (number | string)[];
   /** The input is one text, to be shown as it was typed. */
   isFixed?: boolean;
@@ -26,7 +26,7 @@ interface Window {
   field: number | string | undefined;
   series: Series;
   labels: LabelPicker | undefined;
-  /** What it would show if no better line came. */
+  /** What the window will show if the input ends before a better line comes. */
   held?: Pick;
 }
 
@@ -46,7 +46,7 @@ export class Fields {
     }));
   }
 
-  /** Gives the line's row if it was ordinary: data for every window, or another label's turn. */
+  /** Returns the line's row if the line was ordinary: for each window, it held data or only another field's label. */
   read(line: string): Row | undefined {
     if (RULER.test(line) && (this.table.shape?.rank ?? 0) + Number(/[,;]/.test(line)) > Rank.WORDS) return undefined;
     const { row, data } = this.table.read(line);
@@ -62,7 +62,7 @@ export class Fields {
     for (const window of this.windows) {
       if (window.held && !window.series.hasText) window.series.add(window.held, this.mark);
       window.held = undefined;
-      window.labels?.habit.restart();
+      window.labels?.filter.restart();
     }
     this.table.restart();
   }
@@ -80,21 +80,21 @@ export class Fields {
     const { series, labels, field } = window;
     const { shape } = this.table;
     if (labels && !this.isInHeader(field)) {
-      // Where numbers have been, words are a complaint.
+      // In a field that has had numbers, words are an error message.
       const isComplaint = (picked: Picked): boolean =>
         typeof picked === "object" && !picked.quantity && series.hasNumber;
       const shown = labels.take(row).map((picked) => this.give(series, isComplaint(picked) ? row.line : picked));
-      if (shown.length > 0) return shown.every(Boolean) && !labels.habit.needsEachLine;
+      if (shown.length > 0) return shown.every(Boolean) && !labels.filter.needsEachLine;
       if (labels.hasFound) return true;
     }
     if (!shape || data.length === 0) return this.give(series, row.line);
     const isEarly =
       field !== undefined && shape.rank < Rank.MIXED && shape.count < (shape.rank === Rank.PROSE ? 2 : WORD_ROWS);
-    const isNoise = field !== undefined && shape.rank <= Rank.NEWS && series.hasNumber && shape.count < WORD_ROWS;
+    const isNoise = field !== undefined && shape.rank <= Rank.LOG && series.hasNumber && shape.count < WORD_ROWS;
     const picks = data.map((each) => this.pick(field, each, shape));
     const last = picks.at(-1);
-    window.held = typeof last === "object" && shape.rank !== Rank.NEWS ? last : undefined;
-    if (isEarly || isNoise || (field !== undefined && shape.rank === Rank.NEWS)) return this.give(series, row.line);
+    window.held = typeof last === "object" && shape.rank !== Rank.LOG ? last : undefined;
+    if (isEarly || isNoise || (field !== undefined && shape.rank === Rank.LOG)) return this.give(series, row.line);
     return picks.map((picked) => this.give(series, picked)).every(Boolean);
   }
 

@@ -1,25 +1,25 @@
 // Finds a field by its label in the line.
 
-import { Habit } from "./habit.ts";
+import { type LineStart, lineStartOf } from "./line-start.ts";
 import { cellsNamed, nameOf } from "./names.ts";
-import { type Opening, openingOf } from "./openings.ts";
 import { numberIn, type Picked } from "./pickers.ts";
 import { Rank, type Row, rankOf } from "./rows.ts";
 import type { Pick } from "./series.ts";
+import { StartFilter } from "./start-filter.ts";
 
 /** As in `21.4 temp 40 hum`. */
 const NUMBERS_FIRST = /^\s*(?:[-+]?\d[\d.,]*\s+\p{L}[^\s\d:=]*\s*){2,}$/u;
 
-/** A value that is a word has no opening. */
-type Found = Pick & { opening?: Opening };
+/** `lineStart` is missing if the value is a word and not a number. */
+type Found = Pick & { lineStart?: LineStart };
 
-/** Serves one field. A label may come on a line of any columns, and in turns with other labels. */
+/** Finds one field. Its label may come in a line with any columns, and its lines may alternate with those of other labels. */
 export class LabelPicker {
-  readonly habit = new Habit();
-  /** The label of the last reading, and all those of its line. */
+  readonly filter = new StartFilter();
+  /** The label of the last reading, and all the labels in that reading's line. */
   private label: string | undefined;
-  private company: string[] = [];
-  /** How many lines have come since that one, and the most that ever came between two. */
+  private lineLabels: string[] = [];
+  /** How many lines have come since the last reading, and the most that ever came between two readings. */
   private missed = 0;
   private longestGap = 0;
 
@@ -29,22 +29,22 @@ export class LabelPicker {
     return this.label !== undefined;
   }
 
-  /** Changes nothing. */
+  /** Looks at a row without learning from it. */
   peek(row: Row): Picked | undefined {
     const found = this.find(row);
-    return typeof found === "object" && found.opening && !this.habit.admits(found.opening) ? undefined : found;
+    return typeof found === "object" && found.lineStart && !this.filter.admits(found.lineStart) ? undefined : found;
   }
 
-  /** Gives nothing for a line that is only another quantity's turn, and several picks when the lines have changed. */
+  /** Returns nothing for a line of another quantity, and several picks when the usual start of the lines has just changed. */
   take(row: Row): Picked[] {
     const found = this.find(row);
     if (typeof found === "string") return [found];
     if (!found) return this.hasFound ? this.passOver(row) : [];
-    const { opening } = found;
-    const isExpected = opening && this.habit.expects(opening);
-    const picks = opening ? this.habit.read(opening, found) : [found];
+    const { lineStart } = found;
+    const isExpected = lineStart && this.filter.expects(lineStart);
+    const picks = lineStart ? this.filter.read(lineStart, found) : [found];
     if (picks.length === 0) return isExpected ? [] : [row.line];
-    [this.label, this.company] = [found.name ?? "", labelsOf(row)];
+    [this.label, this.lineLabels] = [found.name ?? "", labelsOf(row)];
     [this.longestGap, this.missed] = [Math.max(this.longestGap, this.missed), 0];
     return picks;
   }
@@ -56,22 +56,22 @@ export class LabelPicker {
     if (twin) return `more than one value is called ${this.field}`;
     if (!item) return undefined;
     const { cell, quantity, name } = item;
-    // `HEAT temp` goes on from `IDLE temp`, but `temp max` is another quantity.
+    // `HEAT temp` and `IDLE temp` are one quantity, but `temp max` is another quantity.
     const isSame = isExact || name.toLowerCase().endsWith(this.field.toLowerCase());
     const source = `label ${isSame ? this.field : name}`;
     if (!quantity) return { source, name, text: cell.text };
     const doubt = !quantity.unit && NUMBERS_FIRST.test(row.line) ? `${name} may name the number before it` : undefined;
-    return { source, name, doubt, opening: openingOf(row, cell, quantity, isExact), ...numberIn(cell, quantity) };
+    return { source, name, doubt, lineStart: lineStartOf(row, cell, quantity, isExact), ...numberIn(cell, quantity) };
   }
 
-  /** For a line without the field. Gives the reason if that makes the last reading old. */
+  /** Handles a line without the field. If the last reading is now out of date, returns the message to show. */
   private passOver(row: Row): string[] {
     const labels = labelsOf(row);
     const isNamed =
       /^\W*[\p{L}_][^:=]*[:=]\s*\S+\W*$/u.test(row.line) ||
       rankOf(row) === Rank.MIXED ||
       (row.cells.length === 2 && labels.length === 1);
-    const isOthers = isNamed && rankOf(row) !== Rank.NEWS && !labels.some((label) => this.company.includes(label));
+    const isOthers = isNamed && rankOf(row) !== Rank.LOG && !labels.some((label) => this.lineLabels.includes(label));
     if (!isOthers) return [row.line];
     return ++this.missed > Math.max(30, 3 * this.longestGap)
       ? [`no ${this.field} in the last ${this.missed} lines`]

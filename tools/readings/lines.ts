@@ -35,7 +35,7 @@ export function clean(line: Uint8Array): string {
     .replace(PADDING, " ");
 }
 
-/** Serves one stream, from its first byte to its last. */
+/** Cuts one stream into batches of whole lines. */
 export class LineSplitter {
   /** Whether the source starts its lines with CR or FF, instead of ending them. */
   isOverwriting = false;

@@ -5,20 +5,20 @@ import { type Cell, Rank, type Row, rankOf, rowOf } from "./rows.ts";
 import { splitFields, unwrapped } from "./split.ts";
 import { isUnit } from "./units.ts";
 
-/** A log's word for how grave a line is. */
+/** A log level. */
 export const LEVEL = /^(?:debug|dbg|info?|notice|warn|warning|wrn|err|error|critical)$/i;
 
 const folded = (name: string): string => name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 const withoutUnit = (name: string): string => name.replace(/\s*(?:[([].*|\/.*|[°%].*)$/, "");
 
-/** 2 for the name itself, with or without a unit; 1 for a longer name that has its words; else 0. */
+/** 2 if `name` is the wanted name, with or without a unit; 1 if it is a longer name that contains it; else 0. */
 function likeness(name: string, wanted: string): number {
   const [given, sought] = [folded(name), folded(wanted)];
   if (given === sought || withoutUnit(given) === sought) return 2;
   return Number(` ${given.replace(/[._(,]/g, " ")} `.includes(` ${sought} `));
 }
 
-/** Those that are most like it. More than one is as bad as none, for to guess might show a wrong number. */
+/** The items with the best score. Callers refuse a tie, because a guess might show a wrong number. */
 function best<Item>(items: Item[], score: (item: Item) => number): { items: Item[]; isExact: boolean } {
   const scores = items.map(score);
   const top = scores.reduce((most, each) => Math.max(most, each), 1);
@@ -30,13 +30,13 @@ export function columnsNamed(names: string[], wanted: string): number[] {
   return best([...names.keys()], score).items;
 }
 
-/** Without what a log puts before it: a tag in brackets, a cry, the end of a date, or a level in capitals. */
+/** Removes what a log puts before a name: a tag in brackets, words that end in `!`, a year, or a level in capitals. */
 function withoutPrefix(name: string): string {
   const rest = name.replace(/^.*(?:[\]!]|\b20\d\d)[\s-]+(?=\p{L})/u, "");
   return rest.replace(/^([A-Z]+)[\s-]+(?=\p{L})/u, (all, word) => (LEVEL.test(word) ? "" : all));
 }
 
-/** What stands before an inner colon is another name, and the word after it may be that one's value. */
+/** The names that a label may stand for. In `mode: auto temp`, `mode` is another name and `auto` may be its value. */
 function namesOf({ label }: Quantity): string[] {
   const parts = label.split(/["']?\s*[:=]\s*[{"']*/).filter((part) => /\p{L}/u.test(part));
   const last = parts.at(-1) ?? "";
@@ -52,14 +52,14 @@ export interface Labelled {
 }
 
 export function cellsNamed(row: Row, wanted: string): { items: Labelled[]; isExact: boolean } {
-  const isNews = rankOf(row) === Rank.NEWS;
+  const isLog = rankOf(row) === Rank.LOG;
   const numbers = row.cells.flatMap((cell) =>
     cell.quantities.map((quantity) => ({ cell, quantity, name: nameOf(quantity) })),
   );
   const found = best<Labelled>(numbers, ({ quantity, name }) => {
     const score = Math.max(...namesOf(quantity as Quantity).map((each) => likeness(each, wanted)));
-    // A sentence may have the word too.
-    const isSure = !isNews && (quantity?.isNamed || quantity?.unit);
+    // A partial match is not enough in a sentence, which may contain the word by chance.
+    const isSure = !isLog && (quantity?.isNamed || quantity?.unit);
     return name === wanted ? 3 : score === 2 || isSure ? score : 0;
   });
   if (found.items.length > 0) return found;
@@ -98,7 +98,7 @@ export function headerIn(line: string, data: Row): string[] | undefined {
     text.trim().split(/\s+(?![([])/),
     [text.trim()],
   ];
-  // A date and a time have one name.
+  // A date and a time may share one name in the header.
   const hasTwoStamps = data.cells.length > 2 && data.cells.slice(0, 2).every(({ kind }) => kind === "stamp");
   if (hasTwoStamps) ways.push(["date of it", ...splitFields(text, " ")]);
   const names = ways.find(({ length }) => length === data.columns.length || length === data.cells.length);

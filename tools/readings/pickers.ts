@@ -6,7 +6,7 @@ import { type Cell, Rank, type Row, rankOf } from "./rows.ts";
 import type { Pick } from "./series.ts";
 import type { Shape } from "./table.ts";
 
-/** A text is why there is nothing to show. */
+/** A string is a message that says why there is nothing to show. */
 export type Picked = Pick | string;
 
 /** The number alone, with its unit. Its name goes in the caption. */
@@ -32,7 +32,7 @@ export function wholeLine(row: Row, shape: Shape): Picked {
   const [first] = numbered;
   if (!first && shape.rank >= Rank.MIXED) return line;
   const [only, second] = numbered.flatMap(({ quantities }) => quantities);
-  if (!first || !only || second || (rank === Rank.NEWS && !(only.isNamed && shape.count > 2))) {
+  if (!first || !only || second || (rank === Rank.LOG && !(only.isNamed && shape.count > 2))) {
     const isQuoted = filled.length === 1 && /^".*"$/.test(line);
     return { source: key, text: isQuoted ? (filled[0]?.text ?? "") : line };
   }

@@ -4,7 +4,7 @@ import { isNumber } from "./digits.ts";
 import { isUnit } from "./units.ts";
 
 export interface Quantity {
-  /** The words before it, and whether a `:` or a `=` makes them its name beyond doubt. */
+  /** The words before the number. `isNamed` is true if a `:` or a `=` shows that they are its name. */
   label: string;
   isNamed: boolean;
   sign: "" | "+" | "-";
@@ -13,16 +13,16 @@ export interface Quantity {
   unit: string;
   /** What the next cell holds, if that looks like a unit. */
   unitApart?: string;
-  /** Where the number stands, with its sign; and where it does with its name and its unit. */
+  /** `start` to `end` covers the number and its sign. `from` to `to` covers its name and its unit too. */
   start: number;
   end: number;
   from: number;
   to: number;
-  /** A dash stands before it that was taken for punctuation, as in `Temp - 21.5`. */
+  /** A dash before the number was read as punctuation, as in `Temp - 21.5`. */
   hasDash: boolean;
 }
 
-/** The first that fits wins, so digits that are part of something else never become a number. */
+/** The first pattern that matches wins, so digits that are part of something else never become a number. */
 const TOKEN = new RegExp(
   [
     String.raw`(?<hex>0[xX][\da-fA-F]+|\d+[a-f]\d[\da-f]{4,})(?![\d.])`,
@@ -40,7 +40,7 @@ const UNIT = /^(?<gap>\s*)(?<word>[°º'*] ?[CF]\b|[^\s\d,;:=|()[\]{}<>"+-][^\s,
 
 export const hasHex = (text: string): boolean => /\b0x[\da-f]/i.test(text);
 
-/** With `dashIsSign`, even a dash between single spaces is one. */
+/** With `dashIsSign`, even a dash between single spaces is a minus sign. */
 export function quantitiesIn(text: string, dashIsSign: boolean): Quantity[] {
   const found: Quantity[] = [];
   /** Where the next label may begin. */
@@ -80,7 +80,7 @@ function quantityAt(
   const { lead = "", sign = "", gap = "" } = signed?.groups ?? {};
   const signAt = at - (signed?.[0].length ?? 0) + lead.length;
   const previous = text.slice(0, signAt).trimEnd().at(-1) ?? ":";
-  // A balance sets its sign apart, but it pads it too.
+  // A balance also puts spaces after its sign, but usually more than one.
   const isLoose = gap === " " && lead === " " && !/[:=]/.test(previous);
   const isRule = gap !== "" && lead === "" && /[-\p{L}]/u.test(previous) && previous.toLowerCase() === previous;
   const hasDash = isLoose && sign !== "+" && !dashIsSign;

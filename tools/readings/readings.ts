@@ -1,4 +1,6 @@
-// What the input says so far: from its bytes to a snapshot for the display.
+// The entry point of this folder. It takes the bytes of a source, and gives a snapshot for the lecture display.
+// The steps: lines.ts cuts lines, skimmer.ts skips those that need no reading, table.ts finds the columns,
+// fields.ts picks each window's value, and series.ts keeps that value's history.
 
 import type { Snapshot } from "../../apps/lecture/snapshot.ts";
 import { isAmbiguous, type Mark, markShownBy } from "./digits.ts";
@@ -19,7 +21,7 @@ export interface ReadingOptions extends FieldOptions {
   plot?: boolean;
   /** How many of the newest readings the plot has room for. */
   plotWidth?: number;
-  /** A port is opened in the middle of whatever is being sent. */
+  /** True for a serial port, which may be opened in the middle of a line. */
   startsMidLine?: boolean;
 }
 
@@ -94,7 +96,7 @@ export class Readings {
     this.isMidLine = false;
   }
 
-  /** Says whether others like it may be skimmed. */
+  /** Reads one line in full. Returns whether lines that differ from it only in their digits may be skimmed. */
   private take(line: string): boolean {
     if (!line.trim()) return false;
     this.updates++;
@@ -128,7 +130,7 @@ export class Readings {
   }
 }
 
-/** Whether the skimmer sees each number as it is meant, and no digit in the line chooses between quantities. */
+/** Whether the skimmer's simple scan gets each number right, and no digit is part of a name, as in `Sensor 2`. */
 function hasPlainNumbers({ cells, line }: Row, mark: Mark): boolean {
   const isPlain = ({ digits, exponent, label }: Quantity): boolean => {
     const plain = digits.replace(mark, "");

@@ -1,4 +1,4 @@
-// One line as a row of cells, by a given separator or by the likeliest.
+// Splits a line into a row of cells, at a given separator or at the most likely one.
 
 import { isNumber } from "./digits.ts";
 import { hasHex, type Quantity, quantitiesIn } from "./quantities.ts";
@@ -12,7 +12,7 @@ export interface Cell {
   text: string;
   /** A `gap` is empty, or says that there is no value. A `flag` is a balance's mark, such as `N` or `ST`. */
   kind: "number" | "words" | "stamp" | "flag" | "gap";
-  /** Their places are in `text`. */
+  /** Their positions are offsets in `text`. */
   quantities: Quantity[];
 }
 
@@ -20,9 +20,9 @@ export interface Row {
   line: string;
   separator: Separator;
   cells: Cell[];
-  /** As `--field` counts. Between spaces, a number's name and its unit are columns too, and lead to its cell. */
+  /** The columns as `--field` counts them. Between spaces, a number's name and unit are columns too, and share its cell. */
   columns: Cell[];
-  /** Kept by `rankOf`. */
+  /** Cached by `rankOf`. */
   rank?: number;
 }
 
@@ -31,8 +31,8 @@ const MAX_CELL = 1000;
 const NO_VALUE =
   /^(?:[^:=]*[:=]\s*)?(?:[-+]?(?:nan|inf|infinity|ovf|null|none|n\/?a|o\.?l|over(?:load|flow)?|1\.#\w+)|-{1,6})(?: \S{1,4})?$|^$/i;
 const FLAG = /^(?!E$|ERR?$)[A-Z?*!]{1,3}$|^[-=>|/]+$/;
-/** A log's words. A line that has one is no table, whatever its numbers. */
-const NEWS =
+/** Words that are typical of a log message. */
+const LOG_WORD =
   /\b(?:err|warn|retr|try|attempt|fail|timeout|(?:re|dis)?connect|(?:re)?boot|reset|restart|wait|sleep|init)/i;
 
 function cellOf(text: string, quantities: Quantity[]): Cell {
@@ -53,7 +53,7 @@ export function rowOf(line: string, separator: Separator, dashIsSign: boolean): 
   const text = separator === "JSON" ? line : unwrapped(line);
   if (separator === " " && !text.includes('"')) return { line, separator, ...betweenSpaces(text, scan(text)) };
   const cells = fieldsOf(text, separator).map((field) => {
-    // Where spaces separate nothing, one inside a number sets its thousands apart.
+    // Spaces do not separate the columns here, so a space inside a number is a thousands separator.
     const joined = withGroups(field);
     return cellOf(joined, scan(joined));
   });
@@ -77,7 +77,7 @@ function fieldsOf(text: string, separator: Separator): string[] {
   return splitFields(text, separator);
 }
 
-/** Each as `path: value`. */
+/** The members of a JSON object, each as `path: value`. */
 function membersOf(text: string): string[] | undefined {
   const flat = (value: unknown, path: string[]): string[] =>
     typeof value === "object" && value !== null && path.length < 8
@@ -99,7 +99,7 @@ function betweenSpaces(text: string, quantities: Quantity[]): Pick<Row, "cells" 
     const end = index + word.length;
     const touched = quantities.filter(({ from, to }) => from < end && to > index);
     const [only] = touched;
-    // A sign that is set apart is no column of its own.
+    // A sign with spaces after it is not a column of its own.
     if (only && only.start < end) done = only.end;
     if (!only || touched.length > 1)
       columns.push(
@@ -128,7 +128,7 @@ export const isOneOrTwo = (line: string): boolean => {
   return digits !== undefined && isNumber(digits);
 };
 
-/** For a line that fits no shape that is known. `wantsColumns` decides where it `isOneOrTwo`. */
+/** Guesses the separator of a line that fits no known shape. `wantsColumns` decides a line such as `21,5`. */
 export function separatorOf(line: string, wantsColumns: boolean): Separator {
   if (membersOf(line)) return "JSON";
   const text = unwrapped(line).trim();
@@ -148,8 +148,8 @@ export function separatorOf(line: string, wantsColumns: boolean): Separator {
 export const Rank = {
   WORDS: 0,
   /** A log's line with a number in it. */
-  NEWS: 1,
-  /** Any other sentence with one. */
+  LOG: 1,
+  /** Any other sentence with a number in it. */
   PROSE: 2,
   /** Numbers among names and words. */
   MIXED: 3,
@@ -157,17 +157,17 @@ export const Rank = {
 };
 
 export function rankOf(row: Row): number {
-  row.rank ??= judge(row);
+  row.rank ??= computeRank(row);
   return row.rank;
 }
 
-function judge({ line, separator, cells }: Row): number {
+function computeRank({ line, separator, cells }: Row): number {
   const numbers = cells.filter(({ kind }) => kind === "number");
   const words = cells.filter(({ kind }) => kind === "words").length;
   const quantities = cells.flatMap((cell) => cell.quantities);
   const isTable = separator !== " " && numbers.length > 1;
   if (quantities.length === 0) return Rank.WORDS;
-  if (!isTable && (hasHex(line) || NEWS.test(line))) return Rank.NEWS;
+  if (!isTable && (hasHex(line) || LOG_WORD.test(line))) return Rank.LOG;
   if (numbers.length === 0) return Rank.PROSE;
   if (words === 0) return quantities.some(({ isNamed }) => isNamed) ? Rank.MIXED : Rank.NUMBERS;
   const isMeasured = quantities.every(({ unit, isNamed }) => unit || isNamed);

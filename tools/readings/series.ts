@@ -7,7 +7,7 @@ import type { Quantity } from "./quantities.ts";
 import { Track } from "./track.ts";
 import { convert } from "./units.ts";
 
-/** A number has room for the widest of this many readings, so that its size stays put. */
+/** A number has room for the widest of this many readings, so that its size does not jump. */
 export const RECENT = 64;
 const MAX_TRACKS = 16;
 const MAX_MESSAGE = 200;
@@ -28,7 +28,7 @@ export interface Pick {
   source: string;
   name?: string;
   text: string;
-  /** Its place is in `text`. */
+  /** Its position is an offset in `text`. */
   quantity?: Quantity;
   /** In a sentence, the digits stay as they were typed. */
   isProse?: boolean;
@@ -48,7 +48,7 @@ export class Series {
   private shown: Shown = { isOld: false };
   private widths: number[] = [];
   private track = new Track();
-  /** A source that was taken for another for a while does not lose its extremes. */
+  /** The history of each recent source, so that a source keeps its minimum and maximum through an interruption. */
   private readonly tracks = new Map<string, Track>();
 
   constructor(private readonly format: Format) {}
@@ -85,12 +85,12 @@ export class Series {
     [this.shown, this.track] = [shown, track];
   }
 
-  /** The last reading stays. */
+  /** Marks the last reading as old, and keeps showing it. */
   miss(message: string): void {
     this.shown = { ...this.shown, isOld: true, message: message.trim().slice(0, MAX_MESSAGE).replace(/\s+/g, " ") };
   }
 
-  /** A line that has not ended is shown as it stands, and leaves no trace. */
+  /** `unfinished` comes from a line that has not ended. It is shown, but is not added to the history. */
   reading(unfinished?: Pick, others?: Mark): Reading {
     const peeked = unfinished?.quantity
       ? this.read(unfinished, this.track, others).shown
@@ -114,7 +114,7 @@ export class Series {
     const number = Number(own);
     if (isOverload(plain, number)) return {};
 
-    // A letter in the next column need be no unit at all.
+    // A single letter in the next column may not be a unit at all.
     const value = convert(number, unit, track.unitFor(unit)) ?? (unitApart?.length === 1 ? number : undefined);
     const [before, after] = [pick.text.slice(0, start), pick.text.slice(end)];
     const currency = /[$€£]/.exec(written)?.[0];

@@ -1,8 +1,8 @@
-// When two rows have the same shape.
+// Decides whether two rows have the same shape: the same separator, kinds of cell and labels.
 
 import type { Cell, Row } from "./rows.ts";
 
-/** A counter in a name, as in `Reading 17:`, is no change of name. */
+/** A counter in a name, as in `Reading 17:`, does not make it another name. */
 const masked = (text: string): string => text.toLowerCase().replace(/(?<![\p{L}\d.])\d+/gu, "#");
 
 /** Between spaces, the number of flags varies with a balance's state, and only those before the data count. */
@@ -15,12 +15,12 @@ const isBalance = ({ cells }: Row): boolean =>
   cells.every(({ kind }) => kind !== "words") &&
   cells.some(({ kind, text }) => kind === "flag" || /^[-+]\s|^\+/.test(text));
 
-/** `isTitle`: the first word of a line with no separator says what the rest is. */
+/** `isTitle` is true for the first word of a line that has only spaces as separators. Such a word must match exactly. */
 function isLike(known: Cell | undefined, cell: Cell | undefined, isTitle: boolean, mayLoseUnit: boolean): boolean {
   if (!known || !cell) return (known ?? cell)?.kind !== "number";
   if (known.kind === "gap" || cell.kind === "gap") return true;
   if (known.kind !== "number" || cell.kind !== "number") {
-    // Where there have been dates, a word such as `Total` is something else.
+    // In a column of dates, a word such as `Total` does not fit.
     const isText =
       known.kind !== "number" && cell.kind !== "number" && (known.kind !== "stamp" || /\d/.test(cell.text));
     return (
@@ -52,7 +52,7 @@ export function agree(known: Row, row: Row): boolean {
   return odd === 0 ? numbers > 0 || isAllGaps || !olds.some(hasNumber) : odd < numbers;
 }
 
-/** The same for all rows that begin a shape alike. */
+/** A key that identifies the shape which starts with this row. */
 export function keyOf(row: Row): string {
   const keys = cellsOf(row).map(({ kind, text, quantities: [first] }, index) =>
     kind === "number" && first?.isNamed

@@ -1,21 +1,21 @@
-// A fast source sends far more lines than can be read with care. But a line that differs from a known one only in its
-// digits has nothing to teach: of a run of those, only the extremes and the last ones need to be read.
+// A fast source sends more lines than can be parsed in full. So lines are grouped by template: the line without its
+// numbers. In a run of lines with known templates, only the newest and those with a minimum or a maximum are parsed.
 
 import { isEnd, LF } from "./lines.ts";
 
 const [PLUS, MINUS, ZERO, NINE, SMALL_E] = [0x2b, 0x2d, 0x30, 0x39, 0x65];
 /** From here up, a number with an exponent may be an instrument's code for an overload. */
 export const HUGE = 9e9;
-/** After so many careful readings in one batch, a source whose lines are all different is cut short, if that is allowed. */
-const PATIENCE = 100;
-const MAX_FORMS = 256;
+/** After this many lines of one batch have been parsed in full, the `droppable` lines are skimmed too. */
+const MAX_FULL_READS = 100;
+const MAX_TEMPLATES = 256;
 const MAX_NUMBERS = 64;
 
 const byteAt = (batch: Uint8Array, at: number): number => (at < batch.length ? (batch[at] as number) : LF);
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE;
 const mix = (hash: number, value: number): number => (Math.imul(hash ^ value, 0x01000193) + 1) & 0x3fffffff;
 
-/** A line that has been passed over, and the value for which it is kept. `nth` gives the order. */
+/** A skipped line that holds a minimum or a maximum, with that value. `nth` is the line's number. */
 class Kept {
   value = Number.NaN;
   nth = -1;
@@ -24,24 +24,24 @@ class Kept {
   end = 0;
 }
 
-/** All the lines that are alike but for their digits: the last, and for each number in them its least and its greatest. */
-interface Form {
+/** What is kept of the lines with one template: the last line, and for each number the lines with its minimum and maximum. */
+interface Template {
   last: Kept;
   lows: Kept[];
   highs: Kept[];
 }
 
 export class Skimmer {
-  private readonly forms = new Map<number, Form>();
+  private readonly templates = new Map<number, Template>();
   /** The parts of the present run, oldest first, each with the number of its first line. */
   private stretches: { nth: number; bytes: Uint8Array }[] = [];
   private nth = 0;
   /** Whether the last line that was read was ordinary. */
-  private isCalm = false;
+  private wasOrdinary = false;
   private point = 0x2e;
-  private readonly others = newForm(0);
+  private readonly others = newTemplate(0);
 
-  // What `scan` has found. The hash is of all but the numbers.
+  // What `scan` has found. The hash covers all but the numbers, so it identifies the template.
   private batch: Uint8Array = new Uint8Array();
   private start = 0;
   private end = 0;
@@ -49,17 +49,17 @@ export class Skimmer {
   private count = 0;
   private readonly numbers = new Float64Array(MAX_NUMBERS);
 
-  /** `read` says whether a line was ordinary data. A run ends with `keep` lines that are all read. */
+  /** `read` parses a line, and returns whether it was ordinary data. The last `keep` lines of a run are all parsed. */
   constructor(
     private readonly read: (line: Uint8Array) => boolean,
     private readonly keep: number,
-    /** Which lines of no known form may be passed over too, when there are very many. */
-    private readonly spares: "none" | "those with numbers" | "all",
+    /** Which lines with an unknown template may be skipped too, when there are very many. */
+    private readonly droppable: "none" | "those with numbers" | "all",
   ) {}
 
-  /** What was ordinary may no longer be. */
+  /** Forgets the templates. After a change of format, their lines may no longer be ordinary data. */
   forget(): void {
-    this.forms.clear();
+    this.templates.clear();
   }
 
   set decimalMark(mark: string) {
@@ -69,31 +69,32 @@ export class Skimmer {
 
   push(batch: Uint8Array): void {
     let stretch = { start: 0, nth: this.nth };
-    let careful = 0;
+    let fullReads = 0;
     this.batch = batch;
     for (this.start = 0; this.start < batch.length; this.start = this.end + 1) {
       this.scan();
       const { start, end, hash, count } = this;
       if (end === start) continue;
-      const { spares, isCalm, point } = this;
-      const isSpared = careful > PATIENCE && (spares === "all" || (spares !== "none" && isCalm && count > 0));
-      const form = (isCalm && this.forms.get(hash)) || (isSpared && this.others);
-      if (form) {
-        this.note(form);
+      const { droppable, wasOrdinary, point } = this;
+      const isDroppable =
+        fullReads > MAX_FULL_READS && (droppable === "all" || (droppable !== "none" && wasOrdinary && count > 0));
+      const template = (wasOrdinary && this.templates.get(hash)) || (isDroppable && this.others);
+      if (template) {
+        this.note(template);
         continue;
       }
       this.hold(batch.subarray(stretch.start, start), stretch.nth);
       this.flush();
-      this.isCalm = this.read(batch.subarray(start, end));
-      careful++;
-      const isPattern = this.isCalm && point === this.point && count <= MAX_NUMBERS;
-      if (isPattern && this.forms.size < MAX_FORMS) this.forms.set(hash, newForm(count));
+      this.wasOrdinary = this.read(batch.subarray(start, end));
+      fullReads++;
+      const isTemplate = this.wasOrdinary && point === this.point && count <= MAX_NUMBERS;
+      if (isTemplate && this.templates.size < MAX_TEMPLATES) this.templates.set(hash, newTemplate(count));
       stretch = { start: end, nth: this.nth };
     }
     this.hold(batch.subarray(stretch.start), stretch.nth);
   }
 
-  /** Reads what must be read of the present run. */
+  /** Ends the present run: parses the lines that were kept, and then the newest lines. */
   flush(): void {
     if (this.stretches.length === 0) return;
     const tail = lastLines(
@@ -101,13 +102,13 @@ export class Skimmer {
       this.keep,
     );
     const early = new Map<number, Uint8Array>();
-    for (const kept of [...this.forms.values()].flatMap(({ last, lows, highs }) => [last, ...lows, ...highs])) {
+    for (const kept of [...this.templates.values()].flatMap(({ last, lows, highs }) => [last, ...lows, ...highs])) {
       if (kept.batch && kept.nth < this.nth - tail.length)
         early.set(kept.nth, kept.batch.subarray(kept.start, kept.end));
       [kept.value, kept.batch] = [Number.NaN, undefined];
     }
     for (const [, line] of [...early].sort(([a], [b]) => a - b)) this.read(line);
-    for (const line of tail) this.isCalm = this.read(line);
+    for (const line of tail) this.wasOrdinary = this.read(line);
   }
 
   private scan(): void {
@@ -145,7 +146,7 @@ export class Skimmer {
     this.count = count;
   }
 
-  private note({ last, lows, highs }: Form): void {
+  private note({ last, lows, highs }: Template): void {
     for (let place = 0; place < lows.length; place++) {
       const value = this.numbers[place] as number;
       const low = lows[place] as Kept;
@@ -182,7 +183,7 @@ function exponentAt(batch: Uint8Array, at: number): { power: number; length: num
   return { power: sign === MINUS ? -power : power, length: end > first ? end - at : 0 };
 }
 
-function newForm(count: number): Form {
+function newTemplate(count: number): Template {
   const some = (): Kept[] => Array.from({ length: count }, () => new Kept());
   return { last: new Kept(), lows: some(), highs: some() };
 }

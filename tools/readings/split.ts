@@ -45,7 +45,7 @@ function tidied(text: string): string {
   return plain.replace(/(?<=\p{L}\s?[:=]\s{0,9})[-+−]?\d[\d ]*[,.]?\d*(?: \D|$)/gu, withGroups);
 }
 
-/** With the spaces of `1 234,5` as ones that do not break. */
+/** Turns the spaces in a number such as `1 234,5` into no-break spaces, so that it is not split. */
 export function withGroups(text: string): string {
   return text.replace(/^\s*[-+−]?[1-9]\d{0,2}(?: \d{3})+(?=[.,]\d|\s*$| \D)/, (digits) =>
     digits.replace(/(?<=\d) /g, "\u00a0"),

@@ -1,5 +1,5 @@
-// Follows the shape of a source's data. A line that agrees with it is data, and any other is a message; until
-// enough lines agree with each other to show that the shape has changed.
+// Learns the shape of a source's data. A line of that shape is data, and any other line is a message.
+// When enough lines share a new shape, the new shape replaces the old one.
 
 import type { Mark } from "./digits.ts";
 import { columnsNamed, headerIn, isRowOfUnits } from "./names.ts";
@@ -9,8 +9,8 @@ import { withGroups } from "./split.ts";
 
 /** How many lines above the data a header may be; and how many other shapes are remembered. */
 const ABOVE = 6;
-const RIVALS = 4;
-/** How many lines a shape needs that is less like readings than the present one. */
+const CANDIDATES = 4;
+/** How many lines a new shape needs if it looks less like readings than the present shape. */
 const NEEDED_IF_LESS = { afterRestart: 3, otherwise: 10 };
 
 export interface Shape {
@@ -25,19 +25,20 @@ export interface Shape {
   mayBeOneColumn: boolean;
 }
 
-interface Rival {
+/** A shape that may replace the present one. */
+interface Candidate {
   rows: Row[];
-  /** The lines before its first. */
+  /** The lines that came before its first row. */
   above: string[];
 }
 
 export class Table {
   shape: Shape | undefined;
-  /** A source that writes a plus apart writes a minus so too. */
+  /** A source that puts a space after a plus sign does the same after a minus sign. */
   private dashIsSign = false;
-  private rivals: Rival[] = [];
+  private candidates: Candidate[] = [];
   private displaced: string[] = [];
-  /** The lines since the last that was data beyond doubt. */
+  /** The lines since the last line that was certainly data. One of them may be a header. */
   private above: string[] = [];
 
   constructor(
@@ -45,22 +46,22 @@ export class Table {
     private readonly mark: Mark | undefined,
   ) {}
 
-  /** Another writer may send anything. */
+  /** Lets any shape take over at once, because a new writer may use another format. */
   restart(): void {
     if (this.shape) this.shape.count = 0;
-    [this.rivals, this.above, this.displaced] = [[], [], []];
+    [this.candidates, this.above, this.displaced] = [[], [], []];
   }
 
-  /** For a line that may have lost its start: it is no data, but can still be a header. */
+  /** Remembers a line that is not data, because it may be a header. */
   passOver(line: string): void {
     this.above = [...this.above.slice(1 - ABOVE), line];
   }
 
-  /** By the present shape if it fits that, and else by itself. Changes nothing. */
+  /** Splits a line by the present shape if it fits, and else by its own likeliest separator. Learns nothing from it. */
   cut(line: string): { row: Row; fits: boolean } {
     const model = this.shape?.model;
     const known = model && this.mayCut(line) ? rowOf(line, model.separator, this.dashIsSign) : undefined;
-    // A guess from one line must not stand against a header.
+    // A guess from one line must not overrule a header.
     const isOverruled = this.shape?.names === undefined && isOneOrTwo(line) && this.headerSays() !== undefined;
     if (known && !isOverruled && this.fits(known)) return { row: known, fits: true };
     const joined =
@@ -70,13 +71,13 @@ export class Table {
     return { row, fits: this.fits(row) };
   }
 
-  /** Whether the present separator may be the line's. That of a banner is mere punctuation, and says nothing of what follows. */
+  /** Whether to try the present separator on this line. A comma in a start-up banner says nothing about later lines. */
   private mayCut(line: string): boolean {
     const { model, rank } = this.shape as Shape;
     return (rank >= Rank.MIXED || line.includes(model.separator.trim())) && !isCutOtherwise(model, line);
   }
 
-  /** A title's empty cells would fit anything. */
+  /** A row of readings never fits a shape of words alone, though a title's empty cells would match anything. */
   private fits(row: Row): boolean {
     const { shape } = this;
     return shape !== undefined && agree(shape.model, row) && (shape.rank > Rank.WORDS || rankOf(row) < Rank.MIXED);
@@ -87,7 +88,7 @@ export class Table {
     this.dashIsSign ||= /\+ \d/.test(line);
     const { row, fits } = this.cut(line);
     const isHeader = rankOf(row) === Rank.WORDS && this.namesAField(row.columns.map(({ text }) => text));
-    const data = isHeader ? [] : fits ? this.extend(row) : this.challenge(row);
+    const data = isHeader ? [] : fits ? this.extend(row) : this.considerNewShape(row);
     if (data.length > 0 && rankOf(row) >= Rank.MIXED && (this.shape?.count ?? 0) > 1) this.above = [];
     else this.passOver(line);
     return { row, data };
@@ -101,35 +102,37 @@ export class Table {
     shape.model = { ...shape.model, cells };
     shape.count++;
     shape.mayBeOneColumn &&= mayBeOne(row);
-    this.rivals = [];
+    this.candidates = [];
     return [row];
   }
 
-  private challenge(row: Row): Row[] {
-    const rival = this.rivals.find(({ rows }) => agree(rows[0] as Row, row)) ?? { rows: [], above: this.above };
-    rival.rows = [...rival.rows.slice(-NEEDED_IF_LESS.otherwise), row];
-    this.rivals = [...this.rivals.filter((each) => each !== rival).slice(1 - RIVALS), rival];
-    const names = this.headerOf(row, rival.above);
-    if (rival.rows.length < this.rowsNeeded(row, rival, names)) return [];
-    const mayBeOneColumn = !names && !this.mark && rival.rows.every(mayBeOne);
-    // Of labelled lines that come in turns, the one that came first keeps its place.
+  private considerNewShape(row: Row): Row[] {
+    const candidate = this.candidates.find(({ rows }) => agree(rows[0] as Row, row)) ?? { rows: [], above: this.above };
+    candidate.rows = [...candidate.rows.slice(-NEEDED_IF_LESS.otherwise), row];
+    this.candidates = [...this.candidates.filter((each) => each !== candidate).slice(1 - CANDIDATES), candidate];
+    const names = this.headerOf(row, candidate.above);
+    if (candidate.rows.length < this.rowsNeeded(row, candidate, names)) return [];
+    const mayBeOneColumn = !names && !this.mark && candidate.rows.every(mayBeOne);
+    // When two kinds of labelled line alternate, the kind that came first stays the shape.
     const isBack = rankOf(row) >= Rank.MIXED && this.displaced.includes(keyOf(row));
-    if (this.shape) this.displaced = [...this.displaced.slice(-2 * RIVALS), this.shape.key];
+    if (this.shape) this.displaced = [...this.displaced.slice(-2 * CANDIDATES), this.shape.key];
     const count =
-      rival.rows.length + Number(isBack) + Number(names !== undefined && (names.length > 1 || this.namesAField(names)));
+      candidate.rows.length +
+      Number(isBack) +
+      Number(names !== undefined && (names.length > 1 || this.namesAField(names)));
     this.shape = { key: keyOf(row), rank: rankOf(row), model: row, names, count, mayBeOneColumn };
-    this.rivals = [];
-    return rival.rows;
+    this.candidates = [];
+    return candidate.rows;
   }
 
-  /** The better that the present shape is known, and the less a rival looks like readings, the more it needs. */
-  private rowsNeeded(row: Row, { above }: Rival, names: string[] | undefined): number {
+  /** A candidate needs more rows if the present shape is well known, or if the candidate looks little like readings. */
+  private rowsNeeded(row: Row, { above }: Candidate, names: string[] | undefined): number {
     const { shape } = this;
     const rank = rankOf(row);
-    if (!shape || shape.count === 0 || shape.rank <= Rank.NEWS) return 1;
+    if (!shape || shape.count === 0 || shape.rank <= Rank.LOG) return 1;
     if (rank >= Rank.MIXED && names && this.isSurelyHeader(names, row)) return 1;
     if (shape.count === 1 && shape.rank === Rank.PROSE) return 1;
-    if (rank <= Rank.NEWS) return Infinity;
+    if (rank <= Rank.LOG) return Infinity;
     const isShorter = row.cells.length < shape.model.cells.length;
     if (shape.count === 1 && (rank > shape.rank || (rank === shape.rank && !isShorter))) return 1;
     if (rank > shape.rank || (rank >= Rank.MIXED && (shape.count === 1 || rank === Rank.NUMBERS))) return 2;
@@ -137,7 +140,7 @@ export class Table {
     return rank === shape.rank || hasRestarted ? NEEDED_IF_LESS.afterRestart : NEEDED_IF_LESS.otherwise;
   }
 
-  /** The nearest line that names a field; or else the nearest that is no row of units. */
+  /** The header is the nearest line above that names a field, or else the nearest that is not a row of units. */
   private headerOf(row: Row, above: string[]): string[] | undefined {
     const headers = above.toReversed().map((line) => headerIn(line, row));
     const all = headers.filter((names) => names !== undefined);

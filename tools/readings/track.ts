@@ -1,4 +1,4 @@
-// The past of one quantity: its recent values and its extremes, all in the unit of the first.
+// The history of one quantity: its recent values, its minimum and its maximum, all in the unit of its first reading.
 
 import { isAmbiguous, type Mark, markShownBy, withPoint } from "./digits.ts";
 
@@ -9,16 +9,16 @@ const NEAR = 10;
 
 interface Entry {
   value: number;
-  /** Its comma was read as a decimal mark for want of evidence, so it may be a thousand times as much. */
+  /** The comma was read as a decimal mark without evidence, so the true value may be a thousand times as large. */
   isGuess: boolean;
 }
 
 export class Track {
   unit: string | undefined;
   private recent: Entry[] = [];
-  /** The least and the greatest of those that are sure, and of the guesses. */
+  /** The minimum and maximum of the certain values, and those of the guesses. */
   private extremes: Entry[] = [];
-  /** What this quantity's own digits have shown. */
+  /** The decimal mark that this quantity's own numbers have shown. */
   private mark: Mark | undefined;
   /** The size of the last number, as it was written. */
   private last: Entry | undefined;
@@ -35,12 +35,12 @@ export class Track {
     return Math.max(...this.extremes.map(({ value }) => value));
   }
 
-  /** The one to compare in, now that a reading has come in `unit`. After bare numbers, a `k` is thousands of those. */
+  /** The unit to convert a new reading to. After numbers without a unit, `k` and `M` only multiply. */
   unitFor(unit: string): string {
     return this.unit ?? (this.last && /^[kM]$/.test(unit) ? "" : unit);
   }
 
-  /** Which mark is the decimal one in these digits. `given` is the user's word, and `others` that of other columns. */
+  /** The decimal mark of these digits. `given` comes from `--decimal-mark`, and `others` from the other columns. */
   markFor(digits: string, given: Mark | undefined, others: Mark | undefined): Mark | undefined {
     if (!isAmbiguous(digits)) return markShownBy(digits) ?? ".";
     const known = given ?? this.mark ?? (digits.includes(".") ? "." : others);
@@ -49,7 +49,7 @@ export class Track {
     );
   }
 
-  /** Takes in what the digits prove, and mends the guesses by it. `mark` is that of `markFor`. */
+  /** Learns the decimal mark if the digits prove it, and corrects earlier guesses. `mark` is the result of `markFor`. */
   learn(digits: string, mark: Mark | undefined): void {
     const size = Number(withPoint(digits, mark ?? ","));
     const shown = isAmbiguous(digits) ? (digits.includes(",") ? mark : undefined) : markShownBy(digits);
@@ -73,7 +73,7 @@ export class Track {
   }
 }
 
-/** `small` is a number with its comma as a decimal mark. Gives the decimal mark by which it is near `sure`, if either. */
+/** `small` was read with its comma as the decimal mark. Returns the decimal mark, if any, that brings it near `sure`. */
 function nearerOf(small: number, sure: number): Mark | undefined {
   const isNear = (size: number): boolean => size < sure * NEAR && sure < size * NEAR;
   return isNear(small) ? "," : isNear(small * 1000) ? "." : undefined;

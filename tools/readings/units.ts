@@ -1,4 +1,4 @@
-// Units, as far as the display needs them: to know one from a word, and to compare a millivolt with a volt.
+// Units, as far as the display needs them: to tell a unit from a word, and to compare a millivolt with a volt.
 
 /** Each is a power of ten. */
 const PREFIXES: Record<string, number> = {
@@ -28,7 +28,7 @@ const OTHERS =
   words(`C k M ppm PPM ppb rpm RPM lux Lux dB dBm dBA psi PSI oz ozt lb lbs ct pcs in ft min sec h mph cpm CPM bpm BPM
   pH deg degC degF rad NTU mmHg inHg atm gn dwt RH`);
 
-/** As a power of ten of what is left without the prefix. `km/h` is 3 and `m/h`; a bare `k` is 3 and nothing. */
+/** Splits a unit into its prefix's power of ten and the rest. `km/h` gives 3 and `m/h`; `k` alone gives 3 and "". */
 function partsOf(unit: string): [power: number, base: string] {
   const [prefix = "", rest = ""] = [unit.slice(0, 1), unit.slice(1)];
   const [head = ""] = rest.split("/");
@@ -44,7 +44,7 @@ export function isUnit(word: string): boolean {
   return /^(?:[°º%‰℃℉]|['*][CF]$)/.test(word) || PREFIXED.has(bare) || OTHERS.has(bare) || partsOf(bare)[0] !== 0;
 }
 
-/** By shifting the digits, so that 990 mV is 0.99 V to the last bit. Gives nothing if the two differ by more than a prefix. */
+/** Changes only the exponent, so that 990 mV is exactly 0.99 V. Returns nothing if the units differ by more than a prefix. */
 export function convert(value: number, from: string, to: string): number | undefined {
   if (from === to) return value;
   const [[fromPower, fromBase], [toPower, toBase]] = [partsOf(from), partsOf(to)];
