@@ -14,14 +14,27 @@ export default defineConfig(({ mode }) => ({
   test: {
     // A project does not inherit the mode, by which `npm run fuzz` asks for long runs.
     projects: [
-      { extends: true, mode, test: { name: "fast", include: ["test/**/*.test.ts"], exclude: [SLOW] } },
-      { extends: true, mode, test: { name: "slow", include: [SLOW], globalSetup: "test/helpers/build.ts" } },
+      {
+        extends: true,
+        mode,
+        test: { name: "fast", include: ["test/**/*.test.ts"], exclude: [SLOW], maxWorkers: availableParallelism() },
+      },
+      {
+        extends: true,
+        mode,
+        test: {
+          name: "slow",
+          include: [SLOW],
+          globalSetup: "test/helpers/build.ts",
+          // Many of these wait, for a terminal or for the guard against loops, so more of them run than there are cores.
+          maxWorkers: availableParallelism() + 2,
+          sequence: { groupOrder: 1 },
+        },
+      },
     ],
     // Only to end a test that hangs. A busy machine can be several times slower than an idle one.
     testTimeout: 900_000,
     hookTimeout: 300_000,
-    // Many tests wait, for a terminal or for the guard against loops, so more of them run than there are cores.
-    maxWorkers: availableParallelism() + 2,
     // Machines share no state, so the files can share one copy of the source.
     isolate: false,
     // Node loads the built command itself, as it does for a user.
