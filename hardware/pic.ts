@@ -169,7 +169,7 @@ export const PIC: Controller<Pair> = {
       name: `line ${line}`,
       state: isHigh ? "high" : "low",
       fault: isSpent
-        ? `line ${line} never fell, for a cause was left pending, and only a rise interrupts: the handler must clear every cause`
+        ? `line ${line} never fell, because a cause was left pending, and only a rise interrupts: the handler must clear every cause`
         : undefined,
     };
     const through = isOnSlave
@@ -193,14 +193,14 @@ function gates({ mask, isr, asksAutoEoi }: Pic, line: number, role: "master" | "
     {
       name: role === "cascade" ? "cascade" : "mask",
       state: isMasked ? "masked" : "open",
-      fault: isMasked ? `${what} is masked: clear bit ${line & 7} at port ${hex(dataPort)}` : undefined,
+      fault: isMasked ? `${what} is masked: clear bit ${line & 7} at port 0x${hex(dataPort)}` : undefined,
       port: dataPort,
     },
     {
       name: role === "master" ? "EOI" : `${which} EOI`,
       state: isHeld ? "owed" : "done",
       fault: isHeld
-        ? `no EOI reached the ${which} controller, where line ${held} is still in service: write 20 to port ${hex(commandPort)}${aside}`
+        ? `no EOI reached the ${which} controller, where line ${held} is still in service: write 0x20 to port 0x${hex(commandPort)}${aside}`
         : undefined,
       // The cascade has no handler of its own.
       line: isHeld && held !== CASCADE ? held : undefined,

@@ -84,7 +84,7 @@ function start(socket: Drive, command: number): void {
     isTransfer ? disk.task[COUNT] || 256 : 1,
   ];
   if (isTransfer && !((disk.task[DRIVE] as number) & LBA_MODE))
-    socket.mistake("the drive register does not ask for LBA, so a real disk would go elsewhere: write E0 to it");
+    socket.mistake("the drive register does not ask for LBA, so a real disk would go elsewhere: write 0xE0 to it");
   if (command === Command.READ) seek(socket, socket.now);
   else if (command === Command.WRITE) askForData(disk);
   else beBusy(socket, 0);
@@ -142,9 +142,9 @@ function moveWord(socket: Drive, value?: number): number {
   const { status, buffer, offset } = disk;
   const isWrite = value !== undefined;
   const done = isWrite ? "written" : "read";
-  if (status & Status.BSY) socket.mistake(`data was ${done} while BSY: wait until the status has no 80`);
+  if (status & Status.BSY) socket.mistake(`data was ${done} while BSY: wait until status bit 0x80 is clear`);
   else if (!(status & Status.DRQ))
-    socket.mistake(`data was ${done} without DRQ: the status must have 08, and a sector is 256 words`);
+    socket.mistake(`data was ${done} without DRQ: status bit 0x08 must be set, and a sector is 256 words`);
   else if (isWrite !== (disk.command === Command.WRITE))
     socket.mistake(`data was ${done}, but the command moves it the other way`);
   else {
@@ -194,11 +194,11 @@ export const ATA: Chip<Disk, AtaOptions> = {
     if (index === DATA) moveWord(socket, value);
     else if (index === CONTROL) writeControl(socket, value);
     else if (disk.status & Status.BSY)
-      socket.mistake(`${what} was written while BSY, and is ignored: wait until the status has no 80`);
+      socket.mistake(`${what} was written while BSY, and is ignored: wait until status bit 0x80 is clear`);
     else if (disk.status & Status.DRQ)
       socket.mistake(`${what} was written while DRQ, and is ignored: move all 256 words of the sector first`);
     else if (index === COMMAND && asksForSecond(disk))
-      socket.mistake("a command went to the second drive, and there is none: clear the drive register's 10");
+      socket.mistake("a command went to the second drive, and there is none: clear bit 0x10 of the drive register");
     else if (index === COMMAND) start(socket, value);
     else disk.task[index] = value;
   },
@@ -215,7 +215,7 @@ export const ATA: Chip<Disk, AtaOptions> = {
   links({ state: { isInterrupting, control, status }, ports }) {
     const isOff = Boolean(control & Control.NO_INTERRUPTS);
     const fault = isOff
-      ? "the cause is not enabled, for the control register's 02 turns interrupts off: clear it"
+      ? "the cause is not enabled, because bit 0x02 of the control register turns interrupts off: clear it"
       : undefined;
     const isStarved = !isInterrupting && Boolean(status & Status.DRQ);
     return [

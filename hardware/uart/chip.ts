@@ -82,7 +82,7 @@ function writeByte(socket: Port, byte: number): void {
   const uart = socket.state;
   if (uart.tx.length < capacityOf(uart)) uart.tx.push(byte);
   else {
-    socket.mistake("a byte is lost, for the transmitter was full: wait for LSR's 20 before you write THR");
+    socket.mistake("a byte is lost, because the transmitter was full: wait for bit 0x20 of LSR before you write THR");
     if (!(uart.fcr & Fcr.ON)) uart.tx[0] = byte;
   }
   uart.hasEmptied = false;

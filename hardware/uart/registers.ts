@@ -49,7 +49,7 @@ export const BITS = {
     );
   },
   MCR: ["DTR", "RTS", "OUT1", "OUT2", "loopback"],
-  // "All sent" goes with "empty" but for one byte's time, so it is its absence that is told.
+  // "All sent" is set with "empty", except while the last byte goes out. So only that exception is shown.
   LSR: (value: number): string =>
     listOf(...LSR_BITS.map((name, bit) => (value >> bit) & 1 && name), (value & 0x60) === 0x20 ? "still sending" : ""),
   MSR: ["", "", "", "", "CTS", "DSR", "RI", "DCD"],

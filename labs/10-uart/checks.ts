@@ -36,7 +36,7 @@ export default {
     "1. each UART has its own handler, and opens only its own line": {
       hints: [
         "Other drivers have their bits in the same mask, and lines from 8 on are in another.",
-        "Read the mask at 21 or A1, clear bit irq % 8, and write it back.",
+        "Read the mask at port 0x21 or 0xA1, clear bit irq % 8, and write it back.",
         "Write both bytes of the divisor. Lines 8 to 15 need an EOI on both controllers.",
       ],
       *run(solution) {
@@ -61,7 +61,7 @@ export default {
       hints: [
         "Run it, and read the report: it names the first link of the chain that is broken.",
         "Look at OUT2, and at the EOI. How many controllers does line 11 pass through?",
-        "With FIFOs, a byte that comes alone is cause 0C, not 04. Take bytes for as long as LSR has 01.",
+        "With FIFOs, a byte that comes alone is cause 0x0C, not 0x04. Take bytes while bit 0x01 of LSR is set.",
       ],
       *run(solution) {
         const watch = yield* plugStopwatch();
@@ -119,7 +119,7 @@ export default {
       steps: 100_000,
       hints: [
         "How many bytes come in 500 microseconds, and how many does the chip hold?",
-        "Turn the FIFOs on, with a trigger level that leaves room for six more bytes. IIR then has C0 set.",
+        "Turn the FIFOs on, with a trigger level that leaves room for six more bytes. IIR then has 0xC0 set.",
       ],
       *run(solution) {
         const watch = yield* plugStopwatch();

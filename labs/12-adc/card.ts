@@ -140,8 +140,8 @@ export const ADC: Chip<Card, CardOptions> = {
     const link = (name: string, bit: number, fault: string) =>
       control & bit ? { name, state: "set" } : { name, state: "clear", fault, port: ports[CONTROL] };
     return [
-      link("RUN", RUN, "the card is stopped: set CONTROL's 01"),
-      link("interrupts", INTERRUPTS, "the cause is not enabled: set CONTROL's 02"),
+      link("RUN", RUN, "the card is stopped: set bit 0x01 of CONTROL"),
+      link("interrupts", INTERRUPTS, "the cause is not enabled: set bit 0x02 of CONTROL"),
       // While DONE waits for the handler, a full ring is only the result of another fault.
       isStarved && !(status & DONE)
         ? { name: "OWN", state: "clear", fault: `the card does not own descriptor ${index}: give it back` }

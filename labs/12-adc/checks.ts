@@ -178,7 +178,7 @@ export default {
       preempt: true,
       steps: 60_000,
       hints: [
-        "This card writes FF into a buffer as soon as it sees OWN. Disabled interrupts do not stop it.",
+        "This card writes 0xFF into a buffer as soon as it sees OWN. Disabled interrupts do not stop it.",
         "Setting OWN is the last thing that you do with a descriptor.",
       ],
       *run(solution) {

@@ -25,12 +25,12 @@ export class Bdos {
     yield* this.bios.CONOUT(ch);
   }
 
-  /** Function 6, FE: not 0 if a key is waiting. */
+  /** Function 6 with 0xFE: not 0 if a key is waiting. */
   *rawStatus(): Call<number> {
     return yield* this.bios.CONSTAT();
   }
 
-  /** Function 6, FF: a key, or 0 if there is none. */
+  /** Function 6 with 0xFF: a key, or 0 if there is none. */
   *rawInput(): Call<number> {
     return (yield* this.bios.CONSTAT()) ? yield* this.bios.CONIN() : 0;
   }

@@ -19,7 +19,7 @@ import { expect } from "../expect.ts";
 import { COM1, COM2, COM3, IER, LCR, openLine, plugUart, settingsAt } from "./rig.ts";
 import type * as Solution from "./starter.ts";
 
-/** The last would need a divisor of 10000 hexadecimal, which is one too many. */
+/** The last would need a divisor of 0x10000, which is one too many. */
 const IMPOSSIBLE = [1000, 230_400, 1, 0, -9600, 115_200 / 0x10000];
 
 export default {
@@ -29,7 +29,7 @@ export default {
       hints: [
         "Follow the data sheet's paragraph on speed. What is the divisor for 300 baud, and does it fit in a byte?",
         "Offset 1 is IER only while DLAB is clear, and you cannot know how LCR was left.",
-        "Write LCR with DLAB, both bytes of the divisor, LCR as 03, and then IER as 00.",
+        "Write LCR with DLAB, both bytes of the divisor, LCR as 0x03, and then IER as 0x00.",
       ],
       *run({ openPolled }) {
         const far = yield* plugUart(COM2);
@@ -50,7 +50,7 @@ export default {
       steps: 100_000,
       hints: [
         "The chip takes 87 microseconds for a byte, and you take one.",
-        "Read LSR until it has 20, and then write THR. A sleep lasts for over a hundred bytes.",
+        "Read LSR until bit 0x20 is set, and then write THR. A sleep lasts for over a hundred bytes.",
       ],
       *run(solution) {
         const watch = yield* plugStopwatch();
@@ -69,7 +69,7 @@ export default {
       steps: 60_000,
       hints: [
         "RBR always gives something. How do you know that it is new?",
-        "Read LSR until it has 01, and then read RBR once. Do not sleep: the chip holds only one byte.",
+        "Read LSR until bit 0x01 is set, and then read RBR once. Do not sleep: the chip holds only one byte.",
       ],
       *run(solution) {
         const [one, two] = [yield* openLine(solution), yield* openLine(solution, COM2, 9600)];
@@ -113,7 +113,7 @@ export default {
       schedules: 60,
       hints: [
         "LSR says that there is a byte. What can happen before you read RBR?",
-        "Let interrupts in only after LSR has said no, never between its yes and RBR.",
+        "Enable interrupts only when LSR shows no byte, never between seeing a byte and reading RBR.",
       ],
       *run(solution) {
         yield* disable();
@@ -132,7 +132,7 @@ export default {
       steps: 100_000,
       hints: [
         "LSR says that THR is empty. What can happen before you write it?",
-        "Let interrupts in only after LSR has said no, never between its yes and THR.",
+        "Enable interrupts only when LSR shows that THR is full, never between seeing it empty and writing it.",
       ],
       *run(solution) {
         const watch = yield* plugStopwatch();
@@ -153,8 +153,8 @@ export default {
       steps: 100_000,
       hints: [
         "When THR is empty, the last byte is still on its way out.",
-        "While DLAB is set, another process that means THR or RBR reaches the divisor.",
-        "Check the speed, wait for LSR's 40, and then keep interrupts out until DLAB is clear again.",
+        "While DLAB is set, another process that tries to use THR or RBR reaches the divisor instead.",
+        "Check the speed, wait for bit 0x40 of LSR, and then keep interrupts out until DLAB is clear again.",
       ],
       *run(solution) {
         const { SETSPEED } = solution;
@@ -187,7 +187,7 @@ export default {
     "7. a damaged byte gives one SYSERR, whoever read LSR first": {
       hints: [
         "Reading LSR clears its error bits. Which of your entries read it?",
-        "Read LSR in one function only, which notes 04, 08 and 10 in the device's state. getc clears the note.",
+        "Read LSR in one function only, which notes 0x04, 0x08 and 0x10 in the device's state. getc clears the note.",
       ],
       *run(solution) {
         const [{ dev, far }, other] = [yield* openLine(solution), yield* openLine(solution, COM2)];
@@ -204,7 +204,7 @@ export default {
           expect("a good byte on another UART", yield* getc(other.dev), 97);
           expect(`getc of a break, with ${name} called in between,`, yield* getc(dev), SYSERR);
           yield* putc(far, 0);
-          expect("the good 00 after it", yield* getc(dev), 0);
+          expect("the good 0x00 after it", yield* getc(dev), 0);
         }
         yield* write(far, "zz");
         yield* control(far, UARTDRAIN);

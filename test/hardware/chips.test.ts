@@ -72,7 +72,7 @@ describe("the UART", () => {
     });
   });
 
-  test("a break is a zero with LSR's 10", () => {
+  test("a break is a zero with bit 0x10 of LSR", () => {
     finish(function* () {
       const far = yield* x.plug(x.UART);
       yield* x.control(far, x.UARTBREAK);

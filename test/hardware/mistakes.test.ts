@@ -24,16 +24,16 @@ test.each([
   ["uart", "vector", "line 4 has interrupted, and has no vector", "// mask"],
   ["uart", "DLAB", "DLAB was left set", "0x83"],
   ["uart", "OUT2", "OUT2 is clear", "// vector"],
-  ["uart", "data cause", "is not enabled: set IER's 01", "PORT + 1, 0)"],
-  ["uart", "empty cause", "is not enabled: set IER's 02", "// data cause"],
+  ["uart", "data cause", "is not enabled: set bit 0x01 of IER", "PORT + 1, 0)"],
+  ["uart", "empty cause", "is not enabled: set bit 0x02 of IER", "// data cause"],
   ["uart", "mask", "line 4 is masked", "// vector"],
-  ["uart", "room", "a byte is lost, for the transmitter was full", "PORT, ch"],
-  ["uart", "cleared", "line 4 never fell, for a cause was left pending", "// EOI"],
+  ["uart", "room", "a byte is lost, because the transmitter was full", "PORT, ch"],
+  ["uart", "cleared", "line 4 never fell, because a cause was left pending", "// EOI"],
   ["uart", "EOI", "no EOI reached the master controller", "bytes.push"],
   ["disk", "LBA", "does not ask for LBA", "0x1f7, code"],
   ["disk", "cause", "the cause is not enabled", "0x3f6, 0x02"],
   ["disk", "cascade", "the cascade, line 2, is masked", "0x21, 0xff"],
-  ["disk", "mask", "line 14 is masked: clear bit 6 at port A1", "setvector"],
+  ["disk", "mask", "line 14 is masked: clear bit 6 at port 0xA1", "setvector"],
   ["disk", "write command", "data was written without DRQ", "// words"],
   ["disk", "words", "does no more until all 256 words", "0x1f7, code"],
   ["disk", "written", "a command was written while BSY", "0x1f7, code"],
@@ -80,7 +80,7 @@ describe("the link that is named", () => {
   const linksIn = async (source, ...flags) =>
     (await run(source, ...flags)).stderr.match(/(no interrupt can|uart0 cannot|if the wait).*/g);
   const STUCK = "yield* x.wait(yield* x.screate(0));";
-  // Output is polled, so IER's 02 is rightly off.
+  // Output is polled, so bit 0x02 of IER is rightly off.
   const echo = without("room", without("empty cause")).replace(
     /const text = .*\n.*\n/,
     "yield* x.ready(yield* x.create(function* () { for (;;) yield* x.putc(dev, yield* x.getc(dev)); }, 20));\n",
@@ -91,7 +91,7 @@ describe("the link that is named", () => {
     ["mask", "is masked"],
     ["OUT2", "OUT2"],
     ["cleared", "never fell"],
-    ["data cause", "IER's 01"],
+    ["data cause", "bit 0x01 of IER"],
   ])("is that of %s, though a process reads the far end", async (label, told) => {
     expect(await linksIn(without(label, echo))).toEqual([expect.stringContaining(told)]);
   });
@@ -121,7 +121,7 @@ describe("the link that is named", () => {
     ["loopback was left on", uart.replace("0x08);", "0x18);")],
     ["goes to the divisor", without("data cause").replace("PORT + 1, 0)", "PORT + 1, 1)")],
     [
-      "set IER's 02",
+      "set bit 0x02 of IER",
       without("room", without("empty cause")).replace(
         "yield* x.outb(PORT, ch);",
         "if (ch === 65) yield* x.outb(PORT, ch);",

@@ -37,26 +37,26 @@ const POLLED = program(`const far = yield* x.plug(x.UART);
 test("a missing EOI is the broken link", () => {
   expect(view(runOfSource(driver("uart", "EOI")))).toMatchInlineSnapshot(`
     "
-     uart0!   pic   ports 3F8-3FF; line 4   Left and Right choose
+     uart0!   pic   ports 0x3F8-0x3FF; line 4   Left and Right choose
     cause → DLAB  → IER → OUT2 → line 4 → mask → EOI    → handler
     data    clear   on    set    high     open   [owed]   mine0
     Broken: no EOI reached the master controller, where line 4 is still in
-    service: write 20 to port 20.
+    service: write 0x20 to port 0x20.
     1 overrun. At cycle 301, the processor was idle, with interrupts enabled.
 
-    registers of uart0                port accesses, newest last
-    IER     01 data                   uart0 LCR <- 83  8N1, DLAB
-    IIR     04 data                   uart0 DLL <- 01
-    FCR     00 no FIFOs               uart0 DLM <- 00
-    LCR     03 8N1                    uart0 LCR <- 03  8N1
-    MCR     08 OUT2                   uart0 MCR <- 08  OUT2
-    LSR     63 data, overrun, empty   uart0 IER <- 01  data
-    MSR     B0 CTS, DSR, DCD          pic   mask <- EB  lines 2, 4 open
-    divisor 01 115200 baud            uart0 IIR -> 04: data
-    registers of pic                  uart0 RBR -> 61: "a"
-    IRR  10 line 4
-    ISR  10 line 4
-    mask EB lines 2, 4 open
+    registers of uart0                  port accesses, newest last
+    IER     0x01 data                   uart0 LCR <- 0x83  8N1, DLAB
+    IIR     0x04 data                   uart0 DLL <- 0x01
+    FCR     0x00 no FIFOs               uart0 DLM <- 0x00
+    LCR     0x03 8N1                    uart0 LCR <- 0x03  8N1
+    MCR     0x08 OUT2                   uart0 MCR <- 0x08  OUT2
+    LSR     0x63 data, overrun, empty   uart0 IER <- 0x01  data
+    MSR     0xB0 CTS, DSR, DCD          pic   mask <- 0xEB  lines 2, 4 open
+    divisor 0x01 115200 baud            uart0 IIR -> 0x04: data
+    registers of pic                    uart0 RBR -> 0x61: "a"
+    IRR  0x10 line 4
+    ISR  0x10 line 4
+    mask 0xEB lines 2, 4 open
     "
   `);
 });
@@ -64,26 +64,26 @@ test("a missing EOI is the broken link", () => {
 test("a wide panel adds binary, the clear bits, and who made each access", () => {
   expect(view(runOfSource(driver("disk", "cascade")), 0, 170)).toMatchInlineSnapshot(`
     "
-     ata0!   pic   ports 1F0-1F7, 3F6; line 14   Left and Right choose
+     ata0!   pic   ports 0x1F0-0x1F7, 0x3F6; line 14   Left and Right choose
     cause → control → line 14 → mask → slave EOI → cascade  → master EOI → handler
     done    on        high      open   done        [masked]   done         mine0
-    Broken: the cascade, line 2, is masked: clear bit 2 at port 21.
+    Broken: the cascade, line 2, is masked: clear bit 2 at port 0x21.
 
-    registers of ata0                                                     port accesses, newest last
-    status  50  0101 0000  seek done, DRDY  clear: ERR, DRQ, BSY          main ata0 control <- 02  no interrupts
-    error   00  0000 0000                   clear: aborted, unreadable    main ata0 control <- 00
-    control 00  0000 0000                   clear: no interrupts, reset   main pic  mask <- FF  all masked
-    command 30  0011 0000  write                                          main pic  slave mask <- BF  line 14 open
-    count   01  0000 0001                                                 main ata0 count <- 01
-    LBA     07  0000 0111                                                 main ata0 LBA low <- 07
-    track   00  0000 0000                                                 main ata0 drive <- E0
-    registers of pic                                                      main ata0 command <- 30  write
-    IRR        04  0000 0100  line 2                                      main ata0 data <- 0051  x256
-    ISR        00  0000 0000
-    mask       FF  1111 1111  all masked
-    slave IRR  40  0100 0000  line 14
-    slave ISR  00  0000 0000
-    slave mask BF  1011 1111  line 14 open
+    registers of ata0                                                       port accesses, newest last
+    status  0x50  0101 0000  seek done, DRDY  clear: ERR, DRQ, BSY          main ata0 control <- 0x02  no interrupts
+    error   0x00  0000 0000                   clear: aborted, unreadable    main ata0 control <- 0x00
+    control 0x00  0000 0000                   clear: no interrupts, reset   main pic  mask <- 0xFF  all masked
+    command 0x30  0011 0000  write                                          main pic  slave mask <- 0xBF  line 14 open
+    count   0x01  0000 0001                                                 main ata0 count <- 0x01
+    LBA     0x07  0000 0111                                                 main ata0 LBA low <- 0x07
+    track   0x00  0000 0000                                                 main ata0 drive <- 0xE0
+    registers of pic                                                        main ata0 command <- 0x30  write
+    IRR        0x04  0000 0100  line 2                                      main ata0 data <- 0x0051  x256
+    ISR        0x00  0000 0000
+    mask       0xFF  1111 1111  all masked
+    slave IRR  0x40  0100 0000  line 14
+    slave ISR  0x00  0000 0000
+    slave mask 0xBF  1011 1111  line 14 open
     "
   `);
 });
@@ -91,25 +91,26 @@ test("a wide panel adds binary, the clear bits, and who made each access", () =>
 test("a polling loop is folded, and its chip is not called broken", () => {
   expect(view(runOfSource(POLLED))).toMatchInlineSnapshot(`
     "
-     uart0   pic   ports 3F8-3FF; line 4   Left and Right choose
+     uart0   pic   ports 0x3F8-0x3FF; line 4   Left and Right choose
     cause → DLAB  → IER   → OUT2    → line 4 → mask     → EOI  → handler
     none    clear   [off]   [clear]   low      [masked]   done   [none]
     No handler, so it can only be polled. For interrupts: the cause is not
-    enabled, for IER is 00: set 01 for data, and 02 for an empty transmitter.
+    enabled, because IER is 0x00: set 0x01 for data, and 0x02 for an empty
+    transmitter.
 
     registers of uart0              port accesses, newest last
-    IER     00                      uart0 LCR <- 03  8N1
-    IIR     01 none                 uart0 LSR -> 60: empty  x1042
-    FCR     00 no FIFOs             uart0 LSR -> 61: data, empty
-    LCR     03 8N1                  uart0 RBR -> 41: "A"
-    MCR     00                      uart0 THR <- 41  "A"
-    LSR     60 empty
-    MSR     B0 CTS, DSR, DCD
-    divisor 0C 9600 baud
+    IER     0x00                    uart0 LCR <- 0x03  8N1
+    IIR     0x01 none               uart0 LSR -> 0x60: empty  x1042
+    FCR     0x00 no FIFOs           uart0 LSR -> 0x61: data, empty
+    LCR     0x03 8N1                uart0 RBR -> 0x41: "A"
+    MCR     0x00                    uart0 THR <- 0x41  "A"
+    LSR     0x60 empty
+    MSR     0xB0 CTS, DSR, DCD
+    divisor 0x0C 9600 baud
     registers of pic
-    IRR  00
-    ISR  00
-    mask FB line 2 open
+    IRR  0x00
+    ISR  0x00
+    mask 0xFB line 2 open
     "
   `);
 });
@@ -171,16 +172,16 @@ test("a machine with no chip shows its controllers, and gets no bus by that", ()
   const run = runOfSource(program("yield* x.getc(0);"));
   expect(view(run)).toMatchInlineSnapshot(`
     "
-     pic   ports 20-21, A0-A1
+     pic   ports 0x20-0x21, 0xA0-0xA1
     No chip is plugged in. A program adds one with plug(UART) or plug(ATA).
 
     registers of pic                port accesses, newest last
-    IRR        00                   None lately.
-    ISR        00
-    mask       FB line 2 open
-    slave IRR  00
-    slave ISR  00
-    slave mask FF all masked
+    IRR        0x00                 None lately.
+    ISR        0x00
+    mask       0xFB line 2 open
+    slave IRR  0x00
+    slave ISR  0x00
+    slave mask 0xFF all masked
     "
   `);
   expect(run.machine.kernel.bus).toBeUndefined();
@@ -196,19 +197,19 @@ test("a teacher's chips show, be they bare, meddling or endless", () => {
   const run = runOfSource(program(body, top));
   expect(view(run)).toMatchInlineSnapshot(`
     "
-     bare0   meddler0!   endless0!   pic   ports 300; line 5
+     bare0   meddler0!   endless0!   pic   ports 0x300; line 5
       Left and Right choose
     line 5 → mask     → EOI  → handler
     low      [masked]   done   [none]
     No handler, so it can only be polled. For interrupts: line 5 is masked: clear
-    bit 5 at port 21.
+    bit 5 at port 0x21.
 
     registers of bare0              port accesses, newest last
-    It shows none.                  bare0 port 300 <- 01
-    registers of pic                bare0 port 300 -> 07
-    IRR  00
-    ISR  00
-    mask FB line 2 open
+    It shows none.                  bare0 port 0x300 <- 0x01
+    registers of pic                bare0 port 0x300 -> 0x07
+    IRR  0x00
+    ISR  0x00
+    mask 0xFB line 2 open
     "
   `);
   expect(view(run, 1)).toContain("a chip must change nothing");
@@ -226,10 +227,10 @@ test("steps tell of interrupts and accesses", () => {
   });
   expect(`\n${steps.join("\n")}\n`).toMatchInlineSnapshot(`
     "
-    line 4 interrupts null; its handler: inb(0x3fa); IIR -> 04: data
-    mine0 irq interrupt: inb(0x3f8); RBR -> 61: "a"; line 4 falls
+    line 4 interrupts null; its handler: inb(0x3fa); IIR -> 0x04: data
+    mine0 irq interrupt: inb(0x3f8); RBR -> 0x61: "a"; line 4 falls
     mine0 irq interrupt: signal(isem); main is ready
-    mine0 irq interrupt: outb(0x20, 0x20); command <- 20 (EOI)
+    mine0 irq interrupt: outb(0x20, 0x20); command <- 0x20 (EOI)
     "
   `);
 });
@@ -243,10 +244,10 @@ test("a character is followed out of a chip, and into one", () => {
     write returns OK to main.
     uart0 raises line 4.
     Line 4 interrupts null, and the irq handler of mine0 runs.
-    The handler reads IIR -> 04: data.
-    The handler reads RBR -> 62: "b". That is the character, out of uart0.
+    The handler reads IIR -> 0x04: data.
+    The handler reads RBR -> 0x62: "b". That is the character, out of uart0.
     The handler wakes main.
-    The handler writes command <- 20 (EOI).
+    The handler writes command <- 0x20 (EOI).
     The handler returns, with line 4 low.
     "
   `);
@@ -260,11 +261,11 @@ test("a character is followed out of a chip, and into one", () => {
     uart0 raises line 4.
     write returns OK to main.
     Line 4 interrupts main, and the irq handler of com0 runs.
-    The handler reads IIR -> C2: empty, FIFOs.
-    The handler reads LSR -> 20: empty, still sending.
-    The handler writes THR <- 6C ("l"). That is the character, into uart0.
-    The handler reads IIR -> C1: none, FIFOs.
-    The handler writes command <- 20 (EOI).
+    The handler reads IIR -> 0xC2: empty, FIFOs.
+    The handler reads LSR -> 0x20: empty, still sending.
+    The handler writes THR <- 0x6C ("l"). That is the character, into uart0.
+    The handler reads IIR -> 0xC1: none, FIFOs.
+    The handler writes command <- 0x20 (EOI).
     The handler returns, with line 4 low.
     "
   `);
@@ -273,27 +274,27 @@ test("a character is followed out of a chip, and into one", () => {
     main calls write, with "A" as character 1.
     The device switch finds uart0 at number 15, and enters its write routine, still as main.
     write returns OK to main.
-    main reads LSR -> 60: empty, 1042 times.
-    main reads LSR -> 61: data, empty.
-    main reads RBR -> 41: "A". That is the character, out of uart0.
+    main reads LSR -> 0x60: empty, 1042 times.
+    main reads LSR -> 0x61: data, empty.
+    main reads RBR -> 0x41: "A". That is the character, out of uart0.
     "
   `);
   expect(storyOf(runOfSource(driver("disk")), "Q", 0)).toMatchInlineSnapshot(`
     "
     main calls putc, with "Q" as character 1.
     The device switch finds mine0 at number 16, and enters its putc routine, still as main.
-    main writes count <- 01.
-    main writes LBA low <- 07.
-    main writes drive <- E0.
-    main writes command <- 30 (write).
+    main writes count <- 0x01.
+    main writes LBA low <- 0x07.
+    main writes drive <- 0xE0.
+    main writes command <- 0x30 (write).
     main writes a word at data, 256 times.
     main blocks on done.
     ata0 raises line 14.
     Line 14 interrupts null, and the irq handler of mine0 runs.
-    The handler reads status -> 50: seek done, DRDY.
+    The handler reads status -> 0x50: seek done, DRDY.
     The handler wakes main.
-    The handler writes slave command <- 20 (EOI).
-    The handler writes command <- 20 (EOI).
+    The handler writes slave command <- 0x20 (EOI).
+    The handler writes command <- 0x20 (EOI).
     putc returns OK to main.
     "
   `);
@@ -339,9 +340,9 @@ test("7 shows the chips of a replay, and u stops at the next access", async () =
   terminal.send("7");
   await terminal.see("No chip is plugged in");
   terminal.send("cu");
-  await terminal.see(/uart0 LCR <- 83.*uart0 was touched/s);
+  await terminal.see(/uart0 LCR <- 0x83.*uart0 was touched/s);
   terminal.send("\x1b[C");
-  await terminal.see("ports 20-21, A0-A1");
+  await terminal.see("ports 0x20-0x21, 0xA0-0xA1");
   terminal.send(KEY.F12);
   await terminal.see("ABC 0");
   expect(await terminal.quit()).toBe(0);

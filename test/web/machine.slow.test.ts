@@ -197,7 +197,7 @@ test("the inspector draws rings and registers, and follows a character", async (
   await tab.shows("hello");
   await tab.view("Chips");
   await tab.says(".chips tr", /MCR0?800001000OUT2/);
-  await tab.says(".chips", "The way is open.");
+  await tab.says(".chips", "An interrupt can get through.");
 });
 
 test("a deadlock is not called running", async (open) => {

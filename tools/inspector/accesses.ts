@@ -16,16 +16,16 @@ export function meaningOf(bits: Bits, register: string, value: number): { words:
   return { words: those(1), clear: those(0) };
 }
 
-/** `text` is as in `LSR -> 61: data, empty` and `THR <- 41`. `note` is what a write means. */
+/** `text` is as in `LSR -> 0x61: data, empty` and `THR <- 0x41`. `note` is what a write means. */
 export function accessWords(access: Access, bits: Bits): { text: string; note: string } {
-  const { port, register = `port ${hex(port)}`, value, isWrite, isWord } = access;
-  const digits = hex(value).padStart(isWord ? 4 : 2, "0");
+  const { port, register = `port 0x${hex(port)}`, value, isWrite, isWord } = access;
+  const number = `0x${hex(value).padStart(isWord ? 4 : 2, "0")}`;
   const { words } = meaningOf(bits, register, value);
-  if (isWrite) return { text: `${register} <- ${digits}`, note: words };
-  return { text: `${register} -> ${digits}${words && `: ${words}`}`, note: "" };
+  if (isWrite) return { text: `${register} <- ${number}`, note: words };
+  return { text: `${register} -> ${number}${words && `: ${words}`}`, note: "" };
 }
 
-/** An access in one phrase, such as `command <- 20 (EOI)`. */
+/** An access in one phrase, such as `command <- 0x20 (EOI)`. */
 export function portText({ kernel }: Simulator, event: Extract<TraceEvent, { type: "port" }>): string {
   try {
     const { text, note } = accessWords(event, kernel.bus?.ports.get(event.port)?.chip.bits);

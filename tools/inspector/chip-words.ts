@@ -7,18 +7,20 @@ export const NO_CHIP = "No chip is plugged in. A program adds one with plug(UART
 
 const VERDICTS: Record<Stop["verdict"], string> = {
   broken: "Broken:",
-  busy: "Shut while the driver is at work:",
+  busy: "Blocked while the driver is at work:",
   polled: "No handler, so it can only be polled. For interrupts:",
 };
 
 export function verdictOf(stop: Stop | undefined): string {
-  return stop ? `${VERDICTS[stop.verdict]} ${stop.why}.` : "The way is open.";
+  return stop ? `${VERDICTS[stop.verdict]} ${stop.why}.` : "An interrupt can get through.";
 }
 
 export function wiringOf({ ports, line }: ChipFacts): string {
   const firsts = ports.filter((port) => !ports.includes(port - 1));
   const lasts = ports.filter((port) => !ports.includes(port + 1));
-  const ranges = firsts.map((first, nth) => hex(first) + (lasts[nth] === first ? "" : `-${hex(lasts[nth] ?? first)}`));
+  const ranges = firsts.map((first, nth) =>
+    [...new Set([first, lasts[nth] ?? first])].map((port) => `0x${hex(port)}`).join("-"),
+  );
   return `ports ${ranges.join(", ") || "none"}${line === undefined ? "" : `; line ${line}`}`;
 }
 

@@ -112,7 +112,7 @@ function registerRows(chips: ChipFacts[], isWide: boolean): Row[] {
 function registerCells({ name, value, words, clear }: RegisterFacts, isWide: boolean): Piece[] {
   const cells: Piece[] = [
     [name, HEADING],
-    [hex(value), STRONG],
+    [`0x${hex(value)}`, STRONG],
   ];
   if (!isWide) return [...cells, words];
   const binary = value === (value & 0xff) ? value.toString(2).padStart(8, "0").replace(/.{4}/, "$& ") : "";

@@ -56,7 +56,7 @@ export function Chips({ chips }: FactsOf<"chips">): JSX.Element {
 function Path({ path, stop }: ChipFacts): JSX.Element {
   return (
     <>
-      <ol class="path" aria-label="The way of its interrupt">
+      <ol class="path" aria-label="The path of its interrupt">
         {path.map(({ name, state, isShut }, nth) => (
           <li key={name} class={nth === stop?.link && stop.verdict === "broken" ? "broken" : isShut ? "shut" : ""}>
             <span>{name}</span>
@@ -74,7 +74,7 @@ function Register({ name, value, words, bits = [] }: RegisterFacts): JSX.Element
   return (
     <tr>
       <th scope="row">{name}</th>
-      <td>{hex(value)}</td>
+      <td>0x{hex(value)}</td>
       <td class="bits">
         {digits.map((digit, nth) => (
           <span class={digit === "1" ? "set" : ""} title={bits[7 - nth] || `bit ${7 - nth}`}>
