@@ -3,7 +3,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { fromFragment, isEmbedding } from "../../hosts/web/page/work/links.ts";
 import { readRecording } from "../../hosts/web/page/work/reading.ts";
-import * as shelf from "../../hosts/web/page/work/shelf.ts";
+import * as shelf from "../../hosts/web/page/work/storage.ts";
 import { folder, xinuwin } from "../helpers/command.ts";
 import { GREETER, PROGRAM_LINK, RUN_LINK, STORAGE } from "../helpers/stored.ts";
 

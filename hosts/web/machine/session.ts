@@ -13,9 +13,9 @@ import { ProgramSubject, type Subject } from "../../../tools/run/subject.ts";
 import type { Move, Request, Task } from "../messages.ts";
 import { display } from "./display.ts";
 import { host } from "./host.ts";
+import { Observer } from "./inspector-state.ts";
 import { tell } from "./port.ts";
 import { type Opened, record } from "./recordings.ts";
-import { Observer } from "./sight.ts";
 import { sourcesOf } from "./sources.ts";
 
 /** Nobody reads a table more often, and it costs more than a frame. */

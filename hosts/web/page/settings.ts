@@ -2,7 +2,7 @@
 
 import { effect, signal } from "@preact/signals";
 import { SEARCH_SECONDS } from "../../../tools/defaults.ts";
-import { readSettings, writeSettings } from "./work/shelf.ts";
+import { readSettings, writeSettings } from "./work/storage.ts";
 
 const kept = readSettings();
 

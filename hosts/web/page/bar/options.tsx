@@ -1,8 +1,8 @@
 // The dialog in which the settings are changed.
 
 import type { JSX } from "preact";
+import { Tick } from "../parts/checkbox.tsx";
 import { Dialog } from "../parts/dialog.tsx";
-import { Tick } from "../parts/tick.tsx";
 import { settings } from "../settings.ts";
 
 const SECONDS = [2, 5, 15, 60, 600];

@@ -11,7 +11,7 @@ import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers }
 import { classHighlighter } from "@lezer/highlight";
 import { effect, untracked } from "@preact/signals";
 import { setFile, shownFile, textOf, workId } from "../work/work.ts";
-import { lights, lightsField, setLights } from "./lights.ts";
+import { lights, lightsField, setLights } from "./highlights.ts";
 import { revealed } from "./reveal.ts";
 import { scrolling, scrollTo } from "./scrolling.ts";
 import { typeSupport } from "./types.ts";

@@ -5,7 +5,7 @@ import type { JSX } from "preact";
 import { hex } from "../../../../hardware/socket.ts";
 import type { ChipFacts, RegisterFacts } from "../../../../tools/inspector/chip-facts.ts";
 import { NO_CHIP, overrunsOf, verdictOf, wiringOf } from "../../../../tools/inspector/chip-words.ts";
-import { Placed } from "../parts/placed.tsx";
+import { Placed } from "../parts/linked-text.tsx";
 import type { FactsOf } from "./tables.tsx";
 
 const MAX_ACCESSES = 14;

@@ -10,7 +10,7 @@ import { Tabs } from "../parts/tabs.tsx";
 import { Chips } from "./chips.tsx";
 import { DeviceView } from "./device.tsx";
 import { Follow } from "./follow.tsx";
-import { Messages } from "./news.tsx";
+import { Messages } from "./status.tsx";
 import { Processes, Semaphores, Switch } from "./tables.tsx";
 import { stepByKey } from "./transport.tsx";
 import { Turns } from "./turns.tsx";

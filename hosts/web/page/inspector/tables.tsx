@@ -6,7 +6,7 @@ import type { EntryUse, SemaphoreFacts } from "../../../../tools/inspector/table
 import type { Move, Sight, ViewFacts } from "../../messages.ts";
 import { look, move } from "../machine/machine.ts";
 import { IconButton } from "../parts/icon.tsx";
-import { Placed } from "../parts/placed.tsx";
+import { Placed } from "../parts/linked-text.tsx";
 
 export type FactsOf<View> = Extract<ViewFacts, { view: View }>;
 

@@ -6,7 +6,7 @@ import type { Account, AccountRow } from "../../../../explorer/account.ts";
 import type { Finding } from "../../messages.ts";
 import { show, sight } from "../machine/machine.ts";
 import { Icon } from "../parts/icon.tsx";
-import { Placed } from "../parts/placed.tsx";
+import { Placed } from "../parts/linked-text.tsx";
 import { openFinding } from "./results.ts";
 
 export function FindingView({ finding }: { finding: Finding }): JSX.Element {

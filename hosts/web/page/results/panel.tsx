@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Icon, IconButton, type IconName } from "../parts/icon.tsx";
-import { Placed } from "../parts/placed.tsx";
+import { Placed } from "../parts/linked-text.tsx";
 import { textOf } from "../work/work.ts";
 import { Checks, scoreOf } from "./checks.tsx";
 import { FindingView } from "./finding.tsx";

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { run } from "../actions.ts";
 import { phase, show } from "../machine/machine.ts";
 import { Icon } from "../parts/icon.tsx";
-import { Placed } from "../parts/placed.tsx";
+import { Placed } from "../parts/linked-text.tsx";
 
 export function Cover(): JSX.Element | null {
   const now = phase.value;

@@ -5,7 +5,7 @@ import type { Sample } from "../../catalog.ts";
 import type { Program } from "../../messages.ts";
 import { type Document, isSame } from "./document.ts";
 import { labNamed, SAMPLES } from "./samples.ts";
-import * as shelf from "./shelf.ts";
+import * as shelf from "./storage.ts";
 
 export interface Work extends Document {
   id: string;

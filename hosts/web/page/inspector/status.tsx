@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import type { Sight } from "../../messages.ts";
 import { doubt, failure, hints, notice, phase, sight } from "../machine/machine.ts";
-import { Placed } from "../parts/placed.tsx";
+import { Placed } from "../parts/linked-text.tsx";
 
 function stateOf({ cycle, end, state, isPaused, isOver, isDeadlocked, faults }: Sight): string {
   if (isPaused) return cycle < end ? "in the past" : state;
