@@ -39,7 +39,7 @@ export type Move =
   | { to: "touch"; what: "process" | "semaphore" | "device"; id: number; name: string; isBack: boolean };
 
 /** Which view of the inspector is open. */
-export interface Look {
+export interface ChosenView {
   view: "processes" | "semaphores" | "switch" | "device" | "turns" | "follow" | "chips";
   /** Without one, it is the window that has the keyboard. */
   dev?: number;
@@ -50,10 +50,10 @@ export type Request =
   | { kind: "ping" }
   | { kind: "files"; program: Program }
   | { kind: "event"; event: TerminalEvent }
-  /** `id` comes back in the next sight. */
+  /** `id` comes back in the next inspector state. */
   | { kind: "move"; move: Move; id: number }
-  | { kind: "look"; look: Look }
-  /** Follows a character of one of the last sight's picks; or with none, goes back to them. */
+  | { kind: "view"; chosenView: ChosenView }
+  /** Follows a character. `pick` is an index into the last list of picks; without it, that list is shown again. */
   | { kind: "follow"; pick?: number; offset: number }
   | { kind: "record" };
 
@@ -79,7 +79,7 @@ export interface Story {
 }
 
 /** What the inspector shows of one moment. */
-export interface Sight {
+export interface InspectorState {
   cycle: number;
   end: number;
   tick: number;
@@ -117,7 +117,7 @@ export type Report =
   | { kind: "refused"; text: string }
   | { kind: "started"; failure?: Failure; doubt?: string }
   | { kind: "picture"; picture: Picture; notice?: Notice; hints: Hint[]; bells: number }
-  | { kind: "sight"; sight: Sight }
+  | { kind: "inspector state"; inspectorState: InspectorState }
   /** The user has asked for these with the terminal's keys. */
   | { kind: "inspect" | "quit" }
   | { kind: "recorded"; recording: string; cycle: number }

@@ -23,7 +23,7 @@ import {
   infoOf,
   openLine,
   SETTLED,
-  sendPolitely,
+  sendObeyingRts,
   signalsOf,
 } from "./rig.ts";
 import { SENDING } from "./sending.ts";
@@ -105,13 +105,13 @@ export default {
       ],
       *run(solution) {
         yield* disable();
-        const season = { isOpen: false };
-        const line = yield* openLine(solution, COM1, hurriedIn(season));
+        const raceWindow = { isOpen: false };
+        const line = yield* openLine(solution, COM1, hurriedIn(raceWindow));
         yield* write(line.far, "a");
         yield* putc(line.dev, "x");
-        season.isOpen = true;
+        raceWindow.isOpen = true;
         expect("the first byte each way", [yield* getc(line.dev), yield* getc(line.far)], [97, 120]);
-        season.isOpen = false;
+        raceWindow.isOpen = false;
         yield* expectAlive(line);
       },
     },
@@ -189,8 +189,8 @@ export default {
       ],
       *run(solution) {
         yield* disable();
-        const [watch, season] = [yield* plugStopwatch(), { isOpen: false }];
-        const line = yield* openLine(solution, COM1, hurriedIn(season));
+        const [watch, raceWindow] = [yield* plugStopwatch(), { isOpen: false }];
+        const line = yield* openLine(solution, COM1, hurriedIn(raceWindow));
         yield* deliver(watch, line, "a");
         // What interrupts is the timeout after a byte; or if the handler has taken that one already, the next byte.
         yield* write(line.far, "b");
@@ -200,9 +200,9 @@ export default {
           yield* getc(line.dev);
           yield* write(line.far, "c");
         }
-        season.isOpen = true;
+        raceWindow.isOpen = true;
         yield* getc(line.dev);
-        season.isOpen = false;
+        raceWindow.isOpen = false;
         yield* watch.pause(SETTLED);
         expect("UNREAD, when one byte more has come than was read,", yield* control(line.dev, solution.UNREAD), 1);
       },
@@ -233,7 +233,7 @@ export default {
         yield* read(line.dev, 16);
 
         const sendersWatch = yield* plugStopwatch();
-        yield* begin("far end", () => sendPolitely(sendersWatch, line, bytesOf(120)));
+        yield* begin("far end", () => sendObeyingRts(sendersWatch, line, bytesOf(120)));
         for (let done = 0; done < 120; done += 40) {
           yield* watch.pause(100 * BYTE);
           expectRow("what a slow reader got", yield* read(line.dev, 40), bytesOf(120).subarray(done, done + 40));

@@ -34,11 +34,11 @@ export function* openLine({ openUart }: typeof Solution, { port, irq } = COM1, c
   return { far, port, dev: yield* openUart(port, irq) };
 }
 
-/** A UART whose receiver the explorer may hurry, but only while the `season` is open. That keeps a search short. */
-export function hurriedIn(season: { isOpen: boolean }): typeof UART {
+/** A UART whose receiver the explorer may hurry, but only while the `raceWindow` is open. That keeps a search short. */
+export function hurriedIn(raceWindow: { isOpen: boolean }): typeof UART {
   return {
     ...UART,
-    mayHurry: (socket, name) => season.isOpen && name !== "sent" && Boolean(UART.mayHurry?.(socket, name)),
+    mayHurry: (socket, name) => raceWindow.isOpen && name !== "sent" && Boolean(UART.mayHurry?.(socket, name)),
   };
 }
 
@@ -80,7 +80,7 @@ export function* signalsOf({ port }: Line): Call<string> {
 }
 
 /** Sends as a far end that looks at RTS only before each 16 bytes. */
-export function* sendPolitely(watch: Stopwatch, line: Line, bytes: Uint8Array): Call {
+export function* sendObeyingRts(watch: Stopwatch, line: Line, bytes: Uint8Array): Call {
   for (let sent = 0; sent < bytes.length; sent += 16) {
     while (!((yield* inb(line.port + MCR)) & RTS)) yield* watch.pause(4 * BYTE);
     yield* write(line.far, bytes.subarray(sent, sent + 16));

@@ -15,12 +15,12 @@ import { READING } from "./reading.ts";
 import {
   counting,
   FIRST,
-  GREEDY,
+  OVERWRITING_CARD,
   openInput,
+  PUNCTUAL_CARD,
+  RACING_CARD,
   rising,
   SECOND,
-  STEADY,
-  SUDDEN,
   stateOfCard,
   take,
   takenBy,
@@ -183,7 +183,7 @@ export default {
       ],
       *run(solution) {
         const watch = yield* plugStopwatch();
-        const input = yield* openInput(solution, FIRST, GREEDY);
+        const input = yield* openInput(solution, FIRST, OVERWRITING_CARD);
         // A descriptor with a single sample shows even a driver that gives it back only one read too soon.
         yield* control(input.dev, solution.START, 100);
         yield* watch.pause(100);
@@ -199,7 +199,7 @@ export default {
       ],
       *run(solution) {
         const watch = yield* plugStopwatch();
-        const input = yield* openInput(solution, FIRST, SUDDEN);
+        const input = yield* openInput(solution, FIRST, RACING_CARD);
         yield* expectOpenLine(FIRST);
         yield* control(input.dev, solution.START, 1000);
         yield* watch.pause(20_500);
@@ -220,7 +220,7 @@ export default {
       *run(solution) {
         yield* disable();
         const watch = yield* plugStopwatch();
-        const input = yield* openInput(solution, FIRST, STEADY);
+        const input = yield* openInput(solution, FIRST, PUNCTUAL_CARD);
         yield* expectOpenLine(FIRST);
         yield* control(input.dev, solution.START, 1000);
         const readers = [];

@@ -22,10 +22,10 @@ const PLAIN: typeof ADC = {
 };
 
 /** The explorer may not let its samples come early. */
-export const STEADY: typeof ADC = { ...PLAIN, mayHurry: () => false };
+export const PUNCTUAL_CARD: typeof ADC = { ...PLAIN, mayHurry: () => false };
 
 /** It spoils the start of each empty buffer in the very cycle in which it gets it. */
-export const GREEDY: typeof ADC = {
+export const OVERWRITING_CARD: typeof ADC = {
   ...PLAIN,
   write(socket, index, value) {
     ADC.write(socket, index, value);
@@ -51,7 +51,7 @@ function spoil(socket: Socket<Card>): void {
 }
 
 /** Just before its first DONE is cleared, it fills and hands back one more descriptor. Then it takes no more samples. */
-export const SUDDEN: typeof ADC = {
+export const RACING_CARD: typeof ADC = {
   ...PLAIN,
   write(socket, index, value) {
     const card = socket.state;

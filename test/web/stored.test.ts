@@ -3,7 +3,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { fromFragment, isEmbedding } from "../../hosts/web/page/work/links.ts";
 import { readRecording } from "../../hosts/web/page/work/reading.ts";
-import * as shelf from "../../hosts/web/page/work/storage.ts";
+import * as storage from "../../hosts/web/page/work/storage.ts";
 import { folder, xinuwin } from "../helpers/command.ts";
 import { GREETER, PROGRAM_LINK, RUN_LINK, STORAGE } from "../helpers/stored.ts";
 
@@ -30,7 +30,7 @@ test("saved work has every program, the one that was open, and the settings", ()
     vi.stubGlobal(name, { ...items, getItem: (key) => items[key] ?? null });
   const { revision: _, ...pipe } = JSON.parse(STORAGE.localStorage["xinuwin:1:work:lab/pipe"]);
   expect(pipe).toMatchObject({ lab: "pipe", files: [["pipe.ts", expect.stringMatching(/^\/\/ My own first line/)]] });
-  expect(Object.fromEntries(shelf.list())).toEqual({ "lab/pipe": pipe, "own/my24za11-t3rcbg": GREETER });
-  expect(shelf.lastOpen()).toBe("lab/pipe");
-  expect(shelf.readSettings()).toEqual({ preempts: true, isPaused: false, keys: "k<Enter>", seconds: 5 });
+  expect(Object.fromEntries(storage.list())).toEqual({ "lab/pipe": pipe, "own/my24za11-t3rcbg": GREETER });
+  expect(storage.lastOpen()).toBe("lab/pipe");
+  expect(storage.readSettings()).toEqual({ preempts: true, isPaused: false, keys: "k<Enter>", seconds: 5 });
 });

@@ -6,7 +6,7 @@ import { Live } from "../../../tools/live/live.ts";
 import { playThrough } from "../../../tools/recording/replay.ts";
 import { printable } from "../../../tools/run/headless.ts";
 import { Run } from "../../../tools/run/run.ts";
-import { suspectOfCrashes } from "../crashes.ts";
+import { locateCrashesIn } from "../crashes.ts";
 import { complain, warnIfSlow } from "../errors.ts";
 import { host } from "../host.ts";
 import { Outputs } from "../outputs.ts";
@@ -31,7 +31,7 @@ export async function replayFile(path: string, flags: RunFlags & { trust?: boole
   const isFailure = endsInFailure(checked, doubt);
   let signalled = 0;
   if (isLive) {
-    const run = new Run(suspectOfCrashes(subject), options, [...inputs], end);
+    const run = new Run(locateCrashesIn(subject), options, [...inputs], end);
     const live = new Live(host, {
       start: () => run.machine,
       ascii: Boolean(flags.ascii),

@@ -14,7 +14,7 @@ import { printable, runHeadless, scriptOf } from "../../../tools/run/headless.ts
 import { Run } from "../../../tools/run/run.ts";
 import { ProgramSubject, type Subject } from "../../../tools/run/subject.ts";
 import type { Size } from "../../../windows/surface.ts";
-import { suspectOfCrashes } from "../crashes.ts";
+import { locateCrashesIn } from "../crashes.ts";
 import { complain, warnIfSlow } from "../errors.ts";
 import { host, openProgram } from "../host.ts";
 import { Outputs } from "../outputs.ts";
@@ -47,7 +47,7 @@ export async function runDesktop(names: string[], flags: RunFlags): Promise<void
       : `the demos are ${[...DEMOS.keys()].join(", ")}`;
     throw new UsageError(`there is no command or demo ${unknown}; ${hint}`);
   }
-  const subject = suspectOfCrashes(new DesktopSubject(host, names.length > 0 ? names : DEFAULT_DEMOS));
+  const subject = locateCrashesIn(new DesktopSubject(host, names.length > 0 ? names : DEFAULT_DEMOS));
   process.exitCode = isHeadless(flags)
     ? printFinalScreen(subject, { ...flags, ticks: flags.ticks ?? DESKTOP_TICKS })
     : await goLive(() => subject, flags, "quit");
@@ -56,7 +56,7 @@ export async function runDesktop(names: string[], flags: RunFlags): Promise<void
 export async function runFile(file: string, flags: RunFlags): Promise<void> {
   if (flags.watch && (flags.record || flags.trace))
     throw new UsageError("--watch makes many runs, so it cannot go with --record or --trace");
-  const makeSubject = (): Subject => suspectOfCrashes(new ProgramSubject(host, openProgram(file), flags.preempt));
+  const makeSubject = (): Subject => locateCrashesIn(new ProgramSubject(host, openProgram(file), flags.preempt));
   process.exitCode = isHeadless(flags)
     ? printFinalScreen(makeSubject(), flags)
     : await goLive(makeSubject, flags, flags.watch ? "stay" : "wait for a key");

@@ -14,7 +14,7 @@ import { DesktopSubject } from "../../../tools/run/desktop.ts";
 import { SPIN_ADVICE } from "../../../tools/run/guard.ts";
 import type { Run } from "../../../tools/run/run.ts";
 import { textAt } from "../../../tools/run/subject.ts";
-import type { Look, Sight, Story, ViewFacts } from "../messages.ts";
+import type { ChosenView, InspectorState, Story, ViewFacts } from "../messages.ts";
 
 const MAX_ROWS = 200;
 const MAX_FAULTS = 10;
@@ -22,8 +22,8 @@ const MAX_CHARS = 60;
 const TURNS = 24;
 const SLOTS_PER_ROW = 32;
 
-export class Observer {
-  look: Look = { view: "processes" };
+export class StateGatherer {
+  chosenView: ChosenView = { view: "processes" };
   private picks: Pick[] = [];
   private story: Story | undefined;
   private finish: { cycle: number; inputs: number } | undefined;
@@ -33,7 +33,7 @@ export class Observer {
     private readonly controls: Controls,
   ) {}
 
-  see(): Omit<Sight, "isOver" | "moved"> {
+  gather(): Omit<InspectorState, "isOver" | "moved"> {
     const { run, controls } = this;
     const { machine, log, subject } = run;
     const processes = tables.processesOf(machine);
@@ -86,7 +86,7 @@ export class Observer {
     return undefined;
   }
 
-  private windows(): Sight["windows"] {
+  private windows(): InspectorState["windows"] {
     const { devtab } = this.run.machine.kernel;
     const states = Array.from(devtab.values(), ({ state }) => Object(state));
     const boards = states.filter((state) => Object.getOwnPropertyDescriptor(state, "board")?.value instanceof Board);
@@ -98,7 +98,7 @@ export class Observer {
   private facts(): ViewFacts {
     const { run } = this;
     const { machine } = run;
-    const { view, dev = machine.focus } = this.look;
+    const { view, dev = machine.focus } = this.chosenView;
     switch (view) {
       case "processes":
         return { view, ...tables.queueFacts(machine) };

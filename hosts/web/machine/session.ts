@@ -13,18 +13,18 @@ import { ProgramSubject, type Subject } from "../../../tools/run/subject.ts";
 import type { Move, Request, Task } from "../messages.ts";
 import { display } from "./display.ts";
 import { host } from "./host.ts";
-import { Observer } from "./inspector-state.ts";
+import { StateGatherer } from "./inspector-state.ts";
 import { tell } from "./port.ts";
 import { type Opened, record } from "./recordings.ts";
 import { sourcesOf } from "./sources.ts";
 
 /** Nobody reads a table more often, and it costs more than a frame. */
-const SIGHT_MS = 200;
+const STATE_MS = 200;
 
 export class Session {
   readonly controls: Controls;
   private readonly live: Live;
-  private readonly observer: Observer;
+  private readonly gatherer: StateGatherer;
   private moved = 0;
 
   /** `replayed` is given for a recorded run, which stops at its end. */
@@ -44,21 +44,23 @@ export class Session {
       inspect: () => tell({ kind: "inspect" }),
     });
     this.controls = new Controls(this.live, () => run);
-    this.observer = new Observer(run, this.controls);
-    display.drawn.pipe(throttleTime(SIGHT_MS, undefined, { trailing: true })).subscribe(() => this.showSight());
+    this.gatherer = new StateGatherer(run, this.controls);
+    display.drawn
+      .pipe(throttleTime(STATE_MS, undefined, { trailing: true }))
+      .subscribe(() => this.tellInspectorState());
   }
 
   handle(request: Request): void {
     if (request.kind === "event") display.events.next(request.event);
     else if (request.kind === "record") this.record();
-    else if (request.kind === "look") this.observer.look = request.look;
-    else if (request.kind === "follow") this.observer.follow(request.pick, request.offset);
+    else if (request.kind === "view") this.gatherer.chosenView = request.chosenView;
+    else if (request.kind === "follow") this.gatherer.follow(request.pick, request.offset);
     else if (request.kind === "move") {
       this.move(request.move);
       this.moved = request.id;
     }
     // What a key does is seen when it has been drawn.
-    if (request.kind !== "event") this.showSight();
+    if (request.kind !== "event") this.tellInspectorState();
   }
 
   private move(move: Move): void {
@@ -70,8 +72,11 @@ export class Session {
     else controls.untilTouched(move.name, touches[move.what](move.id), move.isBack);
   }
 
-  private showSight(): void {
-    tell({ kind: "sight", sight: { ...this.observer.see(), isOver: this.live.isAtEnd, moved: this.moved } });
+  private tellInspectorState(): void {
+    tell({
+      kind: "inspector state",
+      inspectorState: { ...this.gatherer.gather(), isOver: this.live.isAtEnd, moved: this.moved },
+    });
   }
 
   private record(): void {

@@ -1,7 +1,7 @@
 // What the main buttons do, and the settings that go with them.
 
 import { effect, signal } from "@preact/signals";
-import { failure, phase, picture, show, start } from "./machine/machine.ts";
+import { failure, onScreen, phase, picture, start } from "./machine/machine.ts";
 import { settings } from "./settings.ts";
 import { lab, programOf, work, workId } from "./work/work.ts";
 
@@ -15,7 +15,7 @@ export const enlarged = signal<"screen" | "inspector" | "inspector, for now" | u
 
 /** Runs what is in the editor; or a recording that is waiting, if its program has not been changed since. */
 export function run(): void {
-  const [held, program] = [phase.value.is === "held" ? show.value : undefined, programOf(work.value)];
+  const [held, program] = [phase.value.is === "held" ? onScreen.value : undefined, programOf(work.value)];
   const isUnchanged = [...(held?.program?.files ?? [])].every(([name, text]) => program.files.get(name) === text);
   const [preempts, isPaused] = [settings.preempts.value, settings.isPaused.value];
   if (held?.task.kind === "replay" && isUnchanged) start(held);
@@ -24,7 +24,7 @@ export function run(): void {
 
 // Whatever is put on the screen is meant to be seen.
 effect(() => {
-  if (show.value) stage.value = "machine";
+  if (onScreen.value) stage.value = "machine";
 });
 // A failing run seldom has much on its screen, and has much to inspect.
 effect(() => {
@@ -33,7 +33,7 @@ effect(() => {
   if (isBlank && !enlarged.peek()) enlarged.value = "inspector, for now";
 });
 effect(() => {
-  if (show.value?.task.kind !== "replay" && enlarged.peek() === "inspector, for now") enlarged.value = undefined;
+  if (onScreen.value?.task.kind !== "replay" && enlarged.peek() === "inspector, for now") enlarged.value = undefined;
 });
 effect(() => {
   if (workId.value && !lab.peek()) stage.value = "machine";

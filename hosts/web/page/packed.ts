@@ -9,7 +9,7 @@ export async function unpack(base64: string, maxSize = Infinity): Promise<string
   const binary = atob(base64.replaceAll("-", "+").replaceAll("_", "/"));
   const bytes = new Uint8Array(binary.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  const reader = slowly(bytes).pipeThrough(new DecompressionStream("gzip")).getReader();
+  const reader = inSmallPieces(bytes).pipeThrough(new DecompressionStream("gzip")).getReader();
   const decoder = new TextDecoder("utf-8", { fatal: true });
   let [text, size] = ["", 0];
   for (let part = await reader.read(); !part.done; part = await reader.read()) {
@@ -24,7 +24,7 @@ export async function unpack(base64: string, maxSize = Infinity): Promise<string
 }
 
 /** A browser unpacks all of a piece at once, so the pieces must be small for a limit to hold. */
-function slowly(bytes: Uint8Array<ArrayBuffer>): ReadableStream<BufferSource> {
+function inSmallPieces(bytes: Uint8Array<ArrayBuffer>): ReadableStream<BufferSource> {
   const PIECE = 16_384;
   let done = 0;
   return new ReadableStream({

@@ -7,7 +7,7 @@ import { Inspector } from "./inspector/inspector.tsx";
 import { PresentLines } from "./inspector/slide.tsx";
 import { StatusLine } from "./inspector/status.tsx";
 import { Transport } from "./inspector/transport.tsx";
-import { show } from "./machine/machine.ts";
+import { onScreen } from "./machine/machine.ts";
 import { Guarded } from "./parts/guarded.tsx";
 import { IconButton } from "./parts/icon.tsx";
 import { Tabs } from "./parts/tabs.tsx";
@@ -28,7 +28,7 @@ export function Stage(): JSX.Element {
         {handout ? (
           <Handout lab={handout} />
         ) : (
-          <Guarded subject={show.value}>
+          <Guarded subject={onScreen.value}>
             <Screen />
             {isEmbedded.value && <PresentLines />}
             <Transport />
@@ -42,7 +42,7 @@ export function Stage(): JSX.Element {
 }
 
 function Title(): JSX.Element {
-  if (!lab.value || isEmbedded.value) return <h2 id="shown">{show.value?.title}</h2>;
+  if (!lab.value || isEmbedded.value) return <h2 id="shown">{onScreen.value?.title}</h2>;
   const tabs: [typeof stage.value, string][] = [
     ["handout", "Handout"],
     ["machine", "Machine"],
@@ -54,7 +54,7 @@ function Tools(): JSX.Element {
   const isLarge = enlarged.value === "screen";
   return (
     <>
-      <Guarded subject={show.value}>
+      <Guarded subject={onScreen.value}>
         <Keypad />
       </Guarded>
       {isEmbedded.value ? (

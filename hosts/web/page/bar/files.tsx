@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { phase, record, show } from "../machine/machine.ts";
+import { onScreen, phase, record } from "../machine/machine.ts";
 import { Dialog } from "../parts/dialog.tsx";
 import { download, openFiles } from "../work/opening.ts";
 import { discard, saving, setFile, shownFile, work } from "../work/work.ts";
@@ -10,7 +10,7 @@ import { discard, saving, setFile, shownFile, work } from "../work/work.ts";
 export function Files({ onClose }: { onClose: () => void }): JSX.Element {
   const problem = useSignal("");
   const { id, title, entry, files } = work.value;
-  const name = `${show.value?.program?.entry.replace(/\.\w+$/, "") ?? "desktop"}.rec`;
+  const name = `${onScreen.value?.program?.entry.replace(/\.\w+$/, "") ?? "desktop"}.rec`;
 
   async function downloadRecording(): Promise<void> {
     try {

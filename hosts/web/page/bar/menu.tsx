@@ -5,7 +5,7 @@ import { run, stage } from "../actions.ts";
 import { phase, startDesktop } from "../machine/machine.ts";
 import { Dialog } from "../parts/dialog.tsx";
 import { SAMPLES } from "../work/samples.ts";
-import { allWork, birthOf, lab, openWork, workId } from "../work/work.ts";
+import { allWork, creationTimeOf, lab, openWork, workId } from "../work/work.ts";
 
 const COLUMNS = [["Start", "Yours", "Tutorial"], ["Demos"], ["Labs"]];
 
@@ -19,8 +19,8 @@ function choose(id: string, isOurs: boolean): void {
 }
 
 function aboutOwn(id: string): string {
-  const birth = birthOf(id)?.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
-  return birth ? `Since ${birth}` : "";
+  const created = creationTimeOf(id)?.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
+  return created ? `Since ${created}` : "";
 }
 
 export function Menu({ onClose }: { onClose: () => void }): JSX.Element {

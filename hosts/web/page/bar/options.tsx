@@ -1,7 +1,7 @@
 // The dialog in which the settings are changed.
 
 import type { JSX } from "preact";
-import { Tick } from "../parts/checkbox.tsx";
+import { Checkbox } from "../parts/checkbox.tsx";
 import { Dialog } from "../parts/dialog.tsx";
 import { settings } from "../settings.ts";
 
@@ -11,12 +11,12 @@ export function Options({ onClose }: { onClose: () => void }): JSX.Element {
   const { preempts, isPaused, keys, seconds } = settings;
   return (
     <Dialog title="Options" onClose={onClose}>
-      <Tick state={preempts} label="Preempt" flag="--preempt">
+      <Checkbox state={preempts} label="Preempt" flag="--preempt">
         An interrupt may come between any two accesses to shared memory, as on a real PC.
-      </Tick>
-      <Tick state={isPaused} label="Start paused" flag="--inspect">
+      </Checkbox>
+      <Checkbox state={isPaused} label="Start paused" flag="--inspect">
         Run stops before the first call of main.
-      </Tick>
+      </Checkbox>
       <h3>Find the race</h3>
       <label class="field">
         <span>

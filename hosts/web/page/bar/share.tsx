@@ -3,8 +3,8 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { phase, record, show } from "../machine/machine.ts";
-import { Tick } from "../parts/checkbox.tsx";
+import { onScreen, phase, record } from "../machine/machine.ts";
+import { Checkbox } from "../parts/checkbox.tsx";
 import { Dialog } from "../parts/dialog.tsx";
 import { settings } from "../settings.ts";
 import { type Shared, toFragment } from "../work/links.ts";
@@ -14,13 +14,13 @@ async function gather(withRun: boolean): Promise<Shared> {
   const { id: _, ...document } = work.value;
   if (!withRun) return { document, preempts: settings.preempts.value, keys: settings.keys.value };
   const { recording, cycle } = await record();
-  return { recording, cycle, title: show.value?.title ?? document.title };
+  return { recording, cycle, title: onScreen.value?.title ?? document.title };
 }
 
 export function Share({ onClose }: { onClose: () => void }): JSX.Element {
   const [withRun, isEmbedded] = [useSignal(false), useSignal(false)];
   const [link, news] = [useSignal(""), useSignal("")];
-  const ran = show.value?.program;
+  const ran = onScreen.value?.program;
   const isEditors = ran && [...ran.files].every(([name, text]) => textOf(name) === text);
 
   useEffect(() => {
@@ -50,13 +50,13 @@ export function Share({ onClose }: { onClose: () => void }): JSX.Element {
   return (
     <Dialog title="Share" onClose={onClose}>
       <p>The link itself holds the program. Nothing is sent anywhere.</p>
-      <Tick state={withRun} label="With the run, at this moment" disabled={phase.value.is !== "live"}>
+      <Checkbox state={withRun} label="With the run, at this moment" disabled={phase.value.is !== "live"}>
         The reader can step both ways from here.
         {!isEditors && " The link then holds what is on the screen, which is not what is in the editor."}
-      </Tick>
-      <Tick state={isEmbedded} label="For a slide">
+      </Checkbox>
+      <Checkbox state={isEmbedded} label="For a slide">
         Only the screen, as large as it can be.
-      </Tick>
+      </Checkbox>
       <label class="field">
         <span>
           Link {link.value && <span class="faint">({link.value.length.toLocaleString("en-US")} characters)</span>}

@@ -11,7 +11,7 @@ import { drawSelection, EditorView, highlightSpecialChars, keymap, lineNumbers }
 import { classHighlighter } from "@lezer/highlight";
 import { effect, untracked } from "@preact/signals";
 import { setFile, shownFile, textOf, workId } from "../work/work.ts";
-import { lights, lightsField, setLights } from "./highlights.ts";
+import { highlights, highlightsField, setHighlights } from "./highlights.ts";
 import { revealed } from "./reveal.ts";
 import { scrolling, scrollTo } from "./scrolling.ts";
 import { typeSupport } from "./types.ts";
@@ -40,7 +40,7 @@ function extensionsFor(name: string): Extension {
       revealed.value = undefined;
       setFile(name, state.doc.toString());
     }),
-    lightsField,
+    highlightsField,
     scrolling,
     typeSupport(name),
   ];
@@ -69,7 +69,7 @@ export function mount(parent: HTMLElement): () => void {
   let scrolledTo: unknown;
   function update(): void {
     showFile();
-    editor.dispatch({ effects: setLights.of(lights.value) });
+    editor.dispatch({ effects: setHighlights.of(highlights.value) });
     const place = revealed.value;
     if (place && place !== scrolledTo && place.name === shownFile.value && place.line <= editor.state.doc.lines) {
       scrollTo(editor, editor.state.doc.line(Math.max(1, place.line)).from);
@@ -79,7 +79,7 @@ export function mount(parent: HTMLElement): () => void {
 
   // A change of the work may come from inside one of the editor's own updates, which must end first.
   const stop = effect(() => {
-    void [workId.value, textOf(shownFile.value), lights.value, revealed.value];
+    void [workId.value, textOf(shownFile.value), highlights.value, revealed.value];
     queueMicrotask(() => untracked(update));
   });
   return () => {

@@ -5,7 +5,7 @@ import type { JSX } from "preact";
 import { hex } from "../../../../hardware/socket.ts";
 import type { ChipFacts, RegisterFacts } from "../../../../tools/inspector/chip-facts.ts";
 import { NO_CHIP, overrunsOf, verdictOf, wiringOf } from "../../../../tools/inspector/chip-words.ts";
-import { Placed } from "../parts/linked-text.tsx";
+import { LinkedText } from "../parts/linked-text.tsx";
 import type { FactsOf } from "./tables.tsx";
 
 const MAX_ACCESSES = 14;
@@ -31,7 +31,7 @@ export function Chips({ chips }: FactsOf<"chips">): JSX.Element {
       {failure && <p class="message bad">{`Describing ${name} ${failure}`}</p>}
       {chip.lastOverrun && (
         <p class="message bad">
-          <Placed text={overrunsOf(chip)} />
+          <LinkedText text={overrunsOf(chip)} />
         </p>
       )}
       <div class="halves">

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import type { Part, RingFacts } from "../../../../tools/inspector/device-facts.ts";
-import { look } from "../machine/machine.ts";
+import { chosenView } from "../machine/machine.ts";
 import { Count, type FactsOf, Until } from "./tables.tsx";
 
 export function DeviceView({ devices, dev, facts }: FactsOf<"device">): JSX.Element {
@@ -13,7 +13,7 @@ export function DeviceView({ devices, dev, facts }: FactsOf<"device">): JSX.Elem
         <select
           aria-label="Device"
           value={dev}
-          onChange={({ currentTarget }) => (look.value = { view: "device", dev: Number(currentTarget.value) })}
+          onChange={({ currentTarget }) => (chosenView.value = { view: "device", dev: Number(currentTarget.value) })}
         >
           {name === undefined && <option value={dev}>device {dev}</option>}
           {devices.map((each) => (

@@ -1,7 +1,7 @@
 // Following one character through the drivers.
 
 import type { JSX } from "preact";
-import { move, send, sight } from "../machine/machine.ts";
+import { inspectorState, move, send } from "../machine/machine.ts";
 import type { FactsOf } from "./tables.tsx";
 
 export function Follow({ picks, story, cycle }: FactsOf<"follow"> & { cycle: number }): JSX.Element {
@@ -26,7 +26,7 @@ export function Follow({ picks, story, cycle }: FactsOf<"follow"> & { cycle: num
   }
   if (picks.length === 0) return <p class="faint">Nothing has been typed or written yet.</p>;
   // The list must hold still to be chosen from.
-  const disabled = !sight.value?.isPaused;
+  const disabled = !inspectorState.value?.isPaused;
   return (
     <div class="follow">
       <p class="faint">{disabled ? "Pause the machine, and press" : "Press"} a character to follow it.</p>

@@ -1,9 +1,9 @@
 // The inspector's views, one at a time.
 
 import type { JSX } from "preact";
-import type { Look, Sight } from "../../messages.ts";
+import type { ChosenView, InspectorState } from "../../messages.ts";
 import { enlarged } from "../actions.ts";
-import { look, show, sight } from "../machine/machine.ts";
+import { chosenView, inspectorState, onScreen } from "../machine/machine.ts";
 import { Guarded } from "../parts/guarded.tsx";
 import { IconButton } from "../parts/icon.tsx";
 import { Tabs } from "../parts/tabs.tsx";
@@ -16,7 +16,7 @@ import { stepByKey } from "./transport.tsx";
 import { Turns } from "./turns.tsx";
 
 /** In the terminal's order, which the handouts go by. */
-const VIEWS: [Look["view"], string][] = [
+const VIEWS: [ChosenView["view"], string][] = [
   ["processes", "Processes"],
   ["semaphores", "Semaphores"],
   ["switch", "Switch"],
@@ -34,8 +34,8 @@ export function Inspector(): JSX.Element {
         <Tabs
           label="Views"
           tabs={VIEWS}
-          chosen={look.value.view}
-          onChoose={(view) => (look.value = { ...look.value, view })}
+          chosen={chosenView.value.view}
+          onChoose={(view) => (chosenView.value = { ...chosenView.value, view })}
         />
         <span class="aside" />
         <IconButton
@@ -46,7 +46,7 @@ export function Inspector(): JSX.Element {
       </div>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and a keyboard must reach it for that */}
       <div class="body" id="view" tabIndex={0}>
-        <Guarded subject={show.value}>
+        <Guarded subject={onScreen.value}>
           <Messages />
           <View />
         </Guarded>
@@ -56,14 +56,14 @@ export function Inspector(): JSX.Element {
 }
 
 function View(): JSX.Element | null {
-  return sight.value ? drawView(sight.value) : null;
+  return inspectorState.value ? drawView(inspectorState.value) : null;
 }
 
-function drawView(now: Sight): JSX.Element {
+function drawView(now: InspectorState): JSX.Element {
   const { facts } = now;
   switch (facts.view) {
     case "processes":
-      return <Processes sight={now} {...facts} />;
+      return <Processes inspectorState={now} {...facts} />;
     case "semaphores":
       return <Semaphores {...facts} />;
     case "switch":

@@ -1,12 +1,12 @@
 // A slide has no editor and no inspector. While its machine stands still, this says where each process is.
 
 import type { JSX } from "preact";
-import { sight } from "../machine/machine.ts";
+import { inspectorState } from "../machine/machine.ts";
 
 const MAX_PROCESSES = 6;
 
 export function PresentLines(): JSX.Element | null {
-  const processes = sight.value?.isPaused ? sight.value.processes.filter(({ line }) => line) : [];
+  const processes = inspectorState.value?.isPaused ? inspectorState.value.processes.filter(({ line }) => line) : [];
   if (processes.length === 0) return null;
   return (
     <table class="present" aria-label="The line of each process">

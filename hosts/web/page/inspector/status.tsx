@@ -1,18 +1,18 @@
 // What the terminal has in its status line and its banner: the state, the last call, faults and notes.
 
 import type { JSX } from "preact";
-import type { Sight } from "../../messages.ts";
-import { doubt, failure, hints, notice, phase, sight } from "../machine/machine.ts";
-import { Placed } from "../parts/linked-text.tsx";
+import type { InspectorState } from "../../messages.ts";
+import { doubt, failure, hints, inspectorState, notice, phase } from "../machine/machine.ts";
+import { LinkedText } from "../parts/linked-text.tsx";
 
-function stateOf({ cycle, end, state, isPaused, isOver, isDeadlocked, faults }: Sight): string {
+function stateOf({ cycle, end, state, isPaused, isOver, isDeadlocked, faults }: InspectorState): string {
   if (isPaused) return cycle < end ? "in the past" : state;
   if (isOver) return faults.length > 0 ? "failed" : "finished";
   return isDeadlocked ? "deadlocked" : state;
 }
 
 export function StatusLine(): JSX.Element {
-  const now = phase.value.is === "live" ? sight.value : undefined;
+  const now = phase.value.is === "live" ? inspectorState.value : undefined;
   const state = now ? stateOf(now) : phase.value.is.replace("live", "running");
   // A fault or a note has a place of its own below.
   const news =
@@ -34,7 +34,7 @@ export function StatusLine(): JSX.Element {
 }
 
 export function Messages(): JSX.Element {
-  const { faults = [], notes = [] } = sight.value ?? {};
+  const { faults = [], notes = [] } = inspectorState.value ?? {};
   const { text, place } = failure.value ?? {};
   const bad = [...new Set([...(text ? [text] : []), ...faults.map((fault) => fault.text)])];
   const warnings = [...(doubt.value ? [doubt.value] : []), ...notes.map((note) => note.text)];
@@ -42,12 +42,12 @@ export function Messages(): JSX.Element {
     <div class="messages" id="messages" aria-live="polite">
       {bad.map((each) => (
         <p class="message bad" key={each}>
-          <Placed text={place && each === text ? `Your last line was ${place}. Then: ${each}` : each} />
+          <LinkedText text={place && each === text ? `Your last line was ${place}. Then: ${each}` : each} />
         </p>
       ))}
       {warnings.map((each) => (
         <p class="message warn" key={each}>
-          Note: <Placed text={each} />
+          Note: <LinkedText text={each} />
         </p>
       ))}
     </div>

@@ -3,10 +3,10 @@
 import type { JSX } from "preact";
 import { ENTRIES } from "../../../../kernel/devtab.ts";
 import type { EntryUse, SemaphoreFacts } from "../../../../tools/inspector/table-facts.ts";
-import type { Move, Sight, ViewFacts } from "../../messages.ts";
-import { look, move } from "../machine/machine.ts";
+import type { InspectorState, Move, ViewFacts } from "../../messages.ts";
+import { chosenView, move } from "../machine/machine.ts";
 import { IconButton } from "../parts/icon.tsx";
-import { Placed } from "../parts/linked-text.tsx";
+import { LinkedText } from "../parts/linked-text.tsx";
 
 export type FactsOf<View> = Extract<ViewFacts, { view: View }>;
 
@@ -45,8 +45,12 @@ export function Until(target: Omit<Extract<Move, { to: "touch" }>, "to" | "isBac
 const more = (shown: number, count: number): string =>
   count > shown ? `These are the first ${shown} of ${count}.` : "";
 
-export function Processes({ sight, ready, sleep }: FactsOf<"processes"> & { sight: Sight }): JSX.Element {
-  const { processes, processCount } = sight;
+export function Processes({
+  inspectorState,
+  ready,
+  sleep,
+}: FactsOf<"processes"> & { inspectorState: InspectorState }): JSX.Element {
+  const { processes, processCount } = inspectorState;
   return (
     <>
       <table>
@@ -62,7 +66,7 @@ export function Processes({ sight, ready, sleep }: FactsOf<"processes"> & { sigh
               <td>{priority}</td>
               <td>{waits}</td>
               <td title={[line, program && driver && `inside ${driver}`].filter(Boolean).join("\n")}>
-                <Placed text={program ?? driver ?? ""} />
+                <LinkedText text={program ?? driver ?? ""} />
               </td>
               <td>
                 <Until what="process" id={pid} name={name} />
@@ -130,7 +134,7 @@ export function Switch({ devices, last }: FactsOf<"switch">): JSX.Element {
             <tr key={dev}>
               <td>{dev}</td>
               <th scope="row">
-                <button type="button" class="place" onClick={() => (look.value = { view: "device", dev })}>
+                <button type="button" class="place" onClick={() => (chosenView.value = { view: "device", dev })}>
                   {name}
                 </button>
               </th>

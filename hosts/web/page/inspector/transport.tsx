@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { SPEEDS } from "../../../../tools/defaults.ts";
 import type { Unit } from "../../../../tools/inspector/stepping.ts";
-import { move, phase, sight } from "../machine/machine.ts";
+import { inspectorState, move, phase } from "../machine/machine.ts";
 import { IconButton } from "../parts/icon.tsx";
 
 const UNITS: Unit[] = ["call", "switch", "tick"];
@@ -21,7 +21,7 @@ export function Transport(): JSX.Element {
   const speed = useSignal(0);
   /** Where the thumb is held, while the machine is on its way there. */
   const dragged = useSignal<number | undefined>(undefined);
-  const { cycle = 0, end = 0, tick = 0, isPaused = false } = sight.value ?? {};
+  const { cycle = 0, end = 0, tick = 0, isPaused = false } = inspectorState.value ?? {};
   const disabled = phase.value.is !== "live";
   const goTo = (to: number): void => move({ to: "cycle", cycle: to });
   const step = (isBack: boolean): void => move({ to: "step", unit: unit.value, isBack });

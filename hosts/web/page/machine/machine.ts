@@ -3,13 +3,13 @@
 import { batch, effect, signal } from "@preact/signals";
 import type { Failure } from "../../../../tools/inspector/failure.ts";
 import type { Hint, Notice } from "../../../../tools/live/chrome.ts";
-import type { Look, Move, Picture, Program, Report, Request, Sight, Task } from "../../messages.ts";
+import type { ChosenView, InspectorState, Move, Picture, Program, Report, Request, Task } from "../../messages.ts";
 import { reveal } from "../editor/reveal.ts";
 import { programOf, work } from "../work/work.ts";
 import { Sandbox } from "./sandbox.ts";
 
 /** Something to put on the screen. */
-export interface Show {
+export interface OnScreen {
   task: Task;
   title: string;
   /** Its lines are lit only in files that are still as they are here. */
@@ -24,23 +24,23 @@ export type Phase =
   | { is: "held" }
   | { is: "stopped"; why: string; isBad: boolean };
 
-export const show = signal<Show | undefined>();
+export const onScreen = signal<OnScreen | undefined>();
 export const phase = signal<Phase>({ is: "starting" });
 export const picture = signal<Picture | undefined>();
-export const sight = signal<Sight | undefined>();
+export const inspectorState = signal<InspectorState | undefined>();
 export const failure = signal<Failure | undefined>();
 export const doubt = signal<string | undefined>();
 export const notice = signal<Notice | undefined>();
 export const hints = signal<Hint[]>([]);
 export const bells = signal(0);
-export const look = signal<Look>({ view: "processes" });
+export const chosenView = signal<ChosenView>({ view: "processes" });
 
 /** The first machine has been painted, or there is none to wait for. */
 export const firstFrame = new Promise((resolve) => {
   const PATIENCE_MS = 2000;
   setTimeout(resolve, PATIENCE_MS);
   effect(() => {
-    if (sight.value || /held|stopped/.test(phase.value.is)) requestAnimationFrame(() => setTimeout(resolve));
+    if (inspectorState.value || /held|stopped/.test(phase.value.is)) requestAnimationFrame(() => setTimeout(resolve));
   });
 });
 
@@ -50,23 +50,23 @@ const moves = { sent: 0, done: 0, next: undefined as Move | undefined, place: un
 let wantsLine = false;
 let recorded: ((report: Report) => void)[] = [];
 
-function reset(next: Show, nextPhase: Phase): void {
+function reset(next: OnScreen, nextPhase: Phase): void {
   stop();
   Object.assign(moves, { sent: 0, done: 0, next: undefined, place: next.place });
   batch(() => {
-    [show.value, phase.value, hints.value, bells.value] = [next, nextPhase, [], 0];
-    picture.value = sight.value = failure.value = doubt.value = notice.value = undefined;
-    look.value = { view: look.value.view };
+    [onScreen.value, phase.value, hints.value, bells.value] = [next, nextPhase, [], 0];
+    picture.value = inspectorState.value = failure.value = doubt.value = notice.value = undefined;
+    chosenView.value = { view: chosenView.value.view };
   });
 }
 
-export function start(next: Show): void {
+export function start(next: OnScreen): void {
   reset(next, { is: "starting" });
-  sandbox = new Sandbox(next.task, hear, (why) => stop({ is: "stopped", why, isBad: true }));
-  send({ kind: "look", look: look.peek() });
+  sandbox = new Sandbox(next.task, onReport, (why) => stop({ is: "stopped", why, isBad: true }));
+  send({ kind: "view", chosenView: chosenView.peek() });
 }
 
-export function hold(next: Show): void {
+export function hold(next: OnScreen): void {
   reset(next, { is: "held" });
 }
 
@@ -106,17 +106,17 @@ function answerRecorders(report: Report): void {
   recorded = [];
 }
 
-function hear(report: Report): void {
+function onReport(report: Report): void {
   if (report.kind === "picture") {
     batch(() => {
       [picture.value, bells.value] = [report.picture, report.bells];
       if (report.notice?.text !== notice.peek()?.text) notice.value = report.notice;
       if (report.hints.length !== hints.peek().length) hints.value = report.hints;
     });
-  } else if (report.kind === "sight") see(report.sight);
+  } else if (report.kind === "inspector state") onInspectorState(report.inspectorState);
   else if (report.kind === "started") {
     [phase.value, failure.value, doubt.value] = [{ is: "live" }, report.failure, report.doubt];
-    if (report.failure?.dev !== undefined) look.value = { view: "device", dev: report.failure.dev };
+    if (report.failure?.dev !== undefined) chosenView.value = { view: "device", dev: report.failure.dev };
     wantsLine = true;
   } else if (report.kind === "refused") {
     stop({ is: "stopped", why: String(report.text), isBad: true });
@@ -126,26 +126,26 @@ function hear(report: Report): void {
   else if (report.kind === "recorded" || report.kind === "not recorded") answerRecorders(report);
 }
 
-function see(next: Sight): void {
-  sight.value = next;
+function onInspectorState(next: InspectorState): void {
+  inspectorState.value = next;
   const hasMoved = next.moved > moves.done;
   moves.done = next.moved;
   if ((hasMoved || wantsLine) && next.isPaused) {
     const cause = failure.peek();
     const last = next.processes.find(({ pid }) => pid === next.lastPid);
     const atCause = next.cycle === cause?.cycle ? (cause.place ?? next.faults[0]?.where) : undefined;
-    reveal(moves.place ?? atCause ?? last?.program, show.peek()?.program);
+    reveal(moves.place ?? atCause ?? last?.program, onScreen.peek()?.program);
   }
   wantsLine = false;
   if (hasMoved && moves.next) move(moves.next, moves.place);
 }
 
 effect(() => {
-  const request: Request = { kind: "look", look: look.value };
+  const request: Request = { kind: "view", chosenView: chosenView.value };
   send(request);
 });
 
 effect(() => {
   const program = programOf(work.value);
-  if (show.peek()?.task.kind === "desktop") send({ kind: "files", program });
+  if (onScreen.peek()?.task.kind === "desktop") send({ kind: "files", program });
 });

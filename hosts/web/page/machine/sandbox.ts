@@ -47,7 +47,7 @@ export class Sandbox {
     const connect = ({ source, ports: [port] }: MessageEvent): void => {
       if (source !== frame.contentWindow || !port || this.port) return;
       this.port = port;
-      port.onmessage = ({ data }: MessageEvent<Report>) => this.hear(data);
+      port.onmessage = ({ data }: MessageEvent<Report>) => this.receive(data);
       for (const request of queue.splice(0)) this.send(request);
     };
     addEventListener("message", connect, { signal: this.ended.signal });
@@ -70,7 +70,7 @@ export class Sandbox {
     this.frame.remove();
   }
 
-  private hear(report: Report): void {
+  private receive(report: Report): void {
     this.secondsLeft = SILENT_SECONDS;
     if (++this.reports > MAX_REPORTS_PER_SECOND) this.kill("it flooded the page with messages");
     else this.onReport(report);

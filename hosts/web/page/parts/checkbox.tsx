@@ -1,7 +1,7 @@
 import type { Signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 
-interface TickProps {
+interface CheckboxProps {
   state: Signal<boolean>;
   label: string;
   /** What the command calls it. */
@@ -11,7 +11,7 @@ interface TickProps {
 }
 
 /** A box to tick, with a sentence under it. */
-export function Tick({ state, label, flag, disabled, children }: TickProps): JSX.Element {
+export function Checkbox({ state, label, flag, disabled, children }: CheckboxProps): JSX.Element {
   return (
     <label class="tick">
       <input

@@ -9,7 +9,7 @@ function goTo(place: string): void {
 }
 
 /** A message, in which each `file:line` of the open program leads to that line. The rest is only ever text. */
-export function Placed({ text }: { text: string }): JSX.Element {
+export function LinkedText({ text }: { text: string }): JSX.Element {
   const whole = String(text);
   const shown = whole.length > MAX_LENGTH ? `${whole.slice(0, MAX_LENGTH)}…` : whole;
   const parts = shown.split(/((?<![\w./-])[\w./-]+\.[cm]?[jt]s:\d+)/);

@@ -4,9 +4,9 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Account, AccountRow } from "../../../../explorer/account.ts";
 import type { Finding } from "../../messages.ts";
-import { show, sight } from "../machine/machine.ts";
+import { inspectorState, onScreen } from "../machine/machine.ts";
 import { Icon } from "../parts/icon.tsx";
-import { Placed } from "../parts/linked-text.tsx";
+import { LinkedText } from "../parts/linked-text.tsx";
 import { openFinding } from "./results.ts";
 
 export function FindingView({ finding }: { finding: Finding }): JSX.Element {
@@ -16,18 +16,18 @@ export function FindingView({ finding }: { finding: Finding }): JSX.Element {
       {/* The command breaks these lines for 80 columns. */}
       {`${before} ${account?.heading ?? ""}`.split("\n\n").map((paragraph) => (
         <p key={paragraph}>
-          <Placed text={paragraph} />
+          <LinkedText text={paragraph} />
         </p>
       ))}
       {account && (
         <p class="message bad">
-          <Placed text={account.verdict} />
+          <LinkedText text={account.verdict} />
         </p>
       )}
       {account && account.rows.length > 0 && <Table finding={finding} account={account} />}
       {after && (
         <p class="message warn">
-          <Placed text={after} />
+          <LinkedText text={after} />
         </p>
       )}
     </div>
@@ -36,7 +36,7 @@ export function FindingView({ finding }: { finding: Finding }): JSX.Element {
 
 function Table({ finding, account: { columns, rows, listings } }: { finding: Finding; account: Account }): JSX.Element {
   const clicked = useSignal<AccountRow | undefined>(undefined);
-  const cycle = Object(show.value?.task).recording === finding.recording ? sight.value?.cycle : undefined;
+  const cycle = Object(onScreen.value?.task).recording === finding.recording ? inspectorState.value?.cycle : undefined;
   // One cycle can have several rows: a call returns, an interrupt comes, the next call is made.
   const here = rows.filter((row) => row.kind !== "gap" && row.cycle + 1 === cycle);
   const present = here.find((row) => row === clicked.value) ?? here.at(-1);

@@ -4,7 +4,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Icon, IconButton, type IconName } from "../parts/icon.tsx";
-import { Placed } from "../parts/linked-text.tsx";
+import { LinkedText } from "../parts/linked-text.tsx";
 import { textOf } from "../work/work.ts";
 import { Checks, scoreOf } from "./checks.tsx";
 import { FindingView } from "./finding.tsx";
@@ -61,7 +61,7 @@ export function Panel(): JSX.Element | null {
       <div class="body" tabIndex={0}>
         {now.trouble && (
           <p class="message warn">
-            <Placed text={now.trouble} />
+            <LinkedText text={now.trouble} />
           </p>
         )}
         {now.kind === "grade" ? <Checks result={now} /> : <Search result={now} />}
@@ -78,7 +78,7 @@ function Search({ result: { isRunning, progress, outcome } }: { result: SearchRe
       {outcome && <FindingView finding={outcome.finding} />}
       {outcome?.notes.map((note) => (
         <p class="message warn" key={note}>
-          Note: <Placed text={note} />
+          Note: <LinkedText text={note} />
         </p>
       ))}
     </>

@@ -4,7 +4,7 @@ import { effect, signal } from "@preact/signals";
 import type { LabFacts } from "../../catalog.ts";
 import type { Finding, Program, Report } from "../../messages.ts";
 import { stage } from "../actions.ts";
-import { move, phase, show, start } from "../machine/machine.ts";
+import { move, onScreen, phase, start } from "../machine/machine.ts";
 import { Sandbox } from "../machine/sandbox.ts";
 import { settings } from "../settings.ts";
 import { programOf, work, workId } from "../work/work.ts";
@@ -56,7 +56,7 @@ export function findRace(): void {
   const { preempts, keys, seconds } = settings;
   result.value = { kind: "search", program, isRunning: true, progress: "Starting" };
   const fail = (trouble: string): void => update({ isRunning: false, trouble });
-  function hear(report: Report): void {
+  function onReport(report: Report): void {
     if (report.kind === "progress") update({ progress: report.text });
     if (report.kind === "refused") fail(report.text);
     if (report.kind !== "searched") return;
@@ -64,7 +64,7 @@ export function findRace(): void {
     openFinding(report.finding);
   }
   const task = { program, preempts: preempts.value, keys: keys.value, seconds: seconds.value };
-  sandbox = new Sandbox({ kind: "search", ...task }, hear, fail);
+  sandbox = new Sandbox({ kind: "search", ...task }, onReport, fail);
 }
 
 export function checkLab(lab: LabFacts): void {
@@ -82,12 +82,12 @@ export function checkLab(lab: LabFacts): void {
     add({ isPassed: false, isUnread: true, finding: { before: why, after: "" } });
     if (verdicts.length < lab.checks.length) goOn();
   }
-  function hear(report: Report): void {
+  function onReport(report: Report): void {
     if (report.kind === "graded") add(report);
     if (report.kind === "refused") failAndGoOn(report.text);
   }
   function goOn(): void {
-    sandbox = new Sandbox({ kind: "grade", program, checks, first: verdicts.length }, hear, failAndGoOn);
+    sandbox = new Sandbox({ kind: "grade", program, checks, first: verdicts.length }, onReport, failAndGoOn);
   }
   goOn();
 }
@@ -98,7 +98,7 @@ export function openFinding({ recording }: Finding, step?: { cycle: number; plac
   if (recording === undefined || !now) return;
   const cycle = step && step.cycle + 1;
   const place = step?.place || undefined;
-  const isShown = Object(show.peek()?.task).recording === recording && phase.peek().is === "live";
+  const isShown = Object(onScreen.peek()?.task).recording === recording && phase.peek().is === "live";
   const title = now.kind === "search" ? "The failing run" : "The failed check";
   stage.value = "machine";
   if (isShown && cycle !== undefined) move({ to: "cycle", cycle }, place);

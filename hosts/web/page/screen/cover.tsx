@@ -2,17 +2,17 @@
 
 import type { JSX } from "preact";
 import { run } from "../actions.ts";
-import { phase, show } from "../machine/machine.ts";
+import { onScreen, phase } from "../machine/machine.ts";
 import { Icon } from "../parts/icon.tsx";
-import { Placed } from "../parts/linked-text.tsx";
+import { LinkedText } from "../parts/linked-text.tsx";
 
 export function Cover(): JSX.Element | null {
   const now = phase.value;
   if (now.is === "held") {
-    const what = show.value?.task.kind === "replay" ? "recording" : "program";
+    const what = onScreen.value?.task.kind === "replay" ? "recording" : "program";
     return (
       <div class="cover">
-        <h2>{show.value?.title}</h2>
+        <h2>{onScreen.value?.title}</h2>
         <p>
           This {what} has come from a link or a file, and has not been run. It will run in a sandbox, away from your
           saved work and the network.
@@ -28,7 +28,7 @@ export function Cover(): JSX.Element | null {
     <div class="cover" role="alert">
       <h2>{now.isBad ? "It cannot run" : "Stopped"}</h2>
       <p class="why">
-        <Placed text={now.why} />
+        <LinkedText text={now.why} />
       </p>
     </div>
   );

@@ -1,7 +1,7 @@
 // The keys that a browser may keep for itself, and that a phone lacks.
 
 import type { JSX } from "preact";
-import { sight } from "../machine/machine.ts";
+import { inspectorState } from "../machine/machine.ts";
 import { focusScreen, tellMachine } from "./screen.tsx";
 
 const OTHERS = [
@@ -17,7 +17,7 @@ function press(key: string): void {
 }
 
 export function Keypad(): JSX.Element {
-  const { windows = [], focus } = sight.value ?? {};
+  const { windows = [], focus } = inspectorState.value ?? {};
   return (
     <div class="keypad" role="toolbar" aria-label="The machine's keys">
       {[1, 2, 3, 4, 5, 6, 7, 8, 9, 10].map((number) => (

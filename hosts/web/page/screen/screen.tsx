@@ -6,7 +6,7 @@ import { useEffect, useRef } from "preact/hooks";
 import type { TerminalEvent } from "../../../../windows/events.ts";
 import { PC_SIZE } from "../../../../windows/screen.ts";
 import type { Picture } from "../../messages.ts";
-import { bells, picture, send, sight } from "../machine/machine.ts";
+import { bells, inspectorState, picture, send } from "../machine/machine.ts";
 import { Cover } from "./cover.tsx";
 import { keyOf } from "./keys.ts";
 import { FONT, Painter } from "./painter.ts";
@@ -42,7 +42,7 @@ export function Screen(): JSX.Element {
     if (action === "press") canvas.current?.setPointerCapture(event.pointerId);
     dragged.current = action === "release" ? "" : `${col},${row}`;
     // In the past, any input begins a new future. A click that is only to take the keyboard must not.
-    if (!sight.value?.isPaused) tellMachine({ kind: "mouse", action, col, row });
+    if (!inspectorState.value?.isPaused) tellMachine({ kind: "mouse", action, col, row });
   }
 
   return (
@@ -160,7 +160,7 @@ function ScreenText(): JSX.Element {
   useEffect(
     () =>
       effect(() => {
-        const { cols, rows, cells } = (sight.value && picture.peek()) ?? DARK;
+        const { cols, rows, cells } = (inspectorState.value && picture.peek()) ?? DARK;
         const lineAt = (_: unknown, row: number): string =>
           cells
             .slice(row * cols, (row + 1) * cols)
@@ -170,7 +170,7 @@ function ScreenText(): JSX.Element {
       }),
     [],
   );
-  const big = sight.value?.windows.filter(({ bigText }) => bigText) ?? [];
+  const big = inspectorState.value?.windows.filter(({ bigText }) => bigText) ?? [];
   return (
     <section class="unseen" aria-label="The machine's screen">
       {big.map(({ dev, bigText }) => (

@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { UsageError } from "../../../../diagnosis/errors.ts";
-import { hold, phase, show, startDesktop } from "../machine/machine.ts";
+import { hold, onScreen, phase, startDesktop } from "../machine/machine.ts";
 import { settings } from "../settings.ts";
 import { fromFragment, isEmbedding } from "./links.ts";
 import { type Opened, readFiles, readRecording } from "./reading.ts";
@@ -40,7 +40,7 @@ export async function openAddress(): Promise<void> {
       open({ document: shared.document, title: shared.document.title });
     } else if (shared) open(readRecording(shared.recording, shared.title, SAMPLES), shared.cycle);
   });
-  if (!show.value && phase.value.is === "starting") startDesktop();
+  if (!onScreen.value && phase.value.is === "starting") startDesktop();
 }
 
 export async function openFiles(files: File[]): Promise<void> {

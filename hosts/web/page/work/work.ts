@@ -5,23 +5,23 @@ import type { Sample } from "../../catalog.ts";
 import type { Program } from "../../messages.ts";
 import { type Document, isSame } from "./document.ts";
 import { labNamed, SAMPLES } from "./samples.ts";
-import * as shelf from "./storage.ts";
+import * as storage from "./storage.ts";
 
 export interface Work extends Document {
   id: string;
 }
 
 /** `fresh` has not been changed, so there is nothing to save. */
-export type Saving = "fresh" | "saved" | "saved elsewhere" | shelf.Trouble;
+export type Saving = "fresh" | "saved" | "saved elsewhere" | storage.Trouble;
 
 /** Work that could not be saved stays here, also while other work is open. */
-const unsaved = new Map<string, { work: Work; trouble: shelf.Trouble }>();
+const unsaved = new Map<string, { work: Work; trouble: storage.Trouble }>();
 
 const sampleOf = (id: string): Sample | undefined => SAMPLES.find((sample) => sample.id === id);
 const newId = (): string => `own/${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
 
 /** When a piece of the reader's own work began, which tells two of one title apart. */
-export function birthOf(id: string): Date | undefined {
+export function creationTimeOf(id: string): Date | undefined {
   const [, time] = /^own\/(\w+)-/.exec(id) ?? [];
   return time ? new Date(Number.parseInt(time, 36)) : undefined;
 }
@@ -29,15 +29,15 @@ export function birthOf(id: string): Date | undefined {
 function find(id: string): { work: Work; saving: Saving } | undefined {
   const kept = unsaved.get(id);
   if (kept) return { work: kept.work, saving: kept.trouble };
-  const [saved, sample] = [shelf.read(id), sampleOf(id)];
+  const [saved, sample] = [storage.read(id), sampleOf(id)];
   if (saved) return { work: { ...saved, id }, saving: "saved" };
   if (!sample) return undefined;
   const { title, entry, files, lab } = sample;
   return { work: { id, title, entry, files: Object.entries(files), lab: lab?.name }, saving: freshState() };
 }
 
-const freshState = (): Saving => (shelf.isRefused() ? "refused" : "fresh");
-const first = find(shelf.lastOpen() ?? "") ?? (find("start/driver") as { work: Work; saving: Saving });
+const freshState = (): Saving => (storage.isRefused() ? "refused" : "fresh");
+const first = find(storage.lastOpen() ?? "") ?? (find("start/driver") as { work: Work; saving: Saving });
 
 export const work = signal(first.work);
 export const saving = signal(first.saving);
@@ -66,8 +66,8 @@ function put(next: Work, state: Saving): void {
 }
 
 /** Once the reader has gone on to other work, or has a copy of their own, a reload must not bring a link back. */
-function settleOn(id: string): void {
-  shelf.setLastOpen(id);
+function rememberOpen(id: string): void {
+  storage.setLastOpen(id);
   if (location.hash) history.replaceState(null, "", location.href.split("#")[0]);
 }
 
@@ -75,7 +75,7 @@ export function openWork(id: string): void {
   const found = find(id) ?? find("start/driver");
   if (!found) return;
   put(found.work, found.saving);
-  settleOn(found.work.id);
+  rememberOpen(found.work.id);
 }
 
 /** What a link or a recording holds gets a new id, and so can replace nothing. It is saved once it is changed. */
@@ -85,14 +85,14 @@ export function openNew(document: Document): void {
 
 /** The reader's own files are saved at once. They too replace nothing, but opening them again makes no second copy. */
 export function openOwn(document: Document): void {
-  const [id] = [...shelf.list()].find(([each, saved]) => !unsaved.has(each) && isSame(saved, document)) ?? [];
+  const [id] = [...storage.list()].find(([each, saved]) => !unsaved.has(each) && isSame(saved, document)) ?? [];
   if (id) openWork(id);
   else save({ ...document, id: newId() });
 }
 
-function store(next: Work, overwrites = false): shelf.Trouble | undefined {
+function store(next: Work, overwrites = false): storage.Trouble | undefined {
   const { id, ...document } = next;
-  const trouble = shelf.write(id, document, overwrites);
+  const trouble = storage.write(id, document, overwrites);
   if (trouble) unsaved.set(id, { work: next, trouble });
   else unsaved.delete(id);
   return trouble;
@@ -107,7 +107,7 @@ export function save(next = work.peek(), overwrites = false): void {
   const trouble = store(next, overwrites);
   if (!trouble) storeOthers();
   put(next, trouble ?? "saved");
-  settleOn(next.id);
+  rememberOpen(next.id);
 }
 
 /** With no text, the file is removed. */
@@ -130,23 +130,23 @@ export function settleConflict(keep: "this" | "other" | "both"): void {
 export function discard(): void {
   const { id } = work.peek();
   unsaved.delete(id);
-  shelf.remove(id);
+  storage.remove(id);
   storeOthers();
   openWork(id);
 }
 
 /** The title of all that has been changed, by id. */
 export function allWork(): Map<string, string> {
-  const titles = new Map(Array.from(shelf.list(), ([id, { title }]) => [id, title]));
+  const titles = new Map(Array.from(storage.list(), ([id, { title }]) => [id, title]));
   for (const [id, kept] of unsaved) titles.set(id, kept.work.title);
   return titles;
 }
 
 // Another tab writes only over what it has seen. So if all of ours is saved, its text is ours with its changes.
-shelf.onChangeElsewhere((changed, hasCrossed) => {
+storage.onChangeElsewhere((changed, hasCrossed) => {
   const id = changed ?? work.peek().id;
   if (id !== work.peek().id || unsaved.has(id)) return;
-  const theirs = hasCrossed ? undefined : shelf.read(id);
+  const theirs = hasCrossed ? undefined : storage.read(id);
   if (theirs) put({ ...theirs, id }, "saved elsewhere");
   else if (saving.peek() !== "fresh") {
     unsaved.set(id, { work: work.peek(), trouble: "conflict" });
