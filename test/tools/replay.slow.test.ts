@@ -31,7 +31,6 @@ describe("a recording", () => {
     ["CRLF and a BOM", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
     ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
     ["blank lines and trailing spaces", (text) => `\n${text.replaceAll("\n", " \n\n")}`],
-    ["no end, and half a last line", (text) => text.replace(/ end .*\n/, ' key "')],
   ])("with %s replays the same", async (_, change) => {
     const { first, edit, replay } = await recorded();
     edit(change);
@@ -108,10 +107,10 @@ describe("a live run", () => {
     expect((await xinuwin(["replay", "r.rec"], { cwd })).lines.slice(0, 5)).toEqual(shown);
 
     const again = openTerminal(["replay", "r.rec"], { cwd });
-    await again.see("The replay has finished");
+    await again.see(/end is missing.*any key/);
     expect(again.lines().slice(0, 5)).toEqual(shown);
     again.send("k");
-    expect(await again.exit).toBe(0);
+    expect(await again.exit).toBe(2);
   });
 
   test("that is rewound and typed over records, and traces, only its last future", async () => {

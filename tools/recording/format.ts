@@ -11,6 +11,7 @@ import type { StampedAnswer } from "../run/desktop.ts";
 export const SIGNATURE = "xinuwin recording";
 export const VERSION = 2;
 export const MAX_RECORDING_MB = 64;
+export const NO_END = "the recording's end is missing";
 const MAX_TICKS = 1e9;
 
 /** What made a run: a release of ours, on a JavaScript engine. */
@@ -43,7 +44,7 @@ export interface Recording {
   inputs: StampedInput[];
   /** What the shell found on the disk. A program is given by its place in `programs`. */
   answers: StampedAnswer<number>[];
-  /** Missing if the run was killed. */
+  /** Missing if the run was killed, or the file has been cut short. */
   end?: { cycle: number; status: number; fingerprint: string };
 }
 

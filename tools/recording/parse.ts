@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../diagnosis/errors.ts";
 import { show } from "../../kernel/validate.ts";
-import { type Recording, SIGNATURE, VERSION } from "./format.ts";
+import { NO_END, type Recording, SIGNATURE, VERSION } from "./format.ts";
 import { type Draft, FORMATS, type LineKind } from "./lines.ts";
 
 /** No line has nearly so many, and a function cannot be given a million. */
@@ -21,13 +21,26 @@ export function parseRecording(text: string, path: string): Recording {
   const draft: Draft = { version, programs: [], inputs: [], answers: [], cycle: 0 };
   for (const [index, line] of lines.entries()) {
     if (line.trim() === "" || addLine(draft, line.trim())) continue;
-    // A run that was killed, or a disk that filled, may leave half a last line.
-    if (index === lines.length - 1 && draft.options && !draft.end && /^\d/.test(line)) break;
+    // A file that is cut short may stop in the middle of a line.
+    if (index === lines.length - 1 && !draft.end) break;
     throw new UsageError(`${path}:${index + 2}: the recording is broken at ${show(line)}`);
   }
+  if (!draft.end) dropUnloaded(draft);
   const lack = findLack(draft);
-  if (lack) throw new UsageError(`${path}: the recording is broken: ${lack}`);
+  if (lack) throw new UsageError(`${path}: ${draft.end ? "the recording is broken" : NO_END}: ${lack}`);
   return draft as Recording;
+}
+
+/** The source of a program comes just before the shell loads it. If the recording stops there, the rest still plays. */
+function dropUnloaded(draft: Draft): void {
+  const last = draft.programs.length - 1;
+  if (draft.subject?.kind !== "desktop" || last < 0 || loadedIn(draft).includes(last)) return;
+  draft.programs.pop();
+  draft.file = undefined;
+}
+
+function loadedIn({ answers }: Draft): number[] {
+  return answers.flatMap(({ answer }) => ("program" in answer ? [answer.program] : []));
 }
 
 /** Returns false if the line makes no sense, or none here. */
@@ -55,15 +68,15 @@ function fits({ takes }: LineKind, values: unknown[]): boolean {
   return values.length === takes.length && takes.every((check, index) => check(values[index]));
 }
 
-function findLack({ version, maker, subject, options, file, programs, answers }: Draft): string | undefined {
+function findLack(draft: Draft): string | undefined {
+  const { version, maker, subject, options, file, programs } = draft;
   if (!subject || !options) return "it ends before its machine line";
   if (version > 1 && !maker) return "it has no release line";
   if (file) return `it ends in the middle of ${show(file.name)}`;
   const needed = { desktop: [], program: [0], lab: [0, 1] }[subject.kind];
-  const loaded = answers.flatMap(({ answer }) => ("program" in answer ? [answer.program] : []));
-  if ([...needed, ...loaded].some((index) => !programs[index])) return "it lacks the source of a program";
-  const isCut = programs.some((program) => "files" in program && program.files.size > program.imports.length + 1);
-  if (isCut) return "it ends before its import lines";
-  const empty = programs.find((program) => "files" in program && !program.files.has(program.entry));
-  return empty && `it lacks the text of ${show(Object(empty).entry)}`;
+  if ([...needed, ...loadedIn(draft)].some((index) => !programs[index])) return "it lacks the source of a program";
+  const held = programs.filter((program) => "files" in program);
+  if (held.some(({ files, imports }) => files.size > imports.length + 1)) return "it ends before its import lines";
+  const empty = held.find(({ files, entry }) => !files.has(entry));
+  return empty && `it lacks the text of ${show(empty.entry)}`;
 }

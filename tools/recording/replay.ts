@@ -11,17 +11,23 @@ import { LabSubject } from "../grader/subject.ts";
 import type { Host } from "../host.ts";
 import { DesktopSubject, forTheShell } from "../run/desktop.ts";
 import { runTo } from "../run/guard.ts";
-import type { Run } from "../run/run.ts";
+import { Run } from "../run/run.ts";
 import { impurityOf, ProgramSubject, type Subject } from "../run/subject.ts";
 import { fingerprintOf } from "./fingerprint.ts";
-import type { Maker, Recording } from "./format.ts";
+import { type Maker, NO_END, type Recording } from "./format.ts";
 
-/** `programs` has the files of each of the recording's programs. None of them is run yet. */
-export function subjectOf(
-  host: Host,
-  { subject, answers, preempts, version }: Recording,
-  programs: Sources[],
-): Subject {
+/** The run, at cycle 0. `programs` has the files of each of the recording's programs. */
+export function runOfRecording(host: Host, recording: Recording, programs: Sources[]): Run {
+  const subject = subjectOf(host, recording, programs);
+  try {
+    return new Run(subject, recording.options, recording.inputs);
+  } catch (error) {
+    // The lines that were cut off may have held a file that the program imports.
+    throw error instanceof UsageError && !recording.end ? new UsageError(`${error.message}; ${NO_END}`) : error;
+  }
+}
+
+function subjectOf(host: Host, { subject, answers, preempts, version }: Recording, programs: Sources[]): Subject {
   const sourcesOf = (number: number): Sources => programs[number] as Sources;
   const programAt = (number: number): Program => programOf(host, sourcesOf(number));
   if (subject.kind === "program") return new ProgramSubject(host, programAt(0), preempts);
@@ -45,6 +51,7 @@ export function subjectOf(
 /**
  * Runs to the recording's end. If that was not the run that was recorded, and `us` is not what made it,
  * returns a line that says so. If nothing but the program or the recording can be the cause, throws.
+ * A recording that has no end is played as far as it goes, and the line says that.
  */
 export function playThrough(run: Run, recording: Recording, us: Maker, onSlice?: () => void): string | undefined {
   const { end, inputs, options, version, maker } = recording;
@@ -59,11 +66,12 @@ export function playThrough(run: Run, recording: Recording, us: Maker, onSlice?:
       "it ends differently; it reads something from outside the machine, or the recording was edited",
     );
   }
-  // The run was killed, or has gone another way. Its last input gets the time that a key gets.
+  // The end is missing, or the run has gone another way. Its last input gets the time that a key gets.
   runTo(host, machine, machine.cycle + Math.min(options.cyclesPerTick, CYCLES_PER_TICK), () => false);
   const later = impurityOf(run.subject);
   if (later) throw new NotRepeatable(later);
-  return doubt;
+  if (end) return doubt;
+  return `${NO_END}: its run was killed, or the file was cut short${doubt ? `; also, ${doubt}` : ""}`;
 }
 
 function doubtOf(maker: Maker | undefined, us: Maker): string | undefined {

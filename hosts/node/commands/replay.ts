@@ -18,7 +18,7 @@ export async function replayFile(path: string, flags: RunFlags & { trust?: boole
   const isLive = !isHeadless(flags);
   const { recording, run: checked } = await openRecording(path, Boolean(flags.trust));
   const outputs = new Outputs(checked, flags);
-  const cycles = (recording.end?.cycle ?? 0).toLocaleString("en-US");
+  const cycles = (recording.end?.cycle ?? recording.inputs.at(-1)?.cycle ?? 0).toLocaleString("en-US");
   let doubt: string | undefined;
   // First all the way through, unseen, so that a run that goes another way is never shown as the recorded one.
   try {
@@ -47,12 +47,14 @@ export async function replayFile(path: string, flags: RunFlags & { trust?: boole
   if (doubt) complain(doubt);
   const status = outputs.close(() => {
     const failed = reportFaults(machine);
+    // Nobody knows how such a run ended, so the status must not say that it went well.
+    if (!recording.end) return failed || 2;
     const isAsRecorded = !doubt || recording.subject.kind === "desktop";
     // A lab's check also fails by not ending, which is no fault.
-    const isCutShort = !machine.finished && recording.subject.kind === "lab";
+    const isUnfinishedCheck = !machine.finished && recording.subject.kind === "lab";
     if (isFailure && !machine.finished && machine.faults.length === 0)
       complain("the run stops here, for the program could not finish");
-    return (isAsRecorded || isCutShort ? recording.end?.status : undefined) ?? failed;
+    return isAsRecorded || isUnfinishedCheck ? recording.end.status : failed;
   });
   process.exitCode = signalled || status;
 }

@@ -13,8 +13,8 @@ import {
 } from "../../../tools/recording/format.ts";
 import { heldSources, onlyInRecording } from "../../../tools/recording/held.ts";
 import { parseRecording } from "../../../tools/recording/parse.ts";
-import { subjectOf } from "../../../tools/recording/replay.ts";
-import { Run } from "../../../tools/run/run.ts";
+import { runOfRecording } from "../../../tools/recording/replay.ts";
+import type { Run } from "../../../tools/run/run.ts";
 import { plain } from "../errors.ts";
 import { MB, readText } from "../files.ts";
 import { host, openProgram } from "../host.ts";
@@ -39,7 +39,7 @@ export async function openRecording(path: string, isTrusted: boolean): Promise<{
   const strange = [...new Set(found.flatMap((each) => each.strange))];
   if (strange.length > 0 && !isTrusted) await askForTrust(path, strange);
   const programs = found.map(({ sources }) => sources);
-  return { recording, run: new Run(subjectOf(host, recording, programs), recording.options, recording.inputs) };
+  return { recording, run: runOfRecording(host, recording, programs) };
 }
 
 function findHeld(program: HeldProgram, number: number, path: string): Found {

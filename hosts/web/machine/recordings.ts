@@ -6,7 +6,7 @@ import type { HeldProgram, Maker } from "../../../tools/recording/format.ts";
 import { heldSources } from "../../../tools/recording/held.ts";
 import { parseRecording } from "../../../tools/recording/parse.ts";
 import { Recorder } from "../../../tools/recording/recorder.ts";
-import { playThrough, subjectOf } from "../../../tools/recording/replay.ts";
+import { playThrough, runOfRecording } from "../../../tools/recording/replay.ts";
 import { Run } from "../../../tools/run/run.ts";
 import { host } from "./host.ts";
 import { sourcesOf } from "./sources.ts";
@@ -63,6 +63,6 @@ export function openRecording(text: string): Opened {
   const recording = parseRecording(text, "the recording");
   // The page has refused one that only names its programs.
   const programs = (recording.programs as HeldProgram[]).map((program) => heldSources(program, sourcesOf(program)));
-  const run = new Run(subjectOf(host, recording, programs), recording.options, recording.inputs);
+  const run = runOfRecording(host, recording, programs);
   return { run, doubt: playThrough(run, recording, thisMaker()), status: recording.end?.status };
 }
