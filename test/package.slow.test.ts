@@ -1,10 +1,10 @@
 // What an installation says when a part of it is missing. `.ci/install` makes real ones with npm, and follows the advice.
 
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { copyFolder, quoted } from "../hosts/node/package.ts";
+import { quoted } from "../hosts/node/package.ts";
 import { expectRefusal, folder, program, ROOT } from "./helpers/command.ts";
 
 const MANIFEST = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
@@ -12,13 +12,14 @@ const PLATFORM = `${process.platform}-${process.arch}`;
 
 /** Lays the package out in a folder, with no native code but for the JavaScript half of the packages named. */
 function install(dir, ...halves) {
-  for (const name of ["dist", "labs"]) copyFolder(join(ROOT, name), join(dir, name));
+  for (const name of ["dist", "labs"]) cpSync(join(ROOT, name), join(dir, name), { recursive: true });
   for (const name of ["scripts", "node_modules"]) mkdirSync(join(dir, name));
   for (const name of ["package.json", MANIFEST.bin.xinuwin]) copyFileSync(join(ROOT, name), join(dir, name));
   for (const name of ["blessed", "commander", "get-east-asian-width"]) {
     symlinkSync(join(ROOT, "node_modules", name), join(dir, "node_modules", name), "junction");
   }
-  for (const name of halves) copyFolder(join(ROOT, "node_modules", name), join(dir, "node_modules", name));
+  for (const name of halves)
+    cpSync(join(ROOT, "node_modules", name), join(dir, "node_modules", name), { recursive: true });
   const cwd = folder({ "p.ts": program(""), "cipher.ts": "" });
   const env = { ...process.env, NODE_PATH: "" };
   return (...args) =>

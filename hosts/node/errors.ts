@@ -16,6 +16,13 @@ export function attempt<Result>(what: string, work: () => Result): Result {
   }
 }
 
+/** Cleans up after a failure. If that fails too, the first failure is still the one to report. */
+export function tidy(work: () => void): void {
+  try {
+    work();
+  } catch {}
+}
+
 /** What we print may quote a user's text, which must not act on the terminal. */
 export function plain(text: string): string {
   return text.replace(/\x1b\[[\d;]*m/g, "").replace(/[^\P{Cc}\n]/gu, "?");

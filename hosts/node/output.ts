@@ -1,8 +1,7 @@
-// A file that is written bit by bit, and that never costs the user the one that was there before.
+// A file that is written bit by bit. If a write fails, its path is left as it was before.
 
 import {
   closeSync,
-  existsSync,
   ftruncateSync,
   openSync,
   readSync,
@@ -10,18 +9,20 @@ import {
   renameSync,
   rmSync,
   statSync,
+  truncateSync,
   writeSync,
 } from "node:fs";
 import { UsageError } from "../../diagnosis/errors.ts";
 import type { Output } from "../../tools/output.ts";
-import { attempt, causeOf } from "./errors.ts";
+import { attempt, causeOf, tidy } from "./errors.ts";
 
 export class OutputFile implements Output {
   failure: string | undefined;
   size = 0;
   private fd: number | undefined;
-  private readonly target: string;
-  /** Where the earlier file waits until this one is complete. */
+  /** Puts back what was at the path. It is dropped once this file is complete. */
+  private undo: (() => void) | undefined;
+  /** Where the earlier file waits until then. */
   private readonly backup: string | undefined;
   private readonly isRegular: boolean;
 
@@ -33,16 +34,22 @@ export class OutputFile implements Output {
   ) {
     const stats = attempt(`write ${path}`, () => statSync(path, { throwIfNoEntry: false }));
     this.isRegular = !stats || stats.isFile();
-    this.target = stats?.isFile() ? realpathSync(path) : path;
+    const target = stats?.isFile() ? realpathSync(path) : path;
     if (stats?.isFile() && stats.size > 0) {
       if (!attempt(`write ${path}`, () => startOf(path)).includes(signature)) {
         throw new UsageError(`${path} is there already and is not a ${kind}; it was left as it is`);
       }
-      this.backup = `${this.target}.${process.pid}.old`;
-      attempt(`write ${path}`, () => renameSync(this.target, this.backup as string));
+      const backup = `${target}.${process.pid}.old`;
+      attempt(`write ${path}`, () => renameSync(target, backup));
+      this.backup = backup;
+      this.undo = () => renameSync(backup, target);
     }
     this.guard(() => {
-      this.fd = openSync(this.target, "w");
+      this.fd = openSync(target, "w");
+      if (!this.isRegular) return;
+      // The path may be a symbolic link, which must stay.
+      const real = realpathSync(target);
+      this.undo ??= stats ? () => truncateSync(real) : () => rmSync(real, { force: true });
     });
     if (this.failure) throw new UsageError(this.failure);
   }
@@ -65,17 +72,24 @@ export class OutputFile implements Output {
   close(): void {
     this.guard(() => {
       if (this.fd === undefined) return;
-      closeSync(this.fd);
-      this.fd = undefined;
-      if (this.backup) rmSync(this.backup);
+      this.release();
+      this.undo = undefined;
+      if (this.backup) rmSync(this.backup, { force: true });
     });
   }
 
-  /** Stops writing, and puts the earlier file back. */
+  /** Stops writing, and leaves the path as it was. */
   abandon(): void {
-    if (this.fd !== undefined) closeSync(this.fd);
+    tidy(() => this.release());
+    if (this.undo) tidy(this.undo);
+    this.undo = undefined;
+  }
+
+  /** A network disk may report only now that it is full. The descriptor is closed even then. */
+  private release(): void {
+    const { fd } = this;
     this.fd = undefined;
-    if (this.backup && existsSync(this.backup)) renameSync(this.backup, this.target);
+    if (fd !== undefined) closeSync(fd);
   }
 
   private guard(work: () => unknown): void {

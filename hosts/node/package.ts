@@ -1,10 +1,11 @@
 // The files that are shipped beside the code, and copying them out for a user.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { UsageError } from "../../diagnosis/errors.ts";
 import { attempt } from "./errors.ts";
+import { writeTogether } from "./together.ts";
 
 export function packagePath(...parts: string[]): string {
   return join(dirname(createRequire(import.meta.url).resolve("xinuwin/package.json")), ...parts);
@@ -24,35 +25,29 @@ const TSCONFIG = {
   },
 };
 
-/** Writes files into a folder, with the types that an editor needs. If one is in the way, writes nothing. */
+/** Writes files into a folder, with the types that an editor needs. If one is in the way or fails, writes nothing. */
 export function writeFolder(dir: string, files: Record<string, string>): void {
-  const taken = Object.keys(files).find((name) => existsSync(join(dir, name)));
-  if (taken) throw new UsageError(`${join(dir, taken)} is there already, so nothing was written`);
+  const isTaken = (name: string): boolean => lstatSync(join(dir, name), { throwIfNoEntry: false }) !== undefined;
   attempt(`write to ${dir}`, () => {
-    mkdirSync(dir, { recursive: true });
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(dir, name), text, { flag: "wx" });
-    copyTypes(join(dir, ".xinuwin"));
-    const tsconfig = join(dir, "tsconfig.json");
-    if (!existsSync(tsconfig)) writeFileSync(tsconfig, `${JSON.stringify(TSCONFIG, null, 2)}\n`);
+    const taken = Object.keys(files).find(isTaken);
+    if (taken) throw new UsageError(`${join(dir, taken)} is there already, so nothing was written`);
+    const all = { ...files, ...typeFiles() };
+    if (!isTaken("tsconfig.json")) all["tsconfig.json"] ??= `${JSON.stringify(TSCONFIG, null, 2)}\n`;
+    writeTogether(new Map(Object.entries(all).map(([name, text]) => [join(dir, name), text])));
   });
 }
 
-/** A copy, so that the folder still has its types on another computer or after npx has cleaned up. */
-function copyTypes(to: string): void {
-  copyFolder(packagePath("dist", "types"), to);
-  // Our types name rxjs, which is beside the package but need not be beside the copy.
-  const index = join(to, "index.d.ts");
-  writeFileSync(index, `/// <reference path="./without-rxjs.d.ts" />\n${readFileSync(index, "utf8")}`);
-}
-
-/** Node's own `cpSync` can crash on Windows if a path is not ASCII, as many a home folder is not. */
-export function copyFolder(from: string, to: string): void {
-  mkdirSync(to, { recursive: true });
-  for (const entry of readdirSync(from, { withFileTypes: true })) {
-    const [source, target] = [join(from, entry.name), join(to, entry.name)];
-    if (entry.isDirectory()) copyFolder(source, target);
-    else writeFileSync(target, readFileSync(source));
+/** A copy of our types, so that the folder still has them on another computer or after npx has cleaned up. */
+function typeFiles(): Record<string, string> {
+  const from = packagePath("dist", "types");
+  const files: Record<string, string> = {};
+  for (const name of readdirSync(from, { recursive: true, encoding: "utf8" })) {
+    if (!statSync(join(from, name)).isFile()) continue;
+    // Our types name rxjs, which is beside the package but need not be beside the copy.
+    const head = name === "index.d.ts" ? '/// <reference path="./without-rxjs.d.ts" />\n' : "";
+    files[join(".xinuwin", name)] = head + readFileSync(join(from, name), "utf8");
   }
+  return files;
 }
 
 /** A path as it must be typed to a shell. */

@@ -1,13 +1,13 @@
 // The process in which a submission runs. It may spin, exit or run out of memory, so it has one to itself.
 // Arguments: the lab, the student's file, the number of the first check to run, a `Keeping`.
 
-import { mkdirSync, writeSync } from "node:fs";
+import { mkdirSync, rmdirSync, writeSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { judge } from "../../../tools/grader/judge.ts";
 import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
 import type { Run } from "../../../tools/run/run.ts";
-import { causeOf } from "../errors.ts";
+import { causeOf, tidy } from "../errors.ts";
 import { shortPath } from "../files.ts";
 import { host } from "../host.ts";
 import { quoted } from "../package.ts";
@@ -33,11 +33,13 @@ process.exit();
 
 function save(run: Run, index: number): string {
   const path = join(dirname(file), "recordings", `${lab.name}-${index + 1}.rec`);
+  let isNewFolder = false;
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    isNewFolder = mkdirSync(dirname(path), { recursive: true }) !== undefined;
     saveFailure(run, path);
     return `To see it: xinuwin replay ${quoted(shortPath(path))}`;
   } catch (error) {
+    if (isNewFolder) tidy(() => rmdirSync(dirname(path)));
     return `No recording could be saved: ${causeOf(error)}`;
   }
 }

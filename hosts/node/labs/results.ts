@@ -1,9 +1,10 @@
 // The file of results that Gradescope reads. It may stop the grader at any moment, and what the file holds then counts.
 
-import { realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { UsageError } from "../../../diagnosis/errors.ts";
 import { attempt } from "../errors.ts";
 import { OutputFile } from "../output.ts";
+import { writeTogether } from "../together.ts";
 
 export interface TestResult {
   name: string;
@@ -30,19 +31,10 @@ export class ResultsFile {
     else this.pipe = file;
   }
 
-  /** A rename is all or nothing. */
+  /** If this fails, the file keeps the results so far. */
   update(): void {
     if (this.pipe) return;
-    attempt(`write ${this.path}`, () => {
-      const target = realpathSync(this.path);
-      const draft = `${target}.${process.pid}.new`;
-      try {
-        writeFileSync(draft, this.text);
-        renameSync(draft, target);
-      } finally {
-        rmSync(draft, { force: true });
-      }
-    });
+    attempt(`write ${this.path}`, () => writeTogether(new Map([[realpathSync(this.path), this.text]])));
   }
 
   close(): void {
