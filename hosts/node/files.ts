@@ -14,17 +14,18 @@ export function shortPath(path: string): string {
   return short.startsWith("..") && short.length > path.length ? path : short || ".";
 }
 
-export function readBytes(path: string, maxSize: number): Buffer {
-  return attempt(`read ${path}`, () => {
+/** `label` is what an error calls the file. */
+export function readBytes(path: string, maxSize: number, label = path): Buffer {
+  return attempt(`read ${label}`, () => {
     const stats = statSync(path);
     if (!stats.isFile())
-      throw new UsageError(`cannot read ${path}: it is ${stats.isDirectory() ? "a folder" : "not a file"}`);
-    if (stats.size > maxSize) throw new UsageError(`${path} is larger than the limit of ${maxSize / MB} MB`);
+      throw new UsageError(`cannot read ${label}: it is ${stats.isDirectory() ? "a folder" : "not a file"}`);
+    if (stats.size > maxSize) throw new UsageError(`${label} is larger than the limit of ${maxSize / MB} MB`);
     return readFileSync(path);
   });
 }
 
 /** A text file's contents, with LF for every kind of line end. */
-export function readText(path: string, maxSize: number): string {
-  return decodeText(readBytes(path, maxSize));
+export function readText(path: string, maxSize: number, label = path): string {
+  return decodeText(readBytes(path, maxSize, label));
 }

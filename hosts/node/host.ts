@@ -62,6 +62,6 @@ export const host: Host = {
   openDisplay,
 };
 
-export function openProgram(path: string): Program {
-  return programOf(host, host.open(path));
+export function openProgram(path: string, willUse?: (path: string) => void): Program {
+  return programOf(host, sourcesOnDisk(path, willUse));
 }

@@ -9,7 +9,8 @@ import { MB, readText, shortPath } from "./files.ts";
 
 export const MAX_SOURCE_SIZE = MAX_SOURCE_MB * MB;
 
-export function sourcesOnDisk(path: string): Sources {
+/** `willUse` is told of each path just before the file there is read or looked for. */
+export function sourcesOnDisk(path: string, willUse?: (path: string) => void): Sources {
   const folder = dirname(resolve(path));
   const pathOf = (name: string): string => resolve(folder, name);
   const labelOf = (name: string): string => shortPath(pathOf(name));
@@ -17,9 +18,14 @@ export function sourcesOnDisk(path: string): Sources {
     entry: basename(resolve(path)),
     pathOf,
     labelOf,
-    read: (name) => readText(labelOf(name), MAX_SOURCE_SIZE),
+    read(name) {
+      willUse?.(pathOf(name));
+      // By its whole path, because the current folder may have been removed and made again.
+      return readText(pathOf(name), MAX_SOURCE_SIZE, labelOf(name));
+    },
     find(specifier, importer) {
       const wanted = resolve(dirname(pathOf(importer)), specifier);
+      willUse?.(wanted);
       return isFile(wanted) ? relative(folder, wanted).replaceAll(sep, "/") : undefined;
     },
     requirePackage(specifier, importer) {

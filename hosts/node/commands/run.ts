@@ -18,7 +18,7 @@ import { locateCrashesIn } from "../crashes.ts";
 import { complain, warnIfSlow } from "../errors.ts";
 import { host, openProgram } from "../host.ts";
 import { Outputs } from "../outputs.ts";
-import { watchProgram } from "../watch.ts";
+import { Watcher } from "../watch.ts";
 
 export interface RunFlags {
   headless?: boolean;
@@ -56,10 +56,12 @@ export async function runDesktop(names: string[], flags: RunFlags): Promise<void
 export async function runFile(file: string, flags: RunFlags): Promise<void> {
   if (flags.watch && (flags.record || flags.trace))
     throw new UsageError("--watch makes many runs, so it cannot go with --record or --trace");
-  const makeSubject = (): Subject => locateCrashesIn(new ProgramSubject(host, openProgram(file), flags.preempt));
+  const watcher = flags.watch ? new Watcher() : undefined;
+  const makeSubject = (): Subject =>
+    locateCrashesIn(new ProgramSubject(host, openProgram(file, watcher?.willUse), flags.preempt));
   process.exitCode = isHeadless(flags)
     ? printFinalScreen(makeSubject(), flags)
-    : await goLive(makeSubject, flags, flags.watch ? "stay" : "wait for a key");
+    : await goLive(makeSubject, flags, watcher ? "stay" : "wait for a key", watcher);
 }
 
 export function isHeadless({ headless, ticks, size, keys, watch, inspect }: RunFlags): boolean {
@@ -69,24 +71,24 @@ export function isHeadless({ headless, ticks, size, keys, watch, inspect }: RunF
   return result;
 }
 
-async function goLive(makeSubject: () => Subject, flags: RunFlags, atEnd: LiveOptions["atEnd"]): Promise<number> {
+async function goLive(
+  makeSubject: () => Subject,
+  flags: RunFlags,
+  atEnd: LiveOptions["atEnd"],
+  watcher?: Watcher,
+): Promise<number> {
   const seed = flags.seed ?? randomInt(2 ** 32);
-  let subject!: Subject;
   let run!: Run;
   let outputs!: Outputs;
   function start(size: Size): Simulator {
-    subject = makeSubject();
-    run = new Run(subject, { ...size, seed, timeOfDay: host.timeOfDay() });
+    run = new Run(makeSubject(), { ...size, seed, timeOfDay: host.timeOfDay() });
     outputs = new Outputs(run, flags);
     return run.machine;
   }
   const live = new Live(host, { start, ascii: Boolean(flags.ascii), atEnd });
   const inspector = new Inspector(live, () => run);
   if (flags.inspect) inspector.openAtStart();
-  if (flags.watch)
-    watchProgram(live, () =>
-      subject.programs.flatMap(({ sources, files }) => [sources.entry, ...files.keys()].map(sources.pathOf)),
-    );
+  watcher?.restartOnChange(live);
   live.pacer.ran
     .pipe(
       map(() => outputs.failure),
