@@ -1,16 +1,22 @@
-# Publishes the web page. In the repository's settings, the source of Pages must be GitHub Actions.
-name: Publish the page
+# Publishes the web page once all the checks have passed.
+# In the repository's settings, the source of Pages must be GitHub Actions.
+name: Check and publish
 on:
   push:
     branches: [main]
   workflow_dispatch:
 permissions:
   contents: read
-  pages: write
-  id-token: write
 concurrency: pages
 jobs:
+  checks:
+    uses: ./.github/workflows/checks.yml
   publish:
+    needs: checks
+    permissions:
+      contents: read
+      pages: write
+      id-token: write
     runs-on: ubuntu-latest
     timeout-minutes: 15
     environment:
