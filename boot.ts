@@ -19,7 +19,7 @@ import { CONSOLE, MAIN_PRIORITY, MAX_PRIORITY } from "./kernel/constants.ts";
 import { codesOf, kprintf } from "./kernel/io.ts";
 import { startjob } from "./kernel/jobs.ts";
 import { Kernel } from "./kernel/kernel.ts";
-import type { MarkedMemory } from "./kernel/observers.ts";
+import type { MarkedMemory } from "./kernel/observer.ts";
 import { addProcess, type Body } from "./kernel/processes.ts";
 import { isWhole, show } from "./kernel/validate.ts";
 import { type Machine, Simulator } from "./machine.ts";

@@ -5,11 +5,11 @@ import { findKey } from "./devices/tty/keys.ts";
 import type { ConsoleEvent } from "./devices/tty/tty.ts";
 import type { MachineFault } from "./diagnosis/faults.ts";
 import type { Locate } from "./diagnosis/stacks.ts";
+import type { TraceEvent, TraceListener } from "./diagnosis/trace.ts";
 import { mayWake } from "./hardware/chain.ts";
 import { MS_PER_DAY, MS_PER_TICK } from "./kernel/clock.ts";
 import { CONSOLE, TICKS_PER_SECOND } from "./kernel/constants.ts";
 import type { Kernel } from "./kernel/kernel.ts";
-import type { TraceEvent, TraceListener } from "./kernel/trace.ts";
 import { isWhole, show } from "./kernel/validate.ts";
 import type { Screen } from "./windows/screen.ts";
 

@@ -6,7 +6,7 @@ import { TCINFO } from "../devices/tty/functions.ts";
 import type { Trap } from "../kernel/call.ts";
 import { SYSERR } from "../kernel/constants.ts";
 import type { Driver } from "../kernel/devtab.ts";
-import type { Adviser } from "../kernel/observers.ts";
+import type { Adviser } from "../kernel/observer.ts";
 import type { Process } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
 import { findBreak } from "./breaks.ts";

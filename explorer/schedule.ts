@@ -3,11 +3,11 @@
 
 import type { ScriptStep } from "../devices/tty/script.ts";
 import type { Trap } from "../kernel/call.ts";
-import type { Watcher } from "../kernel/observers.ts";
+import type { Watcher } from "../kernel/observer.ts";
 import { type Frame, NULL_PID, type Process } from "../kernel/process.ts";
 import type { Simulator, StampedInput } from "../machine.ts";
+import type { Facts } from "./assumptions.ts";
 import { Chips, type Early } from "./chips.ts";
-import type { Facts } from "./facts.ts";
 
 /** To `doze` is to let all the ticks pass until something is due, while all are idle and a key could have come. */
 export type Kind = "tick" | "key" | "doze" | Early;

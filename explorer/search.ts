@@ -3,11 +3,11 @@
 // neither of those will reach.
 
 import type { ScriptStep } from "../devices/tty/script.ts";
-import { digest } from "../kernel/digest.ts";
 import { Memory } from "../languages/typescript/runtime/memory.ts";
 import type { Simulator } from "../machine.ts";
+import { Facts } from "./assumptions.ts";
 import { fairly, following } from "./choosers.ts";
-import { Facts } from "./facts.ts";
+import { digest } from "./digest.ts";
 import { pct } from "./pct.ts";
 import { isTooDeep, NotRepeatable } from "./repeatable.ts";
 import { type Chooser, type Schedule, Trial } from "./schedule.ts";

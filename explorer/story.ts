@@ -1,9 +1,9 @@
 // A failing run, told again row by row: the program's own calls, and the interrupts that were chosen.
 
 import { stackOf } from "../diagnosis/faults.ts";
+import type { TraceEvent } from "../diagnosis/trace.ts";
 import { CONSOLE, SYSERR } from "../kernel/constants.ts";
 import { NULL_PID } from "../kernel/process.ts";
-import type { TraceEvent } from "../kernel/trace.ts";
 import type { Simulator } from "../machine.ts";
 import { Conflicts } from "./conflicts.ts";
 import type { Trial } from "./schedule.ts";

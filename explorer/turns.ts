@@ -2,7 +2,7 @@
 // the same budget gives the same verdict on any computer.
 
 import { Memory } from "../languages/typescript/runtime/memory.ts";
-import type { Facts } from "./facts.ts";
+import type { Facts } from "./assumptions.ts";
 import type { Trial } from "./schedule.ts";
 import type { Graph } from "./states/graph.ts";
 

@@ -6,10 +6,10 @@ import * as disk from "../devices/disk/functions.ts";
 import * as serial from "../devices/serial/functions.ts";
 import * as tty from "../devices/tty/functions.ts";
 import * as vt100 from "../devices/vt100/functions.ts";
+import type { TraceEvent } from "../diagnosis/trace.ts";
 import { ATAFAIL, ATAINFO } from "../hardware/ata/platter.ts";
 import { hex } from "../hardware/socket.ts";
 import { UARTBREAK, UARTDRAIN, UARTINFO } from "../hardware/uart/far.ts";
-import type { TraceEvent } from "../kernel/trace.ts";
 import { show } from "../kernel/validate.ts";
 import type { Simulator } from "../machine.ts";
 

@@ -2,10 +2,10 @@
 
 import { Clues, type Place } from "../diagnosis/clues.ts";
 import { describeError, reportFault, stackOf } from "../diagnosis/faults.ts";
+import type { Access } from "../diagnosis/trace.ts";
 import type { Device } from "../kernel/devtab.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { Ring } from "../kernel/ring.ts";
-import type { Access } from "../kernel/trace.ts";
 import { handlerOf } from "./chain.ts";
 import type { Controller, Wiring } from "./chip.ts";
 import { hex, Plugged } from "./socket.ts";

@@ -1,4 +1,5 @@
 import { checkInvariants, type Fault, type Invariant } from "../diagnosis/faults.ts";
+import type { TraceListener } from "../diagnosis/trace.ts";
 import { Bus } from "../hardware/bus.ts";
 import type { Controller } from "../hardware/chip.ts";
 import type { Trap } from "./call.ts";
@@ -8,11 +9,10 @@ import { DeviceTable } from "./devtab.ts";
 import { runToNextCall } from "./execute.ts";
 import { type Interrupt, takeInterrupt } from "./interrupts.ts";
 import type { Job } from "./jobs.ts";
-import type { Adviser, MarkedMemory, Watcher } from "./observers.ts";
+import type { Adviser, MarkedMemory, Watcher } from "./observer.ts";
 import type { Process } from "./process.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { Semaphore } from "./semaphores.ts";
-import type { TraceListener } from "./trace.ts";
 import { Refusal } from "./validate.ts";
 
 export interface KernelOptions {

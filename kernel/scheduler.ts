@@ -1,7 +1,7 @@
+import type { SwitchCause } from "../diagnosis/trace.ts";
 import type { Kernel } from "./kernel.ts";
 import { NULL_PID, Process, type ProcessState } from "./process.ts";
 import { KeyedQueue } from "./queue.ts";
-import type { SwitchCause } from "./trace.ts";
 
 /** Decides who has the processor: the highest priority, and among equals the longest ready. */
 export class Scheduler {

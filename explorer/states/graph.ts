@@ -3,7 +3,7 @@
 // The runs with the fewest interrupts come first.
 
 import type { Simulator } from "../../machine.ts";
-import type { Facts } from "../facts.ts";
+import type { Facts } from "../assumptions.ts";
 import { NotRepeatable } from "../repeatable.ts";
 import type { Chooser, Trial } from "../schedule.ts";
 import { type Edge, type State, type Visitor, Walk } from "./walk.ts";

@@ -6,7 +6,7 @@ import type { Process } from "../../kernel/process.ts";
 import type { Memory } from "../../languages/typescript/runtime/memory.ts";
 import { isBytes } from "../../languages/typescript/runtime/registry.ts";
 import { Site } from "../../languages/typescript/runtime/site.ts";
-import type { Facts } from "../facts.ts";
+import type { Facts } from "../assumptions.ts";
 import { Hash } from "./hash.ts";
 
 /** All the objects that one literal makes count as one, so that a name means the same in every run. */

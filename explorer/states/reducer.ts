@@ -10,10 +10,10 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import type { Process } from "../../kernel/process.ts";
 import type { Memory } from "../../languages/typescript/runtime/memory.ts";
 import type { Site } from "../../languages/typescript/runtime/site.ts";
-import type { Facts } from "../facts.ts";
+import type { Facts } from "../assumptions.ts";
 import type { Kind, Point, Trial } from "../schedule.ts";
-import type { View } from "./namer.ts";
 import { Races } from "./races.ts";
+import type { View } from "./state-hash.ts";
 
 /** A number is the process that is to make the next step. */
 export type Move = Kind | "go" | number;

@@ -8,9 +8,9 @@ import { type Device, ENTRIES } from "../../kernel/devtab.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
 import type { Memory } from "../../languages/typescript/runtime/memory.ts";
-import type { Facts } from "../facts.ts";
+import { Values } from "../../languages/typescript/runtime/values.ts";
+import type { Facts } from "../assumptions.ts";
 import { Hash } from "./hash.ts";
-import { Values } from "./values.ts";
 
 export class Unmarked {
   /** All that has been done to our drivers, in order. */

@@ -4,10 +4,10 @@ import type { Trap } from "../../kernel/call.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { type Frame, NULL_PID, type Process } from "../../kernel/process.ts";
 import type { Memory } from "../../languages/typescript/runtime/memory.ts";
-import type { Facts } from "../facts.ts";
+import type { Facts } from "../assumptions.ts";
 import type { Chooser, Kind, Point, Trial } from "../schedule.ts";
-import { Namer } from "./namer.ts";
 import { type Move, Reducer } from "./reducer.ts";
+import { Namer } from "./state-hash.ts";
 
 /** Where there is no choice, a state is named only this often. That is enough to see a loop come round. */
 const STRIDE = 8;

@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { assemble } from "../../boot.ts";
-import { Facts } from "../../explorer/facts.ts";
+import { Facts } from "../../explorer/assumptions.ts";
 import { Trial } from "../../explorer/schedule.ts";
 import { Graph } from "../../explorer/states/graph.ts";
 import { host } from "../../hosts/node/host.ts";

@@ -5,7 +5,7 @@ import type { Check } from "../../explorer/explore.ts";
 import { describeCoverage } from "../../explorer/report.ts";
 import { scriptOf } from "../run/headless.ts";
 import type { Run } from "../run/run.ts";
-import { runOf, searchSubject } from "../search/hunt.ts";
+import { runOf, searchSubject } from "../search/search.ts";
 import type { LabSubject } from "./subject.ts";
 
 const SEED = 1;

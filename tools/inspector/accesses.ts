@@ -1,8 +1,8 @@
 // Registers and port accesses in words.
 
+import type { Access, TraceEvent } from "../../diagnosis/trace.ts";
 import type { Chip } from "../../hardware/chip.ts";
 import { hex } from "../../hardware/socket.ts";
-import type { Access, TraceEvent } from "../../kernel/trace.ts";
 import type { Simulator } from "../../machine.ts";
 
 type Bits = Chip<unknown>["bits"];

@@ -1,11 +1,11 @@
 // Follows one character through a chip. Nothing is known of the driver, so the character is told by its value:
 // it has arrived when that byte passes through the chip's first port, which is where chips have their data.
 
+import type { TraceEvent } from "../../diagnosis/trace.ts";
 import { handlerOf } from "../../hardware/chain.ts";
 import type { Plugged } from "../../hardware/socket.ts";
 import { SYSERR } from "../../kernel/constants.ts";
 import type { Process } from "../../kernel/process.ts";
-import type { TraceEvent } from "../../kernel/trace.ts";
 import type { Simulator } from "../../machine.ts";
 import { nameOf } from "../run/log.ts";
 import { portText } from "./accesses.ts";

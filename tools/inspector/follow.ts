@@ -3,10 +3,10 @@
 
 import { isCharacter } from "../../devices/tty/keys.ts";
 import type { Tty } from "../../devices/tty/tty.ts";
+import type { TraceEvent } from "../../diagnosis/trace.ts";
 import { functionName, semaphoreName } from "../../explorer/words.ts";
 import { CONSOLE, SYSERR } from "../../kernel/constants.ts";
 import { codesOf } from "../../kernel/io.ts";
-import type { TraceEvent } from "../../kernel/trace.ts";
 import { show } from "../../kernel/validate.ts";
 import type { Simulator, StampedInput } from "../../machine.ts";
 import { nameOf } from "../run/log.ts";

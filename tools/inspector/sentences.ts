@@ -1,8 +1,8 @@
 // Trace events in words.
 
+import type { SwitchCause, TraceEvent } from "../../diagnosis/trace.ts";
 import { callText } from "../../explorer/words.ts";
 import { HANDLER_PID } from "../../kernel/process.ts";
-import type { SwitchCause, TraceEvent } from "../../kernel/trace.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Entry } from "../run/log.ts";
 import { portText } from "./accesses.ts";

@@ -1,6 +1,6 @@
 // Moving a run by one call, one switch or one tick, or to where something is touched; forwards or back.
 
-import type { TraceEvent } from "../../kernel/trace.ts";
+import type { TraceEvent } from "../../diagnosis/trace.ts";
 import type { Simulator } from "../../machine.ts";
 import { runSlice, runTo } from "../run/guard.ts";
 import type { Run } from "../run/run.ts";

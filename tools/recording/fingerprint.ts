@@ -1,6 +1,6 @@
 // A few digits that tell whether a replay was the run that was recorded.
 
-import { digest } from "../../kernel/digest.ts";
+import { digest } from "../../explorer/digest.ts";
 import type { Run } from "../run/run.ts";
 import { VERSION } from "./format.ts";
 

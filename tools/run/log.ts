@@ -1,9 +1,9 @@
 // The recent past of a machine, and fingerprints of all of it. Its size does not grow with the run.
 
+import type { TraceEvent } from "../../diagnosis/trace.ts";
+import { digest } from "../../explorer/digest.ts";
 import { isAccess } from "../../explorer/words.ts";
-import { digest } from "../../kernel/digest.ts";
 import { HANDLER_PID } from "../../kernel/process.ts";
-import type { TraceEvent } from "../../kernel/trace.ts";
 import type { Simulator } from "../../machine.ts";
 
 const WINDOW = 20_000;

@@ -11,7 +11,7 @@ import type { Program } from "../../languages/language.ts";
 import type { Host } from "../host.ts";
 import { SPIN_ADVICE } from "../run/guard.ts";
 import { ProgramSubject } from "../run/subject.ts";
-import { type Hunt, searchSubject } from "./hunt.ts";
+import { type Hunt, searchSubject } from "./search.ts";
 
 /** Without `--preempt`, this much of the time is kept for the search with it. */
 const KEPT_FOR_MARKS = 0.4;

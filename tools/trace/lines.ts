@@ -1,6 +1,6 @@
 // The interrupt lines in a trace: for each that is used, a counter with its level and a track with its handlers.
 
-import type { TraceEvent } from "../../kernel/trace.ts";
+import type { TraceEvent } from "../../diagnosis/trace.ts";
 import type { Simulator } from "../../machine.ts";
 
 /** Line n has the track that is n after this one. No pid is so high. */

@@ -1,10 +1,10 @@
 // Trace events as Trace Event JSON, which ui.perfetto.dev opens. It is written as the run goes on.
 
 import { UsageError } from "../../diagnosis/errors.ts";
+import type { TraceEvent } from "../../diagnosis/trace.ts";
 import { isAccess } from "../../explorer/words.ts";
 import { MS_PER_TICK } from "../../kernel/clock.ts";
 import { HANDLER_PID, NULL_PID } from "../../kernel/process.ts";
-import type { TraceEvent } from "../../kernel/trace.ts";
 import { show } from "../../kernel/validate.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Output } from "../output.ts";

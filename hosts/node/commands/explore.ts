@@ -3,7 +3,7 @@
 import type { Search } from "../../../explorer/search.ts";
 import { SEARCH_SECONDS } from "../../../tools/defaults.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
-import { runOf } from "../../../tools/search/hunt.ts";
+import { runOf } from "../../../tools/search/search.ts";
 import { describeProgress, exploreProgram } from "../../../tools/search/verdict.ts";
 import { complain, plain } from "../errors.ts";
 import { host, openProgram } from "../host.ts";

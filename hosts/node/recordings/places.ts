@@ -4,7 +4,7 @@
 
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { digest } from "../../../kernel/digest.ts";
+import { digest } from "../../../explorer/digest.ts";
 import type { Sources } from "../../../languages/language.ts";
 import { packagePath } from "../package.ts";
 import { listFolder } from "../sources.ts";

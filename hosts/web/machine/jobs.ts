@@ -9,7 +9,7 @@ import { judge } from "../../../tools/grader/judge.ts";
 import { LabSubject, loadLab } from "../../../tools/grader/subject.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
 import type { Run } from "../../../tools/run/run.ts";
-import { runOf } from "../../../tools/search/hunt.ts";
+import { runOf } from "../../../tools/search/search.ts";
 import { describeProgress, exploreProgram } from "../../../tools/search/verdict.ts";
 import type { Finding, Task } from "../messages.ts";
 import { host } from "./host.ts";

@@ -2,7 +2,7 @@
 // Each gives something to `yield*`: a mark if an interrupt may come, and otherwise just the result.
 
 import { type Call, isCall } from "../../../kernel/call.ts";
-import type { MarkedMemory } from "../../../kernel/observers.ts";
+import type { MarkedMemory } from "../../../kernel/observer.ts";
 import type { Frame, Process } from "../../../kernel/process.ts";
 import { Activation } from "./activation.ts";
 import { call, construct, isPlainFunction, Twin } from "./calls.ts";

@@ -1,11 +1,11 @@
 // Hashes a program's values, and all that they lead to. An object's name is the order in which it is met, so two
 // runs that have built the same things get the same hash, whichever of them was built first.
 
-import { Trap } from "../../kernel/call.ts";
-import { Ring } from "../../kernel/ring.ts";
-import { Cursor } from "../../languages/typescript/runtime/cursor.ts";
-import { isBytes, type Registry } from "../../languages/typescript/runtime/registry.ts";
-import type { Hash } from "./hash.ts";
+import type { Hash } from "../../../explorer/states/hash.ts";
+import { Trap } from "../../../kernel/call.ts";
+import { Ring } from "../../../kernel/ring.ts";
+import { Cursor } from "./cursor.ts";
+import { isBytes, type Registry } from "./registry.ts";
 
 /** Thrown at a value whose inside cannot be seen, such as a `WeakMap`. */
 const OPAQUE = Symbol("opaque");

@@ -7,11 +7,11 @@ import type { Trap } from "../../kernel/call.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
 import { Memory } from "../../languages/typescript/runtime/memory.ts";
-import type { Facts } from "../facts.ts";
+import { Values } from "../../languages/typescript/runtime/values.ts";
+import type { Facts } from "../assumptions.ts";
 import type { Kind, Trial } from "../schedule.ts";
 import { Hash } from "./hash.ts";
 import { Unmarked } from "./unmarked.ts";
-import { Values } from "./values.ts";
 
 /** What the reductions add to a state, and take from it. */
 export interface View {

@@ -1,5 +1,5 @@
-import type { Entry } from "./devtab.ts";
-import type { ProcessState } from "./process.ts";
+import type { Entry } from "../kernel/devtab.ts";
+import type { ProcessState } from "../kernel/process.ts";
 
 export type SwitchCause = "blocked" | "gave way" | "tick" | "interrupt" | "kill" | "exit";
 
