@@ -9,21 +9,16 @@ import type { Desk, Tty } from "./devices/tty/tty.ts";
 import { vt100Opener } from "./devices/vt100/driver.ts";
 import { linksOpener } from "./devices/vt100/links.ts";
 import { watchForDeadlocks } from "./diagnosis/deadlock.ts";
-import { describeFault, type Fault } from "./diagnosis/faults.ts";
 import { type Locate, locateInStack } from "./diagnosis/stacks.ts";
-import type { Controller } from "./hardware/chip.ts";
-import { PIC } from "./hardware/pic.ts";
 import { type Call, trap } from "./kernel/call.ts";
 import { MS_PER_DAY } from "./kernel/clock.ts";
 import { CONSOLE, MAIN_PRIORITY, MAX_PRIORITY } from "./kernel/constants.ts";
 import { codesOf, kprintf } from "./kernel/io.ts";
 import { startjob } from "./kernel/jobs.ts";
 import { Kernel } from "./kernel/kernel.ts";
-import type { MarkedMemory } from "./kernel/observer.ts";
 import { addProcess, type Body } from "./kernel/processes.ts";
 import { isWhole, show } from "./kernel/validate.ts";
-import { type Machine, Simulator } from "./machine.ts";
-import { wrap } from "./windows/characters.ts";
+import { type Machine, type MarkedMemory, Simulator } from "./machine.ts";
 import { MAX_SIZE, PC_SIZE, Screen } from "./windows/screen.ts";
 
 export const CYCLES_PER_TICK = 10_000;
@@ -77,34 +72,17 @@ export function assemble(main: Body, options: HostOptions): Simulator {
   if (cyclesPerTick !== Infinity) check("cyclesPerTick", cyclesPerTick, 1, 1e9);
 
   const desk = makeDesk(new Screen({ cols, rows }));
-  const { locate = locateInStack } = options;
-
-  const { surface } = desk.screen.console;
+  const { locate = locateInStack, memory } = options;
   const console = (): Tty => desk.ttys[CONSOLE] as Tty;
 
   function print(text: string): void {
     for (const ch of codesOf(text)) wput(console(), ch);
   }
 
-  function report(fault: Fault): void {
-    const described = describeFault(fault, locate);
-    machine.noteFault(described);
-    machine.say("");
-    const lines = described.text.split("\n").flatMap((line) => wrap(line, surface.cols - 1));
-    machine.say(`${surface.cursor.col > 0 ? "\n" : ""}${lines.join("\n")}\n`);
-  }
-
-  const kernel = new Kernel({
-    cyclesPerTick,
-    seed,
-    timeOfDay,
-    print,
-    report,
-    controller: PIC as Controller<unknown>,
-    memory: options.memory,
-  });
-  const machine = new Simulator(kernel, desk.screen, locate, (text) => announce(console(), text));
-  if (options.findsDeadlocks) machine.onIdle = watchForDeadlocks(kernel, locate);
+  const startBody = memory?.startBody.bind(memory);
+  const kernel = new Kernel({ cyclesPerTick, seed, timeOfDay, print, startBody });
+  const machine = new Simulator(kernel, desk.screen, locate, (text) => announce(console(), text), memory);
+  if (options.findsDeadlocks) machine.onIdle = watchForDeadlocks(machine.diagnosis);
   const system = { job: undefined, inDriver: true };
   const first = addProcess(kernel, system, () => sysinit(desk, main, options), MAX_PRIORITY, "sysinit");
   first.interruptsEnabled = false;

@@ -3,14 +3,19 @@
 import { Observable } from "rxjs";
 import { findKey } from "./devices/tty/keys.ts";
 import type { ConsoleEvent } from "./devices/tty/tty.ts";
+import { Diagnosis } from "./diagnosis/diagnosis.ts";
 import type { MachineFault } from "./diagnosis/faults.ts";
 import type { Locate } from "./diagnosis/stacks.ts";
 import type { TraceEvent, TraceListener } from "./diagnosis/trace.ts";
+import { type Bus, busOf, useBus } from "./hardware/bus.ts";
 import { mayWake } from "./hardware/chain.ts";
 import { MS_PER_DAY, MS_PER_TICK } from "./kernel/clock.ts";
 import { CONSOLE, TICKS_PER_SECOND } from "./kernel/constants.ts";
 import type { Kernel } from "./kernel/kernel.ts";
+import type { Observer } from "./kernel/observer.ts";
+import type { Process } from "./kernel/process.ts";
 import { isWhole, show } from "./kernel/validate.ts";
+import { wrap } from "./windows/characters.ts";
 import type { Screen } from "./windows/screen.ts";
 
 /** All that can come from outside. A run is nothing but a program and these, each at its cycle. */
@@ -18,7 +23,7 @@ export type Input =
   | ConsoleEvent
   | { kind: "data"; dev: number; data: unknown }
   | { kind: "tick"; count: number }
-  /** This one of the chips' timers comes now, for the explorer. */
+  /** The nth of the chips' timers fires now. Only the explorer does this. */
   | { kind: "early"; nth: number }
   /** The time of day is now this, in milliseconds since midnight. */
   | { kind: "time"; ms: number };
@@ -44,21 +49,24 @@ export interface Machine {
   /** The device that has the keyboard. */
   readonly focus: number;
   readonly bells: number;
-  /** Whether the program's processes have all ended, and their output has been drawn. */
+  /** Whether the program's processes have all ended, and their output has been drawn. A timer may still be running. */
   readonly finished: boolean;
   readonly faults: readonly MachineFault[];
   readonly trace: Observable<TraceEvent>;
 }
 
-/** A program that fails in a loop must not fill the memory with its reports. */
-const MAX_FAULTS = 1000;
+/** What a program that has been compiled with marks adds to its machine. The explorer's `SharedMemory` has the rest. */
+export interface MarkedMemory extends Observer {
+  /** Whether an interrupt may come at each access to shared memory. */
+  readonly preempts: boolean;
+  startBody(process: Process): unknown;
+}
 
 /** `run` lets no more than a minute pass for chips, for one may never stop. */
 const MAX_CHIP_WAIT = 60_000_000;
 
 export class Simulator implements Machine {
-  readonly faults: MachineFault[] = [];
-  faultCount = 0;
+  readonly diagnosis: Diagnosis;
   /** Told of each input as it comes in. */
   onInput: ((stamped: StampedInput) => void) | undefined = undefined;
   /** Told each time that the machine runs out of things to do. */
@@ -68,7 +76,7 @@ export class Simulator implements Machine {
   haltsAtFault = false;
   /** The soonest last. */
   private future: StampedInput[] = [];
-  private listeners: TraceListener[] = [];
+  private hasFinished = false;
 
   constructor(
     readonly kernel: Kernel,
@@ -76,7 +84,23 @@ export class Simulator implements Machine {
     readonly locate: Locate,
     /** Prints a message of the host's on the console. */
     readonly say: (text: string) => void,
-  ) {}
+    readonly memory?: MarkedMemory,
+  ) {
+    this.diagnosis = new Diagnosis(kernel, locate, (fault) => this.showFault(fault));
+    if (memory) this.diagnosis.observers.add(memory);
+  }
+
+  get faults(): MachineFault[] {
+    return this.diagnosis.faults;
+  }
+
+  get faultCount(): number {
+    return this.diagnosis.faultCount;
+  }
+
+  get bus(): Bus | undefined {
+    return busOf(this.kernel);
+  }
 
   get focus(): number {
     return this.screen.focus.id;
@@ -91,7 +115,7 @@ export class Simulator implements Machine {
   }
 
   get finished(): boolean {
-    return this.kernel.programProcesses === 0 && !this.kernel.busy;
+    return this.hasFinished;
   }
 
   get trace(): Observable<TraceEvent> {
@@ -100,20 +124,16 @@ export class Simulator implements Machine {
 
   /** Adds a trace listener, and returns the way to remove it. */
   listen(listener: TraceListener): () => void {
-    const use = (listeners: TraceListener[]): void => {
-      this.listeners = listeners;
-      const tellAll: TraceListener = (event) => {
-        for (const each of listeners) each(event);
-      };
-      this.kernel.trace = listeners.length > 1 ? tellAll : listeners[0];
-    };
-    use([...this.listeners, listener]);
-    return () => use(this.listeners.filter((other) => other !== listener));
+    return this.diagnosis.listen(listener);
   }
 
-  noteFault(fault: MachineFault): void {
-    if (this.faultCount++ < MAX_FAULTS) this.faults.push(fault);
+  private showFault({ text }: MachineFault): void {
     this.isHalted ||= this.haltsAtFault;
+    const { surface } = this.screen.console;
+    // This draws the output that is still queued, so that the cursor is where the message will start.
+    this.say("");
+    const lines = text.split("\n").flatMap((line) => wrap(line, surface.cols - 1));
+    this.say(`${surface.cursor.col > 0 ? "\n" : ""}${lines.join("\n")}\n`);
   }
 
   /** The door. Whatever comes in by it puts an end to a recorded future. */
@@ -145,12 +165,12 @@ export class Simulator implements Machine {
 
   /** Whether a chip is at work, and may wake a process by it. */
   get awaitsChip(): boolean {
-    const { bus } = this.kernel;
+    const { bus } = this;
     return bus?.sockets.some((socket) => mayWake(bus, socket)) ?? false;
   }
 
   private get nextOfChips(): number {
-    return this.kernel.bus?.timers.nextDue ?? Infinity;
+    return this.bus?.timers.nextDue ?? Infinity;
   }
 
   private get nextInput(): number {
@@ -160,7 +180,7 @@ export class Simulator implements Machine {
   private apply(input: Input): void {
     const { clock, devtab, interrupts } = this.kernel;
     if (input.kind === "tick") clock.raise(input.count);
-    else if (input.kind === "early") this.kernel.useBus().hurried = input.nth;
+    else if (input.kind === "early") useBus(this.kernel).early = input.nth;
     else if (input.kind === "time") {
       clock.timeAtBoot = (input.ms - ((clock.ticks * MS_PER_TICK) % MS_PER_DAY) + MS_PER_DAY) % MS_PER_DAY;
     } else {
@@ -184,13 +204,16 @@ export class Simulator implements Machine {
         this.apply((future.pop() as StampedInput).input);
       if (!kernel.busy) return;
       kernel.step();
+      // A timer that the program left behind makes the kernel busy again at each tick. That does not undo the end.
+      this.hasFinished = kernel.programProcesses === 0 && (this.hasFinished || !kernel.busy);
       if (this.onIdle && !kernel.busy) this.onIdle();
     }
   }
 
   /** Lets idle time pass, up to the next thing that is due or the cycle `limit`. Says whether any could. */
   skip(limit: number): boolean {
-    const { clock, bus } = this.kernel;
+    const { clock } = this.kernel;
+    const { bus } = this;
     // Without a clock of its own, a machine has time to pass only if it has chips.
     if ((clock.cyclesPerTick === Infinity && !bus) || Math.min(limit, this.nextDue) === Infinity) return false;
     clock.skip(Math.min(limit, this.nextInput, this.nextOfChips));

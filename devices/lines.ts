@@ -1,6 +1,7 @@
 // What every driver of a chip does with the interrupt controllers. Call these with interrupts disabled.
 
-import { type Call, inb, outb } from "../kernel/calls.ts";
+import { inb, outb } from "../hardware/ports.ts";
+import type { Call } from "../kernel/calls.ts";
 
 /** Each has a command port, and above that its mask. The slave has lines 8 to 15. */
 const MASTER = 0x20;

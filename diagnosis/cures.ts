@@ -1,37 +1,43 @@
-// What to do about a call that could never be right.
+// Advice on a call that could never be right, chosen by the code of its refusal.
 
 import { isCall, type Trap } from "../kernel/call.ts";
+import { paramsOf } from "../kernel/effects.ts";
+import type { Refusal } from "../kernel/reasons.ts";
 
-const MAKERS: Record<string, string> = {
-  semaphore: "screate",
-  process: "create or getpid",
-  device: "open or install",
-  job: "startjob",
-};
-
-const TWINS = ["getc or read", "putc or write"];
-
-const USAGES = `create(body, priority, name, ...args); startjob(body, name, window); chprio(pid, priority);
-  screate(count, name); sreset(sem, count); signaln(sem, n); sleep(seconds); sleept(ticks); random(below);
-  putc(dev, ch); read(dev, count); write(dev, data); seek(dev, position); control(dev, func, ...args);
-  printf(format, ...args); kprintf(format, ...args); fprintf(dev, format, ...args); install(driver, state);
-  settimer(dev, ticks); interrupt(dev, data); invariant(name, holds); restore(ps); plug(chip, options);
-  inb(port); inw(port); outb(port, byte); outw(port, word); setvector(line, dev); mapdma(bytes)`.split(/;\s+/);
-
-/** The first that fits is the best. There may be none, for some reasons say it all. */
-export function cureOf({ name, args }: Trap, reason: string): string[] {
-  const usage = USAGES.find((each) => each.startsWith(`${name}(`));
-  const [, missing = ""] = /^there is no (\w+) /.exec(reason) ?? [];
-  const [, entry] = / has no (\w+) (?:entry|handler)$/.exec(reason) ?? [];
-  if (isCall(args[0]) && (name === "create" || name === "startjob"))
-    return [`Pass the function itself, and do not call it: ${usage}`];
-  if (args.some(isCall)) return ["That is a generator, not its result: put yield* before the call that made it"];
-  if (entry)
-    return [`Give its driver ${TWINS.find((pair) => pair.includes(entry)) ?? "that entry"}, or use another device`];
-  if (reason.startsWith("too few arguments")) return ["Give one for each %, or write %% for a per cent sign"];
-  if (Object.hasOwn(MAKERS, missing)) {
-    const isFirstMissing = missing === "device" && typeof args[0] === "string" && usage;
-    return [isFirstMissing ? `The device comes first: ${usage}` : `Use the number that ${MAKERS[missing]} returns`];
+/** There is none if the reason says it all. */
+export function cureOf(call: Trap, { code, entry }: Refusal): string | undefined {
+  const { name, args } = call;
+  const params = paramsOf(call);
+  const usage = `${name}(${params.join(", ")})`;
+  if (params[0] === "body" && isCall(args[0])) return `Pass the function itself, and do not call it: ${usage}`;
+  if (args.some(isCall)) return "That is a generator, not its result: put yield* before the call that made it";
+  switch (code) {
+    case "no entry":
+    case "no handler": {
+      const pair = [
+        ["getc", "read"],
+        ["putc", "write"],
+      ].find((each) => each.includes(entry ?? ""));
+      return `Give its driver ${pair?.join(" or ") ?? "that entry"}, or use another device`;
+    }
+    case "too few arguments":
+      return "Give one for each %, or write %% for a per cent sign";
+    case "no semaphore":
+      return "Use the number that screate returns";
+    case "no process":
+      return "Use the number that create or getpid returns";
+    case "no job":
+      return "Use the number that startjob returns";
+    case "no device": {
+      const isLeftOut = params[0] === "dev" && typeof args[0] === "string" && params.length > 1;
+      return isLeftOut ? `The device comes first: ${usage}` : "Use the number that open or install returns";
+    }
+    case "bad argument":
+      return `The call is ${usage}`;
+    case "rejected by driver":
+      // It is easy to leave out the function, or to give it in the wrong place.
+      return name === "control" ? `The call is ${usage}` : undefined;
+    default:
+      return undefined;
   }
-  return usage ? [`The call is ${usage}`] : [];
 }

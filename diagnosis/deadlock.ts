@@ -1,3 +1,6 @@
+// Finds deadlocks, and reports any program that can never finish.
+
+import { busOf } from "../hardware/bus.ts";
 import { mayWake } from "../hardware/chain.ts";
 import { Plugged } from "../hardware/socket.ts";
 import type { Job } from "../kernel/jobs.ts";
@@ -5,8 +8,9 @@ import type { Kernel } from "../kernel/kernel.ts";
 import type { Process } from "../kernel/process.ts";
 import { waitsFor } from "../kernel/tables.ts";
 import { describeBreaks } from "./breaks.ts";
-import { nameAndPlace, reportFault, stackOf } from "./faults.ts";
-import type { Locate } from "./stacks.ts";
+import type { Diagnosis } from "./diagnosis.ts";
+import { type Mistake, nameAndPlace } from "./faults.ts";
+import { type Locate, stackOf } from "./stacks.ts";
 
 /** How many processes a report lists. */
 const MAX_LISTED = 12;
@@ -28,7 +32,7 @@ function waitsForInput(process: Process): boolean {
 function findDeadlock(kernel: Kernel, job?: Job): Process[] {
   if (kernel.busy) return [];
   for (const device of kernel.clock.timers.keys()) if (!job || device.job === job) return [];
-  const { bus } = kernel;
+  const bus = busOf(kernel);
   if (bus?.sockets.some((socket) => mayWake(bus, socket))) return [];
   const blocked: Process[] = [];
   for (const process of kernel.processes.values()) {
@@ -42,21 +46,57 @@ function findDeadlock(kernel: Kernel, job?: Job): Process[] {
 }
 
 /** Returns what to call whenever the machine is idle. It reports each deadlock once. */
-export function watchForDeadlocks(kernel: Kernel, locate: Locate): () => void {
+export function watchForDeadlocks(diagnosis: Diagnosis): () => void {
+  const { kernel, locate } = diagnosis;
   const reported = new WeakSet<Process>();
   return () => {
     for (const job of [undefined, ...kernel.jobs.values()]) {
       const blocked = findDeadlock(kernel, job);
-      const [first] = blocked;
-      if (!first || blocked.every((process) => reported.has(process))) continue;
+      if (blocked.every((process) => reported.has(process))) continue;
       for (const process of blocked) reported.add(process);
-      const lines = blocked.slice(0, MAX_LISTED).map((process) => {
-        return `  ${nameAndPlace(process, locate(stackOf(process)))} waits for ${waitsFor(process)}`;
-      });
-      if (blocked.length > MAX_LISTED) lines.push(`  and ${blocked.length - MAX_LISTED} more`);
-      if (kernel.bus) lines.push(...describeBreaks(kernel.bus, locate));
-      const message = ["deadlock: all these are blocked, and nothing is left to wake them", ...lines].join("\n");
-      reportFault(kernel, first, { kind: "deadlock", message, stack: stackOf(first) });
+      const bus = busOf(kernel);
+      const why = "all these are blocked, and nothing is left to wake them";
+      const causes = bus ? describeBreaks(diagnosis, bus) : [];
+      diagnosis.report(...explainStall({ why, processes: blocked, causes }, locate));
     }
   };
+}
+
+/** For each process that makes a call from the step `since` on, collects the source positions of its calls. */
+export function watchLoops({ kernel, observers, locate }: Diagnosis, since: number): Map<number, Set<string>> {
+  const loops = new Map<number, Set<string>>();
+  observers.add({
+    calling(process) {
+      const place = kernel.clock.steps >= since && locate(stackOf(process));
+      if (place) loops.set(process.pid, (loops.get(process.pid) ?? new Set<string>()).add(place));
+    },
+  });
+  return loops;
+}
+
+/** A program that can never finish. It is a livelock if any process is in a loop, and otherwise a deadlock. */
+export interface Stall {
+  why: string;
+  /** At least one. */
+  processes: Process[];
+  /** For the pid of each process that is in a loop, the source positions of the loop's calls. */
+  loops?: Map<number, Set<string>>;
+  /** Further lines for the report. */
+  causes?: string[];
+}
+
+/** Gives the process to blame, and a report with a line for each process. */
+export function explainStall({ why, processes, loops, causes = [] }: Stall, locate: Locate): [Process, Mistake] {
+  function lineOf(process: Process): string {
+    const places = [...(loops?.get(process.pid) ?? [])].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+    const until = places.length > 1 ? ` to ${places.at(-1)}` : "";
+    if (places.length > 0) return `${nameAndPlace(process, undefined)} goes round and round at ${places[0]}${until}`;
+    return `${nameAndPlace(process, locate(stackOf(process)))} waits for ${waitsFor(process) || "the processor"}`;
+  }
+  const lines = processes.slice(0, MAX_LISTED).map(lineOf);
+  if (processes.length > MAX_LISTED) lines.push(`and ${processes.length - MAX_LISTED} more`);
+  const looping = processes.find(({ pid }) => loops?.has(pid));
+  const kind = looping ? "livelock" : "deadlock";
+  const blamed = looping ?? (processes[0] as Process);
+  return [blamed, { kind, message: [`${kind}: ${why}`, ...lines, ...causes].join("\n  "), stack: stackOf(blamed) }];
 }

@@ -1,35 +1,43 @@
-// Notes tell of mistakes that would otherwise pass in silence. They are no faults: the run, its screen and its
-// exit status are the same with them as without.
+// Notes tell of mistakes that would otherwise pass in silence, such as a call that failed for a bad argument.
+// A note is not a fault: the run, its screen and its exit status are the same with notes as without.
 
 import { SERINFO } from "../devices/serial/functions.ts";
 import { TCINFO } from "../devices/tty/functions.ts";
+import { busOf } from "../hardware/bus.ts";
 import type { Trap } from "../kernel/call.ts";
 import { SYSERR } from "../kernel/constants.ts";
 import type { Driver } from "../kernel/devtab.ts";
-import type { Adviser } from "../kernel/observer.ts";
-import type { Process } from "../kernel/process.ts";
-import type { Simulator } from "../machine.ts";
+import { type Param, paramsOf } from "../kernel/effects.ts";
+import type { Observer } from "../kernel/observer.ts";
+import type { Frame, Process } from "../kernel/process.ts";
+import { MISUSES, type ReasonCode, type Refusal } from "../kernel/reasons.ts";
 import { findBreak } from "./breaks.ts";
 import { cureOf } from "./cures.ts";
-import { nameAndPlace, stackOf } from "./faults.ts";
+import type { Diagnosis } from "./diagnosis.ts";
+import { nameAndPlace } from "./faults.ts";
 import { misspeltEntries } from "./spelling.ts";
-import type { Locate } from "./stacks.ts";
+import { type Locate, stackOf } from "./stacks.ts";
 
 const MAX_NOTES = 100;
 /** How many places are looked up in one run. */
 const MAX_STACKS = 10_000;
 
-/** A -1 is a number to these. To all other calls, it is what a failed call has returned. */
-const COUNTING = new Set(["screate", "sreset", "signaln", "sleep", "sleept", "settimer", "create", "chprio"]);
+/** A -1 for one of these parameters is a wrong number. For any other, it is the `SYSERR` of an earlier call. */
+const QUANTITIES: (Param | undefined)[] = ["count", "n", "seconds", "ticks", "priority"];
 
+/** Our own code asks a device what it is by trying these functions, so their failure is no mistake. */
 const PROBES: unknown[] = [TCINFO, SERINFO];
 
 export interface Note {
   cycle: number;
   /** `file:line`. */
   where: string;
-  /** The process, the place, the mistake and its cure. */
+  /** The mistake and its cure. */
+  message: string;
+  /** The process, the place and the message. */
   text: string;
+  /** Why the call failed, if the note is about a failed call. */
+  code?: ReasonCode;
 }
 
 /** A part of a language that watches for mistakes of its own, and adds notes about them. */
@@ -40,67 +48,69 @@ export interface NoteSource {
   conclude(faultyPids: number[]): void;
 }
 
-const ALL = new WeakMap<Simulator, Notes>();
-
-/** A machine that is run in haste, by the explorer, has none. */
-export function notesOf(machine: Simulator): Notes | undefined {
-  return ALL.get(machine);
+/** As much of a machine as the notes need. */
+interface Diagnosed {
+  readonly diagnosis: Diagnosis;
+  readonly finished: boolean;
 }
 
-export class Notes implements Adviser {
+export function notesOf(machine: Diagnosed): Notes | undefined {
+  return machine.diagnosis.notes;
+}
+
+export class Notes implements Observer {
   readonly all: Note[] = [];
   readonly sources: NoteSource[] = [];
-  private machine: Simulator | undefined;
+  private machine: Diagnosed | undefined;
   /** For each stack that has been seen, whether it has a line of the user's. */
   private readonly stacks = new Map<string, boolean>();
-  /** The reason of a misuse that has not yet come back to the user's code. */
-  private readonly misuses = new WeakMap<Process, string>();
+  /** For each process, a misuse whose `SYSERR` has not yet come back to the user's code. */
+  private readonly misuses = new WeakMap<Process, Refusal>();
   private hasAnyFailed = false;
   private hasMisspelling = false;
+  private hasToldOfDisabled = false;
 
   constructor(private readonly locate: Locate) {}
 
-  /** The top of a file runs before there is a machine. */
-  watch(machine: Simulator): void {
+  /** The notes are made before the machine, because the top of a file runs first and may need one. */
+  watch(machine: Diagnosed): void {
     this.machine = machine;
-    machine.kernel.adviser = this;
-    ALL.set(machine, this);
+    machine.diagnosis.notes = this;
+    machine.diagnosis.observers.add(this);
   }
 
   get running(): Process | undefined {
-    return this.machine?.kernel.scheduler.current;
+    return this.machine?.diagnosis.kernel.scheduler.current;
   }
 
-  /** One note to a line is enough. Returns false if the stack has no line of the user's. */
-  add(message: string, stack: string, process = this.running): boolean {
+  /** A line gets at most one note. Returns false if the stack has no line of the user's. */
+  add(message: string, stack: string, process = this.running, code?: ReasonCode): boolean {
     const known = this.stacks.get(stack);
     if (known !== undefined || this.all.length >= MAX_NOTES || this.stacks.size >= MAX_STACKS) return known ?? true;
     const where = this.locate(stack);
     this.stacks.set(stack, where !== undefined);
-    if (where !== undefined) this.addAt(where, message, process);
+    if (where !== undefined) this.addAt(where, message, process, code);
     return where !== undefined;
   }
 
-  misused(process: Process): void {
-    // The wait may be deep inside a driver of ours, which will not say that it failed.
-    if (process.isHandler && process.reason.includes("must not block"))
-      this.add(
-        `${process.reason}, so it went straight on. Let it signal a process, and that one wait`,
-        stackOf(process),
-      );
-    else this.misuses.set(process, process.reason);
+  refused(process: Process, refusal: Refusal): void {
+    const { code, text } = refusal;
+    // The wait may be deep inside a driver of ours, which will not pass the failure on. So it gets its note at once.
+    if (code === "handler would block")
+      this.add(`${text}, so it went straight on. Let it signal a process, and that one wait`, stackOf(process));
+    else if (MISUSES.some((misuse) => misuse === code)) this.misuses.set(process, refusal);
   }
 
-  failed(process: Process): void {
-    const { reason, frames } = process;
-    const call = frames.at(-1)?.call;
-    // A failure that one of our drivers has dealt with has left another reason, or none.
-    // Our own code asks a device what it is by trying.
+  /** A `SYSERR` comes back through the drivers one frame at a time. The first frame that is the user's gets the note. */
+  resuming(process: Process, { call }: Frame): void {
+    if (process.answer !== SYSERR) return;
+    const misuse = this.misuses.get(process);
     const isProbe = call?.name === "control" && !call.site && PROBES.includes(call.args[1]);
-    if (call && !isProbe && this.misuses.get(process) === reason) {
-      if (this.isSequel(call, reason) || this.tell(process, call)) this.misuses.delete(process);
+    // If a driver of ours has dealt with the misuse, the process has another reason by now.
+    if (call && !isProbe && misuse && misuse.text === process.reason) {
+      if (this.isSequel(call, misuse) || this.tell(process, call, misuse)) this.misuses.delete(process);
     }
-    this.hasAnyFailed ||= call?.site !== undefined || frames.length === 1;
+    this.hasAnyFailed ||= call?.site !== undefined || process.frames.length === 1;
   }
 
   installing(process: Process, driver: Driver<unknown>): void {
@@ -115,56 +125,60 @@ export class Notes implements Adviser {
     );
   }
 
-  /** To be called whenever the machine has been stopped from outside. `patience` is in ticks. */
-  lookForDisabled(patience: number): void {
-    const ticks = this.machine?.kernel.clock.pendingTicks ?? 0;
+  /** Call this whenever the machine has been stopped from outside. It notes interrupts disabled for `minTicks` or more. */
+  lookForDisabled(minTicks: number): void {
+    const ticks = this.machine?.diagnosis.kernel.clock.pendingTicks ?? 0;
     const process = this.running;
-    if (ticks < patience || !process || process.interruptsEnabled) return;
+    if (ticks < minTicks || !process || process.interruptsEnabled || this.hasToldOfDisabled) return;
     const cure = process.inDriver ? "wait on a semaphore, or enable them" : "end what disable began with restore";
     const what = `interrupts have been disabled for ${ticks === 1 ? "a tick" : `${ticks} ticks`}, so the clock and the keyboard stand still`;
-    if (!this.all.some(({ text }) => text.includes("have been disabled")))
-      this.add(`${what}: ${cure}`, stackOf(process));
+    const { length } = this.all;
+    this.add(`${what}: ${cure}`, stackOf(process));
+    this.hasToldOfDisabled = this.all.length > length;
   }
 
   /**
-   * A broken link makes no deadlock while something else is alive. `patience` is how many ticks a handler
-   * must have been silent, for a driver may mask its line, or put off its EOI, for a while.
+   * Notes a chip whose interrupts cannot get through. While other processes run, that makes no deadlock. The handler
+   * must have been silent for `minTicks`, because a right driver may mask its line, or put off its EOI, for a while.
    */
-  lookForBreaks(patience: number): void {
-    const { machine } = this;
-    const bus = machine?.kernel.bus;
-    if (!bus || machine.finished || machine.faultCount > 0 || !this.running?.interruptsEnabled) return;
-    const { cycle, cyclesPerTick } = bus.kernel.clock;
+  lookForBreaks(minTicks: number): void {
+    if (!this.machine || this.machine.finished) return;
+    const { diagnosis } = this.machine;
+    const bus = busOf(diagnosis.kernel);
+    if (!bus || diagnosis.faultCount > 0 || !this.running?.interruptsEnabled) return;
+    const { cycle, cyclesPerTick } = diagnosis.kernel.clock;
     for (const socket of bus.sockets.slice(1)) {
-      const silence = cycle - (bus.clues.lastHandled.get(socket.line ?? -1)?.cycle ?? 0);
-      const found = silence >= patience * cyclesPerTick ? findBreak(bus, socket, this.locate) : undefined;
+      const silence = cycle - (diagnosis.clues.lastHandled.get(socket.line ?? -1)?.cycle ?? 0);
+      const found = silence >= minTicks * cyclesPerTick ? findBreak(diagnosis, bus, socket) : undefined;
       if (found?.isSure && found.where) this.addAt(found.where, found.text);
     }
   }
 
-  /** To be called when the run is over. */
+  /** Call this when the run is over. */
   conclude(): Note[] {
-    if (this.machine?.finished || this.machine?.faultCount)
-      for (const source of this.sources) source.conclude(this.machine.faults.map(({ pid }) => pid));
+    const faultyPids = this.machine?.diagnosis.faults.map(({ pid }) => pid) ?? [];
+    if (this.machine?.finished || faultyPids.length > 0) for (const source of this.sources) source.conclude(faultyPids);
     return this.all;
   }
 
-  private addAt(where: string, message: string, process?: Process): void {
+  private addAt(where: string, message: string, process?: Process, code?: ReasonCode): void {
     if (this.all.length >= MAX_NOTES || this.all.some((note) => note.where === where)) return;
     const text = `${process ? nameAndPlace(process, where) : where}: ${message}`;
-    this.all.push({ cycle: this.machine?.cycle ?? 0, where, text });
+    this.all.push({ cycle: this.machine?.diagnosis.kernel.clock.cycle ?? 0, where, message, text, code });
   }
 
-  /** Whether it only follows from an earlier failure, which was either told of or to be expected. */
-  private isSequel({ name, args }: Trap, reason: string): boolean {
-    if (this.hasMisspelling && / has no \w+ (entry|handler)$/.test(reason)) return true;
-    return this.hasAnyFailed && args.includes(SYSERR) && !COUNTING.has(name);
+  /** Whether the misuse only follows from an earlier failure, which has had its note or needed none. */
+  private isSequel(call: Trap, { entry }: Refusal): boolean {
+    if (this.hasMisspelling && entry) return true;
+    const params = paramsOf(call);
+    return this.hasAnyFailed && call.args.some((arg, index) => arg === SYSERR && !QUANTITIES.includes(params[index]));
   }
 
-  private tell(process: Process, call: Trap): boolean {
+  private tell(process: Process, call: Trap, misuse: Refusal): boolean {
     for (const arg of call.args) for (const source of this.sources) source.explained(arg);
-    const what = call.name === "fail" ? "the call" : call.name;
-    const message = [`${what} failed: ${process.reason}`, ...cureOf(call, process.reason)].join(". ");
-    return this.add(message, call.site?.stack ?? stackOf(process, 1), process);
+    const problem = `${call.name === "fail" ? "the call" : call.name} failed: ${misuse.text}`;
+    const cure = cureOf(call, misuse);
+    const message = cure ? `${problem}. ${cure}` : problem;
+    return this.add(message, call.site?.stack ?? stackOf(process, 1), process, misuse.code);
   }
 }

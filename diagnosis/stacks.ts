@@ -1,4 +1,7 @@
-// Finding the program's own line in a stack trace.
+// Source positions. A position travels as a stack trace, and is turned into `file:line` only when it is shown.
+
+import { WHERE } from "../kernel/call.ts";
+import type { Process } from "../kernel/process.ts";
 
 export interface StackFrame {
   file: string;
@@ -45,3 +48,19 @@ export function locateInStack(stack: string): string | undefined {
 
 /** Stands between two stacks. The second counts only if the first has no line of the user's. */
 export const FAILING_THAT = "\n(or else)\n";
+
+/**
+ * Asks a process's top frames where they stand, and changes nothing. The process's own code must not be running.
+ * The engine is slow to make the text of a stack trace, so that waits until the result is called.
+ */
+export function captureStack(process: Process, depth = Infinity): () => string {
+  const frames = process.frames.slice(-depth).reverse();
+  const errors = frames.map(({ call, resume, iterator }) =>
+    call && resume === "next" ? (iterator?.next(WHERE).value as Error) : undefined,
+  );
+  return () => errors.map((error) => error?.stack ?? "").join("\n");
+}
+
+export function stackOf(process: Process, depth = Infinity): string {
+  return captureStack(process, depth)();
+}

@@ -2,9 +2,9 @@
 
 import { HANDLER_PID, NULL_PID } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
-import { fold, isDeed, isInterruption, type Row } from "./fold.ts";
+import { fold, isInterruption, type Row } from "./fold.ts";
 import type { Trial } from "./schedule.ts";
-import { type Interruption, retell, type Story } from "./story.ts";
+import { type Interruption, isAction, retell, type Story } from "./story.ts";
 import { counted } from "./words.ts";
 
 const MAX_QUOTED = 14;
@@ -20,7 +20,7 @@ export interface Account {
   verdict: string;
 }
 
-/** Where and when a row has happened. */
+/** Where and when a row happened. */
 interface Step {
   cycle: number;
   pid: number;
@@ -28,11 +28,11 @@ interface Step {
 }
 
 export type AccountRow =
-  | ({ kind: "deed"; text: string; column: number; isAccess: boolean } & Step)
+  | ({ kind: "action"; text: string; column: number; isAccess: boolean } & Step)
   | ({ kind: "interrupt"; text: string; remark?: string } & Step)
   | { kind: "gap"; text: string };
 
-export interface Telling {
+export interface AccountOptions {
   /** The source text at a place. */
   quote?: (place: string) => string | undefined;
   /** In a lab: whether a place is in the submission, and not in the check. */
@@ -40,7 +40,7 @@ export interface Telling {
 }
 
 /** `machine` is a new one, on which the trial is repeated. */
-export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents }: Telling = {}): Account {
+export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents }: AccountOptions = {}): Account {
   const { rows: all, names, isWhole } = retell(trial, machine);
   const rows = fold(all, isStudents);
   if (!isWhole) rows.splice(0, Number(typeof rows[0] === "number"), Infinity);
@@ -49,7 +49,7 @@ export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents 
   const isOwn = isStudents ?? ((): boolean => true);
   const others = quoted.filter((place) => !isOwn(place));
   const { length } = trial.schedule;
-  // Whoever has searched for a race wants to hear that this is none. A student has not asked.
+  // A user who has searched for a race wants to hear that this failure is not one. A lab's student has not asked.
   const plainly = isStudents ? "It fails like this:" : "It fails with no interrupt at all:";
   return {
     heading: length === 0 ? plainly : `It fails with ${counted(length, "interrupt")}:`,
@@ -75,7 +75,7 @@ function mainFileOf(places: string[]): string {
 }
 
 function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Account, "columns" | "rows"> {
-  const pids = [...new Set(rows.filter(isDeed).map(({ pid }) => pid))].sort((a, b) => a - b);
+  const pids = [...new Set(rows.filter(isAction).map(({ pid }) => pid))].sort((a, b) => a - b);
   const fatal = rows.findLast(isInterruption);
   const shortened = (place: string): string => (fileOf(place) === mainFile ? place.replace(/.*:/, "") : place);
   function nameOf(pid: number): string {
@@ -94,9 +94,9 @@ function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Acc
     if (typeof row === "number")
       return { kind: "gap", text: `... ${row < Infinity ? row.toLocaleString("en-US") : "many"} more` };
     const { cycle, pid, place } = row;
-    if (isDeed(row)) {
+    if (isAction(row)) {
       const text = (place ? `${shortened(place)}: ` : "") + row.text + timesOf(row.count);
-      return { kind: "deed", cycle, pid, place, text, column: pids.indexOf(pid), isAccess: Boolean(row.isAccess) };
+      return { kind: "action", cycle, pid, place, text, column: pids.indexOf(pid), isAccess: Boolean(row.isAccess) };
     }
     const remark = row === fatal ? `the fatal ${row.next === undefined ? "moment" : "switch"}` : undefined;
     return { kind: "interrupt", cycle, pid, place, text: interruptionText(row), remark };
@@ -104,8 +104,8 @@ function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Acc
   return { columns: pids.map(nameOf), rows: pids.length > 0 ? rows.map(wordsOf) : [] };
 }
 
-/** Of the places that were reached last. */
-function listing(places: string[], limit: number, quote: Telling["quote"]): Account["listings"][number] {
+/** The source text of the last `limit` places that were reached, in the order of the file. */
+function listing(places: string[], limit: number, quote: AccountOptions["quote"]): Account["listings"][number] {
   const quoted = [...new Set(places.toReversed())].filter((place) => place && quote?.(place)).slice(0, limit);
   quoted.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
   return quoted.map((place) => ({ place, text: quote?.(place) ?? "" }));

@@ -1,31 +1,40 @@
-// What the search has learnt of a program. It starts by hoping the best, which lets it leave most schedules
-// out. Each hope is checked on every run, and when one fails, whatever relied on it starts again.
+// The search can leave out most schedules if the program is well behaved, so at first it assumes that it is.
+// Every run checks each assumption. If a run disproves one, the search starts again without it.
 
-import type { Site } from "../languages/typescript/runtime/site.ts";
+import type { Site } from "./memory.ts";
 
-export type Fact =
-  /** It can tell the time, so every tick counts. */
-  | "reads the clock"
-  /** It can ask a window about itself, so what `kprintf` has printed counts. */
-  | "reads the screen"
-  | "kills"
-  /** It calls `interrupt`. With marks that interrupt is taken sooner than without, so each way has its own schedules. */
-  | "raises interrupts"
-  /** It can tell just when a process has ended. */
-  | "sees exits"
-  /** It does more than make processes and use semaphores, so ticks cannot give the turn to just anyone. */
-  | "is not simple";
+export type Assumption =
+  /** The program never asks for the time, so a tick that wakes nobody changes nothing. */
+  | "ignores the clock"
+  /** It never asks a window about itself, so what it has printed is not part of the state. */
+  | "ignores the screen"
+  | "never kills"
+  /** It never calls `interrupt`. Such an interrupt is taken sooner with marks than without, so both need a search. */
+  | "raises no interrupt"
+  /** It cannot tell exactly when a process has ended. */
+  | "ignores exits"
+  /** It makes only `basic` kernel calls, so ticks can give the turn to any of the ready processes. */
+  | "is simple";
 
-export class Facts extends Set<Fact> {
-  /** The sites at which an interrupt before the access can make a difference. */
-  readonly racy = new Set<Site>();
-  /** The semaphores for which it matters just when a process joins the queue. */
-  readonly queued = new Set<unknown>();
-  /** For each semaphore, the priority of those that wait on it. */
-  readonly waiters = new Map<unknown, number>();
+export class Assumptions {
+  private readonly disproved = new Set<Assumption>();
+  /** An access is assumed not to race with any other. These are the sites where a run has disproved that. */
+  readonly racySites = new Set<Site>();
+  /** It is assumed not to matter just when a process joins a semaphore's queue. For these semaphores it does. */
+  readonly orderedSemaphores = new Set<unknown>();
+  /** For each semaphore, the priority of the process that last waited on it. */
+  readonly waiterPriorities = new Map<unknown, number>();
 
-  /** Grows with each new fact. */
-  get count(): number {
-    return this.size + this.racy.size + this.queued.size;
+  holds(assumption: Assumption): boolean {
+    return !this.disproved.has(assumption);
+  }
+
+  disprove(assumption: Assumption): void {
+    this.disproved.add(assumption);
+  }
+
+  /** How many have been disproved, of all kinds. */
+  get disproofs(): number {
+    return this.disproved.size + this.racySites.size + this.orderedSemaphores.size;
   }
 }

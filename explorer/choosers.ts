@@ -1,4 +1,4 @@
-// Choosers that need no search.
+// Two simple ways to decide where interrupts come: follow a known schedule, and share the processor fairly.
 
 import { NULL_PID } from "../kernel/process.ts";
 import type { Chooser, Schedule } from "./schedule.ts";
@@ -18,8 +18,8 @@ export function fairly(chooser: Chooser, slice: number): Chooser {
   let inARow = 0;
   return {
     choose(point, trial) {
-      // Beside chips the clock keeps real time, and a sleeper must not be woken by ticks that are only for fairness.
-      const isOverdue = ++inARow > slice && point.kinds.includes("tick") && !(trial.chips && trial.ticksCount);
+      // Beside chips the clock keeps real time. An extra tick for fairness would then wake a sleeper too soon.
+      const isOverdue = ++inARow > slice && point.kinds.includes("tick") && !(trial.chips && trial.timeMatters);
       const kind = chooser.choose(point, trial) ?? (isOverdue ? "tick" : undefined);
       if (kind || point.process.pid === NULL_PID) inARow = 0;
       return kind;

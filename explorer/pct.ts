@@ -3,11 +3,11 @@
 // runs, but a tick sends a process to the back of its queue, so enough ticks bring the right one round.
 
 import { nextRandom } from "../kernel/random.ts";
-import type { Chooser, Kind, Point, Trial } from "./schedule.ts";
+import type { Chooser, InterruptKind, Point, Trial } from "./schedule.ts";
 
 const MAX_CHANGES = 4;
 
-/** `places` is about how many times a run asks. At most `limit` interrupts are chosen. */
+/** `places` is roughly how many points with a choice a run has. At most `limit` interrupts are chosen. */
 export function pct(source: { randomState: number }, places: number, limit: number): Chooser {
   const random = (): number => nextRandom(source);
   const somePlaces = (): number[] =>
@@ -21,16 +21,16 @@ export function pct(source: { randomState: number }, places: number, limit: numb
     return ranks.get(pid) as number;
   }
 
-  function decide({ process: { pid, priority }, kinds }: Point, { machine }: Trial): Kind | undefined {
+  function decide({ process: { pid, priority }, kinds }: Point, { machine }: Trial): InterruptKind | undefined {
     const [isChange, isKey] = [changes.includes(place), keys.includes(place)];
     place++;
     if (isKey && kinds.includes("key")) return "key";
     const early = kinds.filter((kind) => kind.startsWith("early"));
     if (isKey && early.length > 0) return early[Math.floor(random() * early.length)];
     if (isChange) ranks.set(pid, --lowest);
-    if (isChange && kinds.includes("doze")) return "doze";
+    if (isChange && kinds.includes("wait")) return "wait";
     if (!kinds.includes("tick")) return undefined;
-    // A sleeper has no rank until it wakes, so a change is also the time for a tick of its own.
+    // A sleeper has no rank until a tick wakes it, so a change of rank always brings a tick.
     const rivals = machine.kernel.scheduler.ready.top;
     let isOutranked = false;
     for (let rival = rivals?.key === priority ? rivals.first : undefined; rival; rival = rival.next)

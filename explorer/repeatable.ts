@@ -1,3 +1,5 @@
+// What happens when a program does not do the same in two runs.
+
 import type { Simulator } from "../machine.ts";
 
 /** The program did not do again what it did before. Searching, rewinding and replaying all depend on that. */
@@ -7,7 +9,7 @@ export class NotRepeatable extends Error {
   }
 }
 
-/** How deep a stack can go depends on what the engine has optimised so far, so such a run cannot be expected to repeat. */
+/** Whether the run overflowed the stack. Where that happens depends on the engine's optimiser, so it may not repeat. */
 export function isTooDeep(machine: Simulator | undefined): boolean {
   return /^(RangeError: Maximum call stack|InternalError: too much recursion)/.test(machine?.faults[0]?.message ?? "");
 }

@@ -1,7 +1,7 @@
 // What the search found, in words: a failing schedule as a table, or exactly what was covered.
 
 import type { Account, AccountRow } from "./account.ts";
-import { MAX_HASTE, type Search } from "./search.ts";
+import { MAX_EARLY_TICKS, type Search } from "./search.ts";
 import { counted } from "./words.ts";
 
 const WIDTH = 78;
@@ -13,16 +13,26 @@ export function describeCoverage(search: Search): string {
   return [`No failure found in ${counted(search.schedules, "schedule")}.`, ...extentOf(search)].join("\n");
 }
 
-/** "Every schedule", with nothing after it but a colon, is said only of a search that is complete. */
-export function extentOf({ states, sampled, cut, bound, steps, endings, glued, hasty, preempts }: Search): string[] {
+/** Only a complete search gets the words "every schedule:" with no condition after them. */
+export function extentOf({
+  states,
+  sampled,
+  cut,
+  bound,
+  steps,
+  endings,
+  unmarkedWrite,
+  timingFailure,
+  preempts,
+}: Search): string[] {
   const lines: string[] = [];
-  if (states !== undefined && hasty)
-    lines.push(`That is every schedule with up to ${MAX_HASTE} early ticks in all its sleeps.`);
-  else if (states !== undefined && glued)
-    lines.push(`That is every schedule in which no interrupt comes inside the work at ${glued}.`);
+  if (states !== undefined && timingFailure)
+    lines.push(`That is every schedule with up to ${MAX_EARLY_TICKS} early ticks in all its sleeps.`);
+  else if (states !== undefined && unmarkedWrite)
+    lines.push(`That is every schedule in which no interrupt comes inside the work at ${unmarkedWrite}.`);
   else if (states !== undefined)
     lines.push(`That is every schedule: the program has ${counted(states, "state")}, and all were seen.`);
-  else if (bound < 0 || hasty) lines.push("That is only a sample.");
+  else if (bound < 0 || timingFailure) lines.push("That is only a sample.");
   else {
     lines.push(
       `That is every schedule with up to ${counted(bound, "interrupt")}${preempts ? "" : " at a kernel call"}.`,
@@ -51,22 +61,22 @@ export function describeFailure(account: Account): string {
 
 /** A row has only one cell, so a long one may run on under the next column. */
 function tableOf({ columns, rows }: Account): string[] {
-  const deeds = rows.filter((row) => row.kind === "deed");
-  if (deeds.length === 0) return [];
-  const longest = Math.max(...deeds.map(({ text }) => text.length), ...columns.map((name) => name.length));
-  const room = WIDTH - MARGIN - Math.min(longest, deeds.some((deed) => deed.isAccess) ? 32 : 20);
+  const actions = rows.filter((row) => row.kind === "action");
+  if (actions.length === 0) return [];
+  const longest = Math.max(...actions.map(({ text }) => text.length), ...columns.map((name) => name.length));
+  const room = WIDTH - MARGIN - Math.min(longest, actions.some((action) => action.isAccess) ? 32 : 20);
   const step = Math.max(2, Math.min(longest + 2, Math.floor(room / (columns.length - 1))));
   const header = columns.map((name, index) => (index < columns.length - 1 ? cut(name, step - 1) : name));
 
   function textOf(row: AccountRow): string {
     if (row.kind === "gap") return row.text;
-    if (row.kind === "deed") return cut(" ".repeat(step * row.column) + row.text, WIDTH - MARGIN);
+    if (row.kind === "action") return cut(" ".repeat(step * row.column) + row.text, WIDTH - MARGIN);
     return `>>> ${row.text}${row.remark ? `  <<< ${row.remark}` : ""}`;
   }
   const lineOf = (label: string, text: string): string => `${label.padStart(MARGIN - 2)}  ${text}`.trimEnd();
   return [
     lineOf("step", header.map((name) => name.padEnd(step)).join("")),
-    ...rows.map((row) => lineOf(row.kind === "deed" ? String(row.cycle) : "", textOf(row))),
+    ...rows.map((row) => lineOf(row.kind === "action" ? String(row.cycle) : "", textOf(row))),
   ];
 }
 

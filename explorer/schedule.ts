@@ -3,66 +3,78 @@
 
 import type { ScriptStep } from "../devices/tty/script.ts";
 import type { Trap } from "../kernel/call.ts";
-import type { Watcher } from "../kernel/observer.ts";
+import { has } from "../kernel/effects.ts";
+import type { Observer } from "../kernel/observer.ts";
 import { type Frame, NULL_PID, type Process } from "../kernel/process.ts";
 import type { Simulator, StampedInput } from "../machine.ts";
-import type { Facts } from "./assumptions.ts";
+import type { Assumptions } from "./assumptions.ts";
 import { Chips, type Early } from "./chips.ts";
 
-/** To `doze` is to let all the ticks pass until something is due, while all are idle and a key could have come. */
-export type Kind = "tick" | "key" | "doze" | Early;
+/** `wait` is for when all are idle and a key could come. It holds the key back until a sleeper or a chip has acted. */
+export type InterruptKind = "tick" | "key" | "wait" | Early;
 
 /** An interrupt at one process's nth interruptible call. For the null process, at the nth time that all are idle. */
 interface Interrupt {
   pid: number;
   nth: number;
-  kind: Kind;
+  kind: InterruptKind;
 }
 
-/** When all are idle, the next key or tick comes by itself. A schedule lists only those that come sooner. */
+/** When all are idle, the next key or tick comes by itself. A schedule lists only the interrupts that come sooner. */
 export type Schedule = Interrupt[];
 
-/** A place where an interrupt would be taken. `kinds` are those that could make a difference there. */
+/** A place where an interrupt would be taken. `kinds` are the interrupts that could make a difference there. */
 export interface Point {
   process: Process;
   nth: number;
-  kinds: Kind[];
+  kinds: InterruptKind[];
 }
 
-/** Decides at each point. It may follow the run as the kernel's watcher does. */
-export interface Chooser extends Partial<Watcher> {
-  choose(point: Point, trial: Trial): Kind | undefined;
+/** Decides at each point whether an interrupt comes. It also hears these three of the kernel's events. */
+export interface Chooser extends Pick<Observer, "arrived" | "resuming" | "calling"> {
+  choose(point: Point, trial: Trial): InterruptKind | undefined;
 }
 
-/** A run that is `stalled` has not finished, and has nothing to wait for; one that is `waiting` needs another key. */
-export type Ending = "finished" | "fault" | "cut" | "stopped" | "waiting" | "stalled";
+export type Ending =
+  | "finished"
+  | "fault"
+  /** It had not ended at the limit of steps. */
+  | "cut"
+  /** The chooser had seen enough. */
+  | "stopped"
+  /** It needs a key, and the script has run out. */
+  | "waiting"
+  /** It has not finished, and nothing is left that could wake it. */
+  | "stalled";
 
-export class Trial implements Watcher {
+export class Trial implements Observer {
   readonly inputs: StampedInput[] = [];
-  /** What was chosen, and the cycle of each. */
+  /** The interrupts that were chosen, and the cycle of each. */
   readonly schedule: Schedule = [];
   readonly cycles: number[] = [];
   ending: Ending = "stopped";
-  /** How many ticks were chosen while a process slept and another could run. */
-  haste = 0;
+  /** How many ticks were chosen while one process slept and another could run. Each makes the sleep shorter. */
+  earlyTicks = 0;
   /** At how many points an interrupt could have made a difference. */
   choices = 0;
-  /** How much of the script has been typed. */
+  /** How many steps of the key script have been taken. */
   typed = 0;
-  /** It is there once the program has used a port. */
+  /** There is none until the program uses a port. */
   chips: Chips | undefined = undefined;
-  /** How many times time has passed for them with all idle. */
-  private waits = 0;
+  /** How many times all were idle and time passed for a chip. Each counts as a step, so that such a run is cut too. */
+  private waitsForChips = 0;
+  /** For each process, how many points it has passed. */
   private readonly passed = new Map<number, number>();
   /** The tick before which the next key is not typed. */
   private keyTime = 0;
+  /** The cycle in which a tick was last raised. */
   private lastTick = -1;
   private hasBegun = false;
 
   constructor(
     readonly machine: Simulator,
     private readonly script: ScriptStep[],
-    private readonly facts: Facts,
+    private readonly assumptions: Assumptions,
     private readonly chooser: Chooser,
   ) {}
 
@@ -71,21 +83,22 @@ export class Trial implements Watcher {
     const { machine } = this;
     machine.onInput = (stamped) => this.inputs.push(stamped);
     machine.haltsAtFault = true;
-    machine.kernel.watcher = this;
+    machine.diagnosis.observers.add(this);
     this.skipWaits();
     do machine.settle(machine.cycle + steps - this.steps);
     while (!machine.isHalted && this.steps < steps && (machine.finished ? this.whenFinished() : this.whenIdle()));
 
     if (machine.faultCount > 0) this.ending = "fault";
     else if (machine.isHalted) this.ending = "stopped";
-    else if (machine.finished) this.ending = "finished";
+    // A handler that is still running after the program's end may yet fail.
+    else if (machine.finished && !machine.busy) this.ending = "finished";
     else if (this.steps >= steps) this.ending = "cut";
     else this.ending = this.needsKey ? "waiting" : "stalled";
     return this;
   }
 
   get steps(): number {
-    return this.machine.kernel.clock.steps + this.waits;
+    return this.machine.kernel.clock.steps + this.waitsForChips;
   }
 
   stop(): void {
@@ -97,9 +110,10 @@ export class Trial implements Watcher {
     return this.typed < this.script.length ? Math.max(0, this.keyTime - this.machine.kernel.clock.ticks) : 0;
   }
 
-  /** Whether a tick does more than pass the processor on. */
-  get ticksCount(): boolean {
-    return this.machine.kernel.clock.nextDue < Infinity || this.keyWait > 0 || this.facts.has("reads the clock");
+  /** Whether a tick can do more than pass the processor on: something waits for it, or the program reads the clock. */
+  get timeMatters(): boolean {
+    const { nextDue } = this.machine.kernel.clock;
+    return nextDue < Infinity || this.keyWait > 0 || !this.assumptions.holds("ignores the clock");
   }
 
   /** Whether the script has run out, and one of the program's processes is waiting in a window. */
@@ -119,12 +133,14 @@ export class Trial implements Watcher {
 
   arrived(process: Process): void {
     const { machine } = this;
+    // The kernel will take the pending tick, and come here again.
+    if (machine.kernel.clock.pendingTicks > 0) return;
     const isIdle = process.pid === NULL_PID;
     // An interrupt while the servers are starting up is no different from one at the program's first call.
     this.hasBegun ||= !process.isServer && !isIdle;
     if (!this.hasBegun || machine.isHalted || (isIdle && !machine.kernel.interruptPending)) return;
     this.chooser.arrived?.(process);
-    if (machine.kernel.bus) this.chips ??= new Chips(machine, machine.kernel.bus);
+    if (machine.bus) this.chips ??= new Chips(machine, machine.bus);
     const early = this.chips?.earlyAt(process) ?? [];
     if (this.chips?.takeTick() && this.tickMatters(process)) {
       this.tick();
@@ -132,12 +148,12 @@ export class Trial implements Watcher {
     }
     const isPolling = this.chips?.isPolling(process);
     // With interrupts disabled, a key can matter only if it comes before an interrupt that the process raises.
-    if (!process.interruptsEnabled && process.pending?.name !== "interrupt" && early.length === 0) return;
+    if (!process.interruptsEnabled && !isRaising(process) && early.length === 0) return;
     let kind = this.ask(process, isPolling ? [] : this.kindsAt(process).concat(early));
     for (; kind === "key"; kind = this.ask(process, this.kindsAt(process))) this.type();
-    if (kind === "tick" && machine.kernel.clock.sleepers.top) this.haste++;
+    if (kind === "tick" && machine.kernel.clock.sleepers.top) this.earlyTicks++;
     if (kind === "tick") this.tick();
-    else if (kind) this.chips?.hurry(kind as Early);
+    else if (kind) this.chips?.fireEarly(kind as Early);
   }
 
   private tick(): void {
@@ -145,8 +161,8 @@ export class Trial implements Watcher {
     this.machine.input({ kind: "tick", count: 1 });
   }
 
-  /** Counts a mark at which the running process has not stopped, just as if it had. */
-  pass(): void {
+  /** Counts a mark that the running process has skipped, just as if it had stopped there. */
+  countSkippedMark(): void {
     const { scheduler, clock } = this.machine.kernel;
     const { pid } = scheduler.current;
     this.passed.set(pid, (this.passed.get(pid) ?? 0) + 1);
@@ -158,28 +174,28 @@ export class Trial implements Watcher {
     if (this.hasBegun && !this.machine.isHalted) this.chooser.resuming?.(process, frame);
   }
 
-  performing(process: Process, call: Trap): void {
+  calling(process: Process, call: Trap): void {
     if (!this.hasBegun || this.machine.isHalted) return;
-    const { name } = call;
-    const seesSleeper = name === "proctab" && this.machine.kernel.clock.sleepers.top;
-    if (name === "uptime" || name === "timeofday" || seesSleeper) this.facts.add("reads the clock");
-    if (name === "interrupt") this.facts.add("raises interrupts");
-    this.chips?.performing(process, call);
-    this.chooser.performing?.(process, call);
+    // The process table says at which tick each sleeper will wake, which gives the time away.
+    const seesSleeper = call.name === "proctab" && this.machine.kernel.clock.sleepers.top;
+    if (has(call, "reads the clock") || seesSleeper) this.assumptions.disprove("ignores the clock");
+    if (has(call, "raises an interrupt")) this.assumptions.disprove("raises no interrupt");
+    this.chips?.calling(process, call);
+    this.chooser.calling?.(process, call);
   }
 
-  /** A tick that nobody waits for, reads, or gets the processor by, changes nothing. */
+  /** A tick changes nothing unless time matters, or it gives the processor to another process. */
   private tickMatters({ priority }: Process): boolean {
     const { ready, displaced } = this.machine.kernel.scheduler;
-    return (ready.top?.key ?? -1) >= priority || displaced.length > 0 || this.ticksCount;
+    return (ready.top?.key ?? -1) >= priority || displaced.length > 0 || this.timeMatters;
   }
 
-  private kindsAt(process: Process): Kind[] {
+  private kindsAt(process: Process): InterruptKind[] {
     const { interrupts } = this.machine.kernel;
-    const isRaising = process.pending?.name === "interrupt" && this.lastTick !== this.machine.cycle;
-    if (!process.interruptsEnabled) return this.canType && isRaising ? ["key"] : [];
-    const kinds: Kind[] = this.tickMatters(process) ? ["tick"] : [];
-    // A key that comes behind another interrupt may as well come after its handler.
+    if (!process.interruptsEnabled)
+      return this.canType && isRaising(process) && this.lastTick !== this.machine.cycle ? ["key"] : [];
+    const kinds: InterruptKind[] = this.tickMatters(process) ? ["tick"] : [];
+    // A key that is queued behind another interrupt may as well come after that one's handler.
     if (this.canType && interrupts.length === 0) kinds.push("key");
     return kinds;
   }
@@ -188,26 +204,26 @@ export class Trial implements Watcher {
   private whenIdle(): boolean {
     const { clock, scheduler } = this.machine.kernel;
     const { canType } = this;
-    const quiet = Math.min(clock.nextDue - clock.ticks, this.keyWait || Infinity);
-    const isAwaited = quiet < Infinity || this.machine.awaitsChip;
+    const ticksToWait = Math.min(clock.nextDue - clock.ticks, this.keyWait || Infinity);
+    const isAwaited = ticksToWait < Infinity || this.machine.awaitsChip;
     if (!canType && !isAwaited) return false;
-    const kinds: Kind[] = canType && isAwaited ? ["doze"] : [];
-    if (canType && quiet > 1 && this.ticksCount) kinds.push("tick");
+    const kinds: InterruptKind[] = canType && isAwaited ? ["wait"] : [];
+    if (canType && ticksToWait > 1 && this.timeMatters) kinds.push("tick");
     this.chooser.arrived?.(scheduler.idle);
     const kind = this.ask(scheduler.idle, kinds);
     if (this.machine.isHalted) return false;
     if (canType && !kind) this.type();
     else if (this.chips && kind !== "tick") {
-      this.waits++;
-      this.chips.passTime(quiet, this.ticksCount);
-    } else this.machine.input({ kind: "tick", count: kind === "tick" ? 1 : quiet });
+      this.waitsForChips++;
+      this.chips.passTime(ticksToWait, this.timeMatters);
+    } else this.machine.input({ kind: "tick", count: kind === "tick" ? 1 : ticksToWait });
     return true;
   }
 
-  /** An interrupt may have come in the program's last cycle. Returns false if none has. */
+  /** An interrupt may have come in the program's last cycle, and its handler may fail. Returns false if none has come. */
   private whenFinished(): boolean {
     const { clock, scheduler } = this.machine.kernel;
-    const kinds: Kind[] = clock.nextDue < Infinity ? ["tick"] : [];
+    const kinds: InterruptKind[] = clock.nextDue < Infinity ? ["tick"] : [];
     if (this.canType) kinds.push("key");
     this.chooser.arrived?.(scheduler.idle);
     const kind = kinds.length > 0 ? this.ask(scheduler.idle, kinds) : undefined;
@@ -216,7 +232,7 @@ export class Trial implements Watcher {
     return kind !== undefined;
   }
 
-  private ask(process: Process, kinds: Kind[]): Kind | undefined {
+  private ask(process: Process, kinds: InterruptKind[]): InterruptKind | undefined {
     const { pid } = process;
     const nth = this.passed.get(pid) ?? 0;
     if (kinds.length > 0) this.choices++;
@@ -236,9 +252,14 @@ export class Trial implements Watcher {
     this.skipWaits();
   }
 
+  /** Takes the script's waits up to its next key, and sets that key's time from them. */
   private skipWaits(): void {
     this.keyTime = this.machine.kernel.clock.ticks;
     for (let step = this.script[this.typed]; step?.kind === "wait"; step = this.script[++this.typed])
       this.keyTime += step.ticks;
   }
+}
+
+function isRaising({ pending }: Process): boolean {
+  return pending !== undefined && has(pending, "raises an interrupt");
 }

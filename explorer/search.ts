@@ -1,18 +1,20 @@
-// The search is three that take turns. One tries the fewest interrupts first, and so finds the simplest failure.
-// One leaves out all that it safely can, and so is the first to have seen everything. One is random, for what
-// neither of those will reach.
+// The search over a program's schedules. Three searchers take turns:
+//
+// - One tries the schedules with the fewest interrupts first, and so finds the simplest failure.
+// - One uses partial-order reduction to leave out all that it safely can, and so is the first to have seen every state.
+// - One is random, for failures that are too deep for the other two.
 
 import type { ScriptStep } from "../devices/tty/script.ts";
-import { Memory } from "../languages/typescript/runtime/memory.ts";
+import { explainStall, watchLoops } from "../diagnosis/deadlock.ts";
 import type { Simulator } from "../machine.ts";
-import { Facts } from "./assumptions.ts";
+import { Assumptions } from "./assumptions.ts";
 import { fairly, following } from "./choosers.ts";
 import { digest } from "./digest.ts";
+import { memoryOf } from "./memory.ts";
 import { pct } from "./pct.ts";
 import { isTooDeep, NotRepeatable } from "./repeatable.ts";
 import { type Chooser, type Schedule, Trial } from "./schedule.ts";
 import { shrink } from "./shrink.ts";
-import { reportStall, type Sequel, watchLoops } from "./stall.ts";
 import { Graph } from "./states/graph.ts";
 import { nextOf, type Searcher, takeTurn } from "./turns.ts";
 
@@ -22,11 +24,11 @@ const ENDLESS_STEPS = 2000;
 /** After so many steps the reduced search joins in, and then the random one. */
 const REDUCED_START = 8000;
 const RANDOM_START = 16_000;
-/** The most early ticks that are held against a program that sleeps. With more, no sleep would be long enough. */
-export const MAX_HASTE = 40;
-/** How long a process with marks may keep the processor, in a run that nobody steers. */
+/** A failure that needs more early ticks than this is only a warning. With no limit, no sleep would be long enough. */
+export const MAX_EARLY_TICKS = 40;
+/** For how many points a process with marks may keep the processor, in a run whose ticks are not all chosen. */
 const SLICE = 200;
-/** How far a program that cannot finish is shown, and how far it is watched. */
+/** For how many more steps a program that cannot finish is shown in the report, and is watched to find its loops. */
 const SHOWN_STEPS = 8;
 const WATCHED_STEPS = 2000;
 
@@ -43,12 +45,15 @@ export interface SearchOptions {
   isSingle?: boolean;
 }
 
-/** Makes a machine at cycle 0 that ticks only when told. Only a `careful` one has `console.log`. */
-export type Starter = (care: "careful" | "quick" | "marked") => Simulator;
+/**
+ * Makes a machine at cycle 0 that ticks only when told. A `careful` one has notes and `console.log`, and a `quick` one
+ * has neither. A `marked` one is quick, and has marks even without `--preempt`, so that its states can be hashed.
+ */
+export type Starter = (mode: "careful" | "quick" | "marked") => Simulator;
 
 export class Search {
   schedules = 0;
-  /** Those of them that were random, and those that were cut. */
+  /** How many of those were random, and how many were cut at the limit of steps. */
   sampled = 0;
   cut = 0;
   /** Every schedule with up to this many early interrupts has been run, and has passed. */
@@ -57,18 +62,20 @@ export class Search {
   states: number | undefined;
   steps: number;
   failure: Trial | undefined;
-  /** A failure that needs the clock to outrun the program. */
-  hasty: Trial | undefined;
+  /** A failure that needs more than `MAX_EARLY_TICKS`. */
+  timingFailure: Trial | undefined;
   /** The run that is under way. */
   current: Trial | undefined;
   readonly endings = new Set<Trial["ending"]>();
-  readonly facts = new Facts();
-  /** Where a write had no mark before it. */
-  glued: string | undefined;
+  readonly assumptions = new Assumptions();
+  /** The source position of a write that had no mark before it. The verdict must then be qualified. */
+  unmarkedWrite: string | undefined;
   preempts = false;
   private readonly fewestFirst: Graph;
   private searchers: Searcher[] = [];
+  /** The first run that stalled. That is a failure only if another run finishes. */
   private stalled: Trial | undefined;
+  /** A fingerprint of the run with no early interrupt, to check that the program repeats itself. */
   private baseline: string | undefined;
 
   constructor(
@@ -76,7 +83,7 @@ export class Search {
     private readonly options: SearchOptions,
   ) {
     this.steps = options.steps ?? FIRST_STEPS;
-    // With a bound there is no reduced search, so this one must name the states.
+    // With a bound there is no reduced search, so this one must hash the states.
     const isAlone = options.bound < Infinity;
     this.fewestFirst = this.newGraph(isAlone && options.canMark ? "marked" : "quick", false);
   }
@@ -87,17 +94,17 @@ export class Search {
     const first = this.begin();
     this.judge(first);
     if (options.isSingle) return;
-    // Unless it has failed, that run is made again, and counted then.
+    // Unless the first run has failed, a searcher will make it again, and it is counted then.
     [this.schedules, this.cut] = [Number(this.failure !== undefined), 0];
     this.searchers = this.makeSearchers(first);
     for (let nextLook = 16; !this.failure && this.states === undefined && this.bound < options.bound; ) {
       const searcher = nextOf(this.searchers);
       if (!searcher) return;
-      const trial = takeTurn(searcher, this.facts);
+      const trial = takeTurn(searcher, this.assumptions);
       this.schedules++;
       this.judge(trial, searcher);
       const { graph } = searcher;
-      if (graph?.isDone || this.schedules >= nextLook) this.lookForTraps();
+      if (graph?.isDone || this.schedules >= nextLook) this.lookForDeadEnds();
       if (this.schedules >= nextLook) nextLook *= 2;
       if (graph?.isDone && !graph.hasGaps && !this.failure) this.states = graph.size + 1;
       if (this.failure) return;
@@ -108,7 +115,7 @@ export class Search {
 
   /** To be called when the time is up. Throws unless the run with no early interrupt still goes as it did at first. */
   conclude(): void {
-    this.lookForTraps();
+    this.lookForDeadEnds();
     if (this.options.isSingle || [undefined, this.baseline].includes(this.fingerprint()) || !this.baseline) return;
     throw new NotRepeatable(
       "one schedule gave two different runs, so it keeps state between runs or reads something from outside the machine",
@@ -118,33 +125,32 @@ export class Search {
   /** Makes the failure as simple as it will go, and runs it once more, carefully. */
   *explain(): Generator<void> {
     this.conclude();
-    const found = this.failure ?? this.hasty;
+    const found = this.failure ?? this.timingFailure;
     if (!found || isTooDeep(found.machine)) return;
     const kind = found.machine.faults[0]?.kind;
     const isSame = (trial: Trial): boolean => trial.ending === found.ending && trial.machine.faults[0]?.kind === kind;
     const attempt = (schedule: Schedule): Trial | undefined => [this.try(following(schedule))].find(isSame);
-    const isTrap = found.ending === "stopped";
-    const best = isTrap ? found : yield* shrink(found, attempt, this.bound + 1, { randomState: this.options.seed });
+    const isDeadEnd = found.ending === "stopped";
+    const best = isDeadEnd ? found : yield* shrink(found, attempt, this.bound + 1, { randomState: this.options.seed });
     const shown = this.try(
       following(best.schedule),
       this.start("careful"),
-      isTrap ? best.steps + SHOWN_STEPS : this.steps,
+      isDeadEnd ? best.steps + SHOWN_STEPS : this.steps,
     );
-    if (!isTrap && !isSame(shown)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
-    if (isTrap || (shown.ending === "stalled" && !this.options.mustFinish))
-      reportStall(shown.machine, this.watchAfter(shown));
+    if (!isDeadEnd && !isSame(shown)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
+    if (isDeadEnd || (shown.ending === "stalled" && !this.options.mustFinish)) this.reportStall(shown);
     if (this.failure) this.failure = shown;
-    else this.hasty = shown;
+    else this.timingFailure = shown;
   }
 
   /** Makes the run that has no early interrupt, on this machine. */
   runPlainly(machine: Simulator): void {
-    this.try(this.unsteered(following([])), machine);
+    this.try(this.withFairClock(following([])), machine);
   }
 
   private begin(): Trial {
-    this.preempts = Boolean(this.start("quick").kernel.memory?.preempts);
-    const first = this.try(this.unsteered(following([])));
+    this.preempts = Boolean(this.start("quick").memory?.preempts);
+    const first = this.try(this.withFairClock(following([])));
     if (this.options.steps === undefined && first.ending !== "fault")
       this.steps = first.ending === "cut" ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.steps);
     if (!this.options.isSingle) this.baseline = this.fingerprint();
@@ -158,7 +164,7 @@ export class Search {
     const places = Math.ceil(1.5 * Math.min(first.choices, this.steps));
     const sample = (): Trial => {
       this.sampled++;
-      return this.try(this.unsteered(pct(source, places, Math.min(bound, MAX_HASTE))));
+      return this.try(this.withFairClock(pct(source, places, Math.min(bound, MAX_EARLY_TICKS))));
     };
     const { fewestFirst } = this;
     const growing = (graph: Graph, work: number): Searcher => ({
@@ -172,72 +178,79 @@ export class Search {
     return [growing(fewestFirst, 0), ...reduced, random];
   }
 
-  private newGraph(care: "quick" | "marked", reduces: boolean): Graph {
+  private newGraph(mode: "quick" | "marked", reduces: boolean): Graph {
     return new Graph(
-      { start: () => this.start(care), run: (machine, chooser) => this.try(chooser, machine) },
-      this.facts,
+      { start: () => this.start(mode), run: (machine, chooser) => this.try(chooser, machine) },
+      this.assumptions,
       reduces,
     );
   }
 
   private judge(trial: Trial, searcher?: Searcher): void {
     const { ending, machine } = trial;
-    const { memory } = machine.kernel;
+    const write = memoryOf(machine)?.unmarkedWrite;
     this.endings.add(ending);
     if (ending === "cut") this.cut++;
-    if (memory instanceof Memory && memory.glued && this.preempts) this.glued ??= machine.locate(memory.glued.stack);
+    if (write && this.preempts) this.unmarkedWrite ??= machine.locate(write.stack);
     if (ending === "stalled") this.stalled ??= trial;
-    // Where ticks are chosen one by one, a spin lock is cut for want of them.
+    // A graph's run gets no ticks but the chosen ones. A spin lock may then spin until it is cut, which is no failure.
     const isUnfair = this.preempts && searcher?.graph !== undefined && ending === "cut";
     const isUnfinished = this.options.mustFinish && ending !== "finished" && ending !== "stopped" && !isUnfair;
-    if (ending === "fault" || isUnfinished) this.accuse(trial, searcher);
-    else if (this.stalled && this.endings.has("finished")) this.accuse(this.stalled);
+    if (ending === "fault" || isUnfinished) this.recordFailure(trial, searcher);
+    else if (this.stalled && this.endings.has("finished")) this.recordFailure(this.stalled);
   }
 
-  private accuse(trial: Trial, searcher?: Searcher): void {
-    // Marks that are only for naming states must never be the cause, as by using up the stack.
-    const isMarked = trial.machine.kernel.memory !== undefined && !this.preempts;
+  private recordFailure(trial: Trial, searcher?: Searcher): void {
+    // Marks that were added only for hashing may cause a fault themselves, by using up the stack. That does not count.
+    const isMarked = trial.machine.memory !== undefined && !this.preempts;
     if (searcher && isMarked && trial.ending === "fault" && this.try(following(trial.schedule)).ending !== "fault") {
       this.searchers = this.searchers.filter((each) => each !== searcher);
       if (searcher.graph) searcher.graph.hasGaps = true;
-    } else if (trial.haste > MAX_HASTE) {
-      this.hasty ??= trial;
+    } else if (trial.earlyTicks > MAX_EARLY_TICKS) {
+      this.timingFailure ??= trial;
       if (trial === this.stalled) this.stalled = undefined;
     } else this.failure ??= trial;
   }
 
-  /** If the program can finish, a state from which it no longer can is a failure. */
-  private lookForTraps(): void {
+  /** A dead end is a state from which the program can never finish. That is a failure if another schedule finishes. */
+  private lookForDeadEnds(): void {
     if (this.failure || !this.endings.has("finished")) return;
     for (const { graph } of this.searchers) {
-      const trial = graph?.findTrap();
+      const trial = graph?.findDeadEnd();
       if (!graph || !trial) continue;
-      // If the program does finish from there, it has state that the names have missed.
-      if (this.watchAfter(trial).later.finished) graph.hasGaps = true;
-      else this.accuse(trial);
+      // If the program does finish from there, it has state that the hashes have missed.
+      if (this.runOn(trial).finished) graph.hasGaps = true;
+      else this.recordFailure(trial);
     }
   }
 
-  /** Runs on from where a trial has stopped, with a clock that gives everyone a turn. */
-  private watchAfter({ machine, schedule, steps }: Trial): Sequel {
+  private reportStall(trial: Trial): void {
     const later = this.start("careful");
-    const loops = watchLoops(later, steps + WATCHED_STEPS / 2);
+    const loops = watchLoops(later.diagnosis, trial.steps + WATCHED_STEPS / 2);
+    this.runOn(trial, later);
+    const why = "from here the program can never finish, whatever interrupts come";
+    const processes = [...later.kernel.processes.values()].filter((process) => !process.isServer);
+    trial.machine.diagnosis.report(...explainStall({ why, processes, loops }, later.locate));
+  }
+
+  /** Repeats a trial on a new machine, and runs on from its end with a clock that gives every process a turn. */
+  private runOn({ machine, schedule, steps }: Trial, later = this.start("careful")): Simulator {
     const [steered, fair] = [following(schedule), fairly(following([]), 20)];
     this.try(
       { choose: (point, trial) => (later.cycle < machine.cycle ? steered : fair).choose(point, trial) },
       later,
       steps + WATCHED_STEPS,
     );
-    return { later, loops };
+    return later;
   }
 
-  /** With marks a process may spin, and only the clock can end that. */
-  private unsteered(chooser: Chooser): Chooser {
+  /** With marks a process may spin on a variable, and only a tick can end that. */
+  private withFairClock(chooser: Chooser): Chooser {
     return this.preempts && this.options.bound === Infinity ? fairly(chooser, SLICE) : chooser;
   }
 
   private try(chooser: Chooser, machine = this.start("quick"), steps = this.steps): Trial {
-    this.current = new Trial(machine, this.options.script, this.facts, chooser);
+    this.current = new Trial(machine, this.options.script, this.assumptions, chooser);
     return this.current.run(steps);
   }
 

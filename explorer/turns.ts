@@ -1,8 +1,8 @@
-// Whose turn it is, of the searches. They share the work, which is counted in steps and not in seconds, so that
+// Decides which searcher makes the next run. Their work is counted in steps and not in seconds, so that
 // the same budget gives the same verdict on any computer.
 
-import { Memory } from "../languages/typescript/runtime/memory.ts";
-import type { Facts } from "./assumptions.ts";
+import type { Assumptions } from "./assumptions.ts";
+import { memoryOf } from "./memory.ts";
 import type { Trial } from "./schedule.ts";
 import type { Graph } from "./states/graph.ts";
 
@@ -14,22 +14,21 @@ export interface Searcher {
   graph?: Graph;
   isDone(): boolean;
   run(): Trial;
-  /** It joins in when the others have done this much each. */
+  /** The work that it has done. A searcher that starts above 0 joins in when the others have done as much. */
   work: number;
 }
 
-/** The one that has done least, of those that have anything left to do. */
+/** The searcher that has done least, of those that have anything left to do. */
 export function nextOf(searchers: Searcher[]): Searcher | undefined {
   let next: Searcher | undefined;
   for (const each of searchers) if (!each.isDone() && each.work < (next?.work ?? Infinity)) next = each;
   return next;
 }
 
-export function takeTurn(searcher: Searcher, facts: Facts): Trial {
+export function takeTurn(searcher: Searcher, assumptions: Assumptions): Trial {
   const trial = searcher.run();
-  const { kernel } = trial.machine;
-  const work = trial.steps + (kernel.memory instanceof Memory ? kernel.memory.accesses : 0);
-  const share = facts.has("is not simple") ? REDUCED_SHARE : SIMPLE_SHARE;
+  const work = trial.steps + (memoryOf(trial.machine)?.accesses ?? 0);
+  const share = assumptions.holds("is simple") ? SIMPLE_SHARE : REDUCED_SHARE;
   searcher.work += searcher.graph?.reduces ? work / share : work;
   return trial;
 }

@@ -8,12 +8,11 @@ import * as tty from "../devices/tty/functions.ts";
 import * as vt100 from "../devices/vt100/functions.ts";
 import type { TraceEvent } from "../diagnosis/trace.ts";
 import { ATAFAIL, ATAINFO } from "../hardware/ata/platter.ts";
-import { hex } from "../hardware/socket.ts";
+import { hex } from "../hardware/hex.ts";
 import { UARTBREAK, UARTDRAIN, UARTINFO } from "../hardware/uart/far.ts";
+import { has, paramsOf } from "../kernel/effects.ts";
 import { show } from "../kernel/validate.ts";
 import type { Simulator } from "../machine.ts";
-
-const SEMAPHORE_CALLS = ["wait", "claim", "signal", "signaln", "sreset", "sdelete", "scount"];
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
@@ -43,21 +42,19 @@ export function functionName(func: unknown): string {
   return FUNCTIONS.get(func) ?? show(func);
 }
 
-/** Whether the call is a mark. Its arguments are then a name and a value, both in words. */
-export function isAccess({ name }: { name: string }): boolean {
-  return name === "reads" || name === "writes" || name === "calls";
-}
-
 /** A call as it would be written, with its semaphore or function by name. */
-export function callText(machine: Simulator, { name, args }: Extract<TraceEvent, { type: "call" }>): string {
-  if (isAccess({ name })) return `${name} ${args.join(name === "calls" ? " → " : ", ")}`;
+export function callText(machine: Simulator, call: Extract<TraceEvent, { type: "call" }>): string {
+  const { name, args } = call;
+  // The arguments of a mark are a name and a value, which are in words already.
+  if (has(call, "mark")) return `${name} ${args.join(name === "calls" ? " → " : ", ")}`;
   // A driver of the user's has its own meanings for the numbers.
   const entry = name === "control" && machine.kernel.devtab.get(args[0] as number)?.driver.control;
   const isUsers = entry && machine.locate("", entry) !== undefined;
+  const params = paramsOf(call);
   const shown = args.map((arg, index) => {
-    if (/^(in|out)[bw]$/.test(name) && typeof arg === "number") return `0x${hex(arg).toLowerCase()}`;
-    if (index === 0 && SEMAPHORE_CALLS.includes(name)) return semaphoreName(machine, arg);
-    return index === 1 && name === "control" && !isUsers ? functionName(arg) : show(arg, 20);
+    if (params[0] === "port" && typeof arg === "number") return hex(arg).toLowerCase();
+    if (params[index] === "sem") return semaphoreName(machine, arg);
+    return params[index] === "func" && !isUsers ? functionName(arg) : show(arg, 20);
   });
   return `${name}(${shown.join(", ")})`;
 }

@@ -7,7 +7,7 @@ import type { Link, Wanted } from "./chip.ts";
 import type { Plugged } from "./socket.ts";
 
 export function handlerOf({ vectors, kernel }: Bus, line = -1): Device | undefined {
-  const device = vectors.get(line)?.device;
+  const device = vectors.get(line);
   return device && kernel.devtab.get(device.dev) === device ? device : undefined;
 }
 
@@ -21,7 +21,7 @@ export function chainOf(bus: Bus, socket: Plugged, wanted?: Wanted): Link[] {
     state: handler?.name ?? "none",
     fault: handler ? undefined : `line ${line} has no vector: call setvector`,
   };
-  return [...inside, ...bus.wiring.path(bus.controller.state, line, isHigh), vector];
+  return [...inside, ...bus.pic.path(bus.controller.state, line, isHigh), vector];
 }
 
 /** Whether a chip that has something still to do may yet wake a process by it. */
@@ -30,7 +30,6 @@ export function mayWake(bus: Bus, socket: Plugged): boolean {
   const isAtOtherSide = ({ frames }: Process): boolean =>
     frames.some(({ driverCall }) => driverCall?.device === socket.device);
   if ([...bus.kernel.processes.values()].some(isAtOtherSide)) return true;
-  const path =
-    socket.line === undefined ? undefined : bus.wiring.path(bus.controller.state, socket.line, socket.isHigh);
+  const path = socket.line === undefined ? undefined : bus.pic.path(bus.controller.state, socket.line, socket.isHigh);
   return path?.every(({ fault }) => !fault) ?? false;
 }

@@ -2,7 +2,7 @@
 // output is the master's line 2.
 
 import type { Controller, Link } from "./chip.ts";
-import { hex } from "./socket.ts";
+import { hex } from "./hex.ts";
 
 /** For each chip, its command port and then its data port, which holds the mask. */
 const PORTS = [0x20, 0x21, 0xa0, 0xa1];
@@ -193,14 +193,14 @@ function gates({ mask, isr, asksAutoEoi }: Pic, line: number, role: "master" | "
     {
       name: role === "cascade" ? "cascade" : "mask",
       state: isMasked ? "masked" : "open",
-      fault: isMasked ? `${what} is masked: clear bit ${line & 7} at port 0x${hex(dataPort)}` : undefined,
+      fault: isMasked ? `${what} is masked: clear bit ${line & 7} at port ${hex(dataPort)}` : undefined,
       port: dataPort,
     },
     {
       name: role === "master" ? "EOI" : `${which} EOI`,
       state: isHeld ? "owed" : "done",
       fault: isHeld
-        ? `no EOI reached the ${which} controller, where line ${held} is still in service: write 0x20 to port 0x${hex(commandPort)}${aside}`
+        ? `no EOI reached the ${which} controller, where line ${held} is still in service: write 0x20 to port ${hex(commandPort)}${aside}`
         : undefined,
       // The cascade has no handler of its own.
       line: isHeld && held !== CASCADE ? held : undefined,

@@ -1,15 +1,15 @@
 // The calls by which a program plugs a chip in, and a driver talks to it.
 
-import { describeError, reportFault, stackOf } from "../diagnosis/faults.ts";
-import { type Call, type Trap, trap } from "../kernel/call.ts";
+import { type Call, trap } from "../kernel/call.ts";
 import { MAX_DEVICES, OK, type Status } from "../kernel/constants.ts";
 import { type Device, type Driver, enterDriver, findDevice, uninstall } from "../kernel/devtab.ts";
-import type { Kernel } from "../kernel/kernel.ts";
-import type { Process } from "../kernel/process.ts";
-import { isWhole, refuse, reject, requireWhole, show } from "../kernel/validate.ts";
-import type { Bus } from "./bus.ts";
+import type { CallName } from "../kernel/effects.ts";
+import { refuse, requireWhole } from "../kernel/reasons.ts";
+import { isWhole, show, showError } from "../kernel/validate.ts";
+import { type Bus, useBus } from "./bus.ts";
 import type { Chip, Wiring } from "./chip.ts";
-import { hex, Plugged } from "./socket.ts";
+import { hex } from "./hex.ts";
+import { Plugged } from "./socket.ts";
 
 const MAX_PORT = 0xffff;
 /** A PC's cards have 24 address lines. Low addresses stay unused, so that a register that was never set is noticed. */
@@ -22,11 +22,11 @@ export function plug<State, Options>(chip: Chip<State, Options>, options?: Optio
   return trap("plug", [chip?.name], (kernel, caller) => {
     const isChip =
       typeof chip?.name === "string" && [chip.make, chip.read, chip.write].every((each) => typeof each === "function");
-    if (!isChip) reject("a chip is an object with a name, make, read and write");
-    if (kernel.devtab.size >= MAX_DEVICES) refuse(`there are ${MAX_DEVICES} devices already`);
-    const bus = kernel.useBus();
-    const wiring = inChip(kernel, caller, () => chip.make(options ?? ({} as Options)));
-    if (typeof wiring === "string") reject(wiring);
+    if (!isChip) refuse("bad argument", "a chip is an object with a name, make, read and write");
+    if (kernel.devtab.size >= MAX_DEVICES) refuse("no room", `there are ${MAX_DEVICES} devices already`);
+    const bus = useBus(kernel);
+    const wiring = inChip(bus, () => chip.make(options ?? ({} as Options)));
+    if (typeof wiring === "string") refuse("bad argument", wiring);
     checkWiring(bus, wiring);
 
     const socket = bus.add(new Plugged(bus, chip as Chip<unknown, never>, wiring));
@@ -42,44 +42,43 @@ function unplug({ dev }: Device): Call<Status> {
 }
 
 function checkWiring(bus: Bus, wiring: Wiring<unknown>): void {
-  if (!Array.isArray(wiring?.ports)) reject("a chip's make must return its ports and its state");
+  if (!Array.isArray(wiring?.ports)) refuse("bad argument", "a chip's make must return its ports and its state");
   for (const port of wiring.ports) {
     requireWhole("a port", port, 0, MAX_PORT);
-    if (bus.ports.has(port)) refuse(`port ${hex(port)} belongs to ${bus.ports.get(port)?.name} already`);
+    if (bus.ports.has(port)) refuse("in use", `port ${hex(port)} belongs to ${bus.ports.get(port)?.name} already`);
   }
   if (wiring.line === undefined) return;
   requireLine(bus, wiring.line);
   const user = bus.sockets.find(({ line }) => line === wiring.line);
-  if (user) refuse(`line ${wiring.line} belongs to ${user.name} already`);
+  if (user) refuse("in use", `line ${wiring.line} belongs to ${user.name} already`);
 }
 
-function requireLine({ wiring }: Bus, line: number): void {
-  requireWhole("a line", line, 0, wiring.lines - 1);
-  const why = wiring.reserved(line);
-  if (why) reject(why);
+function requireLine({ pic }: Bus, line: number): void {
+  requireWhole("a line", line, 0, pic.lines - 1);
+  const why = pic.reserved(line);
+  if (why) refuse("bad argument", why);
 }
 
-/** A chip that throws must not take the kernel with it. */
-function inChip<Result>(kernel: Kernel, caller: Process, work: () => Result): Result {
+/** Runs a chip's own code. If that throws, the program has failed, and the call returns `SYSERR`. */
+function inChip<Result>(bus: Bus, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    const mistake = describeError(error, caller);
-    reportFault(kernel, caller, mistake);
-    return refuse(mistake.message);
+    bus.chipThrew(error);
+    return refuse("device failed", showError(error));
   }
 }
 
-function access(name: string, args: [port: number, value?: number], isWord: boolean): Call<number> {
-  const call: Call<number> = trap(name, args, (kernel, caller) => {
+function access(name: CallName, args: [port: number, value?: number], isWord: boolean): Call<number> {
+  return trap(name, args, (kernel) => {
     const [port, value] = args;
     requireWhole("a port", port, 0, MAX_PORT);
     if (args.length > 1 && !isWhole(value, 0, isWord ? 0xffff : 0xff))
-      reject(`${name} takes a ${isWord ? "word, 0 to 0xffff" : "byte, 0 to 0xff"}, not ${show(value)}`);
-    const result = inChip(kernel, caller, () => kernel.useBus().access(port, isWord, value, (call as Trap).site));
+      refuse("bad argument", `${name} takes a ${isWord ? "word, 0 to 0xffff" : "byte, 0 to 0xff"}, not ${show(value)}`);
+    const bus = useBus(kernel);
+    const result = inChip(bus, () => bus.access(port, isWord, value));
     return args.length > 1 ? OK : result;
   });
-  return call;
 }
 
 /** Reads a byte from a port. */
@@ -102,15 +101,17 @@ export function outw(port: number, word: number): Call<Status> {
 
 /** From now on, this line runs the `irq` entry of the device's driver. The line must still be unmasked. */
 export function setvector(line: number, dev: number): Call<Status> {
-  return trap("setvector", [line, dev], (kernel, caller) => {
-    const bus = kernel.useBus();
+  return trap("setvector", [line, dev], (kernel) => {
+    const bus = useBus(kernel);
     requireLine(bus, line);
-    if (typeof dev === "function") reject("setvector takes a device: install a driver with that as its irq entry");
+    if (typeof dev === "function")
+      refuse("bad argument", "setvector takes a device: install a driver with that as its irq entry");
     const device = findDevice(kernel.devtab, dev);
     if (device.state instanceof Plugged)
-      reject(`${device.name} is the chip's other side; setvector takes your driver's device`);
-    if (typeof device.driver.irq !== "function") reject(`${device.name} has no irq handler`);
-    bus.vectors.set(line, { device, place: { stack: stackOf(caller) } });
+      refuse("bad argument", `${device.name} is the chip's other side; setvector takes your driver's device`);
+    if (typeof device.driver.irq !== "function") refuse("no handler", `${device.name} has no irq handler`, "irq");
+    bus.vectors.set(line, device);
+    bus.observer.vectorSet?.(line);
     return OK;
   });
 }
@@ -118,14 +119,15 @@ export function setvector(line: number, dev: number): Call<Status> {
 /** Lets chips reach these bytes by DMA, and returns the address that they have on the bus. */
 export function mapdma(bytes: Uint8Array): Call<number> {
   return trap("mapdma", [bytes], (kernel) => {
-    if (!(bytes instanceof Uint8Array) || bytes.length === 0) reject(`mapdma takes a Uint8Array, not ${show(bytes)}`);
-    const { mapped } = kernel.useBus();
+    if (!(bytes instanceof Uint8Array) || bytes.length === 0)
+      refuse("bad argument", `mapdma takes a Uint8Array, not ${show(bytes)}`);
+    const { mapped } = useBus(kernel);
     const known = mapped.find((region) => region.bytes === bytes);
     if (known) return known.start;
     // A gap after each region shows a transfer that runs over.
     const last = mapped.at(-1);
     const start = last ? DMA_ALIGN * Math.ceil((last.start + last.bytes.length) / DMA_ALIGN + 1) : DMA_START;
-    if (start + bytes.length > DMA_END) refuse("the bus has only 16 MB of addresses, and they are used up");
+    if (start + bytes.length > DMA_END) refuse("no room", "the bus has only 16 MB of addresses, and they are used up");
     mapped.push({ start, bytes });
     return start;
   });

@@ -1,20 +1,9 @@
 // One chip in its place: its state, its line, and its times to come.
 
-import { stackOf } from "../diagnosis/faults.ts";
 import type { Device } from "../kernel/devtab.ts";
 import { isWhole, show } from "../kernel/validate.ts";
 import type { Bus } from "./bus.ts";
 import type { Chip, Socket, Wiring } from "./chip.ts";
-
-/** What the processor was doing when a chip lost data. */
-export interface Overrun {
-  cycle: number;
-  process: string;
-  interruptsEnabled: boolean;
-  stack: string;
-}
-
-export const hex = (value: number): string => value.toString(16).toUpperCase().padStart(2, "0");
 
 export class Plugged<State = unknown> implements Socket<State> {
   readonly state: State;
@@ -25,7 +14,6 @@ export class Plugged<State = unknown> implements Socket<State> {
   device: Device | undefined = undefined;
   isHigh = false;
   overruns = 0;
-  lastOverrun: Overrun | undefined = undefined;
   /** It has asked for the time, so its state alone does not tell what it will do. */
   readsTime = false;
 
@@ -88,17 +76,12 @@ export class Plugged<State = unknown> implements Socket<State> {
   }
 
   mistake(text: string): void {
-    this.bus.mistake(`${this.name}: ${text}`, this as Plugged);
+    this.bus.observer.busFaulted?.({ code: "misdriven", socket: this as Plugged, text });
   }
 
   overrun(): void {
-    const { scheduler, clock } = this.bus.kernel;
-    const { name, interruptsEnabled } = scheduler.current;
     this.overruns++;
-    // A stack takes long, so only the first of a burst gets one.
-    const isAgain = this.lastOverrun?.process === name && clock.cycle - this.lastOverrun.cycle < clock.cyclesPerTick;
-    if (!isAgain)
-      this.lastOverrun = { cycle: clock.cycle, process: name, interruptsEnabled, stack: stackOf(scheduler.current) };
+    this.bus.observer.overran?.(this as Plugged);
   }
 
   notify(): void {

@@ -1,10 +1,9 @@
 // How a process calls the kernel. `yield* wait(sem)` yields one Trap, as a real process would
 // execute a trap instruction. The kernel carries it out and resumes the process with the result.
 
-import { SYSERR } from "./constants.ts";
+import type { CallName } from "./effects.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
-import { reject } from "./validate.ts";
 
 /** Something to `yield*`: a kernel call, or a generator that makes some. */
 export interface Call<Result = void> {
@@ -15,6 +14,9 @@ type Action = (kernel: Kernel, caller: Process) => unknown;
 
 /** Resuming a process with this asks where it is. It answers with a stack, and stays there. */
 export const WHERE = Symbol("where");
+
+/** A host that cannot break into an endless loop from outside throws this from inside. Only that host may catch it. */
+export const BREAK_OFF = Symbol("the time is up");
 
 // A call without `yield*` does nothing, so only its creation can give it away. The kernel empties
 // this before it resumes a process and reads it straight after: nothing passes between machines.
@@ -32,12 +34,12 @@ export function leaveUnclaimed(call: Trap | undefined): void {
 }
 
 export class Trap {
-  /** Where the program made the call, if its language says so. */
+  /** The source position of the call, if the program's language has put it here. */
   site: { stack?: string } | undefined = undefined;
   private yielded = false;
 
   constructor(
-    readonly name: string,
+    readonly name: CallName,
     readonly args: readonly unknown[],
     readonly action: Action,
     /** Gives the result when the caller runs again, for a call that cannot know it sooner. */
@@ -46,10 +48,8 @@ export class Trap {
     unclaimed ??= this;
   }
 
-  /** Whether this is no real call, but an access to shared memory, at which an interrupt may come too. */
-  get isMark(): boolean {
-    return false;
-  }
+  /** Only a mark has this. It gives the arguments for the trace, which are not known until the call has been made. */
+  describe?(): string[];
 
   [Symbol.iterator](): this {
     if (unclaimed === this) unclaimed = undefined;
@@ -72,7 +72,7 @@ export class Trap {
 
 /** Makes a kernel call. `name` and `args` are for traces; `action` runs inside the kernel. */
 export function trap<Result>(
-  name: string,
+  name: CallName,
   args: readonly unknown[],
   action: (kernel: Kernel, caller: Process) => Result,
   collect?: Action,
@@ -81,23 +81,7 @@ export function trap<Result>(
 }
 
 export function isCall(value: unknown): value is Call<unknown> {
-  return value instanceof Trap || Object(value)[Symbol.toStringTag] === "Generator";
-}
-
-/** Returns `SYSERR` and leaves `why` for `reason`. A driver fails with `return yield* fail(why)`. */
-export function fail(why: string): Call<typeof SYSERR> {
-  return trap("fail", [why], (_, caller) => {
-    caller.reason = String(why);
-    return SYSERR;
-  });
-}
-
-/** `fail`, for an argument that could never be right. The user gets a note. */
-export function invalid(why: string): Call<typeof SYSERR> {
-  return trap("fail", [why], () => reject(why));
-}
-
-/** Says in words why this process's last failed call returned `SYSERR`. */
-export function reason(): Call<string> {
-  return trap("reason", [], (_, caller) => caller.reason);
+  return (
+    value instanceof Trap || (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] === "Generator"
+  );
 }

@@ -1,9 +1,6 @@
-// Everything that a program or a driver may use of the kernel.
+// All of the kernel that a program or a driver may use. The calls for chips are in hardware/ports.ts.
 
-export { invariant } from "../diagnosis/faults.ts";
-export type { Chip, Link, Socket, Wanted, Wiring } from "../hardware/chip.ts";
-export { inb, inw, mapdma, outb, outw, plug, setvector } from "../hardware/ports.ts";
-export { type Call, fail, invalid, reason } from "./call.ts";
+export type { Call } from "./call.ts";
 export { sleep, sleept, type TimeOfDay, timeofday, uptime } from "./clock.ts";
 export { CONSOLE, OK, type Status, SYSERR } from "./constants.ts";
 export { type Device, type Driver, install, uninstall } from "./devtab.ts";
@@ -26,6 +23,7 @@ export { killjob, startjob, waitjob } from "./jobs.ts";
 export { receive, recvclr, send, sendf, sendn } from "./messages.ts";
 export { type Body, chprio, create, getpid, getprio, kill, ready, resume, suspend } from "./processes.ts";
 export { random } from "./random.ts";
+export { fail, invalid, reason } from "./reasons.ts";
 export { Ring } from "./ring.ts";
 export { claim, scount, screate, sdelete, signal, signaln, sreset, wait } from "./semaphores.ts";
 export {

@@ -7,14 +7,15 @@ import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
 import { requireMayBlock } from "./processes.ts";
 import { KeyedQueue } from "./queue.ts";
-import { reject, requireWhole, show } from "./validate.ts";
+import { refuse, requireWhole } from "./reasons.ts";
+import { show } from "./validate.ts";
 
 export const MS_PER_TICK = 1000 / TICKS_PER_SECOND;
 export const MS_PER_DAY = 86_400_000;
 
 export class Clock {
   cycle = 0;
-  /** How many of those have passed with all idle. */
+  /** How many cycles were skipped, because every process was idle. */
   skipped = 0;
   ticks = 0;
   /** Ticks that have come and not been taken, because interrupts are disabled. None is lost. */
@@ -76,7 +77,7 @@ export class Clock {
     const { scheduler, interrupts } = this.kernel;
     this.pendingTicks--;
     this.ticks++;
-    this.kernel.trace?.({ type: "interrupt", cycle: this.cycle, pid: scheduler.current.pid, source: "clock" });
+    this.kernel.observer.ticked?.();
     for (let due = this.sleepers.top; due?.last && -due.key <= this.ticks; due = this.sleepers.top) {
       const sleeper = due.last;
       this.sleepers.remove(sleeper);
@@ -104,7 +105,7 @@ function sleepFor(kernel: Kernel, caller: Process, ticks: number): Status {
 /** Sleeps for `seconds`, to the nearest tick. `sleep(0)` only reschedules. */
 export function sleep(seconds: number): Call<Status> {
   return trap("sleep", [seconds], (kernel, caller) => {
-    if (!Number.isFinite(seconds) || seconds < 0) reject(`cannot sleep for ${show(seconds)} seconds`);
+    if (!Number.isFinite(seconds) || seconds < 0) refuse("bad argument", `cannot sleep for ${show(seconds)} seconds`);
     if (seconds > 0) return sleepFor(kernel, caller, Math.max(1, Math.round(seconds * TICKS_PER_SECOND)));
     kernel.scheduler.reschedule();
     return OK;

@@ -8,6 +8,7 @@ export const CONSOLE = 0;
 export const TICKS_PER_SECOND = 100;
 export const MAIN_PRIORITY = 20;
 export const MAX_PRIORITY = 32_767;
+export const MAX_CODE_POINT = 0x10ffff;
 
 // Far above what a program needs, and low enough to stop a runaway loop before memory runs out.
 export const MAX_PROCESSES = 100_000;

@@ -6,7 +6,9 @@ import { MAX_DEVICE_DEPTH, MAX_DEVICES, OK, type Status, type SYSERR } from "./c
 import type { Job } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
 import { type DriverCall, Frame, type Process } from "./process.ts";
-import { isWhole, refuse, reject, show } from "./validate.ts";
+import { refuse } from "./reasons.ts";
+import { standInFor } from "./stand-ins.ts";
+import { isWhole, show } from "./validate.ts";
 import type { View } from "./view.ts";
 
 export const ENTRIES = [
@@ -90,10 +92,10 @@ export class DeviceTable extends Map<number, Device> {
 }
 
 export function findDevice(devtab: DeviceTable, dev: number): Device {
-  const wasThere = isWhole(dev, 0, devtab.next - 1);
-  return (
-    devtab.get(dev) ?? (wasThere ? refuse(`device ${dev} has been closed`) : reject(`there is no device ${show(dev)}`))
-  );
+  const device = devtab.get(dev);
+  if (device) return device;
+  if (isWhole(dev, 0, devtab.next - 1)) refuse("gone", `device ${dev} has been closed`);
+  refuse("no device", `there is no device ${show(dev)}`);
 }
 
 /** Sends the caller into a driver. What the entry returns becomes the result of the caller's call. */
@@ -103,24 +105,15 @@ export function enterDriver(
   device: Device,
   entry: Entry,
   args: readonly unknown[],
-  options: Pick<DriverCall, "finish" | "abandon"> & { instead?: unknown } = {},
+  { finish, abandon }: Pick<DriverCall, "finish" | "abandon"> = {},
 ): never {
-  const routine = device.driver[entry] ?? options.instead;
-  if (typeof routine !== "function") reject(`${device.name} has no ${entry} entry`);
+  const routine: unknown = device.driver[entry] ?? standInFor(device.driver, entry);
+  if (typeof routine !== "function") refuse("no entry", `${device.name} has no ${entry} entry`, entry);
   if (caller.frames.length > MAX_DEVICE_DEPTH)
-    reject(`${device.name} is more than ${MAX_DEVICE_DEPTH} devices deep; is one stacked on itself?`);
-  const { dev, name } = device;
-  kernel.trace?.({ type: "enter", cycle: kernel.clock.cycle, pid: caller.pid, dev, device: name, entry, args });
-  kernel.bus?.clues.entered(device, entry, args);
-  const driverCall = {
-    device,
-    entry,
-    args,
-    interruptsWereEnabled: caller.interruptsEnabled,
-    earlierReason: caller.reason,
-    finish: options.finish,
-    abandon: options.abandon,
-  };
+    refuse("not allowed", `${device.name} is more than ${MAX_DEVICE_DEPTH} devices deep; is one stacked on itself?`);
+  const { interruptsEnabled: interruptsWereEnabled, reason: earlierReason } = caller;
+  const driverCall = { device, entry, args, interruptsWereEnabled, earlierReason, finish, abandon };
+  kernel.observer.entering?.(caller, driverCall);
   caller.frames.push(new Frame(() => routine.call(device.driver, device, ...args), driverCall));
   caller.interruptsEnabled = false;
   // The type says `never` because this is not the call's result: that comes when the entry returns.
@@ -128,12 +121,13 @@ export function enterDriver(
 }
 
 function validateDriver(driver: Driver<unknown>): void {
-  if (typeof driver?.name !== "string" || typeof driver !== "object") reject("a driver is an object with a name");
+  if (typeof driver?.name !== "string" || typeof driver !== "object")
+    refuse("bad argument", "a driver is an object with a name");
   for (const entry of ENTRIES) {
     const routine = driver[entry];
     // A driver may well keep the number of its line under that name.
     if (entry !== "irq" && routine !== undefined && typeof routine !== "function") {
-      reject(`the ${entry} entry of ${driver.name} must be a function, not ${show(routine)}`);
+      refuse("bad argument", `the ${entry} entry of ${driver.name} must be a function, not ${show(routine)}`);
     }
   }
 }
@@ -144,8 +138,8 @@ export function install<State>(driver: Driver<State>, state: State): Call<number
 export function install(driver: Driver<never>, state?: unknown): Call<number> {
   return trap("install", [driver?.name], (kernel, caller) => {
     validateDriver(driver);
-    kernel.adviser?.installing(caller, driver);
-    if (kernel.devtab.size >= MAX_DEVICES) refuse(`there are ${MAX_DEVICES} devices already`);
+    kernel.observer.installing?.(caller, driver);
+    if (kernel.devtab.size >= MAX_DEVICES) refuse("no room", `there are ${MAX_DEVICES} devices already`);
     const device = kernel.devtab.add(driver, state, caller.job);
     if (!driver.init) return device.dev;
     return enterDriver(kernel, caller, device, "init", [], {
@@ -158,15 +152,14 @@ export function install(driver: Driver<never>, state?: unknown): Call<number> {
 function remove(kernel: Kernel, device: Device): void {
   kernel.devtab.remove(device);
   kernel.clock.timers.delete(device);
-  const socket = kernel.bus?.sockets.find((each) => each.device === device);
-  if (socket) kernel.bus?.remove(socket);
+  kernel.hardware?.unplug(device);
 }
 
 /** Takes a device out of the table and stops its timer. A driver calls it from its own `close`. */
 export function uninstall(dev: number): Call<Status> {
   return trap("uninstall", [dev], (kernel) => {
     const device = findDevice(kernel.devtab, dev);
-    if (dev < kernel.devtab.fixed) reject(`${device.name} is part of the machine`);
+    if (dev < kernel.devtab.fixed) refuse("not allowed", `${device.name} is part of the machine`);
     remove(kernel, device);
     return OK;
   });

@@ -1,10 +1,10 @@
 // Runs a process's own code, from one kernel call to the next, and ends it.
 
-import { BREAK_OFF, describeError, type Mistake, notAGenerator, reportFault, strayYield } from "../diagnosis/faults.ts";
-import { isCall, Trap, takeUnclaimed } from "./call.ts";
+import { BREAK_OFF, isCall, Trap, takeUnclaimed } from "./call.ts";
 import { OK, SYSERR } from "./constants.ts";
 import { leaveJob } from "./jobs.ts";
 import type { Kernel } from "./kernel.ts";
+import type { Fault } from "./observer.ts";
 import { Frame, type Process } from "./process.ts";
 import { unwind } from "./unwind.ts";
 
@@ -15,9 +15,7 @@ export function runToNextCall(kernel: Kernel, process: Process): boolean {
   for (let frame = process.frames.at(-1); frame; frame = process.frames.at(-1)) {
     let step: Step | undefined;
     let thrown: unknown;
-    if (process.answer === SYSERR) kernel.adviser?.failed(process);
-    kernel.watcher?.resuming(process, frame);
-    kernel.memory?.resuming(frame);
+    kernel.observer.resuming?.(process, frame);
     takeUnclaimed();
     try {
       step = resume(kernel, process, frame);
@@ -25,10 +23,10 @@ export function runToNextCall(kernel: Kernel, process: Process): boolean {
       if (error === BREAK_OFF) throw error;
       thrown = error;
     }
-    kernel.memory?.paused();
-    const mistake = findMistake(process, frame, step, takeUnclaimed());
-    if (mistake) {
-      reportFault(kernel, process, mistake);
+    kernel.observer.paused?.();
+    const fault = findFault(process, frame, step, takeUnclaimed());
+    if (fault) {
+      kernel.observer.faulted?.(process, fault);
       markForUnwinding(process);
     } else if (!step) {
       passException(kernel, process, thrown);
@@ -47,18 +45,16 @@ export function runToNextCall(kernel: Kernel, process: Process): boolean {
 
 function resume(kernel: Kernel, process: Process, frame: Frame): Step {
   const { call, iterator, resume: how } = frame;
+  const { startBody } = kernel.options;
   frame.call = undefined;
   frame.resume = "next";
   if (how === "return") return iterator ? runFinally(process, frame, iterator) : { done: true, value: SYSERR };
-  if (!iterator) return start(frame, kernel.memory && !frame.driverCall ? kernel.memory.start(process) : frame.start());
+  if (!iterator) return start(frame, startBody && !frame.driverCall ? startBody(process) : frame.start());
   if (how === "throw") return iterator.throw?.(process.answer) as Step;
 
   process.claimed = undefined;
   const result = call?.collect ? call.collect(kernel, process) : process.answer;
-  if (call && kernel.trace && !call.isMark) {
-    const reason = result === SYSERR ? process.reason : undefined;
-    kernel.trace({ type: "return", cycle: kernel.clock.cycle, pid: process.pid, name: call.name, result, reason });
-  }
+  if (call) kernel.observer.returning?.(process, call, result);
   return iterator.next(result);
 }
 
@@ -83,25 +79,16 @@ function runFinally(process: Process, frame: Frame, iterator: Iterator<unknown>)
   return step;
 }
 
-function findMistake(
-  process: Process,
-  frame: Frame,
-  step: Step | undefined,
-  unclaimed: Trap | undefined,
-): Mistake | undefined {
-  if (step && !step.done && (step.value === unclaimed || !(step.value instanceof Trap))) {
-    return strayYield(step.value, process);
-  }
+/** JavaScript lets a program misuse `yield` in silence, so the kernel looks at what each step has left. */
+function findFault(process: Process, frame: Frame, step: Step | undefined, call: Trap | undefined): Fault | undefined {
+  if (step && !step.done && (step.value === call || !(step.value instanceof Trap)))
+    return { code: "stray yield", value: step.value };
   if (step && !frame.iterator && !process.dying) {
     // A driver's entry that needs no kernel call may be a plain function; a process's body may not.
     const isAsync = step.value instanceof Promise || Symbol.asyncIterator in Object(step.value);
-    if (isAsync || !frame.driverCall) return notAGenerator(process, frame, isAsync, unclaimed);
+    if (isAsync || !frame.driverCall) return { code: "not a generator", frame, isAsync, call };
   }
-  if (unclaimed) {
-    const message = `${unclaimed.name}() does nothing without yield*: write yield* ${unclaimed.name}(...)`;
-    return { kind: "mistake", message, stack: unclaimed.site?.stack };
-  }
-  return undefined;
+  return call && { code: "missing yield", call };
 }
 
 function popFrame(process: Process, result: unknown): void {
@@ -126,7 +113,7 @@ function passException(kernel: Kernel, process: Process, error: unknown): void {
     below.resume = "throw";
     process.answer = error;
   } else {
-    reportFault(kernel, process, describeError(error, process));
+    kernel.observer.faulted?.(process, { code: "exception", error });
   }
 }
 
@@ -140,11 +127,8 @@ export function markForUnwinding(process: Process): void {
 /** Ends the current process after the host has broken into its endless loop. */
 export function abandonStuck(kernel: Kernel): void {
   const process = kernel.scheduler.current;
-  const message = "ran for too long without a kernel call, so nothing else could run; a loop needs a yield*";
-  reportFault(kernel, process, { kind: "stuck", message, stack: process.lastSite?.stack });
-  // If it was an invariant that looped, it would loop again.
-  kernel.invariants = [];
-  kernel.memory?.paused();
+  kernel.observer.paused?.();
+  kernel.observer.faulted?.(process, { code: "stuck" });
   kernel.clock.count();
   if (process === kernel.scheduler.idle) return;
   markForUnwinding(process);
@@ -157,7 +141,7 @@ export function abandonStuck(kernel: Kernel): void {
 function exit(kernel: Kernel, process: Process): void {
   process.state = "dead";
   kernel.processes.delete(process.pid);
-  kernel.trace?.({ type: "exit", cycle: kernel.clock.cycle, pid: process.pid });
+  kernel.observer.exited?.(process);
   if (!process.isServer) {
     kernel.programProcesses--;
     leaveJob(kernel, process);

@@ -1,4 +1,8 @@
-import { isWhole, reject, show } from "./validate.ts";
+// The formatting of `printf`.
+
+import { MAX_CODE_POINT } from "./constants.ts";
+import { refuse } from "./reasons.ts";
+import { isWhole, show } from "./validate.ts";
 
 const MAX_WIDTH = 10_000;
 const MAX_DECIMALS = 100;
@@ -9,17 +13,19 @@ const DIRECTIVE = /%([-+ 0]*)(\*|\d+)?(?:\.(\*|\d*))?l*(.?)/gs;
 
 /** C's `printf` formatting. Refuses the call if the template and the arguments do not agree. */
 export function format(template: string, args: readonly unknown[]): string {
-  if (typeof template !== "string") reject(`a format must be a string, not ${show(template)}`);
+  if (typeof template !== "string") refuse("bad argument", `a format must be a string, not ${show(template)}`);
   let used = 0;
-  const next = (): unknown => (used < args.length ? args[used++] : reject(`too few arguments for ${show(template)}`));
+  const next = (): unknown =>
+    used < args.length ? args[used++] : refuse("too few arguments", `too few arguments for ${show(template)}`);
   const size = (text: string, max: number): number => {
     const value = text === "*" ? next() : Number(text);
-    return isWhole(value, 0, max) ? value : reject(`a width or precision must be from 0 to ${max}`);
+    return isWhole(value, 0, max) ? value : refuse("bad argument", `a width or precision must be from 0 to ${max}`);
   };
 
   return template.replace(DIRECTIVE, (whole, flags: string, widthText, precisionText, conversion: string) => {
     if (conversion === "%") return "%";
-    if (!/^[diuxXobfecs]$/.test(conversion)) reject(`unknown format ${show(whole)}; write %% for a per cent sign`);
+    if (!/^[diuxXobfecs]$/.test(conversion))
+      refuse("bad argument", `unknown format ${show(whole)}; write %% for a per cent sign`);
     const width = size(widthText ?? "0", MAX_WIDTH);
     const maxPrecision = conversion === "s" ? MAX_WIDTH : MAX_DECIMALS;
     const precision = precisionText === undefined ? undefined : size(precisionText, maxPrecision);
@@ -34,7 +40,9 @@ export function format(template: string, args: readonly unknown[]): string {
 
 function text(conversion: string, value: unknown, precision: number | undefined): string {
   if (conversion === "c" && typeof value !== "string") {
-    return isWhole(value, 0, 0x10ffff) ? String.fromCodePoint(value) : reject(`%c cannot print ${show(value)}`);
+    return isWhole(value, 0, MAX_CODE_POINT)
+      ? String.fromCodePoint(value)
+      : refuse("bad argument", `%c cannot print ${show(value)}`);
   }
   let whole: string;
   try {
@@ -47,7 +55,8 @@ function text(conversion: string, value: unknown, precision: number | undefined)
 }
 
 function number(conversion: string, given: unknown, precision: number | undefined, flags: string): string {
-  if (!["number", "bigint", "boolean"].includes(typeof given)) reject(`%${conversion} cannot print ${show(given)}`);
+  if (!["number", "bigint", "boolean"].includes(typeof given))
+    refuse("bad argument", `%${conversion} cannot print ${show(given)}`);
   const base = BASES[conversion];
   let value = base ? Math.trunc(Number(given)) : Number(given);
   // The unsigned conversions show a negative number's 32 bits.

@@ -1,13 +1,12 @@
 // Interrupts are taken when a process enters a kernel call, unless that process has disabled them.
 
-import type { Bus } from "../hardware/bus.ts";
-import { handlerOf } from "../hardware/chain.ts";
 import { type Call, trap } from "./call.ts";
 import { MAX_PRIORITY, OK, type Status } from "./constants.ts";
 import { type Device, enterDriver, findDevice } from "./devtab.ts";
 import type { Kernel } from "./kernel.ts";
 import { HANDLER_PID, Process } from "./process.ts";
-import { reject, requireWhole, show } from "./validate.ts";
+import { refuse, requireWhole } from "./reasons.ts";
+import { show } from "./validate.ts";
 
 export interface Interrupt {
   device: Device;
@@ -19,35 +18,34 @@ export interface Interrupt {
 const DISABLED = 0;
 const ENABLED = 1;
 
+/** The chips, as far as the kernel knows them. hardware/bus.ts fills this in. */
+export interface Hardware {
+  /** Whether the interrupt controller is asking for the processor. */
+  readonly isRequesting: boolean;
+  /** Takes the controller's request. There may be no handler to run for it. */
+  acknowledge(): Interrupt | undefined;
+  /** The chips act at two moments: just before the processor looks for an interrupt, and after each cycle. */
+  beforeInterrupts(): void;
+  catchUp(): void;
+  /** Takes out the chip whose other side this device is, if there is one. */
+  unplug(device: Device): void;
+}
+
 /** Takes one pending interrupt. The clock comes first, and then the chips. */
 export function takeInterrupt(kernel: Kernel): void {
-  const { clock, bus, interrupts } = kernel;
-  if (clock.pendingTicks > 0) clock.interrupt();
-  else if (bus?.isRequesting) takeLine(kernel, bus);
-  else runHandler(kernel, interrupts.shift() as Interrupt);
-}
-
-function takeLine(kernel: Kernel, bus: Bus): void {
-  const line = bus.take();
-  if (line === undefined) return;
-  const device = handlerOf(bus, line);
-  if (device) runHandler(kernel, { device, entry: "irq", data: line });
-  else {
-    const unmasked =
-      bus.wiring.path(bus.controller.state, line, true).find(({ port }) => port !== undefined)?.port ?? -1;
-    bus.mistake(
-      `line ${line} has interrupted, and has no vector: call setvector before you unmask it`,
-      undefined,
-      bus.clues.lastWrites.get(unmasked)?.stack,
-    );
+  const { clock, hardware, interrupts, devtab } = kernel;
+  if (clock.pendingTicks > 0) {
+    clock.interrupt();
+    return;
   }
+  const raised = hardware?.isRequesting ? hardware.acknowledge() : interrupts.shift();
+  if (raised && devtab.has(raised.device.dev)) runHandler(kernel, raised);
 }
 
-function runHandler(kernel: Kernel, { device, entry, data }: Interrupt): void {
-  if (kernel.devtab.get(device.dev) !== device) return;
-  const { pid } = kernel.scheduler.current;
-  kernel.trace?.({ type: "interrupt", cycle: kernel.clock.cycle, pid, source: entry, dev: device.dev, data });
-
+/** A handler runs as a short process of its own, which borrows the processor from the current one. */
+function runHandler(kernel: Kernel, raised: Interrupt): void {
+  const { device, entry, data } = raised;
+  kernel.observer.interrupting?.(raised);
   const name = `${device.name} ${entry} interrupt`;
   const handler = new Process(HANDLER_PID, name, MAX_PRIORITY, device.job, () => {});
   handler.isServer = true;
@@ -70,7 +68,8 @@ export function disable(): Call<number> {
 
 export function restore(ps: number): Call<Status> {
   return trap("restore", [ps], (_, caller) => {
-    if (ps !== ENABLED && ps !== DISABLED) reject(`restore takes what disable returned, not ${show(ps)}`);
+    if (ps !== ENABLED && ps !== DISABLED)
+      refuse("bad argument", `restore takes what disable returned, not ${show(ps)}`);
     caller.interruptsEnabled = ps === ENABLED;
     return OK;
   });
@@ -86,7 +85,7 @@ export function settimer(dev: number, ticks: number): Call<Status> {
   return trap("settimer", [dev, ticks], ({ clock, devtab }) => {
     const device = findDevice(devtab, dev);
     requireWhole("the number of ticks", ticks);
-    if (!device.driver.timer) reject(`${device.name} has no timer handler`);
+    if (!device.driver.timer) refuse("no handler", `${device.name} has no timer handler`, "timer");
     if (ticks === 0) clock.timers.delete(device);
     else clock.timers.set(device, { period: ticks, due: clock.ticks + ticks });
     return OK;
@@ -97,7 +96,7 @@ export function settimer(dev: number, ticks: number): Call<Status> {
 export function interrupt(dev: number, data?: unknown): Call<Status> {
   return trap("interrupt", [dev, data], (kernel) => {
     const device = findDevice(kernel.devtab, dev);
-    if (!device.driver.input) reject(`${device.name} has no input handler`);
+    if (!device.driver.input) refuse("no handler", `${device.name} has no input handler`, "input");
     kernel.interrupts.push({ device, entry: "input", data });
     return OK;
   });

@@ -2,14 +2,13 @@
 // switch table, and goes on in that driver's entry, still as the same process.
 
 import { type Call, trap } from "./call.ts";
-import { CONSOLE, OK, type Status, SYSERR } from "./constants.ts";
+import { CONSOLE, MAX_CODE_POINT, OK, type Status, type SYSERR } from "./constants.ts";
 import { type Device, enterDriver, findDevice } from "./devtab.ts";
 import { format } from "./format.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
-import { isWhole, refuse, reject, requireWhole, show } from "./validate.ts";
-
-const MAX_CODE_POINT = 0x10ffff;
+import { refuse, requireWhole } from "./reasons.ts";
+import { isWhole, show } from "./validate.ts";
 
 /** A `control` function's number. `Result` only tells the type checker what the function returns. */
 export type ControlFunction<Result = number> = number & { readonly result?: Result };
@@ -18,7 +17,7 @@ export type ControlFunction<Result = number> = number & { readonly result?: Resu
 function deviceFor(kernel: Kernel, caller: Process, dev: number): Device {
   const job = dev === CONSOLE ? caller.job : undefined;
   const device = findDevice(kernel.devtab, job ? job.console : dev);
-  if (job && job.console !== CONSOLE && device.job !== job) refuse("this job's window has been closed");
+  if (job && job.console !== CONSOLE && device.job !== job) refuse("gone", "this job's window has been closed");
   return device;
 }
 
@@ -32,6 +31,12 @@ export function codesOf(data: string | Uint8Array): ArrayLike<number> & Iterable
     codes.push(code);
   }
   return codes;
+}
+
+function codeOf(ch: number | string): number {
+  const codes = typeof ch === "string" ? codesOf(ch) : [ch];
+  if (codes.length === 1 && isWhole(codes[0], 0, MAX_CODE_POINT)) return codes[0];
+  refuse("bad argument", `putc takes one character or its code, not ${show(ch)}`);
 }
 
 /** Returns the device to use from now on, which for `CONSOLE` and `BBL` is a new one. */
@@ -64,7 +69,7 @@ export function close(dev: number): Call<Status> {
 export function getc(dev: number): Call<number> {
   return trap("getc", [dev], (kernel, caller) => {
     const device = deviceFor(kernel, caller, dev);
-    return enterDriver(kernel, caller, device, "getc", [], { instead: device.driver.read && getcByRead });
+    return enterDriver(kernel, caller, device, "getc", []);
   });
 }
 
@@ -72,11 +77,7 @@ export function getc(dev: number): Call<number> {
 export function putc(dev: number, ch: number | string): Call<Status> {
   return trap("putc", [dev, ch], (kernel, caller) => {
     const device = deviceFor(kernel, caller, dev);
-    const codes = typeof ch === "string" ? codesOf(ch) : [ch];
-    if (codes.length !== 1 || !isWhole(codes[0], 0, MAX_CODE_POINT)) {
-      reject(`putc takes one character or its code, not ${show(ch)}`);
-    }
-    return enterDriver(kernel, caller, device, "putc", [codes[0]], { instead: device.driver.write && putcByWrite });
+    return enterDriver(kernel, caller, device, "putc", [codeOf(ch)]);
   });
 }
 
@@ -85,16 +86,16 @@ export function read(dev: number, count: number): Call<string | typeof SYSERR> {
   return trap("read", [dev, count], (kernel, caller) => {
     const device = deviceFor(kernel, caller, dev);
     requireWhole("the count", count);
-    return enterDriver(kernel, caller, device, "read", [count], { instead: device.driver.getc && readByGetc });
+    return enterDriver(kernel, caller, device, "read", [count]);
   });
 }
 
 function startWrite(kernel: Kernel, caller: Process, dev: number, data: string | Uint8Array): Status {
   const device = deviceFor(kernel, caller, dev);
   if (typeof data !== "string" && !(data instanceof Uint8Array)) {
-    reject(`write takes a string or a Uint8Array, not ${show(data)}`);
+    refuse("bad argument", `write takes a string or a Uint8Array, not ${show(data)}`);
   }
-  return enterDriver(kernel, caller, device, "write", [data], { instead: device.driver.putc && writeByPutc });
+  return enterDriver(kernel, caller, device, "write", [data]);
 }
 
 export function write(dev: number, data: string | Uint8Array): Call<Status> {
@@ -138,30 +139,4 @@ export function kprintf(template: string, ...args: unknown[]): Call<Status> {
     kernel.options.print(format(template, args));
     return OK;
   });
-}
-
-// A driver needs only one entry of each pair; these stand in for the other.
-
-function* writeByPutc({ dev }: Device, data: string | Uint8Array): Call<Status> {
-  for (const ch of codesOf(data)) if ((yield* putc(dev, ch)) === SYSERR) return SYSERR;
-  return OK;
-}
-
-function* putcByWrite({ dev }: Device, ch: number): Call<Status> {
-  return yield* write(dev, String.fromCodePoint(ch));
-}
-
-function* readByGetc({ dev }: Device, count: number): Call<string | typeof SYSERR> {
-  let text = "";
-  for (let done = 0; done < count; done++) {
-    const ch = yield* getc(dev);
-    if (!isWhole(ch, 0, MAX_CODE_POINT)) return done > 0 ? text : SYSERR;
-    text += String.fromCodePoint(ch);
-  }
-  return text;
-}
-
-function* getcByRead({ dev }: Device): Call<number> {
-  const text = yield* read(dev, 1);
-  return typeof text === "string" ? (text.codePointAt(0) ?? SYSERR) : SYSERR;
 }

@@ -7,9 +7,9 @@ import { findDevice, uninstall } from "./devtab.ts";
 import { close } from "./io.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
-import { addProcess, type Body, kill } from "./processes.ts";
-import { addSemaphore, lower, removeSemaphore, type Semaphore, sdelete } from "./semaphores.ts";
-import { refuseId, show } from "./validate.ts";
+import { addProcess, type Body, kill, requireMayBlock } from "./processes.ts";
+import { refuseId } from "./reasons.ts";
+import { addSemaphore, addToCount, blockOn, removeSemaphore, type Semaphore, sdelete } from "./semaphores.ts";
 
 export interface Job {
   /** The id of its first process. */
@@ -26,7 +26,7 @@ export interface Job {
 }
 
 function findJob(kernel: Kernel, id: number): Job {
-  return kernel.jobs.get(id) ?? refuseId(`there is no job ${show(id)}`, id, 1, kernel.nextPid);
+  return kernel.jobs.get(id) ?? refuseId("job", id, 1, kernel.nextPid);
 }
 
 /**
@@ -51,7 +51,10 @@ export function waitjob(id: number): Call<Status> {
     const job = findJob(kernel, id);
     if (job.members === 0) return OK;
     job.finished ??= addSemaphore(kernel, 0, `end of ${job.name}`);
-    return lower(kernel, caller, job.finished);
+    requireMayBlock(caller, "wait");
+    addToCount(kernel, job.finished, -1);
+    blockOn(kernel, caller, job.finished);
+    return OK;
   });
 }
 

@@ -1,19 +1,17 @@
-import { checkInvariants, type Fault, type Invariant } from "../diagnosis/faults.ts";
-import type { TraceListener } from "../diagnosis/trace.ts";
-import { Bus } from "../hardware/bus.ts";
-import type { Controller } from "../hardware/chip.ts";
+// The kernel's tables, and the loop that moves the machine on by one cycle.
+
 import type { Trap } from "./call.ts";
 import { Clock } from "./clock.ts";
-import { FIRST_SEMAPHORE, SYSERR } from "./constants.ts";
+import { FIRST_SEMAPHORE } from "./constants.ts";
 import { DeviceTable } from "./devtab.ts";
 import { runToNextCall } from "./execute.ts";
-import { type Interrupt, takeInterrupt } from "./interrupts.ts";
+import { type Hardware, type Interrupt, takeInterrupt } from "./interrupts.ts";
 import type { Job } from "./jobs.ts";
-import type { Adviser, MarkedMemory, Watcher } from "./observer.ts";
+import type { Observer } from "./observer.ts";
 import type { Process } from "./process.ts";
+import { failure, Refusal } from "./reasons.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { Semaphore } from "./semaphores.ts";
-import { Refusal } from "./validate.ts";
 
 export interface KernelOptions {
   cyclesPerTick: number;
@@ -22,12 +20,10 @@ export interface KernelOptions {
   timeOfDay: number;
   /** Shows text at once, past every queue. */
   print(text: string): void;
-  report(fault: Fault): void;
-  controller: Controller<unknown>;
-  memory?: MarkedMemory;
+  /** Calls a process's body, for a language that has its own way to do so. */
+  startBody?(process: Process): unknown;
 }
 
-/** The kernel's tables, and the loop that moves the machine on by one cycle. */
 export class Kernel {
   readonly scheduler = new Scheduler(this);
   readonly clock: Clock;
@@ -37,13 +33,9 @@ export class Kernel {
   readonly jobs = new Map<number, Job>();
   /** Interrupts from devices that have been raised and not yet taken. */
   readonly interrupts: Interrupt[] = [];
-  /** It is made when a program first needs it. */
-  bus: Bus | undefined = undefined;
-  invariants: Invariant[] = [];
-  trace: TraceListener | undefined = undefined;
-  watcher: Watcher | undefined = undefined;
-  adviser: Adviser | undefined = undefined;
-  readonly memory: MarkedMemory | undefined;
+  /** There is none until a program uses a chip. */
+  hardware: Hardware | undefined = undefined;
+  observer: Observer = {};
   randomState: number;
   /** The living processes that are not servers. */
   programProcesses = 0;
@@ -55,12 +47,6 @@ export class Kernel {
   constructor(readonly options: KernelOptions) {
     this.clock = new Clock(this, options.cyclesPerTick, options.timeOfDay);
     this.randomState = options.seed;
-    this.memory = options.memory;
-  }
-
-  useBus(): Bus {
-    this.bus ??= new Bus(this, this.options.controller);
-    return this.bus;
   }
 
   /** Whether there is anything to do before the next tick. */
@@ -69,7 +55,7 @@ export class Kernel {
   }
 
   get interruptPending(): boolean {
-    return this.clock.pendingTicks > 0 || this.interrupts.length > 0 || this.bus?.isRequesting === true;
+    return this.clock.pendingTicks > 0 || this.interrupts.length > 0 || this.hardware?.isRequesting === true;
   }
 
   /** One cycle: run the current process to its next call, take any interrupt there, do one call. */
@@ -79,8 +65,8 @@ export class Kernel {
       process = this.scheduler.current;
       const isIdle = process === this.scheduler.idle;
       if (!isIdle && !process.pending && !runToNextCall(this, process)) break;
-      if (this.watcher && this.clock.pendingTicks === 0) this.watcher.arrived(process);
-      if (this.bus?.hurried !== undefined) this.bus.hurry();
+      this.observer.arrived?.(process);
+      this.hardware?.beforeInterrupts();
       if (this.interruptPending && process.interruptsEnabled) {
         takeInterrupt(this);
         continue;
@@ -88,25 +74,20 @@ export class Kernel {
       if (process.pending) this.perform(process, process.pending);
       break;
     }
-    if (this.invariants.length > 0) checkInvariants(this, process);
+    this.observer.stepped?.(process);
     this.clock.count();
-    this.bus?.catchUp();
+    this.hardware?.catchUp();
   }
 
   private perform(caller: Process, call: Trap): void {
     caller.pending = undefined;
-    this.watcher?.performing(caller, call);
-    // A mark is traced with the value that it has read, so it goes first.
-    if (call.isMark) call.action(this, caller);
-    this.trace?.({ type: "call", cycle: this.clock.cycle, pid: caller.pid, name: call.name, args: call.args });
-    if (call.isMark) return;
+    this.observer.calling?.(caller, call);
     try {
       caller.answer = call.action(this, caller);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      caller.reason = error.reason;
-      caller.answer = SYSERR;
-      if (error.isMisuse) this.adviser?.misused(caller);
+      caller.answer = failure(this, caller, error);
     }
+    this.observer.called?.(caller, call);
   }
 }

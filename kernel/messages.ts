@@ -5,6 +5,7 @@ import { OK, type Status, SYSERR } from "./constants.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Process } from "./process.ts";
 import { findProcess, requireMayBlock } from "./processes.ts";
+import { failure, Refusal } from "./reasons.ts";
 
 /** Says whether that woke the receiver. */
 function deliver(kernel: Kernel, receiver: Process, message: unknown): boolean {
@@ -15,10 +16,8 @@ function deliver(kernel: Kernel, receiver: Process, message: unknown): boolean {
   return true;
 }
 
-/** Drivers wake their servers all the time without caring about this, so it costs no exception. */
-function occupied(caller: Process): Status {
-  caller.reason = "the receiver already holds a message";
-  return SYSERR;
+function occupied(kernel: Kernel, caller: Process): Status {
+  return failure(kernel, caller, new Refusal("in use", "the receiver already holds a message"));
 }
 
 function takeMessage(process: Process): unknown {
@@ -32,7 +31,7 @@ function takeMessage(process: Process): unknown {
 export function send(pid: number, message: unknown): Call<Status> {
   return trap("send", [pid, message], (kernel, caller) => {
     const receiver = findProcess(kernel, pid);
-    if (receiver.hasMessage) return occupied(caller);
+    if (receiver.hasMessage) return occupied(kernel, caller);
     if (deliver(kernel, receiver, message)) kernel.scheduler.reschedule();
     return OK;
   });
@@ -50,7 +49,7 @@ export function sendf(pid: number, message: unknown): Call<Status> {
 export function sendn(pid: number, message: unknown): Call<Status> {
   return trap("sendn", [pid, message], (kernel, caller) => {
     const receiver = findProcess(kernel, pid);
-    if (receiver.hasMessage) return occupied(caller);
+    if (receiver.hasMessage) return occupied(kernel, caller);
     deliver(kernel, receiver, message);
     return OK;
   });

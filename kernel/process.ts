@@ -1,3 +1,5 @@
+// The process table's entry, and the stack of a process.
+
 import type { Trap } from "./call.ts";
 import type { Device, Entry } from "./devtab.ts";
 import type { Job } from "./jobs.ts";
@@ -55,7 +57,7 @@ export class Process {
   pending: Trap | undefined = undefined;
   /** What the process gets when it next runs. */
   answer: unknown = undefined;
-  /** Where the program last called the kernel, if its host keeps track. */
+  /** The program counter: the last source position at which the process is known to have been. */
   lastSite: Trap["site"] = undefined;
   /** Why its last failed call failed. */
   reason = "";
@@ -74,6 +76,7 @@ export class Process {
   /** The semaphore that is owed a signal if the process dies before its `claim` returns. */
   claimed: Semaphore | undefined = undefined;
 
+  // Its links in the one queue that it may be in.
   queue: Queue | undefined = undefined;
   previous: Process | undefined = undefined;
   next: Process | undefined = undefined;

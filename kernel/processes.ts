@@ -5,27 +5,28 @@ import { MAIN_PRIORITY, MAX_PRIORITY, MAX_PROCESSES, OK, type Status } from "./c
 import { markForUnwinding } from "./execute.ts";
 import type { Kernel } from "./kernel.ts";
 import { NULL_PID, Process } from "./process.ts";
+import { refuse, refuseId, requireWhole } from "./reasons.ts";
 import { giveBack } from "./semaphores.ts";
-import { refuse, refuseId, reject, requireWhole, show } from "./validate.ts";
+import { show } from "./validate.ts";
 
 /** What a process runs: a generator function. */
 export type Body<Args extends unknown[] = []> = (...args: Args) => Call<unknown>;
 
 export function findProcess(kernel: Kernel, pid: number): Process {
-  if (pid === NULL_PID) reject("process 0 is the null process, which is the kernel's own");
-  return kernel.processes.get(pid) ?? refuseId(`there is no process ${show(pid)}`, pid, 1, kernel.nextPid);
+  if (pid === NULL_PID) refuse("not allowed", "process 0 is the null process, which is the kernel's own");
+  return kernel.processes.get(pid) ?? refuseId("process", pid, 1, kernel.nextPid);
 }
 
 /** A program must not stop a driver's server behind the driver's back. */
 function findTarget(kernel: Kernel, caller: Process, pid: number): Process {
   const process = findProcess(kernel, pid);
-  if (process.isServer && !caller.inDriver) refuse(`process ${pid} (${process.name}) belongs to a driver`);
+  if (process.isServer && !caller.inDriver) refuse("in use", `process ${pid} (${process.name}) belongs to a driver`);
   return process;
 }
 
 /** A handler has no place in any queue, so it must never wait. */
 export function requireMayBlock(caller: Process, call: string): void {
-  if (caller.isHandler) reject(`an interrupt handler must not block in ${call}`);
+  if (caller.isHandler) refuse("handler would block", `an interrupt handler must not block in ${call}`);
 }
 
 /** Enters a suspended process in the table. */
@@ -37,10 +38,11 @@ export function addProcess(
   name: string,
   args: readonly unknown[] = [],
 ): Process {
-  if (typeof body !== "function") reject(`a process's body must be a generator function, not ${show(body)}`);
-  if (typeof name !== "string") reject(`a process's name must be a string, not ${show(name)}`);
+  if (typeof body !== "function")
+    refuse("bad argument", `a process's body must be a generator function, not ${show(body)}`);
+  if (typeof name !== "string") refuse("bad argument", `a process's name must be a string, not ${show(name)}`);
   requireWhole("a priority", priority, 1, MAX_PRIORITY);
-  if (kernel.processes.size >= MAX_PROCESSES) refuse(`there are ${MAX_PROCESSES} processes already`);
+  if (kernel.processes.size >= MAX_PROCESSES) refuse("no room", `there are ${MAX_PROCESSES} processes already`);
   const process = new Process(kernel.nextPid++, name, priority, parent.job, body, args);
   process.isServer = parent.inDriver;
   kernel.processes.set(process.pid, process);
@@ -48,7 +50,7 @@ export function addProcess(
     kernel.programProcesses++;
     if (process.job) process.job.members++;
   }
-  kernel.trace?.({ type: "create", cycle: kernel.clock.cycle, pid: process.pid, name });
+  kernel.observer.created?.(process);
   return process;
 }
 
@@ -66,7 +68,7 @@ export function create<Args extends unknown[]>(
 
 function wakeSuspended(kernel: Kernel, pid: number): number {
   const process = findProcess(kernel, pid);
-  if (process.state !== "suspended") refuse(`process ${pid} is ${process.state}, not suspended`);
+  if (process.state !== "suspended") refuse("wrong state", `process ${pid} is ${process.state}, not suspended`);
   kernel.scheduler.wake(process);
   return process.priority;
 }
@@ -95,7 +97,7 @@ export function suspend(pid: number): Call<number> {
       kernel.scheduler.withdraw(process);
       process.state = "suspended";
     } else {
-      refuse(`process ${pid} is ${process.state}; only a ready or running one can be suspended`);
+      refuse("wrong state", `process ${pid} is ${process.state}; only a ready or running one can be suspended`);
     }
     return process.priority;
   });

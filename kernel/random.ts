@@ -1,5 +1,7 @@
+// Random numbers that are the same in every run with the same seed.
+
 import { type Call, trap } from "./call.ts";
-import { requireWhole } from "./validate.ts";
+import { requireWhole } from "./reasons.ts";
 
 /** Advances `source.randomState` and returns a fraction from 0 up to 1: a counter through a bit mixer. */
 export function nextRandom(source: { randomState: number }): number {

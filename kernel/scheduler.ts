@@ -1,14 +1,16 @@
-import type { SwitchCause } from "../diagnosis/trace.ts";
+// Decides which process runs: the highest priority, and among equals the one that has been ready for longest.
+
 import type { Kernel } from "./kernel.ts";
 import { NULL_PID, Process, type ProcessState } from "./process.ts";
 import { KeyedQueue } from "./queue.ts";
 
-/** Decides who has the processor: the highest priority, and among equals the longest ready. */
+export type SwitchCause = "blocked" | "gave way" | "tick" | "interrupt" | "kill" | "exit";
+
 export class Scheduler {
   readonly idle = new Process(NULL_PID, "null", 0, undefined, () => {});
   current = this.idle;
   readonly ready = new KeyedQueue();
-  /** Those who have lent the processor out. The last gets it back first. */
+  /** The processes that have lent the processor to a handler or a killed process. The last gets it back first. */
   displaced: Process[] = [];
   /** A reschedule that was asked for while the processor was lent out. */
   owed: SwitchCause | undefined = undefined;
@@ -19,14 +21,7 @@ export class Scheduler {
 
   /** Makes a process ready. It runs no sooner than the next reschedule. */
   wake(process: Process): void {
-    this.kernel.trace?.({
-      type: "wake",
-      cycle: this.kernel.clock.cycle,
-      pid: process.pid,
-      by: this.current.pid,
-      was: process.state,
-      sem: process.semaphore?.id,
-    });
+    this.kernel.observer.waking?.(process);
     process.semaphore = undefined;
     this.enqueue(process);
   }
@@ -45,9 +40,8 @@ export class Scheduler {
 
   /** Stops the current process, which must already be in the queue that will wake it. */
   block(state: ProcessState): void {
-    const { pid, semaphore } = this.current;
     this.current.state = state;
-    this.kernel.trace?.({ type: "block", cycle: this.kernel.clock.cycle, pid, state, sem: semaphore?.id });
+    this.kernel.observer.blocked?.(this.current);
     this.leave("blocked");
   }
 
@@ -94,8 +88,7 @@ export class Scheduler {
   }
 
   private switchTo(next: Process, cause: SwitchCause): void {
-    const from = this.current.pid;
-    this.kernel.trace?.({ type: "switch", cycle: this.kernel.clock.cycle, pid: next.pid, from, cause });
+    this.kernel.observer.switching?.(next, cause);
     next.state = "current";
     this.current = next;
   }

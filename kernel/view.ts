@@ -1,3 +1,5 @@
+// What a driver's `inspect` entry returns.
+
 import type { Ring } from "./ring.ts";
 
 /** One piece of a driver's state, for the inspector to draw. */

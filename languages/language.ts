@@ -2,8 +2,8 @@
 
 import type { Notes } from "../diagnosis/notes.ts";
 import type { Locate } from "../diagnosis/stacks.ts";
+import type { SharedMemory } from "../explorer/memory.ts";
 import type { Body } from "../kernel/processes.ts";
-import type { Memory } from "./typescript/runtime/memory.ts";
 
 /** An entry file and the files that it imports. A program is compiled once, and loaded afresh for each run. */
 export interface Program {
@@ -21,7 +21,7 @@ export interface Program {
   /** Throws a `UsageError` that names the first mistake. Loading compiles too. */
   compile(): void;
   /** Makes the object that watches shared memory in one run. With `preempts`, an interrupt may come at each access. */
-  newMemory(preempts: boolean): Memory;
+  newMemory(preempts: boolean): SharedMemory;
   /** Gives the program new global variables, and returns the body of its first process. */
   loadMain(setting: Setting): Body;
   /** The same, but returns all that the entry file exports, such as a driver for a lab's checks. */
@@ -39,7 +39,7 @@ export interface Setting {
   print?: (text: string) => void;
   notes?: Notes;
   /** From `newMemory`. With it, the program runs with marks. */
-  memory?: Memory;
+  memory?: SharedMemory;
   /** How many milliseconds the code outside all functions may run. Without it, the caller must stop an endless loop. */
   timeLimit?: number;
 }

@@ -19,7 +19,7 @@ import { host } from "../hosts/node/host.ts";
 import { parseFont } from "../hosts/node/lecture/fonts.ts";
 import { fromFragment, toFragment } from "../hosts/web/page/work/links.ts";
 import { format } from "../kernel/format.ts";
-import { Refusal } from "../kernel/validate.ts";
+import { Refusal } from "../kernel/reasons.ts";
 import { translatorWith } from "../languages/typescript/translate/translate.ts";
 import { Readings } from "../tools/readings/readings.ts";
 import { formatHeader, formatInput } from "../tools/recording/format.ts";
@@ -113,7 +113,7 @@ fuzz("printf formats", fc.tuple(formats, fc.array(values, { maxLength: 12 })), (
     return true;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return !isRefusal(error.reason);
+    return !isRefusal(error.text);
   }
 });
 

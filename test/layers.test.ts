@@ -1,7 +1,7 @@
 // The layers of docs/architecture.md.
 
 import { spawnSync } from "node:child_process";
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { buildSync } from "esbuild";
@@ -28,29 +28,71 @@ test("all of tools/ bundles for a browser, and runs the desktop where there is n
   expect(() => bundleForBrowser('import "./hosts/node/host.ts";')).toThrow(/node:/);
 });
 
-test("the linter refuses an import that points up, and Node outside the hosts", () => {
+/** Those of the files that the linter refuses for an import or a global. */
+function refusedOf(files) {
+  const cwd = folder({ ...files, ".gitignore": "dist" });
+  cpSync(join(ROOT, "biome.json"), join(cwd, "biome.json"));
+  const args = ["lint", "--reporter=github", "--max-diagnostics=none"];
+  const { stdout } = spawnSync(join(ROOT, "node_modules/.bin/biome"), args, { cwd });
+  const refused = Array.from(String(stdout).matchAll(/noRestricted\w+,file=([^,]+)/g), ([, file]) => file);
+  return [...new Set(refused.map((file) => file.replace(`${cwd}/`, "")))].sort();
+}
+
+const PAGE = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
+/** From the top down. A layer is a folder, or one or two files. */
+const LAYERS = /## Layers\s+```text\r?\n([^`]*)```/
+  .exec(PAGE)[1]
+  .trim()
+  .split(/\r?\n/)
+  .map((line) => line.split(/ {2,}/)[0].split(", "));
+
+test("the page's layers are all the source there is", () => {
+  const { include } = JSON.parse(readFileSync(join(ROOT, "tsconfig.json"), "utf8"));
+  const folders = include.filter((name) => !["*.ts", "examples", "scripts"].includes(name)).map((name) => `${name}/`);
+  const files = readdirSync(ROOT).filter((name) => /^\w+\.ts$/.test(name));
+  expect(LAYERS.flat().sort()).toEqual([...folders, ...files].sort());
+});
+
+test.each(LAYERS.slice(1).flat())("the linter refuses an import from %s of each layer above it", (layer) => {
+  const above = LAYERS.slice(
+    0,
+    LAYERS.findIndex((each) => each.includes(layer)),
+  ).flat();
+  const targets = above.map((name) => (name.endsWith("/") ? `${name}a.ts` : name));
+  if (layer.endsWith("/")) {
+    const files = Object.fromEntries(
+      targets.map((target, nth) => [`${layer}a/${nth}.ts`, `import "../../${target}";`]),
+    );
+    // What is right under windows/ has rules of its own, and only terminal/ is further down.
+    const placed = Object.entries(files).map(([name, text]) => [name.replace("windows/a/", "windows/terminal/"), text]);
+    expect(refusedOf(Object.fromEntries(placed))).toEqual(placed.map(([name]) => name).sort());
+  } else for (const target of targets) expect(refusedOf({ [layer]: `import "./${target}";` })).toEqual([layer]);
+});
+
+test("the linter refuses Node outside the hosts, and the ways round a layer's interface", () => {
   const wrong = {
-    "tools/run/a.ts": 'import "../../hosts/node/host.ts";',
     "hosts/web/page/a.ts": 'import "../../node/files.ts";',
+    "tools/run/a.ts": 'import "../../languages/typescript/program.ts";',
     "tools/run/b.ts": 'import "node:fs";',
     "tools/run/c.ts": "export const { argv } = process;",
     "tools/run/d.ts": 'import "../../windows/terminal/terminal.ts";',
+    "languages/typescript/a.ts": 'import "esbuild";',
+    "languages/typescript/b.ts": "export const { from } = Buffer;",
     "apps/shell/a.ts": 'import "../../kernel/kernel.ts";',
     "apps/a.ts": 'import "../tools/host.ts";',
     "labs/1-a/a.ts": 'import "../../explorer/search.ts";',
-    "index.ts": 'import "./apps/feed.ts";',
-    "explorer/a.ts": 'import "../tools/host.ts";',
-    "boot.ts": 'import "./explorer/search.ts";',
-    "devices/tty/a.ts": 'import "../../machine.ts";',
-    "devices/tty/b.ts": 'import "../../hardware/uart.ts";',
-    "hardware/a.ts": 'import "../devices/numbers.ts";',
+    "explorer/a.ts": 'import "xinuwin";',
+    "diagnosis/a.ts": "export const later = setTimeout;",
+    "devices/tty/a.ts": 'import "../../hardware/uart/chip.ts";',
+    "devices/tty/b.ts": 'import "../../hardware/bus.ts";',
     "kernel/a.ts": 'import "../windows/screen.ts";',
     "windows/a.ts": 'import "../kernel/kernel.ts";',
   };
-  const right = { "hosts/node/a.ts": 'import "node:fs";', "tools/a.ts": 'import "../kernel/kernel.ts";' };
-  const cwd = folder({ ...wrong, ...right, ".gitignore": "dist" });
-  cpSync(join(ROOT, "biome.json"), join(cwd, "biome.json"));
-  const { stdout } = spawnSync(join(ROOT, "node_modules/.bin/biome"), ["lint", "--reporter=github"], { cwd });
-  const refused = Array.from(String(stdout).matchAll(/noRestricted\w+,file=([^,]+)/g), ([, file]) => file);
-  expect(refused.map((file) => file.replace(`${cwd}/`, "")).sort()).toEqual(Object.keys(wrong).sort());
+  const right = {
+    "hosts/node/a.ts": 'import "node:fs";',
+    "tools/a.ts": 'import "../kernel/kernel.ts";',
+    "tools/b.ts": 'import "../languages/language.ts";',
+    "devices/tty/c.ts": 'import "../../hardware/ports.ts";',
+  };
+  expect(refusedOf({ ...wrong, ...right })).toEqual(Object.keys(wrong).sort());
 });

@@ -109,14 +109,14 @@ test(`${ROUNDS} rounds keep the kernel's invariants, and leak nothing`, () => {
   const { kernel } = machine;
   machine.haltsAtFault = true;
   const arrived = ({ pid, interruptsEnabled }) => {
-    if (pid === 0 || !interruptsEnabled || kernel.interrupts.length > 0) return;
+    if (pid === 0 || !interruptsEnabled || kernel.interruptPending) return;
     checkKernel(kernel);
     const chance = below(16);
     if (chance < 2) interrupts++;
     if (chance === 0) machine.input({ kind: "tick", count: 1 });
     if (chance === 1) machine.input({ kind: "key", key: oneOf(KEYS) });
   };
-  kernel.watcher = { arrived, resuming() {}, performing() {} };
+  machine.diagnosis.observers.add({ arrived });
   for (machine.run(); !machine.isHalted && kernel.clock.nextDue < Infinity; machine.run())
     machine.input({ kind: "tick", count: 1 });
 

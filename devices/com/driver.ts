@@ -1,6 +1,7 @@
 // An interrupt-driven COM port. The upper half fills one ring and empties the other, and the handler
 // moves bytes between the rings and the UART's FIFOs.
 
+import { inb, outb, setvector } from "../../hardware/ports.ts";
 import {
   type Call,
   claim,
@@ -8,10 +9,8 @@ import {
   type Driver,
   enable,
   fail,
-  inb,
   invalid,
   OK,
-  outb,
   type Ring,
   restore,
   type Status,
@@ -19,7 +18,6 @@ import {
   scount,
   screate,
   sdelete,
-  setvector,
   signal,
   signaln,
   sleept,

@@ -1,6 +1,7 @@
 // The disk driver's dealings with the chip: all that it needs from the ATA data sheet.
 
-import { type Call, inb, inw, outb, outw } from "../../kernel/calls.ts";
+import { inb, inw, outb, outw } from "../../hardware/ports.ts";
+import type { Call } from "../../kernel/calls.ts";
 
 export const BLOCK_SIZE = 512;
 

@@ -1,20 +1,18 @@
 // The disk driver. The upper half only queues requests. The handler finishes one and starts the next.
 
+import { inb, outb, setvector } from "../../hardware/ports.ts";
 import {
   type Call,
   type Device,
   type Driver,
   fail,
-  inb,
   install,
   invalid,
   OK,
-  outb,
   type Status,
   SYSERR,
   screate,
   sdelete,
-  setvector,
   sreset,
   uninstall,
   wait,

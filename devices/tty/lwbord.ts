@@ -1,4 +1,4 @@
-import { type Call, fail, invalid } from "../../kernel/call.ts";
+import { type Call, fail, invalid } from "../../kernel/calls.ts";
 import type { SYSERR } from "../../kernel/constants.ts";
 import { show } from "../../kernel/validate.ts";
 import { MAX_SIZE } from "../../windows/screen.ts";

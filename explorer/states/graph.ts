@@ -3,13 +3,13 @@
 // The runs with the fewest interrupts come first.
 
 import type { Simulator } from "../../machine.ts";
-import type { Facts } from "../assumptions.ts";
+import type { Assumptions } from "../assumptions.ts";
 import { NotRepeatable } from "../repeatable.ts";
 import type { Chooser, Trial } from "../schedule.ts";
 import { type Edge, type State, type Visitor, Walk } from "./walk.ts";
 
 const MAX_STATES = 500_000;
-/** A run that has come so far is not made longer for the sake of saving another. */
+/** A run that reaches a known state may make a new move there, to save a run. It does so only up to this cycle. */
 const LONG_RUN = 1000;
 
 export interface Runner {
@@ -18,22 +18,22 @@ export interface Runner {
 }
 
 export class Graph {
-  /** Whether some run was cut, or some state found no room. */
+  /** Whether some states may have been missed: a run was cut, or there was no room for a state. */
   hasGaps = false;
   isFull = false;
   private readonly states = new Map<number, State>();
-  /** The moves still to be made, with `level` interrupts and with one more. The first run has none. */
+  /** The moves still to be made: `now` those with `level` interrupts, `later` those with one more. The first run has no move. */
   private now: (Edge | undefined)[] = [];
   private later: Edge[] = [];
   private level = 0;
-  /** The last level that has all its moves. */
+  /** The last level for which every state found room. */
   private lastWhole = Infinity;
-  private factsAtStart = -1;
+  private disproofsAtStart = -1;
 
-  /** If it `reduces`, it leaves out schedules that can only repeat others, and its `bound` means nothing. */
+  /** A graph that `reduces` uses partial-order reduction. Its `bound` then means nothing. */
   constructor(
     private readonly runner: Runner,
-    private readonly facts: Facts,
+    private readonly assumptions: Assumptions,
     readonly reduces: boolean,
   ) {}
 
@@ -50,14 +50,16 @@ export class Graph {
     return this.isStale ? -1 : Math.min(this.lastWhole, this.isDone ? this.level : this.level - 1);
   }
 
-  private get relevantFacts(): number {
-    const { facts } = this;
-    return this.reduces ? facts.count : Number(facts.has("reads the clock")) + Number(facts.has("reads the screen"));
+  /** How many of the assumptions that this graph rests on have been disproved. */
+  private get disproofs(): number {
+    const { assumptions } = this;
+    if (this.reduces) return assumptions.disproofs;
+    return Number(!assumptions.holds("ignores the clock")) + Number(!assumptions.holds("ignores the screen"));
   }
 
-  /** Whether it rests on a hope that has since failed. */
+  /** Whether the graph was built on an assumption that has since been disproved. */
   private get isStale(): boolean {
-    return this.factsAtStart !== this.relevantFacts;
+    return this.disproofsAtStart !== this.disproofs;
   }
 
   /** Makes one run. */
@@ -75,47 +77,48 @@ export class Graph {
   }
 
   /** A run to the nearest state from which no end can be reached, if there is one. */
-  findTrap(): Trial | undefined {
+  findDeadEnd(): Trial | undefined {
     if (this.isStale) return undefined;
     const all = [...this.states.values()];
-    const hopeful = new Set(all.filter(({ exits }) => exits > 0));
-    for (const { sources } of hopeful) for (const source of sources) hopeful.add(source);
-    const [trap] = all.filter((state) => !hopeful.has(state)).sort((a, b) => costOf(a) - costOf(b));
-    return trap && this.follow(this.runner.start(), trap.way, { visit: () => undefined, runsOut: () => false });
+    // A state may lead to an end if it has an exit, or a move to another state that may. The loop visits what it adds.
+    const mayEnd = new Set(all.filter(({ exits }) => exits > 0));
+    for (const { sources } of mayEnd) for (const source of sources) mayEnd.add(source);
+    const [deadEnd] = all.filter((state) => !mayEnd.has(state)).sort((a, b) => costOf(a) - costOf(b));
+    return deadEnd && this.follow(this.runner.start(), deadEnd.via, { visit: () => undefined, runsToEnd: () => false });
   }
 
-  private visitorFrom(first: Edge | undefined, { kernel }: Simulator): Visitor {
-    let way = first;
-    if (way) way.isMade = true;
+  private visitorFrom(first: Edge | undefined, { kernel, memory }: Simulator): Visitor {
+    let via = first;
+    if (via) via.isMade = true;
     /** The states of this run since its last interrupt. */
     let stretch: State[] = [];
-    const visit: Visitor["visit"] = (name, distance, moves, isEnd) => {
-      const known = this.states.get(name);
+    const visit: Visitor["visit"] = (hash, distance, moves, isEnd) => {
+      const known = this.states.get(hash);
       if (this.isStale || (!known && !this.hasRoom())) return undefined;
-      const state = known ?? this.add(name, way, distance, moves, isEnd);
-      if (way) {
-        state.sources.push(way.from);
-        way.from.exits--;
+      const state = known ?? this.add(hash, via, distance, moves, isEnd);
+      if (via) {
+        state.sources.push(via.from);
+        via.from.exits--;
       }
       for (const each of known && stretch.includes(known) ? stretch.slice(stretch.indexOf(known)) : [])
         each.isSpinning = true;
-      // Where ticks cost nothing, a run that has come to an old state may as well make a new move there.
+      // In a round no move counts as an interrupt, so a run that reaches a known state may as well make a new move there.
       const goesOn = typeof moves[0] === "number" && kernel.clock.cycle < LONG_RUN;
-      way = !known || goesOn ? state.edges.find(({ isMade }) => !isMade) : undefined;
-      if (way) way.isMade = true;
+      via = !known || goesOn ? state.edges.find(({ isMade }) => !isMade) : undefined;
+      if (via) via.isMade = true;
       if (known) stretch = [];
       else stretch.push(state);
-      return way?.move;
+      return via?.move;
     };
-    // A test that watches its runs from outside sees each to its end. With no room left, it is still a schedule.
-    return { visit, runsOut: () => !kernel.memory || this.isFull };
+    // With no marks the caller may be a test that watches each run to its end. With no room left, a run is still a sample.
+    return { visit, runsToEnd: () => !memory || this.isFull };
   }
 
-  private add(name: number, way: Edge | undefined, distance: number, moves: Edge["move"][], isEnd: boolean): State {
+  private add(hash: number, via: Edge | undefined, distance: number, moves: Edge["move"][], isEnd: boolean): State {
     const exits = moves.length + Number(isEnd);
-    const state: State = { name, way, distance, exits, edges: [], sources: [], isSpinning: false };
+    const state: State = { hash, via, distance, exits, edges: [], sources: [], isSpinning: false };
     state.edges = moves.map((move) => ({ from: state, move, isMade: false }));
-    this.states.set(state.name, state);
+    this.states.set(state.hash, state);
     this.later.push(...state.edges.slice(1));
     return state;
   }
@@ -124,7 +127,7 @@ export class Graph {
     this.states.clear();
     [this.now, this.later, this.level, this.lastWhole] = [[undefined], [], 0, Infinity];
     this.hasGaps = this.isFull = false;
-    this.factsAtStart = this.relevantFacts;
+    this.disproofsAtStart = this.disproofs;
   }
 
   private hasRoom(): boolean {
@@ -135,19 +138,19 @@ export class Graph {
   }
 
   private follow(machine: Simulator, edge: Edge | undefined, visitor: Visitor): Trial {
-    const walk = new Walk(machine.kernel, this.facts, this.reduces, edge, visitor);
+    const walk = new Walk(machine, this.assumptions, this.reduces, edge, visitor);
     const trial = this.runner.run(machine, walk);
     if (trial.ending !== "stopped") walk.arrived(undefined);
-    this.hasGaps ||= walk.isLost;
+    this.hasGaps ||= walk.hasDiverged;
     if (walk.path.length > 0 && trial.ending !== "fault" && !this.isStale)
       throw new NotRepeatable("a call that one run made was missing from the next");
     return trial;
   }
 }
 
-/** How many of the moves on the way to a state are interrupts. */
+/** How many of the moves that lead to a state are interrupts. */
 function costOf(state: State): number {
   let cost = 0;
-  for (let { way } = state; way; { way } = way.from) if (way !== way.from.edges[0]) cost++;
+  for (let { via } = state; via; { via } = via.from) if (via !== via.from.edges[0]) cost++;
   return cost;
 }

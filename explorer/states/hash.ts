@@ -1,4 +1,4 @@
-// A name for a long list of numbers: two hashes of 32 bits, of which 53 are kept.
+// A hash of a long list of numbers. It is made of two 32-bit hashes, of which 53 bits are kept, to fit in a number.
 
 const DOUBLE = new Float64Array(1);
 const HALVES = new Int32Array(DOUBLE.buffer);

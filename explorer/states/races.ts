@@ -1,95 +1,88 @@
-// Checks the hope that an access needed no interrupt before it. Had one come there, the others would have run
-// with the access still to be made. They get the same chance just after it, while its process stands at its next
-// point, or has ended. If one of them then touches the same memory, and either writes, the order did matter.
+// Checks the assumption that an access needed no interrupt before it.
+//
+// With an interrupt before the access, the other processes would have run first. The search lets them run just after
+// it instead, while its process stands at its next point. If one of them then uses the same memory, and either access
+// is a write, the order did matter. The site is then racy, and the search starts again with interrupts before it.
 
 import type { Process } from "../../kernel/process.ts";
-import type { Memory } from "../../languages/typescript/runtime/memory.ts";
-import { isBytes } from "../../languages/typescript/runtime/registry.ts";
-import { Site } from "../../languages/typescript/runtime/site.ts";
-import type { Facts } from "../assumptions.ts";
+import type { Assumptions } from "../assumptions.ts";
+import type { SharedMemory, Site } from "../memory.ts";
 import { Hash } from "./hash.ts";
 
-/** All the objects that one literal makes count as one, so that a name means the same in every run. */
-interface Touch {
+interface Access {
   process: Process;
-  owner: number;
-  key: PropertyKey | undefined;
+  region: number;
+  field: string | undefined;
   isWrite: boolean;
   site: Site;
 }
 
 export class Races {
-  /** What each process has touched without a choice, since its last step with one. */
-  private recent: Touch[] = [];
+  /** The accesses that had no interrupt tried before them, since their process last made a step that had. */
+  private unchecked: Access[] = [];
   private process: Process | undefined;
   private site: Site | undefined;
-  /** An invariant can give a new answer only after a write. */
+  /** An invariant can give a new answer only after a write. So its reads count only the first time after each. */
   private invariants: "idle" | "due" | "asked" = "idle";
   private isInKernel = false;
 
   constructor(
-    private readonly memory: Memory,
-    private readonly facts: Facts,
+    private readonly memory: SharedMemory,
+    private readonly assumptions: Assumptions,
   ) {
-    memory.onAccess = (target, key, isWrite) => this.touch(target, key, isWrite);
+    memory.onAccess = (target, field, isWrite) => this.check(target, field, isWrite);
   }
 
-  /** What comes next is this process's doing. `site` is there if it has had no choice. */
-  turn(process: Process, site: Site | undefined): void {
+  /** The next accesses are this process's. `site` is given if no interrupt was tried before them. */
+  beginStep(process: Process, site: Site | undefined): void {
     this.process = process;
     this.site = site;
     if (this.invariants === "asked") this.invariants = "idle";
   }
 
+  /** The other processes have had their chance to conflict with this one's earlier accesses. */
   forget(process: Process): void {
-    if (this.recent.length > 0) this.recent = this.recent.filter((each) => each.process !== process);
+    if (this.unchecked.length > 0) this.unchecked = this.unchecked.filter((each) => each.process !== process);
   }
 
-  /** The kernel is about to read these. */
-  reading(args: readonly unknown[]): void {
+  /** The kernel is about to look into these arguments. */
+  kernelReads(args: readonly unknown[]): void {
     this.isInKernel = true;
-    for (const arg of args) this.memory.noteAll(arg, false);
+    for (const arg of args) this.memory.readAll(arg);
     this.isInKernel = false;
   }
 
-  /** The check must not be lost when two states are taken for one, so this is a part of the state. */
-  get unchecked(): number {
+  /** The unchecked accesses are part of the state. Otherwise a run could stop at a known state before it checks them. */
+  get hash(): number {
     let sum = 0;
-    for (const { process, owner, key, isWrite, site } of this.recent) {
+    for (const { process, region, field, isWrite, site } of this.unchecked) {
       const hash = new Hash();
-      hash.int(2 * owner + Number(isWrite));
+      hash.int(2 * region + Number(isWrite));
       hash.int(site.id);
       hash.int(process.pid);
-      hash.text(String(key));
+      hash.text(String(field));
       sum = (sum + (hash.value % 2 ** 32)) | 0;
     }
     return sum;
   }
 
-  private touch(target: object, fullKey: PropertyKey | undefined, isWrite: boolean): void {
+  private check(target: object, field: string | undefined, isWrite: boolean): void {
     const { memory, process, site } = this;
     if (!process) return;
     if (memory.phase === "between" && !this.isInKernel) {
       if (this.invariants === "idle") return;
       this.invariants = "asked";
     } else if (isWrite) this.invariants = "due";
-    if (memory.phase === "process" && process.interruptsEnabled) this.facts.add("is not simple");
+    // In a simple program every access has a mark, or else is made with interrupts disabled.
+    if (memory.phase === "process" && process.interruptsEnabled) this.assumptions.disprove("is simple");
 
-    const isList = Array.isArray(target) || ArrayBuffer.isView(target);
-    const owner = ownerOf(memory, target);
-    const key = isList || fullKey === undefined ? undefined : String(fullKey);
+    const region = memory.regionOf(target);
     let isNew = true;
-    for (const each of this.recent) {
-      if (each.owner !== owner || (each.key !== key && each.key !== undefined && key !== undefined)) continue;
-      if (each.process === process) isNew &&= each.site !== site || each.key !== key || each.isWrite !== isWrite;
-      else if (isWrite || each.isWrite) this.facts.racy.add(each.site);
+    for (const each of this.unchecked) {
+      if (each.region !== region || (each.field !== field && each.field !== undefined && field !== undefined)) continue;
+      if (each.process === process) isNew &&= each.site !== site || each.field !== field || each.isWrite !== isWrite;
+      else if (isWrite || each.isWrite) this.assumptions.racySites.add(each.site);
     }
-    if (site && isNew) this.recent.push({ process, owner, key, isWrite, site });
+    if (site && isNew) this.unchecked.push({ process, region, field, isWrite, site });
   }
-}
-
-function ownerOf(memory: Memory, target: object): number {
-  if (target instanceof Site) return target.id;
-  // Two typed arrays may be views of the same bytes.
-  return ArrayBuffer.isView(target) || isBytes(target) ? -1 : (memory.births.get(target) ?? 0);
 }

@@ -1,5 +1,5 @@
-// The state of code that has no marks: our drivers, and generators such as `readKey`. It cannot be seen, but it
-// follows from what that code has been told, so that stands for it.
+// The state of code that has no marks: our own drivers, and generators such as `readKey`. The explorer cannot see
+// their variables. But such code is deterministic, so a record of its inputs can stand in for its state.
 
 import { lwoproc } from "../../devices/tty/lwoproc.ts";
 import type { Tty } from "../../devices/tty/tty.ts";
@@ -7,83 +7,77 @@ import type { Trap } from "../../kernel/call.ts";
 import { type Device, ENTRIES } from "../../kernel/devtab.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
-import type { Memory } from "../../languages/typescript/runtime/memory.ts";
-import { Values } from "../../languages/typescript/runtime/values.ts";
-import type { Facts } from "../assumptions.ts";
+import type { Assumptions } from "../assumptions.ts";
+import type { SharedMemory } from "../memory.ts";
 import { Hash } from "./hash.ts";
 
 export class Unmarked {
-  /** All that has been done to our drivers, in order. */
-  private readonly drivers = new Hash();
-  /** For a frame that shares no state with another, the answers that it has had. */
-  private readonly heard = new Map<Frame, unknown[]>();
+  /** A hash of every input that our drivers have had, in order. */
+  private readonly driverInputs = new Hash();
+  /** For a frame that shares no state with another, the answers that it has had from the kernel. */
+  private readonly answers = new Map<Frame, unknown[]>();
 
-  /** `history` is of the whole run, and stands in for whatever cannot be hashed. */
+  /** `history` is a hash of the whole run. It stands in for any input that cannot be hashed. */
   constructor(
     private readonly kernel: Kernel,
-    private readonly memory: Memory,
-    private readonly facts: Facts,
+    private readonly memory: SharedMemory,
+    private readonly assumptions: Assumptions,
     private readonly history: Hash,
   ) {}
 
   resuming(process: Process, frame: Frame): void {
     const { driverCall, call, iterator } = frame;
     const answer = call?.collect ? process.message : process.answer;
-    const activation = this.memory.stacks.get(frame)?.at(-1);
-    if (this.isPrinting(process, frame)) {
-      // The server keeps nothing from one call to the next. A writer has noted which window is open.
-      if (driverCall) this.hear(frame, iterator ? answer : this.drivers.value);
+    if (this.isOnlyPrinting(process, frame)) {
+      // The output server keeps nothing from one call to the next. A writer starts by noting which window is open.
+      if (driverCall) this.keepAnswer(frame, iterator ? answer : this.driverInputs.value);
     } else if (this.isOurs(process, frame)) {
-      this.tell([
-        process.pid,
-        frame.resume,
-        answer,
-        driverCall?.device.dev,
-        driverCall?.entry,
-        ...(driverCall?.args ?? []),
-      ]);
-      this.tell(this.queues());
-      // A driver of ours has run the program's code, as `background` does, on data that only it can reach.
-      if (activation) this.drivers.number(this.history.value);
-    } else if (activation && !activation.isDirect) activation.results.push(answer);
-    else if (!activation && iterator) this.hear(frame, answer);
+      const { device, entry, args = [] } = driverCall ?? {};
+      this.addDriverInput([process.pid, frame.resume, answer, device?.dev, entry, ...args]);
+      this.addDriverInput(this.outputQueues());
+      // Our driver is running the program's code, as `background` does, on data that only the driver can reach.
+      if (this.memory.isRunningIn(frame)) this.driverInputs.number(this.history.value);
+    } else if (this.memory.isRunningIn(frame)) this.memory.noteAnswer(frame, answer);
+    else if (iterator) this.keepAnswer(frame, answer);
   }
 
-  performing({ name, args }: Trap): void {
+  calling({ name, args }: Trap): void {
     const device = name === "control" ? this.kernel.devtab.get(args[0] as number) : undefined;
-    if (device && !this.isUsers(device)) this.facts.add("reads the screen");
-    if (name === "kprintf" && this.facts.has("reads the screen")) this.tell(args);
+    if (device && !this.isUsers(device)) this.assumptions.disprove("ignores the screen");
+    if (name === "kprintf" && !this.assumptions.holds("ignores the screen")) this.addDriverInput(args);
   }
 
+  /** The state of all our drivers. */
   get state(): unknown[] {
-    return [this.drivers.value, ...this.queues()];
+    return [this.driverInputs.value, ...this.outputQueues()];
   }
 
-  /** What a frame has been given, and has been told since. */
+  /** The arguments that a frame started with, and the answers that it has had since. */
   stateOf(process: Process, frame: Frame): unknown[] {
-    const { driverCall, call, iterator } = frame;
-    const heard = this.heard.get(frame) ?? [];
-    if (this.isPrinting(process, frame))
-      return [call?.name, driverCall?.device.dev, driverCall?.entry, ...(driverCall?.args ?? []), ...heard];
+    const { driverCall, call } = frame;
+    const answers = this.answers.get(frame) ?? [];
+    if (this.isOnlyPrinting(process, frame))
+      return [call?.name, driverCall?.device.dev, driverCall?.entry, ...(driverCall?.args ?? []), ...answers];
     if (this.isOurs(process, frame)) return [];
     const given = driverCall
       ? [driverCall.device, driverCall.entry, ...driverCall.args]
       : [process.body, ...process.args];
-    return [given.length, ...given, this.memory.origins.get(iterator as object)?.call, ...heard];
+    return [given.length, ...given, ...answers];
   }
 
+  /** Whether the device's driver is the program's own. */
   isUsers({ dev, driver }: Device): boolean {
     if (dev < this.kernel.devtab.fixed) return false;
-    return this.memory.births.has(driver) || ENTRIES.some((entry) => this.memory.isOwn(driver[entry]));
+    return this.memory.owns(driver) || ENTRIES.some((entry) => this.memory.owns(driver[entry]));
   }
 
   private isOurs(process: Process, { driverCall }: Frame): boolean {
-    return driverCall ? !this.isUsers(driverCall.device) : process.isServer && !this.memory.isOwn(process.body);
+    return driverCall ? !this.isUsers(driverCall.device) : process.isServer && !this.memory.owns(process.body);
   }
 
-  /** If a program cannot see what it has printed, all that is left of its output is how much is still queued. */
-  private isPrinting(process: Process, { driverCall }: Frame): boolean {
-    if (this.facts.has("reads the screen")) return false;
+  /** If a program never reads the screen, all that matters of its output is how much is still queued. */
+  private isOnlyPrinting(process: Process, { driverCall }: Frame): boolean {
+    if (!this.assumptions.holds("ignores the screen")) return false;
     if (!driverCall) return process.body === lwoproc;
     return this.isTty(driverCall.device) && (driverCall.entry === "write" || driverCall.entry === "putc");
   }
@@ -92,7 +86,7 @@ export class Unmarked {
     return dev < this.kernel.devtab.fixed && driver.name === "tty";
   }
 
-  private queues(): number[] {
+  private outputQueues(): number[] {
     const counts: number[] = [];
     for (const device of this.kernel.devtab.values()) {
       const tty = device.state as Tty;
@@ -101,17 +95,17 @@ export class Unmarked {
     return counts;
   }
 
-  private hear(frame: Frame, answer: unknown): void {
-    const heard = this.heard.get(frame);
-    if (heard) heard.push(answer);
-    else this.heard.set(frame, [answer]);
+  private keepAnswer(frame: Frame, answer: unknown): void {
+    const answers = this.answers.get(frame);
+    if (answers) answers.push(answer);
+    else this.answers.set(frame, [answer]);
   }
 
-  private tell(told: readonly unknown[]): void {
+  private addDriverInput(input: readonly unknown[]): void {
     try {
-      new Values(this.drivers, this.memory).all(told);
+      this.memory.newHasher(this.driverInputs).all(input);
     } catch {
-      this.drivers.number(this.history.value);
+      this.driverInputs.number(this.history.value);
     }
   }
 }

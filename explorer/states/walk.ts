@@ -1,31 +1,32 @@
-// One run through the graph of states: along known moves to a new one, and on from there without interrupts.
+// One run through the graph of states. It repeats the known moves that lead to a move not yet made, makes that move,
+// and goes on from there without interrupts.
 
 import type { Trap } from "../../kernel/call.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
 import { type Frame, NULL_PID, type Process } from "../../kernel/process.ts";
-import type { Memory } from "../../languages/typescript/runtime/memory.ts";
-import type { Facts } from "../assumptions.ts";
-import type { Chooser, Kind, Point, Trial } from "../schedule.ts";
+import type { Simulator } from "../../machine.ts";
+import type { Assumptions } from "../assumptions.ts";
+import { memoryOf, type SharedMemory } from "../memory.ts";
+import type { Chooser, InterruptKind, Point, Trial } from "../schedule.ts";
 import { type Move, Reducer } from "./reducer.ts";
-import { Namer } from "./state-hash.ts";
+import { StateHasher } from "./state-hash.ts";
 
-/** Where there is no choice, a state is named only this often. That is enough to see a loop come round. */
+/** Where there is no choice, the state is hashed only at one point in so many. That is enough to see a loop come round. */
 const STRIDE = 8;
-/** While a chip counts the cycles, no loop comes round to the same state soon. */
+/** While a chip's timer is counting down, no loop comes round to the same state soon. */
 const STRIDE_BESIDE_CHIP = 256;
 
 export interface State {
-  name: number;
-  /** The move by which it was first reached, and after how many points. */
-  way: Edge | undefined;
+  hash: number;
+  /** The move by which it was first reached, and how many points after that move. */
+  via: Edge | undefined;
   distance: number;
-  /** The first needs no interrupt. */
+  /** The moves that can be made here. The first needs no interrupt. */
   edges: Edge[];
   /** The states from which a move leads here. */
   sources: State[];
-  /** How many of its moves have not been made, or lead to an end and not to another state. */
+  /** How many of its moves may end the program: those not yet made, and those that have led to no further state. */
   exits: number;
-  /** Without an interrupt, it comes round to itself. */
+  /** Whether the program comes back to this state if no interrupt comes. */
   isSpinning: boolean;
 }
 
@@ -36,18 +37,18 @@ export interface Edge {
 }
 
 export interface Visitor {
-  /** Is told of each state beyond the known moves. It gives the move to make there, unless it has seen enough. */
-  visit(name: number, distance: number, moves: Move[], isEnd: boolean): Move | undefined;
-  /** Whether the run goes on to its end even then. */
-  runsOut(): boolean;
+  /** Is told of each state after the known moves. Gives the move to make there, or nothing if it has seen enough. */
+  visit(hash: number, distance: number, moves: Move[], isEnd: boolean): Move | undefined;
+  /** Whether the run goes on to its end even when the visitor has seen enough. */
+  runsToEnd(): boolean;
 }
 
 export class Walk implements Chooser {
   /** The known moves that are still to be made, the next one last. */
   readonly path: Edge[] = [];
-  /** The known moves have led to another state than before, so the names cannot be trusted. */
-  isLost = false;
-  private readonly namer: Namer;
+  /** Set if the known moves have led to another state than before. The hashes cannot be trusted then. */
+  hasDiverged = false;
+  private readonly hasher: StateHasher;
   private readonly reducer: Reducer | undefined;
   /** How many points there have been since the last state. */
   private distance = 0;
@@ -55,22 +56,22 @@ export class Walk implements Chooser {
   private hasChosen = false;
 
   constructor(
-    private readonly kernel: Kernel,
-    facts: Facts,
+    private readonly machine: Simulator,
+    assumptions: Assumptions,
     reduces: boolean,
     edge: Edge | undefined,
     private readonly visitor: Visitor,
   ) {
-    for (let step = edge; step; step = step.from.way) this.path.push(step);
-    this.namer = new Namer(kernel, facts);
-    this.reducer = reduces ? new Reducer(kernel, facts) : undefined;
+    for (let step = edge; step; step = step.from.via) this.path.push(step);
+    this.hasher = new StateHasher(machine, assumptions);
+    this.reducer = reduces ? new Reducer(machine, assumptions) : undefined;
   }
 
-  choose(point: Point, trial: Trial): Kind | undefined {
-    if (this.reducer && !this.hasChosen) this.speedUp(this.reducer, trial);
-    const move = this.isOver ? "go" : (this.reducer?.force(point) ?? this.moveAt(point, trial));
+  choose(point: Point, trial: Trial): InterruptKind | undefined {
+    if (this.reducer && !this.hasChosen) this.startSkippingMarks(this.reducer, trial);
+    const move = this.isOver ? "go" : (this.reducer?.forcedMove(point) ?? this.moveAt(point, trial));
     const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
-    if (kind) this.namer.interrupting(kind, trial);
+    if (kind) this.hasher.interrupting(kind, trial);
     return kind;
   }
 
@@ -79,20 +80,20 @@ export class Walk implements Chooser {
   }
 
   resuming(process: Process, frame: Frame): void {
-    this.namer.resuming(process, frame);
+    this.hasher.resuming(process, frame);
     this.reducer?.resuming(process);
   }
 
-  performing(process: Process, call: Trap): void {
-    this.namer.performing(process, call);
-    this.reducer?.performing(process, call);
+  calling(process: Process, call: Trap): void {
+    this.hasher.calling(process, call);
+    this.reducer?.calling(process, call);
   }
 
-  private speedUp(reducer: Reducer, trial: Trial): void {
+  private startSkippingMarks(reducer: Reducer, trial: Trial): void {
     this.hasChosen = true;
-    (this.kernel.memory as Memory).passes = (site) => {
-      if (this.isOver || !reducer.passes(site)) return false;
-      trial.pass();
+    (memoryOf(this.machine) as SharedMemory).skipsMark = (site) => {
+      if (this.isOver || !reducer.skipsMark(site)) return false;
+      trial.countSkippedMark();
       return true;
     };
   }
@@ -105,31 +106,27 @@ export class Walk implements Chooser {
     const moves: Move[] = this.reducer?.movesAt(point, trial) ?? ["go", ...point.kinds];
     if (isKnownState) return this.repeat(known, trial);
     const isIdle = point.process.pid === NULL_PID;
-    // A history never comes round again, so it is worth naming only where there is a choice.
-    const stride = (this.kernel.bus?.timers.nextDue ?? Infinity) < Infinity ? STRIDE_BESIDE_CHIP : STRIDE;
-    const isDue = this.namer.memory && (isIdle || this.distance >= stride);
+    const stride = (this.machine.bus?.timers.nextDue ?? Infinity) < Infinity ? STRIDE_BESIDE_CHIP : STRIDE;
+    // A hash of the history never comes round again, so that kind is worth making only where there is a choice.
+    const isDue = this.hasher.memory && (isIdle || this.distance >= stride);
     if (known || (moves.length === 1 && !isDue)) return moves[0] as Move;
 
-    const move = this.visitor.visit(
-      this.namer.name(trial, this.reducer),
-      this.distance,
-      moves,
-      isIdle && trial.needsKey,
-    );
+    const hash = this.hasher.hash(trial, this.reducer);
+    const move = this.visitor.visit(hash, this.distance, moves, isIdle && trial.needsKey);
     this.distance = 0;
     this.isOver = move === undefined;
-    if (this.isOver && !this.visitor.runsOut()) trial.stop();
+    if (this.isOver && !this.visitor.runsToEnd()) trial.stop();
     return move ?? "go";
   }
 
   private repeat({ from, move }: Edge, trial: Trial): Move {
     this.path.pop();
     this.distance = 0;
-    // One state in eight is named again, as a check on the names.
-    if (this.path.length === 0 && from.name >= 0 && from.name % 8 === 0)
-      this.isLost = this.namer.name(trial, this.reducer) !== from.name;
-    // A process that spins is waiting for the clock, and so is not hurried by it.
-    if (from.isSpinning && move === "tick" && this.kernel.clock.sleepers.top) trial.haste--;
+    // One state in eight is hashed again, as a check that the same moves have led to the same state.
+    if (this.path.length === 0 && from.hash >= 0 && from.hash % 8 === 0)
+      this.hasDiverged = this.hasher.hash(trial, this.reducer) !== from.hash;
+    // A process that spins is waiting for the next tick anyway, so this tick is not early.
+    if (from.isSpinning && move === "tick" && this.machine.kernel.clock.sleepers.top) trial.earlyTicks--;
     return move;
   }
 }

@@ -113,7 +113,7 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
       if (/^(node:)?timers\b/.test(specifier)) return watchTimer(specifier, exports, notes);
       return /^(node:)?module$/.test(specifier) ? withOwnRequire(exports, compiled.path, require) : exports;
     };
-    compiled.evaluate({ module, require, globals, memory });
+    compiled.evaluate({ module, require, globals, memory: memory as Memory | undefined });
     return module.exports;
   }
 }

@@ -25,7 +25,7 @@ function desktop(demos, size = { cols: 80, rows: 23 }) {
   return machine;
 }
 
-function hardwareOf({ kernel: { bus }, faults }) {
+function hardwareOf({ bus, faults }) {
   const registers = bus.controller.chip.registers(bus.controller);
   return { chips: bus.sockets.length - 1, registers, faults: faults.map(({ text }) => text) };
 }

@@ -118,7 +118,7 @@ test("a long answer zooms the console and is paged, and the next command puts it
   machine.type("echo\r");
   expect(picture(machine)).toContain("F1 clock");
   machine.tick();
-  expect(machine.kernel.busy).toBe(false);
+  expect(machine.busy).toBe(false);
 });
 
 test("exit ends everything", () => {

@@ -11,6 +11,7 @@ describe("searched with --preempt", () => {
   async function search(top, body, schedules) {
     const files = {
       "kernel/calls.ts": 'export * from "xinuwin";',
+      "hardware/ports.ts": 'export * from "xinuwin";',
       "p.ts": program(body, `import assert from "node:assert"; ${top}`),
     };
     const inFolder = (dir) => readdirSync(join(ROOT, dir)).map((name) => `${dir}/${name}`);

@@ -131,7 +131,7 @@ test.each([
   [() => x.setvector(2, 0), /slave controller/],
   [() => x.setvector(3, 0), /no irq handler/],
   [() => x.setvector(4, 15), /other side/],
-  [() => x.plug(x.UART), /port 3F8 belongs to uart0/],
+  [() => x.plug(x.UART), /port 0x3F8 belongs to uart0/],
   [() => x.plug(x.UART, { port: 0x2f8 }), /line 4 belongs to uart0/],
   [() => x.plug(x.UART, { baud: 9600 }), /no option "baud"/],
   [() => x.plug(x.UART, { port: 0x2f8, irq: 3, far: { baud: 300, parity: "mark" } }), /parity is/],

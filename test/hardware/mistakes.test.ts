@@ -20,7 +20,7 @@ test.each([
 
 // The last column is a part of the line that must be blamed.
 test.each([
-  ["uart", "chip", "there is no chip at port 3FB", "0x83"],
+  ["uart", "chip", "there is no chip at port 0x3FB", "0x83"],
   ["uart", "vector", "line 4 has interrupted, and has no vector", "// mask"],
   ["uart", "DLAB", "DLAB was left set", "0x83"],
   ["uart", "OUT2", "OUT2 is clear", "// vector"],
@@ -162,7 +162,7 @@ test("there is no second drive, and no COM port without a chip", async () => {
     yield* x.printf("%d %d", yield* x.inb(0x1f7), yield* x.openCom());`;
   const { lines, stderr } = await run(program(body));
   expect(lines).toContain("0 -1");
-  expect(stderr).toMatch(/second drive.*\n.*no chip at port 3FC.*\n$/);
+  expect(stderr).toMatch(/second drive.*\n.*no chip at port 0x3FC.*\n$/);
 });
 
 describe("the explorer", () => {

@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { assemble } from "../../boot.ts";
-import { Facts } from "../../explorer/assumptions.ts";
+import { Assumptions } from "../../explorer/assumptions.ts";
 import { Trial } from "../../explorer/schedule.ts";
 import { Graph } from "../../explorer/states/graph.ts";
 import { host } from "../../hosts/node/host.ts";
@@ -108,7 +108,7 @@ export function start(program, memory, cyclesPerTick = Infinity) {
 
 /** Those of a complete search, or nothing if that takes too many runs. `names` is by "state" or by "history". */
 export function outcomesOf(program, { preempts, reduces = false, names = "state", script = [], runs = 3000 }) {
-  const facts = new Facts();
+  const assumptions = new Assumptions();
   const outcomes = new Set();
   let current;
   const runner = {
@@ -118,9 +118,9 @@ export function outcomesOf(program, { preempts, reduces = false, names = "state"
       current = start(program, memory);
       return current.machine;
     },
-    run: (machine, chooser) => new Trial(machine, script, facts, chooser).run(2000),
+    run: (machine, chooser) => new Trial(machine, script, assumptions, chooser).run(2000),
   };
-  const graph = new Graph(runner, facts, reduces);
+  const graph = new Graph(runner, assumptions, reduces);
   let count = 0;
   for (; count < runs && !graph.isDone; count++)
     if (!/stopped|cut/.test(graph.grow().ending)) outcomes.add(current.outcome());

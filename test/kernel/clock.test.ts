@@ -107,5 +107,5 @@ test("the trace tells of calls, blocks, switches, interrupts, wakes and returns,
     reason: "there is no semaphore 5",
   });
   subscription.unsubscribe();
-  expect(machine.kernel.trace).toBeUndefined();
+  expect(machine.kernel.observer.calling).toBeUndefined();
 });

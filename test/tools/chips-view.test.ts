@@ -133,13 +133,13 @@ test.each(["uart", "disk"])("the right %s driver is never called broken, and loo
   const verdicts = new Set();
   while (!watched.machine.finished && stepForward(watched, "call") && watched.machine.cycle < 40_000) {
     const before = JSON.stringify(
-      watched.machine.kernel.bus?.sockets.map(({ state }) => state),
+      watched.machine.bus?.sockets.map(({ state }) => state),
       shortened,
     );
     verdicts.add(chipFacts(watched)[0].stop?.verdict);
     expect(
       JSON.stringify(
-        watched.machine.kernel.bus?.sockets.map(({ state }) => state),
+        watched.machine.bus?.sockets.map(({ state }) => state),
         shortened,
       ),
     ).toBe(before);
@@ -184,7 +184,7 @@ test("a machine with no chip shows its controllers, and gets no bus by that", ()
     slave mask 0xFF all masked
     "
   `);
-  expect(run.machine.kernel.bus).toBeUndefined();
+  expect(run.machine.bus).toBeUndefined();
 });
 
 test("a teacher's chips show, be they bare, meddling or endless", () => {
@@ -214,7 +214,7 @@ test("a teacher's chips show, be they bare, meddling or endless", () => {
   `);
   expect(view(run, 1)).toContain("a chip must change nothing");
   expect(view(run, 2)).toContain("Describing endless0 takes too long.");
-  expect(run.machine.kernel.bus.sockets.some(({ isHigh }) => isHigh)).toBe(false);
+  expect(run.machine.bus.sockets.some(({ isHigh }) => isHigh)).toBe(false);
 });
 
 test("steps tell of interrupts and accesses", () => {

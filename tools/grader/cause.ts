@@ -1,6 +1,6 @@
 // Where to open a failed check: at the last thing that the student's code did. The failure itself is in the check, and later.
 
-import { stackOf } from "../../diagnosis/faults.ts";
+import { stackOf } from "../../diagnosis/stacks.ts";
 import type { TraceEvent } from "../../diagnosis/trace.ts";
 import { type Device, ENTRIES } from "../../kernel/devtab.ts";
 import { runTo } from "../run/guard.ts";

@@ -34,8 +34,8 @@ export function judge(subject: LabSubject, check: Check<unknown>, keep?: Keep): 
     );
     if (failure) {
       // A check makes wrong calls on purpose, but an entry that is missing is the student's.
-      const own = notes().filter(({ where, text }) => subject.isStudents(where) || / has no \w+ entry/.test(text));
-      const told = own.map(({ text }) => `Note: ${text.replace(/^.*? at (?=\S+:\d+: )/, "")}`);
+      const own = notes().filter(({ where, code }) => subject.isStudents(where) || code === "no entry");
+      const told = own.map(({ where, message }) => `Note: ${where}: ${message}`);
       return {
         isPassed: false,
         output: [report, ...told, keep?.(runOf(subject, failure), account) ?? []].flat().join("\n"),

@@ -65,7 +65,7 @@ export class LabSubject extends ProgramSubject {
       }
     }
     // Each run makes this function anew, but to the explorer it must be the same one, or no state would come twice.
-    setting.memory?.closures.set(main, { code: -1, captured: undefined });
+    setting.memory?.adopt(main);
     return main;
   }
 }

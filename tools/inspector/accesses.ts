@@ -1,8 +1,9 @@
 // Registers and port accesses in words.
 
-import type { Access, TraceEvent } from "../../diagnosis/trace.ts";
+import type { TraceEvent } from "../../diagnosis/trace.ts";
 import type { Chip } from "../../hardware/chip.ts";
-import { hex } from "../../hardware/socket.ts";
+import { hex } from "../../hardware/hex.ts";
+import type { Access } from "../../hardware/observer.ts";
 import type { Simulator } from "../../machine.ts";
 
 type Bits = Chip<unknown>["bits"];
@@ -18,17 +19,17 @@ export function meaningOf(bits: Bits, register: string, value: number): { words:
 
 /** `text` is as in `LSR -> 0x61: data, empty` and `THR <- 0x41`. `note` is what a write means. */
 export function accessWords(access: Access, bits: Bits): { text: string; note: string } {
-  const { port, register = `port 0x${hex(port)}`, value, isWrite, isWord } = access;
-  const number = `0x${hex(value).padStart(isWord ? 4 : 2, "0")}`;
+  const { port, register = `port ${hex(port)}`, value, isWrite, isWord } = access;
+  const number = hex(value, isWord ? 4 : 2);
   const { words } = meaningOf(bits, register, value);
   if (isWrite) return { text: `${register} <- ${number}`, note: words };
   return { text: `${register} -> ${number}${words && `: ${words}`}`, note: "" };
 }
 
 /** An access in one phrase, such as `command <- 0x20 (EOI)`. */
-export function portText({ kernel }: Simulator, event: Extract<TraceEvent, { type: "port" }>): string {
+export function portText({ bus }: Simulator, event: Extract<TraceEvent, { type: "port" }>): string {
   try {
-    const { text, note } = accessWords(event, kernel.bus?.ports.get(event.port)?.chip.bits);
+    const { text, note } = accessWords(event, bus?.ports.get(event.port)?.chip.bits);
     return note ? `${text} (${note})` : text;
   } catch {
     // The chips view tells what is wrong with a chip's `bits`.

@@ -1,9 +1,10 @@
 // What there is to know about the chips, as plain data. No port is read for it, so the machine stays as it is.
 
 import { wantsOf } from "../../diagnosis/breaks.ts";
-import { Bus, type PortAccess } from "../../hardware/bus.ts";
+import { Bus } from "../../hardware/bus.ts";
 import { chainOf, handlerOf } from "../../hardware/chain.ts";
 import type { Plugged } from "../../hardware/socket.ts";
+import type { PortAccess } from "../run/device-log.ts";
 import type { Run } from "../run/run.ts";
 import { accessWords, meaningOf } from "./accesses.ts";
 import { guarded } from "./guarded.ts";
@@ -58,19 +59,19 @@ export interface AccessFacts {
 
 /** The chips in the order in which they were plugged in, and last the interrupt controller. */
 export function chipFacts(run: Run): ChipFacts[] {
-  const { kernel } = run.machine;
   // A machine gets its bus at the first use, and looking is no use. A spare shows how it will start.
-  const bus = kernel.bus ?? new Bus(kernel, kernel.options.controller);
+  const bus = run.machine.bus ?? new Bus(run.machine.kernel);
   return [...bus.sockets.slice(1), bus.controller].map((socket) => {
     const { name, device, ports, line, overruns } = socket;
     const known = { name, dev: device?.dev, ports: [...ports], line, overruns, lastOverrun: overrunOf(run, socket) };
     const told = guarded(run.host, () => ({
       registers: registersOf(socket),
-      ...pathOf(bus, socket),
+      ...pathOf(run, bus, socket),
     }));
     // A chip that cannot put a value in words still has its accesses listed.
-    const worded = guarded(run.host, () => accessesOf(bus, socket, accessWords));
-    const accesses = typeof worded === "string" ? accessesOf(bus, socket, (each) => accessWords(each, {})) : worded;
+    const worded = guarded(run.host, () => accessesOf(run, bus, socket, accessWords));
+    const accesses =
+      typeof worded === "string" ? accessesOf(run, bus, socket, (each) => accessWords(each, {})) : worded;
     return { ...known, accesses, ...(typeof told === "string" ? { registers: [], path: [], failure: told } : told) };
   });
 }
@@ -87,10 +88,12 @@ function registersOf({ chip, readOnly }: Plugged): RegisterFacts[] {
 const namesOf = (bits: unknown): string[] | undefined =>
   Array.isArray(bits) ? Array.from(bits, (name) => String(name ?? "")) : undefined;
 
-function pathOf(bus: Bus, socket: Plugged): Pick<ChipFacts, "path" | "stop"> {
+function pathOf({ machine }: Run, bus: Bus, socket: Plugged): Pick<ChipFacts, "path" | "stop"> {
   const blocked = [...bus.kernel.processes.values()].filter(({ state }) => state === "waiting");
   const handler = handlerOf(bus, socket.line);
-  const chains = (handler ? wantsOf(bus, handler, blocked) : []).map((wanted) => chainOf(bus, socket, wanted));
+  const chains = (handler ? wantsOf(machine.diagnosis.clues, handler, blocked) : []).map((wanted) =>
+    chainOf(bus, socket, wanted),
+  );
   const links = chains.find((chain) => chain.some(({ fault }) => fault)) ?? chains[0] ?? chainOf(bus, socket);
   const path = links.map(({ name, state, fault }) => ({ name: `${name}`, state: `${state}`, isShut: Boolean(fault) }));
   const first = links.find(({ fault }) => fault);
@@ -111,10 +114,10 @@ function isBusy(bus: Bus, socket: Plugged): boolean {
 }
 
 /** A chip's own accesses, with those to no chip and to the controller, unless another line's handler made them. */
-function accessesOf(bus: Bus, socket: Plugged, word: typeof accessWords): AccessFacts[] {
+function accessesOf({ log }: Run, bus: Bus, socket: Plugged, word: typeof accessWords): AccessFacts[] {
   const isShared = (access: PortAccess): boolean =>
     (access.socket ?? bus.controller) === bus.controller && (access.handling ?? socket.line) === socket.line;
-  return bus.accesses
+  return log.devices.accesses
     .toArray()
     .filter((access) => access.socket === socket || isShared(access) || socket === bus.controller)
     .map((access) => {
@@ -123,7 +126,8 @@ function accessesOf(bus: Bus, socket: Plugged, word: typeof accessWords): Access
     });
 }
 
-function overrunOf({ machine }: Run, { lastOverrun }: Plugged): ChipFacts["lastOverrun"] {
+function overrunOf({ machine, log }: Run, socket: Plugged): ChipFacts["lastOverrun"] {
+  const lastOverrun = log.devices.overruns.get(socket);
   if (!lastOverrun) return undefined;
   const { stack, ...rest } = lastOverrun;
   return { ...rest, place: machine.locate(stack) };

@@ -1,6 +1,6 @@
 // The facts of a chip, as sentences.
 
-import { hex } from "../../hardware/socket.ts";
+import { hex } from "../../hardware/hex.ts";
 import type { ChipFacts, Stop } from "./chip-facts.ts";
 
 export const NO_CHIP = "No chip is plugged in. A program adds one with plug(UART) or plug(ATA).";
@@ -19,7 +19,7 @@ export function wiringOf({ ports, line }: ChipFacts): string {
   const firsts = ports.filter((port) => !ports.includes(port - 1));
   const lasts = ports.filter((port) => !ports.includes(port + 1));
   const ranges = firsts.map((first, nth) =>
-    [...new Set([first, lasts[nth] ?? first])].map((port) => `0x${hex(port)}`).join("-"),
+    [...new Set([first, lasts[nth] ?? first])].map((port) => hex(port)).join("-"),
   );
   return `ports ${ranges.join(", ") || "none"}${line === undefined ? "" : `; line ${line}`}`;
 }

@@ -1,6 +1,6 @@
 // Draws the facts of one chip: the way of its interrupt, its registers, and the last accesses to its ports.
 
-import { hex } from "../../hardware/socket.ts";
+import { hex } from "../../hardware/hex.ts";
 import { textWidth } from "../../windows/characters.ts";
 import type { Size } from "../../windows/surface.ts";
 import {
@@ -112,7 +112,7 @@ function registerRows(chips: ChipFacts[], isWide: boolean): Row[] {
 function registerCells({ name, value, words, clear }: RegisterFacts, isWide: boolean): Piece[] {
   const cells: Piece[] = [
     [name, HEADING],
-    [`0x${hex(value)}`, STRONG],
+    [hex(value), STRONG],
   ];
   if (!isWide) return [...cells, words];
   const binary = value === (value & 0xff) ? value.toString(2).padStart(8, "0").replace(/.{4}/, "$& ") : "";

@@ -59,10 +59,11 @@ export function devicesWorthSeeing({ kernel: { devtab } }: Simulator): Device[] 
   );
 }
 
-export function deviceFacts({ host, machine }: Run, device: Device, slotsPerRow: number): DeviceFacts {
+export function deviceFacts(run: Run, device: Device, slotsPerRow: number): DeviceFacts {
+  const { host, machine } = run;
   const { driver } = device;
   const parts = guarded(host, () =>
-    (driver.inspect?.(device) ?? fieldViews(machine.kernel, device)).map((view) => partOf(machine, view, slotsPerRow)),
+    (driver.inspect?.(device) ?? fieldViews(run, device)).map((view) => partOf(machine, view, slotsPerRow)),
   );
   if (typeof parts === "string")
     return { parts: [], failure: `${driver.inspect ? "Its inspect entry" : "Reading its state"} ${parts}` };

@@ -2,11 +2,11 @@
 
 import { Plugged } from "../../hardware/socket.ts";
 import type { Device } from "../../kernel/devtab.ts";
-import type { Kernel } from "../../kernel/kernel.ts";
 import { Ring } from "../../kernel/ring.ts";
 import type { Semaphore } from "../../kernel/semaphores.ts";
 import { show } from "../../kernel/validate.ts";
 import type { View } from "../../kernel/view.ts";
+import type { Run } from "../run/run.ts";
 
 /** A semaphore also has the name of the field that holds it, or its own if none does. */
 export type FieldView = View & { field?: string };
@@ -22,14 +22,15 @@ const TYPED_ARRAY: object = Object.getPrototypeOf(Uint8Array.prototype);
 
 type Field = [name: string, value: unknown];
 
-export function fieldViews(kernel: Kernel, { dev, state }: Device): FieldView[] {
+export function fieldViews({ machine: { kernel }, log }: Run, { dev, state }: Device): FieldView[] {
+  const isUsed = (semaphore: Semaphore): boolean => log.devices.users.get(semaphore) === dev;
   const fields = fieldsOf(state instanceof Plugged ? state.state : state);
   const values: Record<string, string> = Object.create(null);
   const views: FieldView[] = [];
-  const unnamed = new Set([...kernel.semaphores.values()].filter(({ usedBy }) => usedBy === dev));
+  const unnamed = new Set([...kernel.semaphores.values()].filter(isUsed));
   for (const [name, value] of fields) {
     const semaphore = typeof value === "number" ? kernel.semaphores.get(value) : undefined;
-    if (semaphore && isHeldIn(name, semaphore, dev, fields)) {
+    if (semaphore && isHeldIn(name, semaphore, isUsed(semaphore), fields)) {
       views.push({ kind: "semaphore", sem: semaphore.id, field: name });
       unnamed.delete(semaphore);
     } else if (isRing(value)) views.push({ kind: "ring", name, ring: value });
@@ -41,9 +42,9 @@ export function fieldViews(kernel: Kernel, { dev, state }: Device): FieldView[] 
 }
 
 /** Any number may equal a semaphore's id by chance, so more is asked: a name that says so, or the driver's use of it. */
-function isHeldIn(field: string, { id, name, usedBy }: Semaphore, dev: number, fields: Field[]): boolean {
+function isHeldIn(field: string, { id, name }: Semaphore, isUsed: boolean, fields: Field[]): boolean {
   const isNamedSo = SAYS_SEMAPHORE.test(field) || name.split(".").at(-1) === field.split(".").at(-1);
-  return isNamedSo || (usedBy === dev && fields.filter(([, value]) => value === id).length === 1);
+  return isNamedSo || (isUsed && fields.filter(([, value]) => value === id).length === 1);
 }
 
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;

@@ -30,17 +30,18 @@ export interface Journey {
 }
 
 /** The chip that a device stands for, or whose line it handles. */
-export function chipBehind({ kernel: { bus } }: Simulator, dev: number): Plugged | undefined {
+export function chipBehind({ bus }: Simulator, dev: number): Plugged | undefined {
   return bus?.sockets.find(({ device, line }) => device?.dev === dev || handlerOf(bus, line)?.dev === dev);
 }
 
-export function chipAt({ kernel: { bus } }: Simulator, port: number): Plugged | undefined {
+export function chipAt({ bus }: Simulator, port: number): Plugged | undefined {
   return bus?.sockets.find(({ device, ports }) => device && ports.includes(port));
 }
 
 export function* followThroughChip(machine: Simulator, journey: Journey, first: TraceEvent, say: Say): Follower {
   const { socket, isInbound, codes, writer } = journey;
-  const { scheduler, bus } = machine.kernel;
+  const { bus } = machine;
+  const { scheduler } = machine.kernel;
   const code = codes.at(-1);
   // Words hold several characters, so there the whole call is told.
   const isByValue = socket.wordPorts.length === 0;

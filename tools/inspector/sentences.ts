@@ -1,8 +1,9 @@
 // Trace events in words.
 
-import type { SwitchCause, TraceEvent } from "../../diagnosis/trace.ts";
+import type { TraceEvent } from "../../diagnosis/trace.ts";
 import { callText } from "../../explorer/words.ts";
 import { HANDLER_PID } from "../../kernel/process.ts";
+import type { SwitchCause } from "../../kernel/scheduler.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Entry } from "../run/log.ts";
 import { portText } from "./accesses.ts";

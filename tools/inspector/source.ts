@@ -1,7 +1,6 @@
 // The line of source that a process is at: in the user's program if it is in there at all, or else in ours.
 
-import { stackOf } from "../../diagnosis/faults.ts";
-import { parseStack } from "../../diagnosis/stacks.ts";
+import { parseStack, stackOf } from "../../diagnosis/stacks.ts";
 import type { Process } from "../../kernel/process.ts";
 import type { Run } from "../run/run.ts";
 

@@ -1,7 +1,7 @@
 // The timeline: a lane for each process, and a column for each turn that one had on the processor.
 
-import type { SwitchCause } from "../../diagnosis/trace.ts";
 import { HANDLER_PID, NULL_PID } from "../../kernel/process.ts";
+import type { SwitchCause } from "../../kernel/scheduler.ts";
 import type { Run } from "../run/run.ts";
 import {
   ACCENT,

@@ -81,7 +81,7 @@ export class Live {
   private notice: Notice | undefined;
   private showsHelp = false;
   private awaitsEcho = true;
-  private seen = { bells: 0, faults: 0, notes: 0, finish: false };
+  private seen = { bells: 0, faults: 0, notes: 0 };
 
   constructor(
     private readonly host: Host,
@@ -117,8 +117,7 @@ export class Live {
 
   /** Goes on with another machine, or with this one from where it has been moved to. */
   follow(machine: Simulator, speed?: number): void {
-    if (machine !== this.machine)
-      this.seen = { bells: machine.bells, faults: machine.faultCount, notes: 0, finish: false };
+    if (machine !== this.machine) this.seen = { bells: machine.bells, faults: machine.faultCount, notes: 0 };
     this.machine = machine;
     this.pacer.follow(machine, speed);
     this.tell(undefined);
@@ -140,12 +139,7 @@ export class Live {
   /** Whether the program, or the replay, has come to its end. */
   get isAtEnd(): boolean {
     const { end } = this.pacer;
-    return end === Infinity ? this.hasFinished : this.machine.cycle >= end;
-  }
-
-  /** A timer that the program left behind makes the machine busy at each tick, but does not undo the end. */
-  private get hasFinished(): boolean {
-    return this.machine.finished || (this.seen.finish && this.machine.kernel.programProcesses === 0);
+    return end === Infinity ? this.machine.finished : this.machine.cycle >= end;
   }
 
   private get isOver(): boolean {
@@ -195,7 +189,7 @@ export class Live {
     if (all.length > this.seen.notes) this.notice = noticeOf(all.at(-1) as Note);
     if (faultCount > this.seen.faults) this.notice = { text: faults.at(-1)?.text ?? "", isBad: true };
     if (bells > this.seen.bells) this.display.bell();
-    this.seen = { bells, faults: faultCount, notes: all.length, finish: this.hasFinished };
+    this.seen = { bells, faults: faultCount, notes: all.length };
     if (this.isOver && this.options.atEnd === "quit") this.quit();
     else if (this.awaitsEcho) this.draw();
     this.awaitsEcho = false;

@@ -2,9 +2,10 @@
 
 import type { TraceEvent } from "../../diagnosis/trace.ts";
 import { digest } from "../../explorer/digest.ts";
-import { isAccess } from "../../explorer/words.ts";
+import { has } from "../../kernel/effects.ts";
 import { HANDLER_PID } from "../../kernel/process.ts";
 import type { Simulator } from "../../machine.ts";
+import { DeviceLog } from "./device-log.ts";
 
 const WINDOW = 20_000;
 const MAX_MARKS = 512;
@@ -28,6 +29,7 @@ export function nameOf({ kernel }: Simulator, pid: number): string {
 }
 
 export class Log {
+  readonly devices: DeviceLog;
   hash = 0;
   /** How many events there have been. The newest are in three rings, side by side, which spares an object for each. */
   private total = 0;
@@ -44,12 +46,14 @@ export class Log {
     machine: Simulator,
     public onCall?: (mark: Entry) => void,
   ) {
+    this.devices = new DeviceLog(machine.kernel);
+    machine.diagnosis.observers.add(this.devices);
     machine.listen((event) => {
       // Events have many shapes, so each look at one is slow.
       const { type, pid } = event;
       if (type === "call") {
         // An access is named as the host's compiler has spelt it, so only its value counts.
-        const args = isAccess(event) ? event.args[1] : event.args;
+        const args = has(event, "mark") ? event.args[1] : event.args;
         this.hash = digest(digest(digest(this.hash, pid), event.name), args);
       }
       const slot = this.total++ % WINDOW;

@@ -2,7 +2,7 @@
 // same program on the same inputs as far as that, and is checked against what the old one did.
 
 import type { BootOptions } from "../../boot.ts";
-import { stackOf } from "../../diagnosis/faults.ts";
+import { stackOf } from "../../diagnosis/stacks.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
 import type { Simulator, StampedInput } from "../../machine.ts";
 import type { Host } from "../host.ts";

@@ -9,16 +9,14 @@ import { Search, type SearchOptions, type Starter } from "../../explorer/search.
 import { abandonStuck } from "../../kernel/execute.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
-import { runTo, STUCK_MS } from "../run/guard.ts";
+import { runTo, STUCK_MS, slice } from "../run/guard.ts";
 import { Run } from "../run/run.ts";
 import { impurityOf, type ProgramSubject, textAt } from "../run/subject.ts";
 
-const SLICE_MS = 50;
-
-export interface Hunt {
+export interface SearchResult {
   search: Search;
   failure?: Trial;
-  /** Of the failure, or if there is none, of the search's `hasty` run. */
+  /** Of the failure, or if there is none, of the search's `timingFailure`. */
   account?: Account;
   /** The same, as text. */
   report?: string;
@@ -31,37 +29,34 @@ export function searchSubject(
   options: SearchOptions,
   isOver: (search: Search) => boolean,
   onSlice?: (search: Search) => void,
-  patience = STUCK_MS,
-): Hunt {
+  stuckMs = STUCK_MS,
+): SearchResult {
   const { host } = subject;
   const boot = { cyclesPerTick: Infinity, seed: options.seed };
   // A loop at the top of a file is found here, and named.
   subject.start(boot);
-  const start: Starter = (care) => subject.start(boot, care === "careful" ? care : "quick", care === "marked");
+  const start: Starter = (mode) => subject.start(boot, mode === "careful" ? mode : "quick", mode === "marked");
   const search = new Search(start, { canMark: true, ...options });
 
   /** Returns false if a run had to be broken off. */
   function drive(work: Generator<void>, stop: () => boolean): boolean {
-    for (let isDone = false; !isDone; onSlice?.(search)) {
-      const isInTime = host.endsInTime(() => {
-        const deadline = host.now() + SLICE_MS;
-        do isDone = Boolean(work.next().done) || stop();
-        while (!isDone && host.now() < deadline);
-      }, patience);
+    for (;;) {
+      const outcome = slice(host, () => !work.next().done && !stop(), { stuckMs });
       const impurity = impurityOf(subject);
       if (impurity) throw new NotRepeatable(impurity);
-      if (!isInTime) return false;
+      if (outcome === "stuck") return false;
+      onSlice?.(search);
+      if (outcome === "done") return true;
     }
-    return true;
   }
 
   try {
     const isInTime = drive(search.runs(), () => isOver(search)) && drive(search.explain(), () => false);
     const { current } = search;
     if (!isInTime && current) {
-      // A run that is only slow must not be accused, or a score would depend on the computer.
+      // A run that is only slow must not count as a failure, or a score would depend on the computer.
       if (!isStuck(host, current, subject.start(boot)))
-        return searchSubject(subject, options, isOver, onSlice, 10 * patience);
+        return searchSubject(subject, options, isOver, onSlice, 10 * stuckMs);
       abandonStuck(current.machine.kernel);
       search.failure = current;
     }
@@ -69,15 +64,15 @@ export function searchSubject(
     const impurity = error instanceof NotRepeatable && impurityOf(subject);
     throw impurity ? new NotRepeatable(impurity) : error;
   }
-  const { failure, hasty } = search;
-  const shown = failure ?? hasty;
+  const { failure, timingFailure } = search;
+  const shown = failure ?? timingFailure;
   const machine = subject.start(boot);
-  const telling = { quote: (place: string) => textAt(subject, place), isStudents: subject.isStudents };
+  const accountOptions = { quote: (place: string) => textAt(subject, place), isStudents: subject.isStudents };
   function notes(): Note[] {
     if (!shown) search.runPlainly(machine);
     return notesOf(machine)?.conclude() ?? [];
   }
-  const account = shown && accountOf(shown, machine, telling);
+  const account = shown && accountOf(shown, machine, accountOptions);
   return { search, failure, account, report: account && describeFailure(account), notes };
 }
 

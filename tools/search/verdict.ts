@@ -5,13 +5,13 @@ import type { Account } from "../../explorer/account.ts";
 import { isTooDeep } from "../../explorer/repeatable.ts";
 import { describeCoverage, extentOf } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
-import { MAX_HASTE, type Search, type SearchOptions } from "../../explorer/search.ts";
+import { MAX_EARLY_TICKS, type Search, type SearchOptions } from "../../explorer/search.ts";
 import { counted } from "../../explorer/words.ts";
 import type { Program } from "../../languages/language.ts";
 import type { Host } from "../host.ts";
 import { SPIN_ADVICE } from "../run/guard.ts";
 import { ProgramSubject } from "../run/subject.ts";
-import { type Hunt, searchSubject } from "./search.ts";
+import { type SearchResult, searchSubject } from "./search.ts";
 
 /** Without `--preempt`, this much of the time is kept for the search with it. */
 const KEPT_FOR_MARKS = 0.4;
@@ -33,24 +33,24 @@ export interface Verdict {
 }
 
 export function exploreProgram(host: Host, program: Program, question: Question): Verdict & { notes: Note[] } {
-  const hunts: Hunt[] = [];
-  const verdict = decide(host, program, question, hunts);
-  return { ...verdict, notes: hunts[0]?.notes() ?? [] };
+  const results: SearchResult[] = [];
+  const verdict = decide(host, program, question, results);
+  return { ...verdict, notes: results[0]?.notes() ?? [] };
 }
 
-function decide(host: Host, program: Program, question: Question, hunts: Hunt[]): Verdict {
+function decide(host: Host, program: Program, question: Question, results: SearchResult[]): Verdict {
   program.compile();
   const began = host.now();
-  function hunt(subject: ProgramSubject, share: number): Hunt {
+  function searchFor(subject: ProgramSubject, share: number): SearchResult {
     const isOver = ({ schedules }: Search): boolean =>
       schedules >= question.schedules || host.now() - began > 1000 * question.seconds * share;
     const done = searchSubject(subject, question, isOver, question.onSlice);
-    hunts.push(done);
+    results.push(done);
     return done;
   }
 
   const subject = new ProgramSubject(host, program, question.preempts);
-  const { search, failure, account, report } = hunt(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
+  const { search, failure, account, report } = searchFor(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
   const tried = counted(search.schedules, "schedule");
   if (failure) {
     const isSpinning = !question.preempts && failure.machine.faults[0]?.kind === "stuck";
@@ -61,20 +61,20 @@ function decide(host: Host, program: Program, question: Question, hunts: Hunt[])
       shown: { subject, trial: failure, account },
     };
   }
-  if (search.hasty) {
-    const warning = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more\nthan ${MAX_HASTE} ticks to a slow process, it is not.`;
+  if (search.timingFailure) {
+    const warning = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more\nthan ${MAX_EARLY_TICKS} ticks to a slow process, it is not.`;
     return {
       hasFailed: false,
       text: `${describeCoverage(search)}\n\n${warning} ${report}`,
-      shown: { subject, trial: search.hasty, account },
+      shown: { subject, trial: search.timingFailure, account },
     };
   }
-  if (question.preempts && !search.facts.has("raises interrupts"))
+  if (question.preempts && search.assumptions.holds("raises no interrupt"))
     return { hasFailed: false, text: describeCoverage(search) };
   if (question.preempts) {
     // Marks must not hide a failure that the machine has without them.
     const plain = new ProgramSubject(host, program);
-    const other = hunt(plain, 1 + KEPT_FOR_MARKS);
+    const other = searchFor(plain, 1 + KEPT_FOR_MARKS);
     if (other.failure)
       return {
         hasFailed: true,
@@ -89,7 +89,7 @@ function decide(host: Host, program: Program, question: Question, hunts: Hunt[])
   }
 
   const marked = new ProgramSubject(host, program, true);
-  const second = hunt(marked, 1);
+  const second = searchFor(marked, 1);
   if (isTooDeep(second.failure?.machine))
     return { hasFailed: false, text: `${describeCoverage(search)}\nNothing is known with --preempt. ${DEPTH_ADVICE}` };
   if (second.failure) {
@@ -111,9 +111,9 @@ export function describeProgress({ schedules, bound }: Search): string {
 }
 
 function describeBoth(cooperative: Search, preemptive: Search): string {
-  const isComplete = preemptive.states !== undefined && !preemptive.glued && !preemptive.hasty;
+  const isComplete = preemptive.states !== undefined && !preemptive.unmarkedWrite && !preemptive.timingFailure;
   // In a simple program, each schedule without marks is one with them too.
-  if (isComplete && cooperative.states === undefined && !preemptive.facts.has("is not simple"))
+  if (isComplete && cooperative.states === undefined && preemptive.assumptions.holds("is simple"))
     return `${describeCoverage(preemptive)}\nThat holds with --preempt, and without it.`;
   const tried = `With --preempt there is none in ${counted(preemptive.schedules, "schedule")} either`;
   const [extent = ""] = extentOf(preemptive);

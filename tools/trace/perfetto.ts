@@ -2,8 +2,8 @@
 
 import { UsageError } from "../../diagnosis/errors.ts";
 import type { TraceEvent } from "../../diagnosis/trace.ts";
-import { isAccess } from "../../explorer/words.ts";
 import { MS_PER_TICK } from "../../kernel/clock.ts";
+import { has } from "../../kernel/effects.ts";
 import { HANDLER_PID, NULL_PID } from "../../kernel/process.ts";
 import { show } from "../../kernel/validate.ts";
 import type { Simulator } from "../../machine.ts";
@@ -75,7 +75,7 @@ export class TraceWriter {
         s: "t",
         cat: "call",
         name: event.name,
-        args: { args: event.args.map((arg) => (isAccess(event) ? arg : show(arg))).join(", ") },
+        args: { args: event.args.map((arg) => (has(event, "mark") ? arg : show(arg))).join(", ") },
       });
     } else if (event.type === "count") {
       this.emit(undefined, { ph: "C", name: event.name, id: event.sem, args: { count: event.count } });

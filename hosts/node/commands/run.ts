@@ -133,10 +133,10 @@ function reportNotes(machine: Simulator): void {
 
 /** Returns the exit status. */
 export function reportFaults(machine: Simulator): number {
-  const { faults, faultCount, kernel } = machine;
+  const { faults, faultCount, memory } = machine;
   reportNotes(machine);
   for (const { text } of faults.slice(0, MAX_FAULTS_SHOWN)) complain(text);
   if (faultCount > MAX_FAULTS_SHOWN) complain(`and ${faultCount - MAX_FAULTS_SHOWN} more`);
-  if (!kernel.memory && faults.some(({ kind }) => kind === "stuck")) complain(SPIN_ADVICE);
+  if (!memory && faults.some(({ kind }) => kind === "stuck")) complain(SPIN_ADVICE);
   return faultCount > 0 ? 1 : 0;
 }

@@ -1,7 +1,7 @@
 // Stopping a loop that never ends. Nothing can break into a worker without ending it, and a page from the disk has
 // no shared memory to signal through. So the loader makes each loop of a program ask here whether its time is up.
 
-import { BREAK_OFF } from "../../../diagnosis/faults.ts";
+import { BREAK_OFF } from "../../../kernel/call.ts";
 import { tell } from "./port.ts";
 
 /** Looking at the clock costs more than a turn of a loop. */

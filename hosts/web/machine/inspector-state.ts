@@ -56,7 +56,7 @@ export class StateGatherer {
       }),
       processCount: processes.length,
       faults: machine.faults.slice(0, MAX_FAULTS).map(({ kind, text, where }) => {
-        return { text: kind === "stuck" && !machine.kernel.memory ? `${text}. ${SPIN_ADVICE}` : text, where };
+        return { text: kind === "stuck" && !machine.memory ? `${text}. ${SPIN_ADVICE}` : text, where };
       }),
       notes: notes ?? [],
       facts: this.facts(),

@@ -2,7 +2,7 @@
 // afterwards, and taking a stack trace at each call would cost ten times as much as the call.
 
 import type { AnyNode, Program } from "acorn";
-import * as kernelCalls from "../../../kernel/calls.ts";
+import { kernelCalls } from "../runtime/kernel-calls.ts";
 import { Site, type SiteFacts } from "../runtime/site.ts";
 import type { Fates } from "./fates.ts";
 import { childrenOf, from, splice } from "./text.ts";

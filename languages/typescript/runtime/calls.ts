@@ -2,7 +2,8 @@
 // callback that it runs, is one step that reads or writes the objects that it is given.
 
 import { type Call, Trap } from "../../../kernel/call.ts";
-import * as kernelCalls from "../../../kernel/calls.ts";
+import { has } from "../../../kernel/effects.ts";
+import { kernelCalls } from "./kernel-calls.ts";
 import { done } from "./mark.ts";
 import type { Memory } from "./memory.ts";
 import { isObject, type Registry } from "./registry.ts";
@@ -58,9 +59,7 @@ function makeTrap(memory: Memory, site: Site, fn: Fn, args: unknown[]): unknown 
   const trap = fn(...args);
   if (!(trap instanceof Trap)) return trap;
   trap.site = site;
-  // These three keep arguments that a trace does not show.
-  if (trap.name === "create" || trap.name === "install" || trap.name === "invariant")
-    memory.origins.set(trap, { call: args, use: "none" });
+  if (has(trap, "keeps its arguments")) memory.origins.set(trap, { call: args, use: "none" });
   return trap;
 }
 

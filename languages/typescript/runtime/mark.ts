@@ -1,8 +1,8 @@
 // An access to shared memory, made into a kernel call. That is all that `--preempt` is: the kernel takes
 // interrupts at calls, so now it takes them between a read and a write too.
 
-import { BREAK_OFF } from "../../../diagnosis/faults.ts";
-import { type Call, leaveUnclaimed, Trap, takeUnclaimed, WHERE } from "../../../kernel/call.ts";
+import type * as explorer from "../../../explorer/memory.ts";
+import { BREAK_OFF, type Call, leaveUnclaimed, Trap, takeUnclaimed, WHERE } from "../../../kernel/call.ts";
 import { show } from "../../../kernel/validate.ts";
 import type { Site } from "./site.ts";
 
@@ -20,11 +20,12 @@ export interface Access {
 export interface Stepper {
   /** Whether the code that is running can stop for an interrupt. */
   readonly yields: boolean;
-  phase: "process" | "mark" | "between";
+  phase: explorer.SharedMemory["phase"];
   atomically<Result>(act: () => Result): Result;
 }
 
-export class Mark extends Trap {
+export class Mark extends Trap implements explorer.Mark {
+  override site: Site;
   private hasBegun = false;
   private result: unknown;
   private failure: { error: unknown } | undefined;
@@ -33,14 +34,19 @@ export class Mark extends Trap {
 
   constructor(
     private readonly stepper: Stepper,
-    readonly access: Access,
+    private readonly access: Access,
   ) {
-    super(access.verb, [], (kernel) => this.perform(kernel.trace !== undefined));
+    super(access.verb, [], () => this.perform());
     this.site = access.site;
   }
 
-  override get isMark(): boolean {
-    return true;
+  get detail(): unknown {
+    return this.access.detail;
+  }
+
+  override describe(): string[] {
+    const hasValue = !this.failure && (this.name !== "calls" || this.result !== undefined);
+    return hasValue ? [nameOf(this.access), show(this.result, 20)] : [nameOf(this.access)];
   }
 
   override next(answer?: unknown): IteratorResult<Trap | Error, unknown> {
@@ -49,14 +55,14 @@ export class Mark extends Trap {
       this.hasBegun = true;
       this.waiting = takeUnclaimed();
       if (this.stepper.yields) return { done: false, value: this };
-      this.perform(false);
+      this.perform();
     }
     leaveUnclaimed(this.waiting);
     if (this.failure) throw this.failure.error;
     return { done: true, value: this.result };
   }
 
-  private perform(isTraced: boolean): void {
+  private perform(): void {
     const { phase } = this.stepper;
     if (phase === "between") this.stepper.phase = "mark";
     takeUnclaimed();
@@ -68,8 +74,6 @@ export class Mark extends Trap {
     }
     this.stepper.phase = phase;
     this.waiting ??= takeUnclaimed();
-    const hasValue = !this.failure && (this.name !== "calls" || this.result !== undefined);
-    if (isTraced) (this.args as string[]).push(nameOf(this.access), ...(hasValue ? [show(this.result, 20)] : []));
   }
 }
 

@@ -1,43 +1,37 @@
 // The shared memory of one marked program. The loader turns `count++` into a `read` and a `write` of this.
 // Each gives something to `yield*`: a mark if an interrupt may come, and otherwise just the result.
 
+import type { AccessListener, SharedMemory } from "../../../explorer/memory.ts";
+import type { Hash } from "../../../explorer/states/hash.ts";
 import { type Call, isCall } from "../../../kernel/call.ts";
-import type { MarkedMemory } from "../../../kernel/observer.ts";
 import type { Frame, Process } from "../../../kernel/process.ts";
 import { Activation } from "./activation.ts";
 import { call, construct, isPlainFunction, Twin } from "./calls.ts";
 import { Cursor } from "./cursor.ts";
 import { type Access, done, Mark } from "./mark.ts";
-import { isObject, Registry } from "./registry.ts";
+import { isBytes, isObject, Registry } from "./registry.ts";
 import { Site } from "./site.ts";
+import { Values } from "./values.ts";
 import { copy, noteAll, readWhole, spread, text } from "./wholes.ts";
-
-/** `target` is an object, or a variable's site. With no `key`, all of it is meant. */
-export type AccessListener = (target: object, key: PropertyKey | undefined, isWrite: boolean) => void;
 
 type Fields = Record<PropertyKey, unknown>;
 type Op = Call<unknown>;
 
 const BODY = new Site("", { text: "the body" });
 
-export class Memory extends Registry implements MarkedMemory {
+export class Memory extends Registry implements SharedMemory {
   /** For each frame of each process, the marked generators that are under way. */
   readonly stacks = new WeakMap<Frame, Activation[]>();
   onAccess: AccessListener | undefined = undefined;
-  /** Says whether no interrupt will be tried at a mark. If so it has counted the mark, and the process need not stop. */
-  passes: ((site: Site) => boolean) | undefined = undefined;
-  /** How many accesses there have been. */
+  skipsMark: SharedMemory["skipsMark"] = undefined;
   accesses = 0;
-  /** False if the program has state that cannot be seen, such as an outside package's. */
   isVisible = true;
   /** The loops that are under way over generators whose state is in no stack. */
   readonly hidden = new Set<Cursor>();
   /** Set just before a plain function is called by code that could run its twin. */
   wantsTwin = false;
-  /** A write that ran in one step with the code around it, in a constructor say. */
-  glued: Site | undefined = undefined;
-  /** Whose code is running. Between two turns, that can only be an invariant's. */
-  phase: "process" | "mark" | "between" = "between";
+  unmarkedWrite: Site | undefined = undefined;
+  phase: SharedMemory["phase"] = "between";
   /** The running frame's. */
   private stack: Activation[] = [];
   /** How deep the running code is in functions that cannot yield. */
@@ -49,7 +43,7 @@ export class Memory extends Registry implements MarkedMemory {
 
   // What the kernel calls
 
-  start({ body, args, name }: Process): unknown {
+  startBody({ body, args, name }: Process): unknown {
     return this.preempts && isPlainFunction(this, body) ? this.runBody(body, args, name) : body(...(args as never[]));
   }
 
@@ -61,7 +55,7 @@ export class Memory extends Registry implements MarkedMemory {
     throw new TypeError(`the body of ${name} is not a generator: write function* for function`);
   }
 
-  resuming(frame: Frame): void {
+  resuming(_: Process, frame: Frame): void {
     if (!this.stacks.has(frame)) this.stacks.set(frame, []);
     this.stack = this.stacks.get(frame) as Activation[];
     this.phase = "process";
@@ -70,6 +64,39 @@ export class Memory extends Registry implements MarkedMemory {
   paused(): void {
     this.phase = "between";
     this.depth = 0;
+  }
+
+  // What the explorer calls
+
+  /** All the objects that one literal makes are one region. Two typed arrays may be views of the same bytes. */
+  regionOf(target: object): number {
+    if (target instanceof Site) return target.id;
+    return ArrayBuffer.isView(target) || isBytes(target) ? -1 : (this.births.get(target) ?? 0);
+  }
+
+  readAll(value: unknown): void {
+    noteAll(this, value, false);
+  }
+
+  newHasher(hash: Hash): Values {
+    return new Values(hash, this);
+  }
+
+  owns(value: unknown): boolean {
+    return this.isOwn(value) || this.births.has(value as object);
+  }
+
+  adopt(body: object): void {
+    this.closures.set(body, { code: -1, captured: undefined });
+  }
+
+  isRunningIn(frame: Frame): boolean {
+    return Boolean(this.stacks.get(frame)?.length);
+  }
+
+  noteAnswer(frame: Frame, answer: unknown): void {
+    const activation = this.stacks.get(frame)?.at(-1);
+    if (activation && !activation.isDirect) activation.results.push(answer);
   }
 
   // Functions
@@ -130,7 +157,7 @@ export class Memory extends Registry implements MarkedMemory {
 
   /** Says that the write at `site` is in code that has no twin. */
   glue(site: Site): Site {
-    if (this.phase !== "between") this.glued ??= site;
+    if (this.phase !== "between") this.unmarkedWrite ??= site;
     return site;
   }
 
@@ -138,7 +165,7 @@ export class Memory extends Registry implements MarkedMemory {
 
   step(verb: Access["verb"], site: Site, detail: unknown, act: () => unknown): Op {
     if (!this.yields) return done(this.atomically(act));
-    if (!this.passes?.(site)) return new Mark(this, { verb, site, detail, act }) as Op;
+    if (!this.skipsMark?.(site)) return new Mark(this, { verb, site, detail, act }) as Op;
     this.phase = "mark";
     try {
       return done(this.atomically(act));
@@ -149,7 +176,10 @@ export class Memory extends Registry implements MarkedMemory {
 
   note(target: object, key: PropertyKey | undefined, isWrite: boolean): void {
     this.accesses++;
-    this.onAccess?.(target, key, isWrite);
+    if (!this.onAccess) return;
+    // To change one element of a list can change its length, or move the others.
+    const isWhole = key === undefined || Array.isArray(target) || ArrayBuffer.isView(target);
+    this.onAccess(target, isWhole ? undefined : String(key), isWrite);
   }
 
   /** `owner` is for a private field. */

@@ -1,11 +1,14 @@
 // Hashes a program's values, and all that they lead to. An object's name is the order in which it is met, so two
 // runs that have built the same things get the same hash, whichever of them was built first.
 
+import type { Hasher } from "../../../explorer/memory.ts";
 import type { Hash } from "../../../explorer/states/hash.ts";
 import { Trap } from "../../../kernel/call.ts";
+import type { Frame } from "../../../kernel/process.ts";
 import { Ring } from "../../../kernel/ring.ts";
 import { Cursor } from "./cursor.ts";
-import { isBytes, type Registry } from "./registry.ts";
+import type { Memory } from "./memory.ts";
+import { isBytes } from "./registry.ts";
 
 /** Thrown at a value whose inside cannot be seen, such as a `WeakMap`. */
 const OPAQUE = Symbol("opaque");
@@ -40,17 +43,29 @@ const OF_EVERY_FUNCTION = new Set<PropertyKey>(["length", "name", "prototype"]);
 const outsiders = new WeakMap<object, number>();
 let lastOutsider = 0;
 
-export class Values {
+export class Values implements Hasher {
   private readonly met = new Map<unknown, number>();
   private count = 0;
 
   constructor(
     private readonly hash: Hash,
-    private readonly registry: Registry,
+    private readonly memory: Memory,
   ) {}
 
-  /** Gives a name to something of the kernel's, which is then not looked into. */
-  pass(object: object): void {
+  addFrame(frame: Frame): void {
+    this.add(this.memory.origins.get(frame.iterator as object)?.call);
+    for (const { site, variables, results, isDirect } of this.memory.stacks.get(frame) ?? []) {
+      this.all([site?.id, isDirect, ...results]);
+      this.all(variables?.() ?? []);
+    }
+  }
+
+  addGlobals(): void {
+    if (this.memory.hidden.size > 0) throw OPAQUE;
+    for (const { site, variables } of this.memory.modules) this.all([site.id, ...variables()]);
+  }
+
+  skip(object: object): void {
     this.met.set(object, this.met.size);
   }
 
@@ -86,7 +101,7 @@ export class Values {
   }
 
   private function(fn: object): void {
-    const closure = this.registry.closures.get(fn);
+    const closure = this.memory.closures.get(fn);
     if (closure) {
       this.hash.number(closure.code);
       this.all(closure.captured?.() ?? []);
@@ -102,7 +117,7 @@ export class Values {
   }
 
   private object(object: object): void {
-    const origin = this.registry.origins.get(object);
+    const origin = this.memory.origins.get(object);
     if (origin) {
       if (origin.use === "by hand") throw OPAQUE;
       this.hash.text(origin.use);
@@ -111,7 +126,7 @@ export class Values {
     else if (object instanceof Cursor) {
       if (!object.isNameable) throw OPAQUE;
       this.all([object.count, object.isDone, object.keys]);
-      this.all(this.registry.origins.get(object.source as object)?.call ?? [object.source]);
+      this.all(this.memory.origins.get(object.source as object)?.call ?? [object.source]);
     } else if (ArrayBuffer.isView(object)) {
       this.hash.text(object.constructor.name);
       this.all([object.buffer, object.byteOffset, object.byteLength]);
@@ -120,23 +135,23 @@ export class Values {
       this.count += bytes.length >> 4;
       for (const byte of [bytes.length, ...bytes]) this.hash.int(byte);
     } else if (object instanceof Ring && Object.getPrototypeOf(object) === Ring.prototype)
-      this.all([object.size, object.head, object.tail, this.registry.births.get(object), ...object.toArray()]);
+      this.all([object.size, object.head, object.tail, this.memory.births.get(object), ...object.toArray()]);
     // What a file exports is among its variables, which are hashed anyway.
     else if (Object.hasOwn(object, "__esModule")) this.all(Object.keys(object));
     else this.inside(object);
   }
 
   private inside(object: object): void {
-    const { registry } = this;
+    const { memory } = this;
     const prototype = Object.getPrototypeOf(object);
     this.hash.int(PROTOTYPES.get(prototype) ?? -1);
     // Which literal made it tells the reductions what it may conflict with.
-    this.hash.int(registry.births.get(object) ?? 0);
+    this.hash.int(memory.births.get(object) ?? 0);
     if (!PROTOTYPES.has(prototype)) {
-      if (!registry.births.has(prototype) && !registry.isOwn(prototype.constructor)) throw OPAQUE;
+      if (!memory.births.has(prototype) && !memory.isOwn(prototype.constructor)) throw OPAQUE;
       this.add(prototype);
       for (let each = prototype; each; each = Object.getPrototypeOf(each))
-        this.all(registry.privates.get(each)?.(object) ?? []);
+        this.all(memory.privates.get(each)?.(object) ?? []);
     }
     this.add(Object.isExtensible(object));
     if (object instanceof Map || object instanceof Set) for (const entry of object.entries()) this.all(entry);

@@ -2,7 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { hex } from "../../../../hardware/socket.ts";
+import { hex } from "../../../../hardware/hex.ts";
 import type { ChipFacts, RegisterFacts } from "../../../../tools/inspector/chip-facts.ts";
 import { NO_CHIP, overrunsOf, verdictOf, wiringOf } from "../../../../tools/inspector/chip-words.ts";
 import { LinkedText } from "../parts/linked-text.tsx";
@@ -74,7 +74,7 @@ function Register({ name, value, words, bits = [] }: RegisterFacts): JSX.Element
   return (
     <tr>
       <th scope="row">{name}</th>
-      <td>0x{hex(value)}</td>
+      <td>{hex(value)}</td>
       <td class="bits">
         {digits.map((digit, nth) => (
           <span class={digit === "1" ? "set" : ""} title={bits[7 - nth] || `bit ${7 - nth}`}>

@@ -84,7 +84,7 @@ function Table({ finding, account: { columns, rows, listings } }: { finding: Fin
       <tbody>
         {rows.map((row) => (
           <tr class={row.kind} aria-current={row === present ? "step" : undefined} onClick={() => choose(row)}>
-            <td>{row.kind === "deed" && row.cycle}</td>
+            <td>{row.kind === "action" && row.cycle}</td>
             {cellsOf(row)}
           </tr>
         ))}

@@ -1,0 +1,58 @@
+// The observers that every machine has, and the faults that they have found.
+
+import type { Kernel } from "../kernel/kernel.ts";
+import { BusFaults } from "./bus-faults.ts";
+import { Clues } from "./clues.ts";
+import { explainFault, locateMistake, type MachineFault, type Report } from "./faults.ts";
+import { Invariants } from "./invariants.ts";
+import type { Notes } from "./notes.ts";
+import { Observers } from "./observers.ts";
+import type { Locate } from "./stacks.ts";
+import { type TraceListener, Tracer } from "./trace.ts";
+
+/** A program that fails in a loop must not fill the memory with its reports. */
+const MAX_FAULTS = 1000;
+
+export class Diagnosis {
+  readonly observers: Observers;
+  readonly clues: Clues;
+  readonly invariants: Invariants;
+  /** A machine that the explorer runs for speed has no notes, and nor has one from `boot`. */
+  notes: Notes | undefined = undefined;
+  readonly faults: MachineFault[] = [];
+  /** This includes the faults that there was no room for. */
+  faultCount = 0;
+  private readonly tracer: Tracer;
+
+  constructor(
+    readonly kernel: Kernel,
+    readonly locate: Locate,
+    private readonly onFault: (fault: MachineFault) => void,
+  ) {
+    this.observers = new Observers(kernel);
+    this.clues = new Clues(kernel);
+    this.invariants = new Invariants(this.report);
+    this.tracer = new Tracer(kernel);
+    this.observers.add({ faulted: (process, fault) => this.report(process, explainFault(process, fault)) });
+    this.observers.add(this.clues);
+    this.observers.add(this.invariants);
+    this.observers.add(new BusFaults(kernel, this.clues, this.report));
+  }
+
+  readonly report: Report = (process, mistake) => {
+    const fault = locateMistake(process, mistake, this.locate);
+    if (this.faultCount++ < MAX_FAULTS) this.faults.push(fault);
+    this.onFault(fault);
+  };
+
+  /** Adds a listener to the trace, and returns the way to remove it. With no listener, no event is built. */
+  listen(listener: TraceListener): () => void {
+    const { tracer, observers } = this;
+    if (tracer.listeners.length === 0) observers.add(tracer);
+    tracer.listeners = [...tracer.listeners, listener];
+    return () => {
+      tracer.listeners = tracer.listeners.filter((other) => other !== listener);
+      if (tracer.listeners.length === 0) observers.remove(tracer);
+    };
+  }
+}

@@ -1,0 +1,98 @@
+// The kernel's and the bus's part of a state hash. A field that is missing here could make the search take two
+// different states for one, and so miss a failure. A test therefore changes each field in turn, and fails unless the
+// hash changes too or the field is in `LEFT_OUT`.
+
+import { CYCLES_PER_TICK } from "../../boot.ts";
+import type { Bus } from "../../hardware/bus.ts";
+import { has } from "../../kernel/effects.ts";
+import type { Kernel } from "../../kernel/kernel.ts";
+import type { Process } from "../../kernel/process.ts";
+import type { Scheduler } from "../../kernel/scheduler.ts";
+import type { Hasher, SharedMemory } from "../memory.ts";
+import type { Hash } from "./hash.ts";
+import type { Unmarked } from "./unmarked.ts";
+
+/** The fields that the hash leaves out, grouped by the reason why that is safe. */
+export const LEFT_OUT: Record<string, string[]> = {};
+
+/** How much of the order of the ready processes makes a difference. */
+export interface QueueOrder {
+  /** Ticks can pass the turn round among the equals, so it makes no difference which of them has it now. */
+  isRound: boolean;
+  /** The order of the ready queue makes no difference at all. */
+  isOrderFree: boolean;
+}
+
+export function addScheduler(hash: Hash, { current, ready, displaced, owed }: Scheduler, order?: QueueOrder): void {
+  if (order?.isOrderFree) {
+    if (!order.isRound) hash.int(current.pid);
+    return;
+  }
+  const pids = [current.pid];
+  for (const level of ready.queues()) for (let each = level.first; each; each = each.next) pids.push(each.pid);
+  if (order?.isRound && ready.top?.key === current.priority) {
+    // Every rotation of the round gets the same hash, by starting at the lowest pid.
+    const round = pids.splice(0, ready.top.length + 1);
+    const first = round.indexOf(Math.min(...round));
+    pids.unshift(...round.slice(first), ...round.slice(0, first));
+  }
+  for (const pid of pids) hash.int(pid);
+  hash.int(owed ? -2 : -3);
+  for (const { pid } of displaced) hash.int(pid);
+}
+
+/** Times are hashed as distances from now, so that a state can come round again. */
+export function addTables(values: Hasher, kernel: Kernel, unmarked: Unmarked): void {
+  const { clock, scheduler, devtab } = kernel;
+  values.all([kernel.nextPid, kernel.nextSem, devtab.next, kernel.randomState]);
+  for (const level of clock.sleepers.queues())
+    values.all([-level.key - clock.ticks, ...[...level].map(({ pid }) => pid)]);
+  for (const [{ dev }, { period, due }] of clock.timers) values.all([dev, period, due - clock.ticks]);
+  for (const { device, entry, data } of kernel.interrupts) values.all([device.dev, entry, data]);
+  for (const { id, name, count, waiters, job } of kernel.semaphores.values()) {
+    values.all([id, name, count, job?.id]);
+    for (let waiter = waiters.first; waiter; waiter = waiter.next) values.add(waiter.pid);
+  }
+  for (const { id, name, console, parent, finished } of kernel.jobs.values())
+    values.all([id, name, console, parent?.id, finished?.id]);
+  for (const device of devtab.values())
+    if (device.dev >= devtab.fixed) values.all([device.dev, device.job?.id, unmarked.isUsers(device) && device]);
+  const handlers = [...scheduler.displaced, scheduler.current].filter((process) => process.isHandler);
+  for (const process of [...kernel.processes.values(), ...handlers]) addProcess(values, process, unmarked);
+}
+
+function addProcess(values: Hasher, process: Process, unmarked: Unmarked): void {
+  const { pid, name, priority, state, pending, job, claimed, reason, handling, message } = process;
+  values.all([
+    pid,
+    name,
+    priority,
+    state === "current" ? "ready" : state,
+    job?.id,
+    claimed?.id,
+    reason,
+    handling,
+    message,
+  ]);
+  const flags = [process.interruptsEnabled, process.dying, process.isServer, process.hasMessage, pending !== undefined];
+  values.add(flags.reduce((bits, flag) => 2 * bits + Number(flag), 0));
+  // A pending mark follows from the frame. Once a process has reached its next call, its last answer no longer counts.
+  values.add(pending ? !has(pending, "mark") && pending : process.answer);
+  for (const frame of process.frames) {
+    const { driverCall, resume, iterator } = frame;
+    values.all([resume, iterator !== undefined, driverCall?.interruptsWereEnabled, driverCall?.earlierReason]);
+    values.all(unmarked.stateOf(process, frame));
+    values.addFrame(frame);
+  }
+}
+
+export function addBus(values: Hasher, bus: Bus, memory: SharedMemory): void {
+  const { cycle } = bus.kernel.clock;
+  values.add(cycle % CYCLES_PER_TICK);
+  for (const { chip, state, ports, line, isHigh, overruns, readsTime } of bus.sockets)
+    values.all([memory.owns(chip) ? chip : chip.name, state, ports[0], line, isHigh, overruns, readsTime && cycle]);
+  for (const { socket, name, due, since } of bus.timers.all)
+    values.all([socket, name, due - cycle, Math.max(0, since - cycle)]);
+  for (const [line, device] of bus.vectors) values.all([line, device.dev]);
+  for (const { start, bytes } of bus.mapped) values.all([start, bytes]);
+}
