@@ -456,3 +456,17 @@ test.each([
 ])("%s to %d places is %s", (text, decimals, wanted) => {
   expect(read(text, { decimals }).readings[0].text).toBe(wanted);
 });
+
+describe.each(["#DIV/0!", "#¡DIV/0!", "#ДЕЛ/0!", "#VALUE!", "#NAME?", "#N/A"])(
+  "a spreadsheet's %s is no reading",
+  (error) => {
+    test.each([",", ";", "\t", " "])("between %j, in any row", (separator) => {
+      for (const place of [0, 1, 3]) {
+        const rows = ["20.5", "21.5", "22.5"].toSpliced(place, 0, error).map((cell, n) => [n + 1, cell]);
+        const text = [["time", "temp"], ...rows].map((row) => row.join(separator)).join("\n");
+        const [reading] = read(text, { fields: ["temp"], plot: true }).readings;
+        expect(reading).toMatchObject({ history: [20.5, 21.5, 22.5], min: 20.5, isOld: place === 3 });
+      }
+    });
+  },
+);

@@ -29,6 +29,8 @@ const TOKEN = new RegExp(
     String.raw`(?:\d{4}-\d\d-\d\dT)?\d{1,3}(?::\d\d)+(?!\d)(?:\.\d+)?(?:Z|[-+]\d\d:?\d\d)?`,
     String.raw`\d+(?:[-/]\d+)+(?!\.?\d)`,
     String.raw`(?:±|\+/?-) ?[\d.,]+`,
+    // A spreadsheet's `#DIV/0!`, in any language.
+    String.raw`#¡?[\p{L}.]+/0!`,
     // In `T21.5` the digits are data; in `T2`, `PM2.5` and `v1.2` they are not.
     String.raw`(?:[pP][mM]|v)\d+[.,]\d+|\p{L}+(?=\d+\.\d)|[\p{L}_][\p{L}\p{N}_]*`,
     String.raw`(?<digits>(?:(?<![\p{L}\d.,])[.,])?\d+(?:[.,]\d+|['’_\u00a0\u202f\u2009]\d{3}(?!\d))*)(?<exponent>[eE][-+]?\d+)?`,

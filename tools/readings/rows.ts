@@ -30,6 +30,8 @@ export interface Row {
 const MAX_CELL = 1000;
 const NO_VALUE =
   /^(?:[^:=]*[:=]\s*)?(?:[-+]?(?:nan|inf|infinity|ovf|null|none|n\/?a|o\.?l|over(?:load|flow)?|1\.#\w+)|-{1,6})(?: \S{1,4})?$|^$/i;
+/** Such as `#DIV/0!`, `#VALUE!`, `#NAME?` and `#N/A`, in any language. */
+const SPREADSHEET_ERROR = /^#[¡¿]?[\p{Lu}./0]+[!?]$|^#N\/?[ADV]$/u;
 const FLAG = /^(?!E$|ERR?$)[A-Z?*!]{1,3}$|^[-=>|/]+$/;
 /** Words that are typical of a log message. */
 const LOG_WORD =
@@ -37,7 +39,7 @@ const LOG_WORD =
 
 function cellOf(text: string, quantities: Quantity[]): Cell {
   const [only] = quantities;
-  if (NO_VALUE.test(text)) return { text, kind: "gap", quantities: [] };
+  if (NO_VALUE.test(text) || SPREADSHEET_ERROR.test(text)) return { text, kind: "gap", quantities: [] };
   if (!only)
     return { text, kind: FLAG.test(text) ? "flag" : /^\W?\d[^\p{Ll}]*$/u.test(text) ? "stamp" : "words", quantities };
   const isBare = !/\p{Ll}/u.test(text.slice(0, only.from) + text.slice(only.to));
