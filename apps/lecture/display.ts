@@ -95,7 +95,7 @@ function judge(
   quiet: number,
 ): Verdict {
   const notes: string[] = [];
-  if (isFrozen) notes.push("FROZEN: a key goes on");
+  if (isFrozen) notes.push("FROZEN: press a key to go on");
   if (isOld) notes.push(`${text === undefined ? "no number for this field yet" : "OLD"}: ${message}`);
   if (trouble) notes.push(trouble);
   else if (hasEnded) notes.push(text === undefined && !isOld ? "input ended with no reading" : "input has ended");

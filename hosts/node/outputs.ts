@@ -54,7 +54,7 @@ export class Outputs {
     trace?.close();
     recorder?.close(status);
     const impurity = recorder && impurityOf(run.subject);
-    if (impurity) complain(`the recording may not replay, for the program does not repeat itself: ${impurity}`);
+    if (impurity) complain(`the recording may not replay, because the program does not repeat itself: ${impurity}`);
     if (this.failure) complain(this.failure);
     return this.failure ? 2 : status;
   }

@@ -101,7 +101,7 @@ export default {
       schedules: 80,
       hints: [
         "A byte comes just after you have looked for one, while the other cause holds the line high. Who is told?",
-        "The last thing that the handler learns from the chip must be that IIR has no cause.",
+        "The handler's last access to the chip must be a read of IIR that shows no cause.",
       ],
       *run(solution) {
         yield* disable();

@@ -126,8 +126,8 @@ export default {
     },
     "two pipes share nothing": {
       hints: [
-        "Where do you keep the semaphores, and the mark that the pipe is closed?",
-        "A variable of the module is one for all pipes. Put each in the state.",
+        "Where do you keep the semaphores, and the flag that says that the pipe is closed?",
+        "A variable of the module is shared by all pipes. Put each in the state.",
         "If only the text is wrong: a character is any code, 0 and those above 255 too.",
       ],
       *run({ openPipe }) {
@@ -211,7 +211,7 @@ export default {
     },
     "a reader that is woken, but has not yet run, loses nothing to a close or to another reader": {
       hints: [
-        "To be signalled is not to run. Others may come between the two.",
+        "A signalled process may not run at once. Other processes may run first.",
         "Let the semaphore say whether there is a character for you: always wait, even if the ring looks full.",
       ],
       *run({ openPipe }) {

@@ -31,7 +31,7 @@ export default {
     },
     "a held printer takes 8 characters and prints none": {
       hints: [
-        "HOLD only sets a mark in the state. It is the server that looks at it.",
+        "HOLD only sets a flag in the state. It is the server that looks at it.",
         "A semaphore that starts at 8 counts the free places.",
         "RELEASE changes what the server waits for, so it must wake it.",
       ],
@@ -67,7 +67,7 @@ export default {
     "no wake-up is lost, whenever the clock ticks": {
       hints: [
         "In the table, find where the server decided to sleep, and what happened before it did.",
-        "The server runs with interrupts enabled. A wake-up that comes between its look and its sleep must be remembered.",
+        "The server runs with interrupts enabled. A wake-up that comes after it has looked, but before it blocks, must not be lost.",
         "Wake it with sendn, whatever it is doing, and let it look again after each receive.",
       ],
       schedules: 3000,
@@ -88,7 +88,7 @@ export default {
     "HOLD in the middle of a text stops all but the character in hand": {
       hints: [
         "HOLD may come while the server is in the device below.",
-        "Look at the mark before each character, and not once for each wake-up.",
+        "Look at the HOLD flag before each character, and not once for each wake-up.",
       ],
       *run({ openPrinter, HOLD, RELEASE }) {
         const tape = yield* openSlowTape();
@@ -180,7 +180,7 @@ export default {
     },
     "two printers share nothing": {
       hints: [
-        "Each printer needs its own server, semaphore and mark.",
+        "Each printer needs its own server, semaphore and HOLD flag.",
         "Keep them all in the state, and pass that to the server as an argument of create.",
       ],
       *run({ openPrinter, HOLD, RELEASE }) {
@@ -203,7 +203,7 @@ export default {
     "no wake-up is lost to a HOLD and a RELEASE among two writers": {
       hints: [
         "In the table, find where the server decided to sleep, and what happened before it did.",
-        "The server runs with interrupts enabled. A wake-up that comes between its look and its sleep must be remembered.",
+        "The server runs with interrupts enabled. A wake-up that comes after it has looked, but before it blocks, must not be lost.",
         "Wake it with sendn, whatever it is doing, and let it look again after each receive.",
       ],
       schedules: 3000,

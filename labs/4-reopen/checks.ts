@@ -101,8 +101,8 @@ export default {
     },
     "every one of several blocked writers fails, whichever runs first": {
       hints: [
-        "One flag in the slot cannot speak for two writers.",
-        "Let each writer keep its own note, in a local variable; or count them up and down.",
+        "One flag in the slot cannot hold the answer for two writers.",
+        "Let each writer keep its own value in a local variable, or count the writers inside putc.",
         "A writer of higher priority runs inside sdelete, so the slot must be closed before that.",
       ],
       *run(solution) {

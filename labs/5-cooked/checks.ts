@@ -51,8 +51,8 @@ export default {
     },
     "a control character takes two cells, and gives both back": {
       hints: [
-        "A control character is any code below 32, and not only those of the letters.",
-        "Echo ^ and then the character whose code is 64 more. Both cells count towards the column.",
+        "A control character is any code below 0x20, and not only those of the letters.",
+        "Echo ^ and then the character whose code is 0x40 more. Both cells count towards the column.",
       ],
       run: (solution) => typeAt(solution, "", "\x01\x02\bc\td", "\x01c\td", "^Ac     d"),
     },
@@ -81,8 +81,8 @@ export default {
     },
     "each control character from 0 to 31 takes two cells, and no other does": {
       hints: [
-        "A control character is any code below 32, and not only those of the letters.",
-        "Echo ^ and then the character whose code is 64 more. Both cells count towards the column.",
+        "A control character is any code below 0x20, and not only those of the letters.",
+        "Echo ^ and then the character whose code is 0x40 more. Both cells count towards the column.",
       ],
       *run(solution) {
         for (const char of CONTROLS) {

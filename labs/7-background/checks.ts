@@ -61,7 +61,7 @@ export default {
     },
     "it is called again after it has thrown": {
       hints: [
-        "An exception leaves by another way than the end of the routine.",
+        "After an exception, the code that follows the call of the routine is skipped.",
         "Put the routine alone in a try, with a catch that does nothing, and clear the guard after that.",
       ],
       *run({ startBackground }) {
@@ -96,7 +96,7 @@ export default {
     },
     "a tick that is skipped is not made up for, and the next one counts": {
       hints: [
-        "A routine that is always late would never let a process run, if its ticks were kept for it.",
+        "If skipped ticks were saved for later, a slow routine would never let a process run.",
         "Remember nothing of a tick that finds the guard set: just return.",
       ],
       schedules: 2000,
@@ -126,7 +126,7 @@ export default {
     },
     "a routine that always throws is still guarded, and still has interrupts enabled": {
       hints: [
-        "An exception leaves by another way than the end of the routine.",
+        "After an exception, the code that follows the call of the routine is skipped.",
         "Put the routine alone in a try, with a catch that does nothing, and clear the guard after that.",
       ],
       schedules: 2000,

@@ -29,7 +29,7 @@ test("each student has a row, whatever was handed in, and the class's failures a
     expect.stringMatching(/^broken,0,7,.*syntax error.*,0,0,0,0,0,0,0$/),
     "deep,0,7,there is no cipher.ts,0,0,0,0,0,0,0",
     "flat,7,7,,1,1,1,1,1,1,1",
-    expect.stringMatching(/^twice,0,7,"not graded, for there are several/),
+    expect.stringMatching(/^twice,0,7,"not graded, because there are several/),
   ]);
   expect(stdout).toContain("1 of 3  cipher: failures come back as SYSERR");
   expect([status, stderr]).toEqual([1, expect.stringContaining("late.zip was not graded")]);

@@ -230,7 +230,7 @@ test("opened files are kept, once; and a lab is known by its file, among others"
   await tab.page.keyboard.press("Escape");
 
   await tab.open({ "Pipe (1).ts": "// mine", "pipe.md": "# Lab 2", "notes.pdf": Buffer.from([0, 1]) });
-  await tab.says(".alerts", "Left out, as no part of a program: pipe.md, notes.pdf.");
+  await tab.says(".alerts", "Left out, because they are not source files: pipe.md, notes.pdf.");
   await soon(tab.source).toBe("// mine");
   await tab.press("Check");
   await tab.says(".results h2", "Score: 0 of");

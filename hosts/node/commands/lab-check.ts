@@ -74,7 +74,7 @@ export async function hintFor(words: string[], dir: string): Promise<void> {
     for await (const { isPassed, output, isUnread } of grade(each, checks.length, "without recordings")) {
       const [name, { hints = [] } = {}] = checks.shift() ?? [];
       if (isPassed) continue;
-      if (isUnread) return void say(`No check can run until this is mended:\n\n${indent(output, 2)}`);
+      if (isUnread) return void say(`No check can run until this is fixed:\n\n${indent(output, 2)}`);
       say(
         `${indent(`${shortPath(each.file)} first fails this check: ${name}`, 0)}\n\n${indent(verdictIn(output), 2)}\n`,
       );

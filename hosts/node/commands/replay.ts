@@ -53,7 +53,7 @@ export async function replayFile(path: string, flags: RunFlags & { trust?: boole
     // A lab's check also fails by not ending, which is no fault.
     const isUnfinishedCheck = !machine.finished && recording.subject.kind === "lab";
     if (isFailure && !machine.finished && machine.faults.length === 0)
-      complain("the run stops here, for the program could not finish");
+      complain("the run stops here, because the program could not finish");
     return isAsRecorded || isUnfinishedCheck ? recording.end.status : failed;
   });
   process.exitCode = signalled || status;

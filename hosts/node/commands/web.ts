@@ -17,7 +17,7 @@ const DEFAULT_PORT = 8086;
 const SIGNATURE = "<!-- The xinuwin page -->";
 
 export async function runWeb({ out, port }: { out?: string; port?: number }): Promise<void> {
-  if (out !== undefined && port !== undefined) throw new UsageError("--out writes a file, and has no use for --port");
+  if (out !== undefined && port !== undefined) throw new UsageError("--out writes a file, so it cannot go with --port");
   const page = attempt("read the page, which npm run build makes", () =>
     readFileSync(packagePath("dist", "page.html")),
   );

@@ -74,7 +74,10 @@ async function rowOf({ student, filesOf }: Submission, labs: LabFolder[], column
     const due = columns.filter((column) => column.lab === lab);
     if (!file) row.problems.set(lab, `there is no ${lab.name}.ts`);
     else if (others.length > 0)
-      row.problems.set(lab, `not graded, for there are several: ${[file, ...others].map(shortPath).join(", ")}`);
+      row.problems.set(
+        lab,
+        `not graded, because there are several files: ${[file, ...others].map(shortPath).join(", ")}`,
+      );
     else {
       const verdicts: Verdict[] = [];
       for await (const verdict of grade({ lab, file }, due.length, "without recordings")) verdicts.push(verdict);

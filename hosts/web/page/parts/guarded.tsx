@@ -5,5 +5,5 @@ import { useEffect, useErrorBoundary } from "preact/hooks";
 export function Guarded({ subject, children }: { subject: unknown; children: ComponentChildren }): ComponentChildren {
   const [error, reset] = useErrorBoundary();
   useEffect(reset, [subject]);
-  return error ? <p class="message bad">This cannot be shown, for the program's report makes no sense.</p> : children;
+  return error ? <p class="message bad">This cannot be shown, because the program sent a damaged report.</p> : children;
 }

@@ -23,7 +23,7 @@ function searchHeadline({ isRunning, outcome }: SearchResult): Headline {
 
 function gradeHeadline({ isRunning, lab, verdicts }: GradeResult): Headline {
   if (isRunning) return ["busy", "", `Check ${verdicts.length + 1} of ${lab.checks.length}`];
-  if (verdicts.length < lab.checks.length) return ["warning", "warn", "No score, for not all checks were run"];
+  if (verdicts.length < lab.checks.length) return ["warning", "warn", "No score, because not all checks were run"];
   const [score, most] = scoreOf(lab, verdicts);
   const isFull = verdicts.every(({ isPassed }) => isPassed);
   return [isFull ? "check" : "cross", isFull ? "good" : "bad", `Score: ${score} of ${most}`];

@@ -42,7 +42,7 @@ function update(changes: Partial<SearchResult> | Partial<GradeResult>): void {
 }
 
 export function stopJob(): void {
-  if (result.peek()?.isRunning) update({ isRunning: false, trouble: "You have stopped it, so nothing more is known." });
+  if (result.peek()?.isRunning) update({ isRunning: false, trouble: "You stopped it before it had finished." });
 }
 
 export function closeResult(): void {

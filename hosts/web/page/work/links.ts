@@ -36,7 +36,7 @@ export async function fromFragment(fragment: string): Promise<Shared | undefined
   }
   const { version, document, recording, cycle, title, preempts, keys } = Object(value);
   if (version > VERSION) throw new UsageError("it was made by a newer xinuwin");
-  if (version !== VERSION) throw new UsageError("it is not one of xinuwin's");
+  if (version !== VERSION) throw new UsageError("it was not made by xinuwin");
   if (typeof recording !== "string")
     return {
       document: toDocument(document),

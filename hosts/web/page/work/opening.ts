@@ -16,7 +16,7 @@ export const refusal = signal<string | undefined>();
 function open({ document, recording, title, isOwn, leftOut = [] }: Opened, cycle?: number): void {
   const program = document && programOf(document);
   if (document) (isOwn ? openOwn : openNew)(document);
-  if (leftOut.length > 0) refusal.value = `Left out, as no part of a program: ${leftOut.join(", ")}.`;
+  if (leftOut.length > 0) refusal.value = `Left out, because they are not source files: ${leftOut.join(", ")}.`;
   if (recording !== undefined) hold({ title, program, task: { kind: "replay", recording, cycle } });
   else if (program) hold({ title, program, task: { kind: "run", program, preempts: false, isPaused: false } });
 }
