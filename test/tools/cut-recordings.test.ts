@@ -23,15 +23,32 @@ test.each([
   ["in a word", "500000 ke"],
   ["in a text", '500000 key "'],
   ["in the last line", '500000 end 1,"12'],
-])("a failure that is cut off %s gives the screen so far, one line, and status 2", async (_, half) => {
+])("a failure that is cut off %s is reached all the same, and gives status 1", async (_, half) => {
   const body = 'yield* x.printf("got %s", yield* x.read(0, 2)); yield* x.sleep(1); throw new Error("late");';
   const { status, text } = await recordingOf(body, "--keys", "ab<Enter>");
   expect(status).toBe(1);
   expect(await replay(withoutEnd(text) + half)).toMatchObject({
-    status: 2,
+    status: 1,
     stdout: expect.stringContaining("got ab"),
-    stderr: `xinuwin: ${NO_END}: its run was killed, or the file was cut short\n`,
+    stderr: expect.stringMatching(/end is missing.*with no more input, the program fails\n.*Error: late\n$/),
   });
+});
+
+test.each([
+  ["ends well", 'yield* x.sleep(1); yield* x.printf("later");'],
+  ["waits for a key", 'yield* x.getc(0); throw new Error("late");'],
+  ["sleeps for ever", 'for (;;) { yield* x.sleep(1); yield* x.printf("later"); }'],
+  ["works for ever", "for (;;) yield* x.getpid();"],
+  ["fails after more than a minute", 'yield* x.sleep(61); throw new Error("late");'],
+])("a killed run that %s stops at its last input, and keeps the status 0 of the releases", async (_, rest) => {
+  const body = `yield* x.printf("got %s", yield* x.read(0, 3)); ${rest}`;
+  const { text } = await recordingOf(body, "--keys", "ab<Enter>", "--ticks", "5");
+  const { status, lines, stderr } = await replay(withoutEnd(text));
+  expect([status, lines.join(" ").trim(), stderr]).toEqual([
+    0,
+    "ab got ab",
+    `xinuwin: ${NO_END} (its run was killed, or the file was cut short); how the run ended is not known\n`,
+  ]);
 });
 
 test("a fault in the part that is left gives status 1", async () => {
@@ -41,14 +58,17 @@ test("a fault in the part that is left gives status 1", async () => {
 
 test("a schedule that has lost its interrupt is called neither a success nor a failure", async () => {
   const { status, stderr } = await replay(stored("2/explored/race.rec").replace(/33 tick.*/s, ""));
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/^xinuwin: the recording's end is missing.*\n$/)]);
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^xinuwin: the recording's end is missing.*not known.*\n$/),
+  ]);
 });
 
 test("format 1 plays all that it holds", async () => {
   const files = { "tty.ts": stored("1/drivers/tty.ts") };
   const whole = await replay(stored("1/drivers/tty.rec"), files);
   expect(await replay(withoutEnd(stored("1/drivers/tty.rec")), files)).toMatchObject({
-    status: 2,
+    status: 0,
     stdout: whole.stdout,
     stderr: expect.stringMatching(/end is missing.*another release/),
   });
@@ -56,7 +76,7 @@ test("format 1 plays all that it holds", async () => {
 
 test("the desktop plays up to a program whose source is cut off", async () => {
   const { status, stdout, stderr } = await replay(stored("2/shell.rec").replace(/export default.*/s, ""));
-  expect([status, stdout, stderr]).toEqual([2, expect.stringContaining("run job.ts"), expect.stringContaining(NO_END)]);
+  expect([status, stdout, stderr]).toEqual([0, expect.stringContaining("run job.ts"), expect.stringContaining(NO_END)]);
 });
 
 test("a program that has lost a file is refused", async () => {

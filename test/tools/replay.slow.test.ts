@@ -110,7 +110,7 @@ describe("a live run", () => {
     await again.see(/end is missing.*any key/);
     expect(again.lines().slice(0, 5)).toEqual(shown);
     again.send("k");
-    expect(await again.exit).toBe(2);
+    expect(await again.exit).toBe(0);
   });
 
   test("that is rewound and typed over records, and traces, only its last future", async () => {

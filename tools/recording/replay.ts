@@ -16,6 +16,10 @@ import { impurityOf, ProgramSubject, type Subject } from "../run/subject.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import { type Maker, NO_END, type Recording } from "./format.ts";
 
+/** A recording with no end is tried for a fault until so many more cycles (a minute), or so many steps. */
+const CYCLES_PAST_END = 60_000_000;
+const STEPS_PAST_END = 1_000_000;
+
 /** The run, at cycle 0. `programs` has the files of each of the recording's programs. */
 export function runOfRecording(host: Host, recording: Recording, programs: Sources[]): Run {
   const subject = subjectOf(host, recording, programs);
@@ -68,10 +72,30 @@ export function playThrough(run: Run, recording: Recording, us: Maker, onSlice?:
   }
   // The end is missing, or the run has gone another way. Its last input gets the time that a key gets.
   runTo(host, machine, machine.cycle + Math.min(options.cyclesPerTick, CYCLES_PER_TICK), () => false);
+  const fails = !end && recording.subject.kind === "program" && runOnToFault(run);
   const later = impurityOf(run.subject);
   if (later) throw new NotRepeatable(later);
   if (end) return doubt;
-  return `${NO_END}: its run was killed, or the file was cut short${doubt ? `; also, ${doubt}` : ""}`;
+  const outcome = fails ? "with no more input, the program fails" : "how the run ended is not known";
+  return `${NO_END} (its run was killed, or the file was cut short); ${outcome}${doubt ? `; also, ${doubt}` : ""}`;
+}
+
+/** If the program would go on to fail with no more input, takes the run to that fault. Says whether it has one now. */
+function runOnToFault(run: Run): boolean {
+  if (run.machine.faultCount > 0) return true;
+  const scout = run.fresh();
+  runTo(run.host, scout, run.machine.cycle);
+  scout.haltsAtFault = true;
+  const { clock } = scout.kernel;
+  const [lastCycle, lastStep] = [clock.cycle + CYCLES_PAST_END, clock.steps + STEPS_PAST_END];
+  scout.diagnosis.observers.add({
+    stepped() {
+      scout.isHalted ||= clock.steps >= lastStep;
+    },
+  });
+  runTo(run.host, scout, lastCycle, () => !scout.finished && scout.nextDue < Infinity);
+  if (scout.faultCount > 0) runTo(run.host, run.machine, scout.cycle);
+  return run.machine.faultCount > 0;
 }
 
 function doubtOf(maker: Maker | undefined, us: Maker): string | undefined {

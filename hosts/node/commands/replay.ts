@@ -47,8 +47,7 @@ export async function replayFile(path: string, flags: RunFlags & { trust?: boole
   if (doubt) complain(doubt);
   const status = outputs.close(() => {
     const failed = reportFaults(machine);
-    // Nobody knows how such a run ended, so the status must not say that it went well.
-    if (!recording.end) return failed || 2;
+    if (!recording.end) return failed;
     const isAsRecorded = !doubt || recording.subject.kind === "desktop";
     // A lab's check also fails by not ending, which is no fault.
     const isUnfinishedCheck = !machine.finished && recording.subject.kind === "lab";
