@@ -13,7 +13,29 @@ import type { Hash } from "./hash.ts";
 import type { Unmarked } from "./unmarked.ts";
 
 /** The fields that the hash leaves out, grouped by the reason why that is safe. */
-export const LEFT_OUT: Record<string, string[]> = {};
+export const LEFT_OUT: Record<string, string[]> = {
+  "is the same throughout a search": [
+    ...["Kernel.options", "Scheduler.idle", "Bus.pic"],
+    ...["Clock.cyclesPerTick", "Clock.nextTickCycle", "Clock.timeAtBoot"],
+  ],
+  "is empty wherever a state is hashed": ["Clock.pendingTicks", "Bus.early", "Timers.firing"],
+  "points to something that is hashed in its own place": [
+    ...["Clock.kernel", "Scheduler.kernel", "Bus.controller", "Plugged.bus", "Timers.clock"],
+  ],
+  "follows from fields that are hashed": [
+    ...[
+      "Kernel.programProcesses",
+      "Job.members",
+      "DeviceTable.minors",
+      "Bus.isRequesting",
+      "Bus.ports",
+      "Timers.nextDue",
+    ],
+    ...["Process.semaphore", "Process.queue", "Process.previous", "Queue.last", "Queue.length"],
+    ...["Frame.start", "DriverCall.finish", "DriverCall.abandon"],
+  ],
+  "changes only what is reported": ["Kernel.observer", "Clock.skipped", "Process.lastSite"],
+};
 
 /** How much of the order of the ready processes makes a difference. */
 export interface QueueOrder {
@@ -56,7 +78,8 @@ export function addTables(values: Hasher, kernel: Kernel, unmarked: Unmarked): v
   for (const { id, name, console, parent, finished } of kernel.jobs.values())
     values.all([id, name, console, parent?.id, finished?.id]);
   for (const device of devtab.values())
-    if (device.dev >= devtab.fixed) values.all([device.dev, device.job?.id, unmarked.isUsers(device) && device]);
+    if (device.dev >= devtab.fixed)
+      values.all([device.dev, device.minor, device.job?.id, unmarked.isUsers(device) && device]);
   const handlers = [...scheduler.displaced, scheduler.current].filter((process) => process.isHandler);
   for (const process of [...kernel.processes.values(), ...handlers]) addProcess(values, process, unmarked);
 }
@@ -89,8 +112,11 @@ function addProcess(values: Hasher, process: Process, unmarked: Unmarked): void 
 export function addBus(values: Hasher, bus: Bus, memory: SharedMemory): void {
   const { cycle } = bus.kernel.clock;
   values.add(cycle % CYCLES_PER_TICK);
-  for (const { chip, state, ports, line, isHigh, overruns, readsTime } of bus.sockets)
-    values.all([memory.owns(chip) ? chip : chip.name, state, ports[0], line, isHigh, overruns, readsTime && cycle]);
+  for (const { chip, device, state, ports, wordPorts, line, isHigh, overruns, readsTime } of bus.sockets) {
+    values.all([memory.owns(chip) ? chip : chip.name, device?.dev, state, line, isHigh, overruns, readsTime && cycle]);
+    values.all(ports);
+    values.all(wordPorts);
+  }
   for (const { socket, name, due, since } of bus.timers.all)
     values.all([socket, name, due - cycle, Math.max(0, since - cycle)]);
   for (const [line, device] of bus.vectors) values.all([line, device.dev]);
