@@ -170,7 +170,7 @@ test("the search says what the command says, shows its progress, and can be stop
   await tab.press("Find the race");
   await tab.says("#progress", /schedules? tried/);
   await tab.press("Stop");
-  await tab.says(".results", /did not end.*nothing more is known/);
+  await tab.says(".results", /did not end.*before it had finished/);
 });
 
 test("the inspector draws rings and registers, and follows a character", async (open) => {
@@ -196,7 +196,7 @@ test("the inspector draws rings and registers, and follows a character", async (
   await tab.choose("Its interrupt");
   await tab.shows("hello");
   await tab.view("Chips");
-  await tab.says(".chips tr", /MCR0?800001000OUT2/);
+  await tab.says(".chips tr", /MCR0x0800001000OUT2/);
   await tab.says(".chips", "An interrupt can get through.");
 });
 
