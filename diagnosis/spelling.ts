@@ -1,9 +1,9 @@
-// What was meant by a name that is nearly right.
+// Guesses which call or driver entry was meant by a name that is nearly right.
 
 import { distance } from "fastest-levenshtein";
 import { type Driver, ENTRIES } from "../kernel/devtab.ts";
 
-/** What other systems call them, in small letters and without underscores. */
+/** From `ours: other other; ...` to a map from the names in other systems, in lower case with no underscores, to ours. */
 function tableOf(text: string): Map<string, string> {
   const rows = text.split(/;\s*/).map((row) => row.split(/:?\s+/));
   return new Map(rows.flatMap(([ours = "", ...others]) => others.map((other) => [other, ours])));
@@ -19,17 +19,17 @@ const OTHER_ENTRIES = tableOf(`putc: putchar; getc: getchar; control: ioctl cntl
 
 const simplified = (name: string): string => name.toLowerCase().replaceAll("_", "");
 
-/** Two letters in the wrong order are one slip. */
-function slipsBetween(given: string, known: string): number {
+/** The edit distance, except that two swapped letters count as one mistake. */
+function typosBetween(given: string, known: string): number {
   const [a, b] = [simplified(given), simplified(known)];
-  const slips = distance(a, b);
-  return slips === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : slips;
+  const typos = distance(a, b);
+  return typos === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : typos;
 }
 
 export function nearestName(given: string, names: string[]): string {
   const isConstant = (name: string): boolean => name === name.toUpperCase();
   const costOf = (name: string): number =>
-    slipsBetween(given, name) + (isConstant(name) === isConstant(given) ? 0 : 0.5);
+    typosBetween(given, name) + (isConstant(name) === isConstant(given) ? 0 : 0.5);
   return (
     OTHER_CALLS.get(simplified(given)) ?? names.reduce((best, name) => (costOf(name) < costOf(best) ? name : best))
   );
@@ -45,14 +45,14 @@ export function misspeltEntries(driver: Driver<unknown>): [given: string, meant:
   return [...functions.keys()].flatMap((name) => {
     if (entries.includes(name) || isHelper(name)) return [];
     const isLike = (entry: string): boolean =>
-      slipsBetween(name, entry) <= 1 || OTHER_ENTRIES.get(simplified(name)) === entry;
-    const [meant] = missing.filter(isLike).sort((a, b) => slipsBetween(name, a) - slipsBetween(name, b));
-    // `ready` is one slip from `read`, but a word of its own.
+      typosBetween(name, entry) <= 1 || OTHER_ENTRIES.get(simplified(name)) === entry;
+    const [meant] = missing.filter(isLike).sort((a, b) => typosBetween(name, a) - typosBetween(name, b));
+    // `ready` is one letter from `read`, but a word of its own.
     return meant && name !== "ready" ? [[name, meant]] : [];
   });
 }
 
-/** Each with its text. A class's methods count, and no getter is run. */
+/** The driver's functions by name, each with its source text. A class's methods count, and no getter is run. */
 function functionsOf(driver: object): Map<string, string> {
   const functions = new Map<string, string>();
   for (let each = driver; each && each !== Object.prototype; each = Object.getPrototypeOf(each)) {

@@ -18,8 +18,8 @@ export interface Verdict {
   isUnread?: boolean;
 }
 
-/** It is given the run that failed, and may say how the student can see it. */
-type Keep = (run: Run, account?: Account) => string | undefined;
+/** It is given the run that failed, with its table and its notes, and may say how the student can see it. */
+type Keep = (run: Run, account: Account | undefined, notes: string[]) => string | undefined;
 
 export function judge(subject: LabSubject, check: Check<unknown>, keep?: Keep): Verdict {
   const { schedules = 1, steps = DEFAULT_STEPS, keys } = check;
@@ -38,7 +38,7 @@ export function judge(subject: LabSubject, check: Check<unknown>, keep?: Keep): 
       const told = own.map(({ where, message }) => `Note: ${where}: ${message}`);
       return {
         isPassed: false,
-        output: [report, ...told, keep?.(runOf(subject, failure), account) ?? []].flat().join("\n"),
+        output: [report, ...told, keep?.(runOf(subject, failure), account, told) ?? []].flat().join("\n"),
       };
     }
     return { isPassed: true, output: schedules > 1 ? describeCoverage(search) : "" };

@@ -8,15 +8,15 @@ import type { Simulator } from "../../machine.ts";
 import { DeviceLog } from "./device-log.ts";
 
 const WINDOW = 20_000;
-const MAX_MARKS = 512;
+const MAX_CHECKPOINTS = 512;
 
 /** The fingerprint of all the calls up to and with the one at `cycle`. */
-export interface Mark {
+export interface Checkpoint {
   cycle: number;
   hash: number;
 }
 
-export interface Entry extends Mark {
+export interface Entry extends Checkpoint {
   event: TraceEvent;
   /** Of the process that the event is about. It may be gone by the time that anyone looks. */
   name: string;
@@ -37,14 +37,14 @@ export class Log {
   private readonly names: string[] = [];
   private readonly hashes = new Int32Array(WINDOW);
   /** Spread evenly over the calls of the whole run. */
-  private marks: Mark[] = [];
+  private checkpoints: Checkpoint[] = [];
   private stride = 64;
   private calls = 0;
 
-  /** `onCall` is told of each call's mark. */
+  /** `onCall` is told of each call, with the fingerprint so far. */
   constructor(
     machine: Simulator,
-    public onCall?: (mark: Entry) => void,
+    public onCall?: (entry: Entry) => void,
   ) {
     this.devices = new DeviceLog(machine.kernel);
     machine.diagnosis.observers.add(this.devices);
@@ -65,9 +65,9 @@ export class Log {
   }
 
   /** All that is known of the calls so far, oldest first: every recent one, and a few from before. */
-  get witnesses(): Mark[] {
+  get checkpointsSoFar(): Checkpoint[] {
     const recent = [...this.recent()].reverse().filter(({ event }) => event.type === "call");
-    return [...this.marks.filter(({ cycle }) => cycle < (recent[0]?.cycle ?? Infinity)), ...recent];
+    return [...this.checkpoints.filter(({ cycle }) => cycle < (recent[0]?.cycle ?? Infinity)), ...recent];
   }
 
   /** The first cycle of which every event is still here. */
@@ -89,9 +89,9 @@ export class Log {
   private count(cycle: number): void {
     this.onCall?.(this.entryAt(this.total - 1));
     if (++this.calls % this.stride !== 0) return;
-    this.marks.push({ cycle, hash: this.hash });
-    if (this.marks.length < MAX_MARKS) return;
-    this.marks = this.marks.filter((_, index) => index % 2 === 1);
+    this.checkpoints.push({ cycle, hash: this.hash });
+    if (this.checkpoints.length < MAX_CHECKPOINTS) return;
+    this.checkpoints = this.checkpoints.filter((_, index) => index % 2 === 1);
     this.stride *= 2;
   }
 }

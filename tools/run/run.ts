@@ -8,7 +8,7 @@ import type { Simulator, StampedInput } from "../../machine.ts";
 import type { Host } from "../host.ts";
 import { DesktopSubject } from "./desktop.ts";
 import { runTo } from "./guard.ts";
-import { Log, type Mark } from "./log.ts";
+import { type Checkpoint, Log } from "./log.ts";
 import { impurityOf, type Subject } from "./subject.ts";
 
 export class Run {
@@ -52,24 +52,28 @@ export class Run {
       runTo(this.host, this.machine, cycle);
       return;
     }
-    let witnesses = this.log.witnesses;
+    let checkpoints = this.log.checkpointsSoFar;
     if (cycle < this.log.since) {
       // Only a few calls from so long ago are known. A first run, as far as the next of those, tells the rest.
-      const next = witnesses.find((mark) => mark.cycle >= cycle)?.cycle ?? cycle;
-      const scout = this.repeat(witnesses);
+      const next = checkpoints.find((each) => each.cycle >= cycle)?.cycle ?? cycle;
+      const scout = this.repeat(checkpoints);
       scout.runTo(cycle);
-      witnesses = scout.log.witnesses;
+      checkpoints = scout.log.checkpointsSoFar;
       scout.runTo(next + 1);
     }
-    const again = this.repeat(witnesses);
+    const again = this.repeat(checkpoints);
     again.runTo(cycle);
     again.log.onCall = undefined;
     [this.furthest, this.machine, this.log, this.wasRewound] = [this.end, again.machine, again.log, true];
     this.listenForInputs();
   }
 
-  /** A new machine, and a way to run it that throws as soon as it departs from the witnesses. */
-  repeat(witnesses: Mark[] = this.log.witnesses): { machine: Simulator; log: Log; runTo(cycle: number): void } {
+  /** A new machine, and a way to run it that throws as soon as it departs from the checkpoints. */
+  repeat(checkpoints: Checkpoint[] = this.log.checkpointsSoFar): {
+    machine: Simulator;
+    log: Log;
+    runTo(cycle: number): void;
+  } {
     const impurity = impurityOf(this.subject);
     if (impurity) throw new NotRepeatable(impurity);
     const { host } = this;
@@ -77,17 +81,17 @@ export class Run {
     let next = 0;
     let difference: string | undefined;
     const log = new Log(machine, ({ cycle, hash, name }) => {
-      const witness = witnesses[next];
-      if (!witness || cycle < witness.cycle) return;
+      const checkpoint = checkpoints[next];
+      if (!checkpoint || cycle < checkpoint.cycle) return;
       next++;
-      if (cycle === witness.cycle && hash === witness.hash) return;
+      if (cycle === checkpoint.cycle && hash === checkpoint.hash) return;
       const where = machine.locate(stackOf(machine.kernel.scheduler.current));
       difference = `it has gone another way by cycle ${cycle}, in ${name}${where ? ` at ${where}` : ""}`;
       machine.isHalted = true;
     });
     function run(cycle: number): void {
       runTo(host, machine, cycle);
-      const missed = witnesses[next];
+      const missed = checkpoints[next];
       if (!machine.isHalted && missed && missed.cycle < cycle)
         difference ??= `its call at cycle ${missed.cycle} did not come`;
       if (difference) throw new NotRepeatable(difference);

@@ -28,8 +28,22 @@ export interface Question extends SearchOptions {
 export interface Verdict {
   hasFailed: boolean;
   text: string;
-  /** The run that the text shows. A warning has one too. */
-  shown?: { subject: ProgramSubject; trial: Trial; account?: Account };
+  /** The run that the text shows, and the text before and after that run's table. A warning has one too. */
+  shown?: { subject: ProgramSubject; trial: Trial; account?: Account; before: string; after: string };
+}
+
+/** A verdict that shows a search's failure, or else its timing failure. */
+function showing(
+  subject: ProgramSubject,
+  result: SearchResult,
+  hasFailed: boolean,
+  before: string,
+  after = "",
+): Verdict {
+  const { search, account, report } = result;
+  const trial = (search.failure ?? search.timingFailure) as Trial;
+  const text = `${before} ${report}${after && `\n${after}`}`;
+  return { hasFailed, text, shown: { subject, trial, account, before, after } };
 }
 
 export function exploreProgram(host: Host, program: Program, question: Question): Verdict & { notes: Note[] } {
@@ -50,24 +64,17 @@ function decide(host: Host, program: Program, question: Question, results: Searc
   }
 
   const subject = new ProgramSubject(host, program, question.preempts);
-  const { search, failure, account, report } = searchFor(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
+  const first = searchFor(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
+  const { search, failure } = first;
   const tried = counted(search.schedules, "schedule");
   if (failure) {
     const isSpinning = !question.preempts && failure.machine.faults[0]?.kind === "stuck";
     const advice = isSpinning ? SPIN_ADVICE : question.preempts && isTooDeep(failure.machine) && DEPTH_ADVICE;
-    return {
-      hasFailed: true,
-      text: `Found after ${tried}. ${report}${advice ? `\n${advice}` : ""}`,
-      shown: { subject, trial: failure, account },
-    };
+    return showing(subject, first, true, `Found after ${tried}.`, advice || "");
   }
   if (search.timingFailure) {
     const warning = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more\nthan ${MAX_EARLY_TICKS} ticks to a slow process, it is not.`;
-    return {
-      hasFailed: false,
-      text: `${describeCoverage(search)}\n\n${warning} ${report}`,
-      shown: { subject, trial: search.timingFailure, account },
-    };
+    return showing(subject, first, false, `${describeCoverage(search)}\n\n${warning}`);
   }
   if (question.preempts && search.assumptions.holds("raises no interrupt"))
     return { hasFailed: false, text: describeCoverage(search) };
@@ -75,12 +82,7 @@ function decide(host: Host, program: Program, question: Question, results: Searc
     // Marks must not hide a failure that the machine has without them.
     const plain = new ProgramSubject(host, program);
     const other = searchFor(plain, 1 + KEPT_FOR_MARKS);
-    if (other.failure)
-      return {
-        hasFailed: true,
-        text: `Found without --preempt. ${other.report}`,
-        shown: { subject: plain, trial: other.failure, account: other.account },
-      };
+    if (other.failure) return showing(plain, other, true, "Found without --preempt.");
     const rest =
       other.search.states === undefined
         ? "\nWithout --preempt it has other schedules, and those were not all seen."
@@ -98,10 +100,9 @@ function decide(host: Host, program: Program, question: Question, results: Searc
       "",
       "Warning: this program is safe only because scheduling here is cooperative.",
       "On a real PC an interrupt can come between any two accesses to memory, as it",
-      `does with --preempt. ${second.report}`,
+      "does with --preempt.",
     ];
-    const shown = { subject: marked, trial: second.failure, account: second.account };
-    return { hasFailed: false, text: warning.join("\n"), shown };
+    return showing(marked, second, false, warning.join("\n"));
   }
   return { hasFailed: false, text: describeBoth(search, second.search) };
 }

@@ -2,7 +2,6 @@
 
 import { UsageError } from "../../../diagnosis/errors.ts";
 import type { Account } from "../../../explorer/account.ts";
-import { describeFailure } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
 import { programOf } from "../../../languages/choose.ts";
 import { judge } from "../../../tools/grader/judge.ts";
@@ -30,12 +29,6 @@ function within<Result>(seconds: number, work: () => Result): Result {
   return result as Result;
 }
 
-/** `text` is what the command prints, with the account in it. */
-function findingOf(text: string, account?: Account, recording?: string): Finding {
-  const [before = "", after = ""] = account ? text.split(describeFailure(account)) : [text];
-  return { before: before.trim(), account, after: after.trim(), recording };
-}
-
 const recordFailure = (run: Run): string => record(run, () => 1);
 
 export function search({ program, preempts, keys, seconds }: Extract<Task, { kind: "search" }>): void {
@@ -57,20 +50,21 @@ export function search({ program, preempts, keys, seconds }: Extract<Task, { kin
   const { hasFailed, text, shown, notes } = within(2 * seconds + SPARE_SECONDS, () =>
     exploreProgram(host, programOf(host, sourcesOf(program)), question),
   );
-  const finding = findingOf(text, shown?.account, shown && recordFailure(runOf(shown.subject, shown.trial)));
+  const { before = text, account, after = "" } = shown ?? {};
+  const finding = { before, account, after, recording: shown && recordFailure(runOf(shown.subject, shown.trial)) };
   tell({ kind: "searched", hasFailed, finding, notes: notes.map((note) => note.text) });
 }
 
 export function grade(task: Extract<Task, { kind: "grade" }>): void {
   const [solution, checks] = [programOf(host, sourcesOf(task.program)), programOf(host, sourcesOf(task.checks))];
   for (const [name, check] of Object.entries(loadLab(checks).checks).slice(task.first)) {
-    let kept: { account?: Account; recording?: string } = {};
-    function keep(run: Run, account?: Account): undefined {
-      kept = { account, recording: recordFailure(run) };
+    let failure: Finding | undefined;
+    function keep(run: Run, account: Account | undefined, notes: string[]): undefined {
+      failure = { before: "", account, after: notes.join("\n"), recording: recordFailure(run) };
     }
     const subject = new LabSubject(host, solution, checks, name);
     const { isPassed, isUnread, output } = within(SPARE_SECONDS, () => judge(subject, check, keep));
-    const finding = findingOf(output, kept.account, kept.recording);
+    const finding = failure ?? { before: output.trim(), after: "" };
     tell({ kind: "graded", isPassed, isUnread: Boolean(isUnread), finding });
   }
 }

@@ -1,5 +1,5 @@
-// JavaScript does not show the inside of a generator. So each marked one keeps this record of itself,
-// from which all that it will do next follows: its place, its variables, and what it has read there.
+// An activation record. JavaScript does not show the inside of a generator, so each marked generator keeps this
+// record of itself for the state hash: its statement, its variables, and the values that it has read in that statement.
 
 import { Trap } from "../../../kernel/call.ts";
 import type { Registry } from "./registry.ts";
@@ -17,7 +17,7 @@ export class Activation {
   exit: unknown = undefined;
   private readonly height: number;
 
-  /** `stack` has those that are under way in the same frame, outermost first. */
+  /** `stack` has the activations that are under way in the same frame, outermost first. */
   constructor(
     private readonly stack: Activation[],
     private readonly registry: Registry,
@@ -38,19 +38,20 @@ export class Activation {
     return result;
   }
 
-  /** It is about to `yield*` this. */
+  /** The generator is about to `yield*` this. */
   into<Inner>(inner: Inner): Inner {
     this.isDirect = inner instanceof Trap;
     if (!this.isDirect) this.registry.noteDelegated(inner);
     return inner;
   }
 
+  /** The generator is leaving a `try` block by the `return`, `break` or `continue` at this site. */
   leave<Value>(site: Site, value?: Value): Value | undefined {
     this.exit = [site.id, value];
     return value;
   }
 
-  /** It is running, so all that it has called has ended. */
+  /** This generator is running again, so every activation above it has ended. */
   private goOn(): void {
     this.isDirect = false;
     while (this.stack.length > this.height) this.stack.pop();

@@ -1,5 +1,5 @@
-// Calls from marked code. A function of the program's is entered, and has marks of its own. A built-in, with any
-// callback that it runs, is one step that reads or writes the objects that it is given.
+// Function calls in marked code. A function of the program's has marks of its own, so the call just enters it.
+// A built-in has none. It is one step, with any callback that it runs, and it reads or writes the objects that it is given.
 
 import { type Call, Trap } from "../../../kernel/call.ts";
 import { has } from "../../../kernel/effects.ts";
@@ -11,7 +11,10 @@ import type { Site } from "./site.ts";
 
 type Fn = (...args: unknown[]) => unknown;
 
-/** What a plain function answers when it is asked for its generator twin. */
+/**
+ * A plain function cannot stop at a mark, so the rewriter moves its code into a generator, the function's twin.
+ * A caller that can stop asks for the twin, and gets this. Any other caller runs the twin to its end at once.
+ */
 export class Twin {
   constructor(readonly op: Call<unknown>) {}
 }
@@ -73,7 +76,7 @@ function apply(memory: Memory, fn: Fn, self: unknown, args: unknown[]): unknown 
   return result;
 }
 
-/** Whether all that it does is to make a generator or an iterator. */
+/** Whether the function does nothing but make a generator or an iterator. */
 function isMaker(fn: Fn): boolean {
   return Object.getPrototypeOf(fn) === GENERATOR_FUNCTION || /^(entries|keys|values)$/.test(fn.name);
 }
@@ -84,6 +87,7 @@ function bind(memory: Memory, target: Fn, self: unknown, args: unknown[]): Fn {
   return fn;
 }
 
+/** Calls a built-in or a package's function. */
 function callOutside(memory: Memory, site: Site, fn: Fn, self: unknown, args: unknown[]): Call<unknown> {
   const object = isObject(self) && !site.isStatic ? self : undefined;
   function act(): unknown {
@@ -99,7 +103,7 @@ function callOutside(memory: Memory, site: Site, fn: Fn, self: unknown, args: un
     } catch (error) {
       throw withoutOurSource(error);
     } finally {
-      // A generator of the program's has been moved by hand, and nothing could come between its accesses.
+      // The built-in has called `next` on a generator of the program's, so no interrupt could come between its accesses.
       if (memory.accesses > before + 1 && [object, ...args].some((each) => memory.origins.has(each as object)))
         memory.glue(site);
     }
@@ -108,11 +112,11 @@ function callOutside(memory: Memory, site: Site, fn: Fn, self: unknown, args: un
   return isPure ? done(memory.atomically(act)) : memory.step("calls", site, args, act);
 }
 
-/** `assert(x)` quotes the line that called it, which is now one of ours. */
+/** Node's `assert(x)` quotes the line that called it. That is a line of this file, so the quotation must go. */
 function withoutOurSource(error: unknown): unknown {
-  const { generatedMessage, message, actual } = Object(error);
-  if (generatedMessage && String(message).startsWith("The expression evaluated"))
-    Object(error).message = `${actual === "" ? "''" : actual} == true`;
+  const failure = error as (Error & { generatedMessage?: boolean; actual?: unknown }) | undefined;
+  if (failure?.generatedMessage && String(failure.message).startsWith("The expression evaluated"))
+    failure.message = `${failure.actual === "" ? "''" : failure.actual} == true`;
   return error;
 }
 

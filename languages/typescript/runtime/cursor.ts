@@ -1,4 +1,5 @@
-// How far a `for...of`, a `for...in` or an array pattern has come. Taking the next item is a read.
+// How far a `for...of`, a `for...in` or an array pattern has come. JavaScript hides an iterator's position, and the
+// state hash needs it, so marked code iterates through a cursor. Taking the next item counts as a read.
 
 import { type Call, WHERE } from "../../../kernel/call.ts";
 import { done, Mark } from "./mark.ts";
@@ -15,10 +16,10 @@ export class Cursor {
   isKnown: boolean;
   /** For `for...in`, the keys that there were at first. */
   readonly keys: string[] | undefined;
-  /** A `Map` or a `Set` that has changed no longer shows where its iterator stands. */
+  /** For a `Map` or a `Set`, its keys at the start. Once those have changed, the count no longer tells the position. */
   private readonly table: { items: Map<unknown, unknown> | Set<unknown>; keys: unknown[] } | undefined;
   private readonly iterator: Iterator<unknown>;
-  /** The iterator is a generator of the program's that nobody else has, so it can stop at its marks. */
+  /** Whether the iterator is a generator of the program's that only this loop has. It can then stop at its marks. */
   private readonly isPrivate: boolean;
   /** The object that is read: for `list.entries()` too, that is `list`. */
   private readonly target: unknown;
@@ -37,9 +38,8 @@ export class Cursor {
     const isFresh = origin?.use === "none" && memory.newest === source && memory.isOwn(origin.call[0]);
     const maker = iterable[Symbol.iterator];
     this.iterator = memory.atomically(() => maker.call(iterable));
-    const isGenerator = Object(this.iterator)[Symbol.toStringTag] === "Generator";
-    this.isPrivate =
-      isGenerator && (isFresh || (memory.isOwn(maker) && Object(maker)[Symbol.toStringTag] === "GeneratorFunction"));
+    const isGenerator = tagOf(this.iterator) === "Generator";
+    this.isPrivate = isGenerator && (isFresh || (memory.isOwn(maker) && tagOf(maker) === "GeneratorFunction"));
 
     const { target } = this;
     if (memory.onAccess && (target instanceof Map || target instanceof Set))
@@ -74,8 +74,8 @@ export class Cursor {
     this.memory.hidden.delete(this);
   }
 
-  /** Whether its place follows from what can be seen of it. */
-  get isNameable(): boolean {
+  /** Whether its position follows from its source and its count. */
+  get isHashable(): boolean {
     if (!this.table) return this.isKnown;
     const now = [...this.table.items.keys()];
     return (
@@ -91,7 +91,7 @@ export class Cursor {
     // An iterator that has thrown is not closed.
     this.isDone = true;
     const item = this.accept(this.iterator.next());
-    // A generator that has read shared memory may be anywhere.
+    // The position of a generator that has read shared memory depends on what it read, and not only on the count.
     this.isKnown &&= memory.accesses === before;
     if (memory.accesses > before + 1) memory.glue(this.site);
     const isDeleted = this.keys && !this.isDone && !((item as string) in Object(this.source));
@@ -143,6 +143,8 @@ export class Cursor {
     return { done: true, value: undefined };
   }
 }
+
+const tagOf = (value: unknown): unknown => (isObject(value) ? Reflect.get(value, Symbol.toStringTag) : undefined);
 
 function keysOf(source: unknown): string[] {
   const keys: string[] = [];

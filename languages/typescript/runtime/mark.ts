@@ -1,5 +1,5 @@
-// An access to shared memory, made into a kernel call. That is all that `--preempt` is: the kernel takes
-// interrupts at calls, so now it takes them between a read and a write too.
+// A mark is an access to shared memory, made into a kernel call. That is all that `--preempt` needs: the kernel takes
+// interrupts at calls, so with marks it takes them between a read and a write too.
 
 import type * as explorer from "../../../explorer/memory.ts";
 import { BREAK_OFF, type Call, leaveUnclaimed, Trap, takeUnclaimed, WHERE } from "../../../kernel/call.ts";
@@ -13,10 +13,11 @@ export interface Access {
   site: Site;
   /** A key that is not in the site's text, or a call's arguments. */
   detail?: unknown;
-  /** Does it, and gives what was read or written. */
+  /** Makes the access, and gives what was read or written. */
   act(): unknown;
 }
 
+/** As much of `Memory` as a mark needs. */
 export interface Stepper {
   /** Whether the code that is running can stop for an interrupt. */
   readonly yields: boolean;
@@ -29,7 +30,7 @@ export class Mark extends Trap implements explorer.Mark {
   private hasBegun = false;
   private result: unknown;
   private failure: { error: unknown } | undefined;
-  /** A call that the program has made, and will `yield*` only after this. */
+  /** A kernel call that the program has made, and will `yield*` after this mark. It must not count as forgotten. */
   private waiting: Trap | undefined;
 
   constructor(

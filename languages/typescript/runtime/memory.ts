@@ -1,4 +1,4 @@
-// The shared memory of one marked program. The loader turns `count++` into a `read` and a `write` of this.
+// The shared memory of one run of a marked program. The rewriter turns `count++` into calls of `read` and `write` here.
 // Each gives something to `yield*`: a mark if an interrupt may come, and otherwise just the result.
 
 import type { AccessListener, SharedMemory } from "../../../explorer/memory.ts";
@@ -26,13 +26,13 @@ export class Memory extends Registry implements SharedMemory {
   skipsMark: SharedMemory["skipsMark"] = undefined;
   accesses = 0;
   isVisible = true;
-  /** The loops that are under way over generators whose state is in no stack. */
+  /** The loops over a generator that has no activation in any stack. While there is one, the state cannot be hashed. */
   readonly hidden = new Set<Cursor>();
   /** Set just before a plain function is called by code that could run its twin. */
   wantsTwin = false;
   unmarkedWrite: Site | undefined = undefined;
   phase: SharedMemory["phase"] = "between";
-  /** The running frame's. */
+  /** The activations of the running frame. */
   private stack: Activation[] = [];
   /** How deep the running code is in functions that cannot yield. */
   private depth = 0;
@@ -71,7 +71,7 @@ export class Memory extends Registry implements SharedMemory {
   /** All the objects that one literal makes are one region. Two typed arrays may be views of the same bytes. */
   regionOf(target: object): number {
     if (target instanceof Site) return target.id;
-    return ArrayBuffer.isView(target) || isBytes(target) ? -1 : (this.births.get(target) ?? 0);
+    return ArrayBuffer.isView(target) || isBytes(target) ? -1 : (this.allocationSites.get(target) ?? 0);
   }
 
   readAll(value: unknown): void {
@@ -83,7 +83,7 @@ export class Memory extends Registry implements SharedMemory {
   }
 
   owns(value: unknown): boolean {
-    return this.isOwn(value) || this.births.has(value as object);
+    return this.isOwn(value) || this.allocationSites.has(value as object);
   }
 
   adopt(body: object): void {
@@ -128,7 +128,7 @@ export class Memory extends Registry implements SharedMemory {
     return new Activation(this.isLive ? this.stack : [], this);
   }
 
-  /** Runs a generator that is no part of the process's stack, for it will stop in the middle and be left. */
+  /** Runs a generator off the process's stack, because the process will go on while that generator is suspended. */
   aside<Result>(act: () => Result): Result {
     const { stack } = this;
     this.stack = [];
@@ -139,7 +139,7 @@ export class Memory extends Registry implements SharedMemory {
     }
   }
 
-  /** All that is left of a plain function: its code is in `twin`, a generator that makes no kernel call. */
+  /** The whole body of a rewritten plain function is a call of this. See `Twin`. */
   plain(twin: (...args: unknown[]) => Op, self: unknown, args: unknown[]): unknown {
     const op = Reflect.apply(twin, self, args);
     if (!this.wantsTwin) return this.now(op);
@@ -155,7 +155,7 @@ export class Memory extends Registry implements SharedMemory {
     return construct(this, site, fn, args);
   }
 
-  /** Says that the write at `site` is in code that has no twin. */
+  /** Notes that the write at `site` is in code that cannot stop at a mark. */
   glue(site: Site): Site {
     if (this.phase !== "between") this.unmarkedWrite ??= site;
     return site;
@@ -163,6 +163,7 @@ export class Memory extends Registry implements SharedMemory {
 
   // Accesses
 
+  /** One access, with a mark before it if an interrupt may come here. */
   step(verb: Access["verb"], site: Site, detail: unknown, act: () => unknown): Op {
     if (!this.yields) return done(this.atomically(act));
     if (!this.skipsMark?.(site)) return new Mark(this, { verb, site, detail, act }) as Op;
@@ -182,7 +183,7 @@ export class Memory extends Registry implements SharedMemory {
     this.onAccess(target, isWhole ? undefined : String(key), isWrite);
   }
 
-  /** `owner` is for a private field. */
+  /** For a private field, `owner` is its object. */
   read(site: Site, variable: () => unknown, owner?: object): Op {
     return this.step("reads", site, undefined, () => {
       this.note(owner ?? (site.variable as Site), owner && site.variable?.text, false);

@@ -1,4 +1,5 @@
-// What a marked program tells of each thing that it makes. JavaScript would not show any of it.
+// A marked program registers here each function, object and generator that it makes. The state hash needs to know
+// which variables a closure has captured and what a private field holds, and JavaScript does not show that.
 
 import type { Site, Variables } from "./site.ts";
 
@@ -15,12 +16,12 @@ export interface Closure {
 export interface Origin {
   /** The function, `this`, and the arguments. */
   call: unknown[];
-  /** One that is run by `yield*` keeps an activation. Of one that is moved by hand, nothing more is known. */
+  /** A generator that is run by `yield*` keeps an activation. Of one that is moved with `next`, nothing more is known. */
   use: "none" | "delegated" | "by hand";
 }
 
 /** Stands for a `let` or a `const` that has no value yet. */
-const UNBORN = Symbol("unborn");
+const UNSET = Symbol("unset");
 const MAX_METHODS = 1024;
 
 export const isObject = (value: unknown): value is object =>
@@ -33,7 +34,7 @@ export class Registry {
   readonly closures = new WeakMap<object, Closure>();
   readonly origins = new WeakMap<object, Origin>();
   /** For an object, the id of the literal or the `new` that made it. That does not depend on the schedule. */
-  readonly births = new WeakMap<object, number>();
+  readonly allocationSites = new WeakMap<object, number>();
   /** For a class's prototype, how to read the private fields of its instances. */
   readonly privates = new WeakMap<object, (instance: object) => unknown[]>();
   /** The variables at the top of each file. */
@@ -46,11 +47,12 @@ export class Registry {
     this.modules.push({ site, variables });
   }
 
+  /** Reads a variable for the state hash, even before its declaration has run. */
   peek(variable: () => unknown): unknown {
     try {
       return variable();
     } catch {
-      return UNBORN;
+      return UNSET;
     }
   }
 
@@ -60,11 +62,11 @@ export class Registry {
   }
 
   literal<Made extends object>(site: Site, made: Made): Made {
-    if (!this.births.has(made)) this.births.set(made, site.id);
+    if (!this.allocationSites.has(made)) this.allocationSites.set(made, site.id);
     return made;
   }
 
-  /** An object whose own text has functions in it. `keys` are theirs, if they are known beforehand. */
+  /** Registers an object literal or a prototype, and the functions in it. `keys` are their names, if those are known. */
   methods<Made extends object>(
     site: Site,
     made: Made,
@@ -74,7 +76,7 @@ export class Registry {
   ): Made {
     for (const [index, key] of keys.entries()) {
       const { value, get, set } = Object.getOwnPropertyDescriptor(made, key) ?? {};
-      // Those two names are for `Object.defineProperty`.
+      // An object with a method `get` or `set` may be a descriptor for `Object.defineProperty`.
       this.hasAccessors ||= Boolean(get ?? set) || key === "get" || key === "set";
       if (typeof (value ?? get) === "function") this.closure(site, value ?? get, captured, nth + 2 * index + 1);
       if (set) this.closure(site, set, captured, nth + 2 * index + 2);

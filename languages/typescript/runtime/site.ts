@@ -1,3 +1,5 @@
+// Source positions, as the rewriter hands them to the running program.
+
 export interface SiteFacts {
   /** What is reached there, as the user wrote it: `count`, `pair.a`, or the `flags` of `flags[me]`. */
   text?: string;

@@ -1,4 +1,4 @@
-// Hashes a program's values, and all that they lead to. An object's name is the order in which it is met, so two
+// Hashes a program's values, and all that they lead to. Objects are numbered in the order in which they are met, so two
 // runs that have built the same things get the same hash, whichever of them was built first.
 
 import type { Hasher } from "../../../explorer/memory.ts";
@@ -31,7 +31,7 @@ const TAG = {
   whole: 12,
 };
 
-/** Classes whose instances keep nothing out of sight but what `inside` knows of. */
+/** The built-in classes whose whole state `inside` can read. */
 const TRANSPARENT = [Object, Array, Map, Set, RegExp, Ring, Error, TypeError, RangeError, SyntaxError, Function];
 const PROTOTYPES = new Map<unknown, number>(
   [null, ...TRANSPARENT.map(({ prototype }) => prototype)].map((each, index) => [each, index]),
@@ -40,8 +40,8 @@ const PROTOTYPES = new Map<unknown, number>(
 const OF_EVERY_FUNCTION = new Set<PropertyKey>(["length", "name", "prototype"]);
 
 /** Functions that are not the program's are the same in every run, and are numbered as they turn up. */
-const outsiders = new WeakMap<object, number>();
-let lastOutsider = 0;
+const foreignFunctions = new WeakMap<object, number>();
+let lastForeign = 0;
 
 export class Values implements Hasher {
   private readonly met = new Map<unknown, number>();
@@ -111,9 +111,9 @@ export class Values implements Hasher {
       );
       return;
     }
-    if (!outsiders.has(fn)) outsiders.set(fn, ++lastOutsider);
+    if (!foreignFunctions.has(fn)) foreignFunctions.set(fn, ++lastForeign);
     this.hash.int(TAG.outside);
-    this.hash.int(outsiders.get(fn) as number);
+    this.hash.int(foreignFunctions.get(fn) as number);
   }
 
   private object(object: object): void {
@@ -124,7 +124,7 @@ export class Values implements Hasher {
       this.all(origin.call);
     } else if (object instanceof Trap) this.all([object.name, ...object.args]);
     else if (object instanceof Cursor) {
-      if (!object.isNameable) throw OPAQUE;
+      if (!object.isHashable) throw OPAQUE;
       this.all([object.count, object.isDone, object.keys]);
       this.all(this.memory.origins.get(object.source as object)?.call ?? [object.source]);
     } else if (ArrayBuffer.isView(object)) {
@@ -135,7 +135,7 @@ export class Values implements Hasher {
       this.count += bytes.length >> 4;
       for (const byte of [bytes.length, ...bytes]) this.hash.int(byte);
     } else if (object instanceof Ring && Object.getPrototypeOf(object) === Ring.prototype)
-      this.all([object.size, object.head, object.tail, this.memory.births.get(object), ...object.toArray()]);
+      this.all([object.size, object.head, object.tail, this.memory.allocationSites.get(object), ...object.toArray()]);
     // What a file exports is among its variables, which are hashed anyway.
     else if (Object.hasOwn(object, "__esModule")) this.all(Object.keys(object));
     else this.inside(object);
@@ -145,10 +145,10 @@ export class Values implements Hasher {
     const { memory } = this;
     const prototype = Object.getPrototypeOf(object);
     this.hash.int(PROTOTYPES.get(prototype) ?? -1);
-    // Which literal made it tells the reductions what it may conflict with.
-    this.hash.int(memory.births.get(object) ?? 0);
+    // The site that made the object decides what it may conflict with, so that is part of the state.
+    this.hash.int(memory.allocationSites.get(object) ?? 0);
     if (!PROTOTYPES.has(prototype)) {
-      if (!memory.births.has(prototype) && !memory.isOwn(prototype.constructor)) throw OPAQUE;
+      if (!memory.allocationSites.has(prototype) && !memory.isOwn(prototype.constructor)) throw OPAQUE;
       this.add(prototype);
       for (let each = prototype; each; each = Object.getPrototypeOf(each))
         this.all(memory.privates.get(each)?.(object) ?? []);

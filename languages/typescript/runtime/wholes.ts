@@ -20,7 +20,8 @@ export function readWhole(memory: Memory, site: Site, object: unknown, act: () =
 /** `[...object]`. An array is copied in one step, as by `slice`, but the program's own iterator has marks. */
 export function* spread(memory: Memory, site: Site, object: unknown): Op {
   const isOwn =
-    memory.isOwn(Object(object)[Symbol.iterator]) || memory.isOwn(memory.origins.get(object as object)?.call[0]);
+    memory.isOwn((object as Iterable<unknown> | undefined)?.[Symbol.iterator]) ||
+    memory.isOwn(memory.origins.get(object as object)?.call[0]);
   if (!isOwn) return yield* readWhole(memory, site, object, () => [...(object as unknown[])]);
   const activation = memory.enter();
   const items: unknown[] = [];
@@ -57,7 +58,7 @@ export function text(memory: Memory, site: Site, object: unknown): Op {
   return isOwn ? memory.call(site, object.toString, object, []) : readWhole(memory, site, object, () => `${object}`);
 }
 
-/** Notes an access to all that can be reached from `start`. Any iterator among that may be moved. */
+/** Reports an access to all that can be reached from `start`. An iterator may be moved on, so it counts as written. */
 export function noteAll(memory: Memory, start: unknown, isWrite: boolean): void {
   if (!isObject(start)) return;
   const first = memory.origins.get(start);
