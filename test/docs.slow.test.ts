@@ -60,7 +60,7 @@ describe.each(PAGES)("%s", (page) => {
 
 test("the sizes on the architecture page are within a tenth of the truth", () => {
   const rows = [...readFileSync(join(ROOT, "docs/architecture.md"), "utf8").matchAll(/^\| `(\S+\/)` \| ([\d,]+) /gm)];
-  expect(rows).toHaveLength(15);
+  expect(rows).toHaveLength(17);
   for (const [, dir, stated] of rows) {
     const files = readdirSync(join(ROOT, dir), { recursive: true }).filter((name) => /\.(tsx?|css)$/.test(name));
     const lines = files.flatMap((name) => readFileSync(join(ROOT, dir, name), "utf8").match(/\n/g)).length;
