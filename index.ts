@@ -14,6 +14,16 @@ export { background } from "./devices/vt100/background.ts";
 export * from "./devices/vt100/functions.ts";
 export type { MachineFault } from "./diagnosis/faults.ts";
 export { invariant } from "./diagnosis/invariants.ts";
+export {
+  type DeviceInfo,
+  devtab,
+  type JobInfo,
+  jobtab,
+  type ProcessInfo,
+  proctab,
+  type SemaphoreInfo,
+  semtab,
+} from "./diagnosis/tables.ts";
 export type { TraceEvent } from "./diagnosis/trace.ts";
 export { type Check, type ExploreOptions, type ExploreResult, explore, type Lab } from "./explorer/explore.ts";
 export { ATA, type AtaOptions } from "./hardware/ata/chip.ts";

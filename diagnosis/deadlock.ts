@@ -6,11 +6,11 @@ import { Plugged } from "../hardware/socket.ts";
 import type { Job } from "../kernel/jobs.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Process } from "../kernel/process.ts";
-import { waitsFor } from "../kernel/tables.ts";
 import { describeBreaks } from "./breaks.ts";
 import type { Diagnosis } from "./diagnosis.ts";
 import { type Mistake, nameAndPlace } from "./faults.ts";
 import { type Locate, stackOf } from "./stacks.ts";
+import { waitsFor } from "./tables.ts";
 
 /** How many processes a report lists. */
 const MAX_LISTED = 12;

@@ -1,4 +1,4 @@
-// All of the kernel that a program or a driver may use. The calls for chips are in hardware/ports.ts.
+// All of the kernel that a program or a driver may use. index.ts adds the calls of hardware/ and diagnosis/.
 
 export type { Call } from "./call.ts";
 export { sleep, sleept, type TimeOfDay, timeofday, uptime } from "./clock.ts";
@@ -26,14 +26,4 @@ export { random } from "./random.ts";
 export { fail, invalid, reason } from "./reasons.ts";
 export { Ring } from "./ring.ts";
 export { claim, scount, screate, sdelete, signal, signaln, sreset, wait } from "./semaphores.ts";
-export {
-  type DeviceInfo,
-  devtab,
-  type JobInfo,
-  jobtab,
-  type ProcessInfo,
-  proctab,
-  type SemaphoreInfo,
-  semtab,
-} from "./tables.ts";
 export type { View } from "./view.ts";

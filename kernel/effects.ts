@@ -89,15 +89,11 @@ const CALLS = {
   printf: row(["format", "...args"], "switches", "reads its arguments"),
   kprintf: row(["format", "...args"], "basic", "reads its arguments"),
 
-  proctab: row([], "sees exits", "arranges"),
-  jobtab: row([], "sees exits"),
-  semtab: row([]),
-  devtab: row([]),
   random: row(["below"], "basic"),
   fail: row(["why"], "basic", "returns anything"),
   reason: row([]),
 
-  // These are made in hardware/ports.ts, diagnosis/invariants.ts, boot.ts and languages/.
+  // These are made in hardware/ports.ts, diagnosis/, boot.ts and languages/.
   plug: row(["chip", "options"], "switches"),
   inb: row(["port"], "only reads"),
   inw: row(["port"]),
@@ -106,6 +102,10 @@ const CALLS = {
   setvector: row(["line", "dev"]),
   mapdma: row(["bytes"]),
   invariant: row(["name", "holds"], "basic", "starts code", "keeps its arguments", "arranges"),
+  proctab: row([], "sees exits", "arranges"),
+  jobtab: row([], "sees exits"),
+  semtab: row([]),
+  devtab: row([]),
   start: row([]),
   reads: row([], "mark", "only reads", "arranges"),
   writes: row([], "mark", "arranges"),

@@ -1,9 +1,9 @@
 // What there is to know about the kernel's tables, as plain data: processes, semaphores, and the device switch.
 
+import { waitsFor } from "../../diagnosis/tables.ts";
 import { ENTRIES, type Entry } from "../../kernel/devtab.ts";
 import type { Process, ProcessState } from "../../kernel/process.ts";
 import type { Semaphore } from "../../kernel/semaphores.ts";
-import { waitsFor } from "../../kernel/tables.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Run } from "../run/run.ts";
 import { placesOf } from "./source.ts";

@@ -1,9 +1,9 @@
-// Copies of the kernel's tables, for a shell to list and an inspector to draw.
+// The calls that give a program copies of the kernel's tables, for a shell to list.
 
-import { type Call, trap } from "./call.ts";
-import { ENTRIES, type Entry } from "./devtab.ts";
-import type { Kernel } from "./kernel.ts";
-import type { Process, ProcessState } from "./process.ts";
+import { type Call, trap } from "../kernel/call.ts";
+import { ENTRIES, type Entry } from "../kernel/devtab.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import type { Process, ProcessState } from "../kernel/process.ts";
 
 export interface ProcessInfo {
   pid: number;
