@@ -1,9 +1,10 @@
 // Makes dist/page.html: the page, its two workers, its font and its programs in one file that asks for nothing more.
 
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, build } from "esbuild";
+import { licenceIn, packagesIn } from "../licences.ts";
 import { gatherCatalog } from "./catalog.ts";
 import { gatherDeclarations } from "./declarations.ts";
 import { linesOf } from "./lines.ts";
@@ -28,19 +29,16 @@ async function bundle(entry: string, options: BuildOptions): Promise<Record<stri
     metafile: true,
     write: false,
   });
-  for (const input of Object.keys(metafile?.inputs ?? {})) {
-    const [folder] = /^node_modules\/(.*node_modules\/)?(@[^/]+\/)?[^/]+/.exec(input) ?? [];
-    if (folder) bundled.add(folder);
-  }
+  for (const folder of packagesIn(metafile)) bundled.add(folder);
   return Object.fromEntries(outputFiles.map(({ path, text }) => [path.replace(/.*\./, ""), text]));
 }
 
 /** What is bundled keeps its licence. */
 function licences(): string {
   const textOf = (folder: string): string => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const file = licenceIn(folder);
     const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-    return `==== ${name} (${license})\n${file ? readFileSync(`${folder}/${file}`, "utf8") : ""}`;
+    return `==== ${name} (${license})\n${file ? readFileSync(file, "utf8") : ""}`;
   };
   return [".", ...[...bundled].sort()].map(textOf).join("\n").replaceAll("<", "‹");
 }
