@@ -11,6 +11,8 @@ export interface LanguageHost {
   endsInTime(work: () => void, ms: number): boolean;
   /** For a host that cannot break in from outside. Each loop of a program calls it, and it may throw `BREAK_OFF`. */
   checkTime?: () => void;
+  /** How many bytes of the engine's heap are in use, and how many it may have. A browser does not say. */
+  heap?: () => { used: number; limit: number };
 }
 
 export interface Translation {
@@ -21,6 +23,8 @@ export interface Translation {
 
 /** The line and the column count from 1. */
 export interface BadSyntax {
+  kind: "misplaced yield" | "misplaced await" | "other";
+  /** In the compiler's words. */
   problem: string;
   line: number;
   column: number;

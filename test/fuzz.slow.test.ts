@@ -20,6 +20,7 @@ import { parseFont } from "../hosts/node/lecture/fonts.ts";
 import { fromFragment, toFragment } from "../hosts/web/page/work/links.ts";
 import { format } from "../kernel/format.ts";
 import { Refusal } from "../kernel/reasons.ts";
+import { lineStartsOf } from "../languages/typescript/positions.ts";
 import { translatorWith } from "../languages/typescript/translate/translate.ts";
 import { Readings } from "../tools/readings/readings.ts";
 import { formatHeader, formatInput } from "../tools/recording/format.ts";
@@ -329,7 +330,7 @@ fuzz(
     const result = translatorWith(() => sucrase)(source, "a.ts", { console: "ours.console" });
     if ("problem" in result)
       expect(result).toMatchObject({ problem: expect.stringMatching(/\w/), line: expect.any(Number) });
-    else expect(JSON.parse(result.map).mappings).toHaveLength(result.code.split("\n").length);
+    else expect(JSON.parse(result.map).mappings.split(";")).toHaveLength(lineStartsOf(result.code).length);
     return "code" in result;
   },
 );

@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import type { Loader, TransformFailure } from "esbuild";
 import type { StackFrame } from "../../diagnosis/stacks.ts";
+import { kindOfMistakeAt } from "../../languages/typescript/mistakes.ts";
 import type { Host } from "../../tools/host.ts";
 import { explainEsbuildFailure, requireEsbuild } from "./optional.ts";
 
@@ -30,7 +31,10 @@ export const translate: Host["translate"] = (source, path, replace) => {
   } catch (error) {
     const [first] = (error as TransformFailure).errors ?? [];
     if (!first) throw explainEsbuildFailure(error);
-    return { problem: first.text, line: first.location?.line ?? 1, column: (first.location?.column ?? 0) + 1 };
+    const { line = 1, column = 0, lineText = "" } = first.location ?? {};
+    // esbuild counts its columns in bytes.
+    const kind = kindOfMistakeAt(Buffer.from(lineText).subarray(column).toString());
+    return { kind, problem: first.text, line, column: column + 1 };
   }
 };
 
@@ -40,8 +44,13 @@ export const define: Host["define"] = (code, parameters, filename) => {
   } catch (error) {
     // The engine shows the line, with carets under the place.
     const { message, stack = "" } = error as Error;
-    const [, line = 1, indent = ""] = /:(\d+)\n.*\n(\s*)\^/.exec(stack) ?? [];
-    return { problem: message, line: Number(line), column: indent.length + 1 };
+    const [, line = 1, text = "", indent = ""] = /:(\d+)\n(.*)\n(\s*)\^/.exec(stack) ?? [];
+    return {
+      kind: kindOfMistakeAt(text.slice(indent.length)),
+      problem: message,
+      line: Number(line),
+      column: indent.length + 1,
+    };
   }
 };
 

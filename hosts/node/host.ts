@@ -2,6 +2,7 @@
 
 import { Console } from "node:console";
 import { Writable } from "node:stream";
+import { getHeapStatistics } from "node:v8";
 import { createContext, Script } from "node:vm";
 import { map, merge, Observable, timer } from "rxjs";
 import { programOf } from "../../languages/choose.ts";
@@ -26,6 +27,11 @@ function endsInTime(work: () => void, timeout: number): boolean {
     if (Object(error).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return false;
     throw error;
   }
+}
+
+function heap(): { used: number; limit: number } {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  return { used, limit };
 }
 
 function makeConsole(print: (text: string) => void): Console {
@@ -54,6 +60,7 @@ export const host: Host = {
   makeConsole,
   unbundle,
   endsInTime,
+  heap,
   now: () => performance.now(),
   timeOfDay,
   after: (ms) => (ms > 0 ? timer(ms) : immediately),

@@ -1,24 +1,33 @@
-// Turns one of the user's files into a function. Calling that again gives a fresh copy of the module.
+// Turns one of the user's files into a function. Each call of that function gives a fresh copy of the module.
+//
+//   source ──translate──► translation ──rewrite──► plain form, or form with marks ──define──► function
+//
+// A syntax tree is large, so none is kept: the translation is parsed again if the second form is needed.
 
-import { type Needle, originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import type { Program } from "acorn";
+import type { Options, Program } from "acorn";
 import { UsageError } from "../../diagnosis/errors.ts";
+import type { StackFrame } from "../../diagnosis/stacks.ts";
 import type { BadSyntax, LanguageHost } from "../host.ts";
 import type { Sources } from "../language.ts";
-import { TIMERS } from "./notes/timers.ts";
-import { Fates } from "./rewrite/fates.ts";
+import { Budget, OutOfMemory } from "./budget.ts";
+import { filesNeededBy, withEnumsCounted } from "./esbuild.ts";
+import { API, REPLACED_GLOBALS } from "./globals.ts";
+import { badSyntaxOf, syntaxError } from "./mistakes.ts";
+import { lineStartsOf, SourcePositions } from "./positions.ts";
 import { withGuards } from "./rewrite/guards.ts";
-import { namesUsed } from "./rewrite/imports.ts";
 import { Marker } from "./rewrite/marker.ts";
-import { Sites, withSites } from "./rewrite/sites.ts";
-import { finish, parseCode } from "./rewrite/text.ts";
+import { finish, type Rewritten } from "./rewrite/origins.ts";
+import { missingNames } from "./rewrite/packages.ts";
+import { withSites } from "./rewrite/plain.ts";
+import { Sites } from "./rewrite/sites.ts";
 import type { Memory } from "./runtime/memory.ts";
+import { parseCode } from "./syntax.ts";
 
-/** What a module is given, besides the globals. */
+/** What a module is given in one run. */
 export interface ModuleScope {
   module: { exports: unknown };
   require(specifier: string): unknown;
-  /** What stands in for the globals in `REPLACED`. */
+  /** From globals.ts. The code knows it as `__xinuwin`. */
   globals: object;
   /** With this, the file runs with marks. */
   memory?: Memory;
@@ -26,43 +35,41 @@ export interface ModuleScope {
 
 const PARAMETERS = ["module", "exports", "require", "__xinuwin", "__s", "__m", "__g"];
 
-/** `console` must not write on the terminal, and the others are different on every run. */
-const REPLACED = { console: "console", Date: "Date", "Math.random": "random", "performance.now": "now" };
-const DEFINES = Object.fromEntries([
-  ...Object.entries(REPLACED).map(([name, ours]) => [name, `__xinuwin.${ours}`]),
-  ...TIMERS.flatMap((name) =>
-    [name, `globalThis.${name}`].map((each) => [each, `__xinuwin.${name.replace(".", "_")}`]),
-  ),
-]);
+/** What the path in a site's stack frame ends in. The frame's column is an offset in the translation. */
+const SITE = "?site";
 
-/** One form of a file: with the sites of its calls, or with marks. */
-interface Form {
-  /** As stack traces give it. */
-  path: string;
-  code: string;
-  /** From an offset in `code` to one in the translation. */
-  originOf(offset: number): number;
-  run(scope: ModuleScope): void;
+/** Estimates for the budget: a token's share of the tree, and what a character of new code takes until it is defined. */
+const [BYTES_PER_TOKEN, BYTES_PER_CHARACTER] = [200, 8];
+
+/** A file that has been rewritten, but not yet made a function. */
+interface Rewriting {
+  /** The new code, with the tags of origins.ts. */
+  text: string;
+  sites: Sites;
+  /** False if the file keeps state that the explorer cannot see. */
+  isVisible: boolean;
 }
 
-/** What a site's path ends in. Its column is an offset in the translation. */
-const SITE = "?site";
+/** One form of a file, ready to run. */
+interface Form extends Rewritten {
+  lineStarts: number[];
+  run(scope: ModuleScope): void;
+}
 
 export class Compiled {
   readonly path: string;
   readonly source: string;
-  /** The translation: JavaScript, with `require` for `import`. */
-  readonly code: string;
-  /** What it takes from "xinuwin", and where. */
-  readonly namesUsed: { name: string; stack: string }[];
-  private readonly fates: Fates;
+  /** The specifiers of the program's own files that this one imports. `prepare` finds these, and the next. */
+  neededFiles: string[] = [];
+  /** The names that it expects of "xinuwin" in vain, and where. */
+  missingNames: { name: string; stack: string }[] = [];
   private readonly label: string;
-  private readonly map: string;
-  private traced: TraceMap | undefined;
-  private lineStarts: number[] | undefined;
-  private readonly program: Program;
-  private readonly plain: Form;
-  private marked: Form | undefined;
+  private readonly budget: Budget;
+  /** The translation: JavaScript, with `require` for `import`. */
+  private readonly code: string;
+  private readonly positions: SourcePositions;
+  /** By their paths in stack traces. */
+  private readonly forms = new Map<string, Form>();
 
   constructor(
     private readonly host: LanguageHost,
@@ -70,116 +77,108 @@ export class Compiled {
     name: string,
   ) {
     [this.source, this.path, this.label] = [sources.read(name), sources.pathOf(name), sources.labelOf(name)];
-    const translation = host.translate(this.source, this.path, DEFINES);
-    if ("problem" in translation) throw syntaxError(`${this.label}:${translation.line}`, translation.problem);
-    // `import * as` copies all of a package's names, which would take longer than a small program's whole run.
-    this.code = translation.code.replace(/ = (__toESM)\((require\("[^."/][^"]*"\))/g, " = __xinuwin.importOnce($1, $2");
-    this.map = translation.map;
-    this.program = this.parse();
-    this.fates = new Fates(this.code, this.program);
-    const sites = this.newSites();
-    this.namesUsed = namesUsed(this.code, this.program).map(({ name, offset }) => ({
-      name,
-      stack: sites.make(offset).stack,
-    }));
-    this.plain = this.define(withSites(this.code, this.program, sites, this.fates), sites, this.path, true);
+    this.budget = new Budget(host.heap);
+    [this.code, this.positions] = this.withinLimits(() => this.translate());
   }
 
-  /** Makes the form with marks, if that has not been done. */
-  mark(): Form {
-    if (this.marked) return this.marked;
-    const marker = new Marker(this.code, this.program, this.newSites(), this.fates, (at) => this.nameAt(at));
-    const text = marker.rewriteAll();
-    this.marked = this.define(text, marker.sites, `${this.path}?marked`, marker.isVisible);
-    return this.marked;
+  /** Makes one of the two forms, if that has not been done. Most syntax errors are found here. */
+  prepare(hasMarks: boolean): Form {
+    const path = hasMarks ? `${this.path}?marked` : this.path;
+    const form = this.forms.get(path) ?? this.withinLimits(() => this.define(this.rewrite(hasMarks), path));
+    this.forms.set(path, form);
+    return form;
   }
 
   evaluate(scope: ModuleScope): void {
-    (scope.memory ? this.mark() : this.plain).run(scope);
+    this.prepare(scope.memory !== undefined).run(scope);
   }
 
   /** The line of the source at which a frame of a stack trace stands, if it is in this file. */
-  lineOfFrame({ file, line, column }: { file: string; line: number; column: number }): number | undefined {
-    if (file === this.path + SITE) return this.lineAt(column);
-    const form = [this.plain, this.marked].find((each) => each?.path === file);
-    return form && this.lineAt(form.originOf(offsetOf(form.code, line, column)));
+  lineOfFrame({ file, line, column }: StackFrame): number | undefined {
+    if (file === this.path + SITE) return this.positions.lineAt(column);
+    const form = this.forms.get(file);
+    return form && this.positions.lineAt(form.originOf(offsetOf(form.lineStarts, line, column)));
   }
 
   lineOfFunction(fn: unknown): number | undefined {
-    const form = [this.plain, this.marked].find((each) => each?.code.includes(String(fn)));
-    return form && this.lineAt(form.originOf(form.code.indexOf(String(fn))));
+    const form = [...this.forms.values()].find((each) => each.code.includes(String(fn)));
+    return form && this.positions.lineAt(form.originOf(form.code.indexOf(String(fn))));
   }
 
-  private lineAt(offset: number): number {
-    const place = this.placeOf(offset);
-    return this.originalOf(place).line ?? this.originalOf({ ...place, bias: -1 }).line ?? place.line;
-  }
-
-  private nameAt(offset: number): string | undefined {
-    return this.originalOf(this.placeOf(offset)).name ?? undefined;
-  }
-
-  /** As in a source map, the column counts from 0. */
-  private placeOf(offset: number): Needle {
-    this.lineStarts ??= [0, ...Array.from(this.code.matchAll(/\n/g), ({ index }) => index + 1)];
-    const row = this.lineStarts.findLastIndex((start) => start <= offset);
-    return { line: row + 1, column: offset - (this.lineStarts[row] as number) };
-  }
-
-  private originalOf(place: Needle): ReturnType<typeof originalPositionFor> {
-    this.traced ??= new TraceMap(this.map);
-    return originalPositionFor(this.traced, place);
-  }
-
-  private newSites(): Sites {
-    return new Sites((offset) => `    at ${this.path}${SITE}:1:${offset}`);
-  }
-
-  private parse(): Program {
+  private translate(): [string, SourcePositions] {
+    const translation = this.host.translate(this.source, this.path, REPLACED_GLOBALS);
+    if ("problem" in translation) throw syntaxError(`${this.label}:${translation.line}`, translation);
+    // A line such as `#!/usr/bin/env node` must be the first, and the rewriter may put code above it.
+    let code = translation.code.replace(/^#!/, "//");
     try {
-      return parseCode(this.code);
+      code = withEnumsCounted(code, () => this.parseWithinBudget(code));
     } catch (error) {
-      // Translating lets some errors through. The engine has the better words for them.
-      const { message, loc } = Object(error);
-      const run = this.host.define(this.code, PARAMETERS, this.path);
-      throw this.refusal(typeof run === "function" ? { problem: message, ...loc } : run, this.code, (offset) => offset);
+      // `parse` will meet the same mistake, and can name its line.
+      if (!(error instanceof SyntaxError)) throw error;
+    }
+    return [code, new SourcePositions(code, translation.map, this.budget)];
+  }
+
+  /** Also notes what the file imports, while its tree is at hand. */
+  private rewrite(hasMarks: boolean): Rewriting {
+    const tree = this.parse({ ranges: hasMarks });
+    const sites = new Sites(`    at ${this.path}${SITE}:1:`, this.budget);
+    this.neededFiles = filesNeededBy(tree, this.code);
+    this.missingNames = missingNames(tree, API).map(({ name, offset }) => ({ name, stack: sites.make(offset).stack }));
+    if (!hasMarks) return { text: withSites(this.code, tree, sites), sites, isVisible: true };
+    const marker = new Marker(this.code, tree, sites, this.positions, this.budget);
+    return { text: marker.rewriteAll(), sites, isVisible: marker.isVisible };
+  }
+
+  private parse(options: Partial<Options>): Program {
+    try {
+      return this.parseWithinBudget(this.code, options);
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      // The translator lets some errors through. The engine has better words for them than acorn has.
+      const defined = this.host.define(this.code, PARAMETERS, this.path);
+      const mistake = typeof defined === "function" ? badSyntaxOf(error, this.code) : defined;
+      throw this.refusal(mistake, { code: this.code, originOf: (offset) => offset });
     }
   }
 
-  private define(text: string, sites: Sites, path: string, isVisible: boolean): Form {
+  private parseWithinBudget(code: string, options?: Partial<Options>): Program {
+    return parseCode(code, { ...options, onToken: () => this.budget.take(BYTES_PER_TOKEN) });
+  }
+
+  private define({ text, sites, isVisible }: Rewriting, path: string): Form {
     const { checkTime } = this.host;
-    const { code, originOf } = checkTime ? withGuards(finish(text)) : finish(text);
-    const body = this.host.define(code, PARAMETERS, path);
-    if (typeof body !== "function") throw this.refusal(body, code, originOf);
+    this.budget.take(text.length * BYTES_PER_CHARACTER);
+    const rewritten = checkTime ? withGuards(finish(text)) : finish(text);
+    const body = this.host.define(rewritten.code, PARAMETERS, path);
+    if (typeof body !== "function") throw this.refusal(body, rewritten);
     const run = ({ module, require, globals, memory }: ModuleScope): void => {
       if (memory) memory.isVisible &&= isVisible;
       body(module, module.exports, require, globals, sites.all, memory, checkTime);
     };
-    return { path, code, originOf, run };
+    return { ...rewritten, lineStarts: lineStartsOf(rewritten.code), run };
   }
 
-  private refusal({ problem, line, column }: BadSyntax, code: string, originOf: Form["originOf"]): UsageError {
-    const offset = offsetOf(code, line, column);
-    return syntaxError(
-      `${this.label}:${this.lineAt(originOf(offset))}`,
-      code.startsWith("yield", offset) ? '"yield"' : problem,
-    );
+  private refusal(mistake: BadSyntax, { code, originOf }: Rewritten): UsageError {
+    const offset = offsetOf(lineStartsOf(code), mistake.line, mistake.column);
+    return syntaxError(`${this.label}:${this.positions.lineAt(originOf(offset))}`, mistake);
+  }
+
+  private withinLimits<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof OutOfMemory)
+        throw new UsageError(`${this.label} has more code than can be compiled in ${error.megabytes} MB of memory`);
+      // The engine's stack and its strings have limits too.
+      if (error instanceof RangeError)
+        throw new UsageError(`${this.label} is too large or too deeply nested to compile: ${error.message}`);
+      throw error;
+    }
   }
 }
 
 /** The line and the column count from 1. */
-function offsetOf(code: string, line: number, column: number): number {
-  return code.split("\n", line - 1).reduce((sum, text) => sum + text.length + 1, column - 1);
-}
-
-function syntaxError(where: string, what: string): UsageError {
-  // These two are mistakes about processes that happen to break the grammar as well.
-  if (what.includes('"await" can only be used')) {
-    return new UsageError(`${where}: await is not for kernel calls: write yield* instead`, 1);
-  }
-  if (what.includes('"yield"')) {
-    const cure = "write function* for function; or in place of a callback such as forEach's, use for...of";
-    return new UsageError(`${where}: yield* in a function that is not a generator: ${cure}`, 1);
-  }
-  return new UsageError(`${where}: syntax error: ${what}`);
+function offsetOf(lineStarts: number[], line: number, column: number): number {
+  return (lineStarts[line - 1] ?? 0) + column - 1;
 }

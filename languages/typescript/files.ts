@@ -16,16 +16,15 @@ export class ProgramFiles {
     readonly sources: Sources,
   ) {}
 
-  /** Compiles the files that it imports too, so that slow compiling is not taken for a loop later. */
-  protected fileNamed(name: string): Compiled {
+  /** Compiles the files that this one imports too. During a run, the time for that could be mistaken for an endless loop. */
+  protected fileNamed(name: string, hasMarks: boolean): Compiled {
     const known = this.files.get(name);
     if (known) return known;
     const compiled = new Compiled(this.host, this.sources, name);
+    compiled.prepare(hasMarks);
     this.files.set(name, compiled);
     this.onGrowth?.();
-    for (const [, specifier = ""] of compiled.code.matchAll(/^(?:var|const) .*\brequire\("(\.[^"\\]*)"\)/gm)) {
-      this.fileNamed(this.find(specifier, name));
-    }
+    for (const specifier of compiled.neededFiles) this.fileNamed(this.find(specifier, name), hasMarks);
     return compiled;
   }
 

@@ -1,13 +1,28 @@
-// The globals that a loaded program gets in place of the real ones.
+// The object that a compiled file knows as `__xinuwin`. It has the stand-ins for globals such as `console` and `Date`,
+// and the functions that the rewriter's code calls.
 
 import type { Notes } from "../../diagnosis/notes.ts";
 import * as xinuwin from "../../index.ts";
 import { Trap } from "../../kernel/call.ts";
-import { type Fate, generatorsOf, type Origin } from "./notes/generators.ts";
+import { generatorsOf, type Origin, type ResultUse } from "./notes/generators.ts";
 import { TIMERS, watchTimer } from "./notes/timers.ts";
 
 /** What a program gets for `import ... from "xinuwin"`: this running copy, wherever the file is. */
 export const API = { ...xinuwin };
+
+/** The name of a timer's stand-in. */
+const keyOfTimer = (name: string): string => name.replace(".", "_");
+
+/** What the translator puts in place of these globals. `console` must not write on the terminal, and the others differ in each run. */
+export const REPLACED_GLOBALS: Record<string, string> = {
+  console: "__xinuwin.console",
+  Date: "__xinuwin.Date",
+  "Math.random": "__xinuwin.random",
+  "performance.now": "__xinuwin.now",
+  ...Object.fromEntries(
+    TIMERS.flatMap((name) => [name, `globalThis.${name}`].map((each) => [each, `__xinuwin.${keyOfTimer(name)}`])),
+  ),
+};
 
 /** `Date`, `Math.random` and `performance.now` work as ever, but `onUse` is told, for no run can repeat them. */
 export function watchGlobals(onUse: (what: string, stack: string) => void): object {
@@ -20,10 +35,9 @@ export function watchGlobals(onUse: (what: string, stack: string) => void): obje
   const now = (): number => noted("Date.now", Date.now());
   const imported = new Map<unknown, unknown>();
   return {
-    importOnce(convert: (...args: unknown[]) => unknown, exports: unknown, ...rest: unknown[]): unknown {
-      // The copy has a getter for each name, in case it changes. Ours never do, and are used at every call.
-      if (!imported.has(exports))
-        imported.set(exports, exports === API ? { default: API, ...API } : convert(exports, ...rest));
+    importOnce(convert: (exports: unknown) => unknown, exports: unknown): unknown {
+      // `convert` makes a getter for each name, in case its value changes. Ours never change, and plain fields are faster.
+      if (!imported.has(exports)) imported.set(exports, exports === API ? { default: API, ...API } : convert(exports));
       return imported.get(exports);
     },
     /** Tells a kernel call where it was made. */
@@ -51,8 +65,8 @@ export function forOneRun(globals: object, makeConsole: () => object, notes?: No
     return made;
   }
   const run = Object.assign(Object.create(globals, { console: { get } }), {
-    made(origin: Origin, value: unknown, fate: Fate): unknown {
-      if (typeof value === "object" && value !== null) generators?.made(origin, value, fate);
+    made(origin: Origin, value: unknown, use: ResultUse): unknown {
+      if (typeof value === "object" && value !== null) generators?.made(origin, value, use);
       return value;
     },
     given(origin: Origin, fn: unknown): unknown {
@@ -61,18 +75,22 @@ export function forOneRun(globals: object, makeConsole: () => object, notes?: No
     },
   });
   for (const name of TIMERS) {
-    const real = name.split(".").reduce((owner, key) => Object(owner)[key], globalThis);
-    run[name.replace(".", "_")] = watchTimer(name, typeof real === "function" ? real : undefined, notes);
+    const real = name.split(".").reduce<unknown>((owner, key) => owner && Reflect.get(owner, key), globalThis);
+    run[keyOfTimer(name)] = watchTimer(name, typeof real === "function" ? real : undefined, notes);
   }
   return run;
 }
 
-/** Node's `module`, but `createRequire(import.meta.url)` gives the loader's own: what it loads must be recorded too. */
-export function withOwnRequire(module: unknown, path: string, require: (specifier: string) => unknown): object {
+export interface NodeModule {
+  createRequire(from: unknown): object;
+}
+
+/** Node's `module`, but `createRequire(import.meta.url)` gives our `require`, so that a recording holds the files that it loads. */
+export function withOwnRequire(module: NodeModule, path: string, require: (specifier: string) => unknown): object {
   function createRequire(from: unknown): unknown {
-    const real = Object(module).createRequire(from);
+    const real = module.createRequire(from);
     const isOwn = decodeURIComponent(String(from)).endsWith(path.replaceAll("\\", "/"));
     return isOwn ? Object.assign((specifier: string) => require(specifier), real) : real;
   }
-  return { ...Object(module), createRequire };
+  return { ...module, createRequire };
 }

@@ -7,13 +7,14 @@ import { type Locate, parseStack } from "../../diagnosis/stacks.ts";
 import type { Body } from "../../kernel/processes.ts";
 import type { Program, Setting } from "../language.ts";
 import { ProgramFiles } from "./files.ts";
-import { API, forOneRun, watchGlobals, withOwnRequire } from "./globals.ts";
+import { API, forOneRun, type NodeModule, watchGlobals, withOwnRequire } from "./globals.ts";
 import { watchTimer } from "./notes/timers.ts";
 import { Memory } from "./runtime/memory.ts";
+import { isObject } from "./runtime/registry.ts";
 
 const ignore = (): void => {};
 
-/** What one evaluation of the program shares. */
+/** What the files of the program share in one run. */
 interface Scope extends Setting {
   modules: Map<string, { exports: unknown }>;
   globals: object;
@@ -24,7 +25,7 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
   private readonly watched = watchGlobals((what, stack) => {
     this.impurity ??= `it uses ${what} at ${this.locate(stack) ?? this.sources.entry}`;
   });
-  /** The engine keeps old generator functions for long. A console of each run's own would keep its whole machine too. */
+  /** Shared by all runs that print nothing. The engine keeps a run's functions for long, and its console would keep its machine. */
   private readonly silent = forOneRun(this.watched, () => this.host.makeConsole(ignore));
 
   get label(): string {
@@ -32,7 +33,7 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
   }
 
   compile(): void {
-    this.fileNamed(this.sources.entry);
+    this.fileNamed(this.sources.entry, false);
   }
 
   newMemory(preempts: boolean): Memory {
@@ -41,16 +42,17 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
 
   loadMain(setting: Setting): Body {
     const exports = this.loadExports(setting);
-    const main = Object(exports).default ?? exports;
-    if (typeof main === "function") return main;
-    const problem = "default" in Object(exports) ? "'s default export is not a function" : " has no default export";
+    const hasDefault = isObject(exports) && "default" in exports;
+    const main = (hasDefault ? exports.default : undefined) ?? exports;
+    if (typeof main === "function") return main as Body;
+    const problem = hasDefault ? "'s default export is not a function" : " has no default export";
     throw new UsageError(`${this.label}${problem}: write export default function* main() { ... }`);
   }
 
   loadExports({ print, timeLimit, memory, notes }: Setting): unknown {
-    this.compile();
-    // Adding marks takes time, which must not count towards the limit.
-    if (memory) for (const file of this.files.values()) file.mark();
+    // Compiling comes first, for its time must not count towards the limit.
+    this.fileNamed(this.sources.entry, memory !== undefined);
+    for (const file of this.files.values()) file.prepare(memory !== undefined);
     let exports: unknown;
     const evaluate = (): void => {
       const globals =
@@ -63,14 +65,14 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
         throw new UsageError(`${this.label}: a loop outside any process ran for too long`, 1);
     } catch (error) {
       if (error instanceof UsageError) throw error;
-      const where = this.locate(Object(error).stack ?? "") ?? this.label;
+      const where = this.locate(isObject(error) && "stack" in error ? String(error.stack) : "") ?? this.label;
       const note = notes?.all.find((each) => each.where === where);
       throw new UsageError(note?.text ?? `${where}: ${String(error).split("\n")[0]}`, 1);
     }
     return exports;
   }
 
-  /** Files go by their names, so that a report on the screen is the same wherever it is replayed. */
+  /** A position has the file's name and not its path, so that a report on the screen is the same wherever it is replayed. */
   readonly locate: Locate = (stack, body) => {
     const { files } = this;
     for (const frame of parseStack(stack)) {
@@ -98,9 +100,8 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
     const { modules, globals, memory, notes } = scope;
     const known = modules.get(name);
     if (known) return known.exports;
-    const compiled = this.fileNamed(name);
-    for (const { name, stack } of notes ? compiled.namesUsed : []) {
-      if (name in API || name === "default") continue;
+    const compiled = this.fileNamed(name, memory !== undefined);
+    for (const { name, stack } of notes ? compiled.missingNames : []) {
       notes?.add(`xinuwin does not export ${name}; the nearest name is ${nearestName(name, Object.keys(API))}`, stack);
     }
     const module = { exports: {} };
@@ -111,7 +112,9 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
       if (isOwn) return this.evaluate(this.find(specifier, name), scope);
       const exports = this.requirePackage(specifier, name);
       if (/^(node:)?timers\b/.test(specifier)) return watchTimer(specifier, exports, notes);
-      return /^(node:)?module$/.test(specifier) ? withOwnRequire(exports, compiled.path, require) : exports;
+      return /^(node:)?module$/.test(specifier)
+        ? withOwnRequire(exports as NodeModule, compiled.path, require)
+        : exports;
     };
     compiled.evaluate({ module, require, globals, memory: memory as Memory | undefined });
     return module.exports;

@@ -1,61 +1,79 @@
 // The page has another compiler than the command, and another way to end a loop. A program must not be able to tell.
 
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import * as sucrase from "sucrase";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseStack } from "../../diagnosis/stacks.ts";
 import { host as nodeHost } from "../../hosts/node/host.ts";
-import { checkTime, endsInTime } from "../../hosts/web/machine/guard.ts";
+import { ourLabs } from "../../hosts/node/labs/catalog.ts";
 import { programOf } from "../../languages/choose.ts";
-import { define, translatorWith } from "../../languages/typescript/translate/translate.ts";
-import { fingerprintOf } from "../../tools/recording/fingerprint.ts";
-import { runHeadless } from "../../tools/run/headless.ts";
-import { Run } from "../../tools/run/run.ts";
-import { ProgramSubject } from "../../tools/run/subject.ts";
+import { LabSubject, loadLab } from "../../tools/grader/subject.ts";
 import { folder, program, ROOT } from "../helpers/command.ts";
-
-/** A stack trace cannot name a path with a blank in it. */
-const pageHost = {
-  ...nodeHost,
-  ...{ translate: translatorWith(() => sucrase), define, endsInTime, checkTime },
-  open: (path) => ({ ...nodeHost.open(path), pathOf: (name) => `page/${name}` }),
-};
-
-function outcomeOf(host, path, preempts) {
-  try {
-    const run = new Run(new ProgramSubject(host, programOf(host, host.open(path)), preempts), { cyclesPerTick: 997 });
-    runHeadless(host, run.machine, { ticks: 20 });
-    const faults = run.machine.faults.map(({ kind, where }) => `${kind} at ${where}`);
-    // A fault is told in the engine's words.
-    const top = faults.length > 0 ? "" : run.machine.screen.lines()[0].trim();
-    return { cycle: run.machine.cycle, fingerprint: fingerprintOf(run), faults, top };
-  } catch (error) {
-    return { refusal: error.message.replace(/^.*[/\\]|(?<=syntax error).*/g, ""), status: error.status };
-  }
-}
-
-function expectTheSame(path, ways = [false, true]) {
-  const [outcome] = ways.map((preempts) => {
-    const wanted = outcomeOf(nodeHost, path, preempts);
-    expect(outcomeOf(pageHost, path, preempts), `${path}, preempts: ${preempts}`).toEqual(wanted);
-    return wanted;
-  });
-  return outcome;
-}
+import { effort, SEED } from "../helpers/effort.ts";
+import { solutionOf, workOf } from "../helpers/labs.ts";
+import { programs } from "../helpers/programs.ts";
+import { expectTheSame, outcomeOf, pageHost } from "../helpers/translators.ts";
 
 const written = (files) => join(folder(files), "main.ts");
 
-test.each([
-  "test/fixtures/classics",
-  "test/fixtures/forms",
-  "test/fixtures/misses",
-  "test/fixtures/hardware",
-  "examples",
-])("the programs of %s make the same calls and accesses", (dir) => {
-  const names = readdirSync(join(ROOT, dir)).filter((name) => name.endsWith(".ts"));
+test.each(["test/fixtures", "examples"])("the programs of %s make the same calls and accesses", (dir) => {
+  const names = readdirSync(join(ROOT, dir), { recursive: true }).filter((name) => name.endsWith(".ts"));
   const outcomes = names.map((name) => expectTheSame(join(ROOT, dir, name)));
-  expect(outcomes.filter(({ cycle }) => cycle > 0).length).toBeGreaterThan(0);
+  expect(outcomes.filter(({ cycle }) => cycle > 0).length).toBeGreaterThan(names.length / 2);
+});
+
+test.each(ourLabs())("so does each check of the lab $name, on its starter and on its solution", ({ name, dir }) => {
+  const starter = readFileSync(join(dir, "starter.ts"), "utf8");
+  const paths = [starter, solutionOf(name)].map((source) => join(workOf(name, source), `${name}.ts`));
+  const [wanted, got] = [nodeHost, pageHost].map((host) => {
+    const [checks, ...works] = [join(dir, "checks.ts"), ...paths].map((path) => programOf(host, host.open(path)));
+    return Object.keys(loadLab(checks).checks).flatMap((title) =>
+      works.flatMap((work) =>
+        [false, true].map((preempts) => ({
+          title,
+          ...outcomeOf(() => new LabSubject(host, work, checks, title, preempts)),
+        })),
+      ),
+    );
+  });
+  expect(got).toEqual(wanted);
+  expect(wanted.filter(({ cycle }) => !(cycle > 0))).toEqual([]);
+});
+
+test("so do random concurrent programs", () => {
+  const property = fc.property(programs(false, 3), (code) => {
+    expect(expectTheSame(written({ "main.ts": code })).cycle).toBeGreaterThan(0);
+  });
+  fc.assert(property, { seed: SEED, numRuns: effort(20, 500) });
+});
+
+test("so do random enums", () => {
+  const atoms = '0 1 7 -3 1.5 0x10 "s" `t` true Outer.A Outer.S Outer["B"] Outer.LATE BASE one() A Inner.A'.split(" ");
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(...atoms),
+      fc.tuple(fc.constantFrom(..."-+~!"), tie("value")).map(([operator, a]) => `${operator}(${a})`),
+      fc
+        .tuple(
+          tie("value"),
+          fc.constantFrom(..."+ + - * / % ** << >> >>> & | ^ && || ?? === <".split(" ")),
+          tie("value"),
+        )
+        .map(([a, operator, b]) => `((${a}) ${operator} (${b}))`),
+      tie("value").map((a) => `\`<\${${a}}>\``),
+      fc.tuple(tie("value"), tie("value")).map(([a, b]) => `((${a}) ? ${b} : "no")`),
+    ),
+  }));
+  const property = fc.property(value, value, fc.boolean(), (b, c, isLocal) => {
+    const top = 'const BASE = 8, one = () => 1; enum Outer { A = 2, B, S = "o", LATE = one() }';
+    const inner = `enum Inner { A = 4, B = ${b} }\nenum Inner { C = ${c}, D = B }`;
+    const body = "console.log(Inner.B, Inner.C, Inner.D, Object.keys(Inner).join());";
+    const source = isLocal ? program(inner + body, top) : program(body, top + inner);
+    expect(expectTheSame(written({ "main.ts": source }), [true]).cycle).toBeGreaterThan(0);
+  });
+  fc.assert(property, { seed: SEED, numRuns: effort(100, 3000) });
 });
 
 test("so does every way to import and to export", () => {
@@ -124,6 +142,9 @@ test.each([
   ["let a; let a;", "main.ts:3: syntax error"],
   ["[1].forEach(() => { yield* x.sleep(1); });", /^main.ts:3: yield\* in a function that is not a generator/],
   ["await x.sleep(1);", /^main.ts:3: await is not for kernel calls/],
+  ["} await x.sleep(1); {", /^main.ts:3: await is not for kernel calls/],
+  ['const é = "é"; function f() { yield 1; }', /^main.ts:3: yield\* in a function that is not a generator/],
+  ['const a = "yield" "await";', "main.ts:3: syntax error"],
 ])("%s is refused alike", (body, refusal) => {
   expect(expectTheSame(written({ "main.ts": program(body) }), [false]).refusal).toMatch(refusal);
 });

@@ -35,3 +35,6 @@ export const host: Host = {
   size: () => display.size(),
   openDisplay: () => display,
 };
+
+/** For the recordings of the page's first release, which put some marks in other places. */
+export const firstPageHost: Host = { ...host, translate: translatorWith(sucrase, true) };

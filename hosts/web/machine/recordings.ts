@@ -8,11 +8,15 @@ import { parseRecording } from "../../../tools/recording/parse.ts";
 import { Recorder } from "../../../tools/recording/recorder.ts";
 import { playThrough, runOfRecording } from "../../../tools/recording/replay.ts";
 import { Run } from "../../../tools/run/run.ts";
-import { host } from "./host.ts";
+import { firstPageHost, host } from "./host.ts";
 import { sourcesOf } from "./sources.ts";
 
 /** The build fills this in. */
 declare const BUILT_RELEASE: string;
+
+const FIRST_RELEASE = "0.2.0+8a619627";
+
+const isFirstPage = (maker?: Maker): boolean => maker?.release === FIRST_RELEASE && !maker.engine.startsWith("node");
 
 function thisMaker(): Maker {
   const [, name = "browser", version = ""] = /(Chrome|Firefox|Version)\/(\d+)/.exec(navigator.userAgent) ?? [];
@@ -45,7 +49,9 @@ export function record(run: Run, statusOf: (atEnd: Run) => number): string {
   const atEnd = run.machine.cycle < end ? new Run(subject, options, [...inputs], end) : run;
   atEnd.seek(end);
   const output = new TextOutput();
-  const recorder = new Recorder(output, atEnd, thisMaker(), (sources) => Object(sources).place);
+  // A run that goes on from a recording of the first page has that page's marks, and its recording must say so.
+  const maker = subject.host === firstPageHost ? { ...thisMaker(), release: FIRST_RELEASE } : thisMaker();
+  const recorder = new Recorder(output, atEnd, maker, (sources) => Object(sources).place);
   recorder.close(statusOf(atEnd));
   if (recorder.failure) throw new UsageError(recorder.failure);
   return output.text;
@@ -63,6 +69,6 @@ export function openRecording(text: string): Opened {
   const recording = parseRecording(text, "the recording");
   // The page has refused one that only names its programs.
   const programs = (recording.programs as HeldProgram[]).map((program) => heldSources(program, sourcesOf(program)));
-  const run = runOfRecording(host, recording, programs);
+  const run = runOfRecording(isFirstPage(recording.maker) ? firstPageHost : host, recording, programs);
   return { run, doubt: playThrough(run, recording, thisMaker()), status: recording.end?.status };
 }

@@ -1,10 +1,11 @@
-// To call a generator function runs none of it. The loader shows us each generator that may have been forgotten.
+// Makes the notes about generators that nothing runs, which is what a missing `yield*` leads to.
+// rewrite/forgotten.ts has changed the program so that it shows us each generator that may be one of those.
 
 import type { NoteSource, Notes } from "../../../diagnosis/notes.ts";
 import type { Process } from "../../../kernel/process.ts";
 
 /** What becomes of a call's result, as far as the program's text can tell. */
-export type Fate = "dropped" | "dropped by a callback" | "kept";
+export type ResultUse = "dropped" | "dropped by a callback" | "kept";
 
 export interface Origin {
   stack: string;
@@ -15,7 +16,8 @@ export interface Origin {
 const MAX_WATCHED = 1000;
 const FOR_OF = "use for...of, with yield* inside the loop";
 
-const tagOf = (value: unknown): unknown => Object(value)[Symbol.toStringTag];
+const tagOf = (value: unknown): unknown =>
+  (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag];
 
 /** A lab loads two programs into one run, and a generator may pass from one to the other. So they share this. */
 export function generatorsOf(notes: Notes): Generators {
@@ -27,20 +29,20 @@ export function generatorsOf(notes: Notes): Generators {
 }
 
 class Generators implements NoteSource {
-  /** Those that have been kept for later, and not begun. */
+  /** The generators that have been kept for later and not begun, each with the process that made it. */
   private readonly unused = new Map<unknown, { origin: Origin; maker: Process | undefined }>();
 
   constructor(private readonly notes: Notes) {}
 
-  made(origin: Origin, value: object, fate: Fate): void {
+  made(origin: Origin, value: object, use: ResultUse): void {
     const { stack, text } = origin;
     if (value instanceof Promise || tagOf(value) === "AsyncGenerator") {
       const cure = "write function* for async function, and yield* for await";
-      if (fate !== "kept")
+      if (use !== "kept")
         this.notes.add(`no process waits for the promise of ${text ? `${text}()` : "this call"}: ${cure}`, stack);
     } else if (tagOf(value) !== "Generator") return;
-    else if (fate === "kept") this.watch(origin, value as Generator);
-    else if (fate === "dropped") this.notes.add(neverRun(text, this.notes.running), stack);
+    else if (use === "kept") this.watch(origin, value as Generator);
+    else if (use === "dropped") this.notes.add(neverRun(text, this.notes.running), stack);
     else this.notes.add(`${text}() makes a generator, which nothing runs: in place of the callback, ${FOR_OF}`, stack);
   }
 
@@ -53,7 +55,7 @@ class Generators implements NoteSource {
     this.unused.delete(generator);
   }
 
-  /** One that was killed may have been about to run it. */
+  /** A process that was killed may have been about to run its generator, so it gets no note. */
   conclude(faultyPids: number[]): void {
     for (const { origin, maker } of this.unused.values())
       if (!maker?.dying || faultyPids.includes(maker.pid))
@@ -61,18 +63,18 @@ class Generators implements NoteSource {
     this.unused.clear();
   }
 
-  /** Nobody can ask a generator whether it has begun, so we stand in the two doors until one is used. */
+  /** A generator cannot be asked whether it has begun. So we replace the two methods that can begin it, until one is called. */
   private watch(origin: Origin, generator: Generator): void {
     if (this.unused.size >= MAX_WATCHED || this.unused.has(generator) || !Object.isExtensible(generator)) return;
     this.unused.set(generator, { origin, maker: this.notes.running });
-    const doors = ["next", Symbol.iterator] as const;
-    for (const door of doors) {
+    const methods = ["next", Symbol.iterator] as const;
+    for (const method of methods) {
       const value = (...args: []): unknown => {
         this.explained(generator);
-        for (const each of doors) Reflect.deleteProperty(generator, each);
-        return generator[door](...args);
+        for (const each of methods) Reflect.deleteProperty(generator, each);
+        return generator[method](...args);
       };
-      Object.defineProperty(generator, door, { value, configurable: true, writable: true });
+      Object.defineProperty(generator, method, { value, configurable: true, writable: true });
     }
   }
 }

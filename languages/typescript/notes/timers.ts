@@ -1,4 +1,5 @@
-// The host's timers work as ever, but they keep the host's time, and so each use gets a note.
+// JavaScript's own timers, such as `setTimeout`, still work in a program. But they count real time and not the
+// machine's, so each use gets a note.
 
 import type { Notes } from "../../../diagnosis/notes.ts";
 
@@ -6,7 +7,7 @@ export const TIMERS = ["setTimeout", "setInterval", "setImmediate", "queueMicrot
 
 const CURE = "a process waits with yield* sleep(seconds) or sleept(ticks), and a driver has settimer";
 
-/** One of the `TIMERS`, or the module that has them. Anything else stays as it is. */
+/** Wraps `real`, which is one of the `TIMERS` or the module that has them, so that a call makes a note. */
 export function watchTimer(name: string, real: unknown, notes: Notes | undefined): unknown {
   if (!notes || Object(real) !== real) return real;
   return new Proxy(real as (...args: unknown[]) => unknown, {

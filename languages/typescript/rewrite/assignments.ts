@@ -1,6 +1,8 @@
-// Assignments. `n += x` and `n++` become a read and a write, and a pattern becomes one read for each of its parts.
+// Adds marks to assignments. `n += x` and `n++` become a read and a write, and a pattern such as
+// `[a, b]` becomes one read for each of its parts.
 
 import type { AnyNode, AssignmentExpression, Pattern, UpdateExpression } from "acorn";
+import { keyOf, parentOf } from "../syntax.ts";
 import type { Marker } from "./marker.ts";
 import { type Place, placeOf } from "./places.ts";
 
@@ -33,9 +35,9 @@ export function rewriteUpdate(marker: Marker, node: UpdateExpression): string {
   return inOrder(...place.setup, `${value} = ${place.get()}`, `${result} = ${update(value)}`, place.set(value), result);
 }
 
-/** In the middle of a statement, a local's old value may have been used already. */
+/** If a local changes in the middle of a statement, its old value may have been used already. The state hash must have it. */
 function remember(marker: Marker, node: AnyNode, place: Place): string[] {
-  const isWhole = /Statement$/.test(marker.parents.get(node)?.type ?? "");
+  const isWhole = /Statement$/.test(parentOf(node)?.type ?? "");
   return marker.context.canYield && !isWhole ? [`__f.got(${place.get()})`] : [];
 }
 
@@ -70,13 +72,13 @@ export function declareAll(marker: Marker, pattern: Pattern, value: string, text
     steps,
     (target, take) => {
       const taken = take();
-      declarators.push(`${Object(target).name} = ${inOrder(...steps.splice(0), taken)}`);
+      declarators.push(`${keyOf(target)} = ${inOrder(...steps.splice(0), taken)}`);
     },
   );
   return steps.length > 0 ? [...declarators, `${marker.name("d")} = ${inOrder(...steps)}`] : declarators;
 }
 
-/** Is given a target, and the way to its value, which may add steps. */
+/** Handles one target of a pattern. `take` gives the code for its value, and may add steps. */
 type Bind = (target: AnyNode, take: () => string) => void;
 
 function unpack(marker: Marker, pattern: Pattern, take: () => string, text: string, steps: string[], bind: Bind): void {
@@ -95,7 +97,7 @@ function unpack(marker: Marker, pattern: Pattern, take: () => string, text: stri
     steps.push(`${cursor}.close()`);
   } else if (pattern.type === "ObjectPattern") {
     const object = marker.temporary();
-    // Null must throw, and reading a property sees to that. So does an empty pattern.
+    // Unpacking null must throw. Reading a property does that; if the pattern starts with none, `{} =` does.
     steps.push(`${pattern.properties[0]?.type === "Property" ? "" : "{} = "}${object} = ${take()}`);
     const keys: string[] = [];
     for (const part of pattern.properties) {
@@ -105,7 +107,7 @@ function unpack(marker: Marker, pattern: Pattern, take: () => string, text: stri
         );
         continue;
       }
-      const name = String(Object(part.key).name ?? Object(part.key).value);
+      const name = keyOf(part.key);
       const key = part.computed ? marker.temporary() : JSON.stringify(name);
       if (part.computed) steps.push(`${key} = ${marker.value(part.key)}`);
       keys.push(key);

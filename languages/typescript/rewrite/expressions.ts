@@ -1,16 +1,18 @@
-// Marks in expressions: reads, calls and literals. Each must be worked out in the same order as before.
+// Adds marks to expressions: reads, calls and literals. The new code must evaluate their parts in the same order as the old.
 
 import type { AnyNode, CallExpression, Expression, MemberExpression, ObjectExpression, SpreadElement } from "acorn";
+import { isImportedFunction } from "../esbuild.ts";
+import { isFunction, keyOf, parentOf } from "../syntax.ts";
 import { rewriteAssignment, rewriteUpdate } from "./assignments.ts";
-import { capturesOf, isFunction } from "./functions.ts";
+import { capturesOf } from "./functions.ts";
 import type { Marker } from "./marker.ts";
-import { fieldOf, placeOf } from "./places.ts";
+import { fieldOf, type Place, placeOf } from "./places.ts";
 
 /** Returns nothing for a node that stays as it is, but for its children. */
 export function rewriteExpression(marker: Marker, node: AnyNode): string | undefined {
   switch (node.type) {
     case "Identifier":
-      return marker.scopes.isRead(node) ? placeOf(marker, node).get() : undefined;
+      return marker.scopes.isRead(node) ? readOf(placeOf(marker, node)) : undefined;
     case "MemberExpression":
     case "CallExpression":
       return chain(marker, node, (value) => value);
@@ -29,7 +31,7 @@ export function rewriteExpression(marker: Marker, node: AnyNode): string | undef
     case "TemplateLiteral":
       return marker.keep(node, (part) =>
         part.type === "TemplateElement"
-          ? marker.keep(part)
+          ? undefined
           : marker.op(part, `__m.text(${marker.site(part)}, ${marker.value(part)})`),
       );
     case "AssignmentExpression":
@@ -42,7 +44,7 @@ export function rewriteExpression(marker: Marker, node: AnyNode): string | undef
       if (node.operator !== "in" || node.left.type === "PrivateIdentifier") return undefined;
       return marker.op(node, `__m.has(${marker.site(node)}, ${marker.value(node.left)}, ${marker.value(node.right)})`);
     case "SpreadElement": {
-      const how = marker.parents.get(node)?.type === "ObjectExpression" ? "copy" : "spread";
+      const how = parentOf(node)?.type === "ObjectExpression" ? "copy" : "spread";
       return `...${marker.op(node, `__m.${how}(${marker.site(node.argument)}, ${marker.value(node.argument)})`)}`;
     }
     case "ArrayExpression":
@@ -50,7 +52,7 @@ export function rewriteExpression(marker: Marker, node: AnyNode): string | undef
     case "ObjectExpression":
       return objectLiteral(marker, node);
     case "Property":
-      return node.shorthand ? `["${Object(node.key).name}"]: ${marker.rewrite(node.value)}` : undefined;
+      return node.shorthand ? `["${keyOf(node.key)}"]: ${marker.rewrite(node.value)}` : undefined;
     case "YieldExpression":
       marker.context.stops++;
       if (!marker.context.canYield) return undefined;
@@ -62,6 +64,8 @@ export function rewriteExpression(marker: Marker, node: AnyNode): string | undef
   }
 }
 
+const readOf = (place: Place): string | undefined => (place.isLocal ? undefined : place.get());
+
 function listOf(marker: Marker, items: (Expression | SpreadElement)[]): string {
   return `[${items.map((item) => (item.type === "SpreadElement" ? marker.rewrite(item) : marker.value(item)))}]`;
 }
@@ -69,7 +73,10 @@ function listOf(marker: Marker, items: (Expression | SpreadElement)[]): string {
 /** Makes the rest of a chain, from the value so far and the object that it came from. */
 type Rest = (value: string, self: string) => string;
 
-/** Members and calls, as in `a.b?.c(d)`. The rest goes inside each `?.`, for that skips all of it, and gives `missing`. */
+/**
+ * Rewrites a chain of members and calls, such as `a.b?.c(d)`. A `?.` that meets null skips all the rest of the chain,
+ * which then has the value `missing`. So the code for the rest must go inside the test, and is passed in as `rest`.
+ */
 function chain(marker: Marker, node: AnyNode, rest: Rest, missing = "void 0"): string {
   if (marker.scopes.isConstant(node)) {
     const textOf = (part: AnyNode): string => marker.code.slice(part.start, part.end);
@@ -97,10 +104,6 @@ function call(marker: Marker, node: CallExpression, rest: Rest, missing: string)
   const { callee } = node;
   const isSpecial = callee.type === "Super" || (callee.type === "Identifier" && /^(require|eval)$/.test(callee.name));
   if (isSpecial) return rest(marker.keep(node), "void 0");
-  // The compiler writes a call of an imported function as `(0, file.name)()`.
-  const imported =
-    callee.type === "SequenceExpression" &&
-    /^0, import_[\w$]+\.[\w$]+$/.exec(marker.code.slice(callee.start, callee.end));
   const site = marker.sites.add(callee.end, {
     text: marker.textOf(callee),
     isStatic: marker.scopes.isConstant(callee),
@@ -110,7 +113,8 @@ function call(marker: Marker, node: CallExpression, rest: Rest, missing: string)
       rest(marker.op(node, `__m.call(${site}, ${kept}, ${self}, ${listOf(marker, node.arguments)})`), "void 0");
     return node.optional ? keeping(marker, fn, missing, withFunction) : withFunction(fn);
   }
-  if (imported) return invoke(`(${imported[0]})`, "void 0");
+  // An imported function is as good as a constant, so fetching it is no access.
+  if (isImportedFunction(callee)) return invoke(`(${marker.code.slice(callee.start, callee.end)})`, "void 0");
   if (callee.type !== "ChainExpression") return chain(marker, callee, invoke, missing);
   const self = marker.temporary();
   return invoke(
@@ -133,7 +137,7 @@ function objectLiteral(marker: Marker, node: ObjectExpression): string {
   const text = marker.keep(node);
   if (methods.length === 0) return `__m.literal(${marker.site(node)}, ${text})`;
   const captured = capturesOf(marker, ...methods.map(({ value }) => value));
-  const keys = methods.map(({ key }) => String(Object(key).name ?? Object(key).value));
+  const keys = methods.map(({ key }) => keyOf(key));
   const areKnown = methods.every(({ computed }) => !computed);
   return `__m.methods(${marker.site(node)}, ${text}, () => [${captured}]${areKnown ? `, ${JSON.stringify(keys)}` : ""})`;
 }

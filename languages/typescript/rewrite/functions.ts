@@ -1,16 +1,14 @@
-// Functions and classes. Each is made known to the memory, with what it has captured. A plain function cannot
-// yield, so its code moves into a generator, its twin, which marked callers run and all others run to its end.
+// Rewrites functions and classes. The runtime is told of each one and of the variables that it has captured, for the
+// state hash. A plain function cannot yield, and so cannot stop at a mark. Therefore its code moves into a generator,
+// which we call its twin. A caller that has marks runs the twin with `yield*`; any other runs it to its end at once.
 
-import type { AnyNode, ClassBody, Function as FunctionNode, Pattern } from "acorn";
+import type { AnyNode, ClassBody, ClassExpression, Pattern } from "acorn";
+import { type AnyFunction, isFunction, keyOf, parentOf, targetOf } from "../syntax.ts";
 import { declareAll } from "./assignments.ts";
 import { type Marker, newContext } from "./marker.ts";
-import { lexicalsOf } from "./scopes.ts";
+import { type Lexical, lexicalsOf } from "./scopes.ts";
 import { insideOf, keepPattern, prologueOf } from "./statements.ts";
-import { childrenOf, splice } from "./text.ts";
 
-type Fn = AnyNode & FunctionNode;
-
-export const isFunction = (node: AnyNode): node is Fn => /^(Arrow)?Function(Expression|Declaration)$/.test(node.type);
 const isArrow = (node: AnyNode): boolean => node.type === "ArrowFunctionExpression";
 const isSimple = (param: Pattern): boolean =>
   (param.type === "RestElement" ? param.argument : param).type === "Identifier";
@@ -25,7 +23,7 @@ export function capturesOf(marker: Marker, ...functions: AnyNode[]): string[] {
 /** Returns nothing for a node that is no function, class or part of a class. */
 export function rewriteFunction(marker: Marker, node: AnyNode): string | undefined {
   if (node.type === "ClassBody") return classBody(marker, node);
-  if (node.type === "ClassExpression") return named(marker, node, marker.keep(node));
+  if (node.type === "ClassExpression") return named(node, marker.keep(node));
   if (node.type === "PropertyDefinition")
     return marker.keep(node, (child) => (child === node.value ? marker.apart(child) : marker.rewrite(child)));
   if (node.type === "StaticBlock") {
@@ -35,46 +33,49 @@ export function rewriteFunction(marker: Marker, node: AnyNode): string | undefin
     });
   }
   if (!isFunction(node)) return undefined;
-  const text = hasTwin(marker, node) ? withTwin(marker, node) : inPlace(marker, node);
-  // A declaration is made known by its block, and a method by its object or its class.
-  const parent = marker.parents.get(node);
-  const isMethod = (parent?.type === "Property" || parent?.type === "MethodDefinition") && parent.value === node;
-  if (node.type === "FunctionDeclaration" || isMethod) return text;
-  return `__m.closure(${marker.site(node)}, ${named(marker, node, text)}, () => [${capturesOf(marker, node)}])`;
+  const text = hasTwin(node) ? withTwin(marker, node) : inPlace(marker, node);
+  // The runtime is told of a declared function by its block, and of a method by its object or its class.
+  if (node.type === "FunctionDeclaration" || kindOf(node)) return text;
+  return `__m.closure(${marker.site(node)}, ${named(node, text)}, () => [${capturesOf(marker, node)}])`;
 }
 
-/** `const f = () => {}` gives the function a name, which it must keep. */
-function named(marker: Marker, node: AnyNode, text: string): string {
-  const { type, id, left, key, init, right, value, operator = "=" } = Object(marker.parents.get(node));
-  const target = id ?? left ?? (type === "PropertyDefinition" ? key : undefined);
-  const isNamed =
-    target?.name !== undefined && [init, right, value].includes(node) && /^(&&|\|\||\?\?)?=$/.test(operator);
-  const name = JSON.stringify(target?.type === "PrivateIdentifier" ? `#${target.name}` : target?.name);
-  return isNamed && !Object(node).id ? `({ [${name}]: ${text} })[${name}]` : text;
+/** `const f = () => {}` gives the function the name `f`. It must keep that name though it is now inside a call. */
+function named(node: AnyFunction | ClassExpression, text: string): string {
+  const target = node.id ? undefined : targetOf(node);
+  if (target?.type !== "Identifier" && target?.type !== "PrivateIdentifier") return text;
+  const name = JSON.stringify(target.type === "PrivateIdentifier" ? `#${target.name}` : target.name);
+  return `({ [${name}]: ${text} })[${name}]`;
 }
 
-function hasTwin(marker: Marker, node: Fn): boolean {
+/** For a method or a property's value: "constructor", "set" and so on. */
+function kindOf(node: AnyFunction): string | undefined {
+  const parent = parentOf(node);
+  const isMember = parent?.type === "Property" || parent?.type === "MethodDefinition";
+  return isMember && parent.value === node ? parent.kind : undefined;
+}
+
+/** Code that uses any of these would mean something else in another function, and so cannot move into a twin. */
+const UNMOVABLE: Lexical[] = ["new.target", "super()", "eval"];
+
+function hasTwin(node: AnyFunction): boolean {
+  if (node.generator || node.async || kindOf(node) === "constructor") return false;
   const uses = lexicalsOf(node);
-  const isConstructor = Object(marker.parents.get(node)).kind === "constructor";
-  const isTied = ["new.target", "super()", "eval", ...(isArrow(node) ? ["arguments"] : [])].some((each) =>
-    uses.has(each),
-  );
-  return !(node.generator || node.async || isConstructor || isTied);
+  return !UNMOVABLE.some((each) => uses.has(each)) && !(isArrow(node) && uses.has("arguments"));
 }
 
-/** A generator gets its marks where it stands. Any other function without a twin is one step. */
-function inPlace(marker: Marker, node: Fn): string {
+/** A generator gets its marks where it stands. Any other function that has no twin runs as one step. */
+function inPlace(marker: Marker, node: AnyFunction): string {
   const canYield = node.generator && !node.async;
-  const span = { start: node.start, end: node.body.start };
-  const head = splice(marker.code, span, node.params, (param) => keepPattern(marker, param)).replace(
-    /(?<==>\s*)\(+\s*$/,
-    "",
-  );
+  const keepParam = (param: AnyNode): string => keepPattern(marker, param);
+  const head = isArrow(node)
+    ? `${node.async ? "async " : ""}(${node.params.map(keepParam)}) => `
+    : marker.keepSpan({ start: node.start, end: node.body.start }, node.params, keepParam);
   const first = node.params.every(isSimple) || isArrow(node) ? "" : "__m.noteAll([...arguments], false);";
-  return `${head}{${canYield ? "" : "__m.wantsTwin = false;"}${first}${bodyOf(marker, node, canYield, isArrow(node) && marker.context.isInTwin)}}`;
+  const body = bodyOf(marker, node, canYield, isArrow(node) && marker.context.isInTwin);
+  return `${head}{${canYield ? "" : "__m.wantsTwin = false;"}${first}${body}}`;
 }
 
-function withTwin(marker: Marker, node: Fn): string {
+function withTwin(marker: Marker, node: AnyFunction): string {
   const { params } = node;
   const uses = lexicalsOf(node);
   const areSimple = params.every(isSimple);
@@ -88,7 +89,7 @@ function withTwin(marker: Marker, node: Fn): string {
 
   // The outer function has parameters only so that its `length` stays the same.
   const optional = params.findIndex(({ type }) => type === "AssignmentPattern" || type === "RestElement");
-  const isSetter = Object(marker.parents.get(node)).kind === "set";
+  const isSetter = kindOf(node) === "set";
   const outer = params.slice(0, optional < 0 || isSetter ? undefined : optional).map((_, index) => `__a${index}`);
   const needsSuper = uses.has("super") && !(isArrow(node) && marker.context.isInTwin);
   const first = needsSuper ? "const __super = (key) => super[key];" : "";
@@ -100,20 +101,20 @@ function withTwin(marker: Marker, node: Fn): string {
   return `${keyword}(${outer}) {${first} return __m.plain(${twin}, this, arguments); }`;
 }
 
-/** `given` has the arguments, if the parameters are to be unpacked here. */
-function bodyOf(marker: Marker, node: Fn, canYield: boolean, isInTwin: boolean, given: string[] = []): string {
+/** If the parameters have patterns or defaults, the body unpacks them, and `given` has the names of the raw arguments. */
+function bodyOf(marker: Marker, node: AnyFunction, canYield: boolean, isInTwin: boolean, given: string[] = []): string {
   const { body, params } = node;
   const held = [...marker.peek(marker.scopes.capturedBy(node)), ...(lexicalsOf(node).has("this") ? ["this"] : [])];
   return marker.within(newContext(node, canYield, isInTwin, held), () => {
     held.push(...given);
     const unpacking = given.map((name, index) => {
       const param = params[index] as Pattern;
-      const begin = marker.root(param.start, () => name, true);
+      const begin = marker.root(param, () => name, true);
       return `var ${declareAll(marker, param.type === "RestElement" ? param.argument : param, begin, "")};`;
     });
     held.length -= given.length;
     const isBlock = body.type === "BlockStatement";
-    const inside = isBlock ? insideOf(marker, body) : `return ${marker.root(body.start, () => marker.value(body))};`;
+    const inside = isBlock ? insideOf(marker, body) : `return ${marker.root(body, () => marker.value(body))};`;
     const prologue = prologueOf(marker, node, isBlock ? body.body : []);
     return `${canYield ? "const __f = __m.enter();" : ""}${prologue}${unpacking.join("")}${inside}`;
   });
@@ -124,10 +125,8 @@ function classBody(marker: Marker, node: ClassBody): string {
     each.type === "PropertyDefinition" && each.key.type === "PrivateIdentifier" ? [each] : [],
   );
   const valuesOf = (isStatic: boolean, owner: string): string[] =>
-    fields.filter((each) => each.static === isStatic).map(({ key }) => `__m.peek(() => ${owner}.#${Object(key).name})`);
+    fields.filter((each) => each.static === isStatic).map(({ key }) => `__m.peek(() => ${owner}.#${keyOf(key)})`);
   const captured = [...capturesOf(marker, node), ...valuesOf(true, "this")];
-  const members = splice(marker.code, { start: node.start + 1, end: node.end }, childrenOf(node), (each) =>
-    marker.rewrite(each),
-  );
+  const members = marker.keepSpan({ start: node.start + 1, end: node.end }, node.body);
   return `{ static { __m.class(${marker.site(node)}, this, () => [${captured}], (__o) => [${valuesOf(false, "__o")}]); } ${members}`;
 }

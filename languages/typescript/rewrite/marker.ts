@@ -1,89 +1,115 @@
-// Rewrites a file so that each access to shared memory goes through `Memory`. In the new code:
+// Rewrites a file so that each access to shared memory goes through the runtime's `Memory`, which can make a mark
+// of it. So `count++` becomes a `read`, an addition and a `write`, and the new code `yield*`s each access as it
+// would a kernel call. This file has the parts that expressions, statements and functions all need. In the new code:
 //
-//   __m     is that memory          __s[n]  is a site            __t1  is a temporary
-//   __f     is the activation       __k12   stands for one instance of a scope that has shared variables
-//
-// So `count++` becomes a `read`, an addition and a `write`, each `yield*`ed as a kernel call is.
+//   __m      is the memory
+//   __s[n]   is a site
+//   __t1     is a temporary variable
+//   __f      is the activation: the runtime's record of one call of the function
+//   __k12    is a token: an empty object that stands for one instance of a scope with shared variables
 
 import type { AnyNode, Program } from "acorn";
+import { full } from "acorn-walk";
+import type { Budget } from "../budget.ts";
+import { asWritten } from "../esbuild.ts";
+import type { SourcePositions } from "../positions.ts";
 import type { Site, SiteFacts } from "../runtime/site.ts";
+import { childrenOf, nodeOf, type Span } from "../syntax.ts";
 import { rewriteExpression } from "./expressions.ts";
-import type { Fates } from "./fates.ts";
+import { ForgottenGenerators } from "./forgotten.ts";
 import { rewriteFunction } from "./functions.ts";
+import { copy, from, withParts } from "./origins.ts";
 import { Scopes, type Variable } from "./scopes.ts";
 import type { Sites } from "./sites.ts";
 import { rewriteProgram, rewriteStatement } from "./statements.ts";
-import { childrenOf, from, splice } from "./text.ts";
 
 /** The function whose body is being rewritten. */
 export interface Context {
   fn: AnyNode;
-  /** A generator or a twin can; a constructor, a parameter's default or the top of a file cannot. */
+  /** A generator or a twin (see functions.ts) can yield. A constructor, a parameter's default or the top of a file cannot. */
   canYield: boolean;
-  /** Whether `super` is out of reach, so that `__super` stands for it. */
+  /** A twin is no method and cannot use `super`, so `__super` stands for that. */
   isInTwin: boolean;
   temporaries: string[];
   /** What the function holds besides its own variables: what it has captured, the cursors of its loops. */
   held: string[];
+  /** The loops around the code that is being rewritten, outermost first. */
   loops: AnyNode[];
-  /** Whether there is a `finally` block around. */
-  isGuarded: boolean;
-  /** How many places there have been at which it may stop. */
+  /** Whether that code is in a `try` that has a `finally`. */
+  hasFinally: boolean;
+  /** How many places there have been so far at which the process may stop. */
   stops: number;
 }
 
 export function newContext(fn: AnyNode, canYield: boolean, isInTwin = false, held: string[] = []): Context {
-  return { fn, canYield, isInTwin, temporaries: [], held, loops: [], isGuarded: false, stops: 0 };
+  return { fn, canYield, isInTwin, temporaries: [], held, loops: [], hasFinally: false, stops: 0 };
 }
 
+/** The most characters of an expression that a trace shows. */
 const MAX_TEXT = 24;
+/** They are the last ones, so only this much of a long expression is looked at. */
+const MAX_CODE = 500;
+/** About what it takes to list a variable in the new code. */
+const BYTES_PER_VARIABLE = 100;
 
 export class Marker {
   readonly scopes: Scopes;
-  readonly parents = new Map<AnyNode, AnyNode>();
   /** Where each block or function starts that needs a token. */
   readonly tokens = new Set<number>();
   context: Context;
-  /** False once the file is seen to keep state where it cannot be named. */
+  /** False once the file is seen to keep state where the explorer cannot see it. */
   isVisible = true;
-  private readonly declarations = new Map<unknown, Site>();
+  private readonly forgotten: ForgottenGenerators;
+  private readonly declarations = new Map<Variable | string, Site>();
   private names = 0;
 
   constructor(
     readonly code: string,
-    private readonly program: Program,
+    private readonly tree: Program,
     readonly sites: Sites,
-    private readonly fates: Fates,
-    /** The user's own name for what stands at an offset, if the translation has changed it. */
-    private readonly nameAt: (offset: number) => string | undefined,
+    private readonly positions: SourcePositions,
+    private readonly budget: Budget,
   ) {
-    this.scopes = new Scopes(program, code);
-    this.context = newContext(program, false);
-    const adopt = (node: AnyNode): void => {
+    this.scopes = new Scopes(tree, budget);
+    this.forgotten = new ForgottenGenerators(tree, sites, true);
+    this.context = newContext(tree, false);
+    full(tree, (node) => {
       if (this.scopes.reachesOutside(node)) this.isVisible = false;
-      for (const child of childrenOf(node)) {
-        this.parents.set(child, node);
-        adopt(child);
-      }
-    };
-    adopt(program);
+    });
   }
 
   rewriteAll(): string {
-    return rewriteProgram(this, this.program);
+    return rewriteProgram(this, this.tree);
   }
 
+  /** The new code for a node. */
   rewrite(node: AnyNode): string {
-    const text = rewriteFunction(this, node) ?? rewriteStatement(this, node) ?? rewriteExpression(this, node);
-    return from(node.start) + this.fates.watch(node, text ?? this.keep(node), this.sites, true);
+    return this.change(node) ?? copy(this.code, node);
   }
+
+  /** The same, but returns nothing if the node stays as it is. So a table of numbers costs no new text. */
+  readonly change = (node: AnyNode): string | undefined => {
+    const text =
+      rewriteFunction(this, node) ??
+      rewriteStatement(this, node) ??
+      rewriteExpression(this, node) ??
+      withParts(this.code, node, childrenOf(node), this.change);
+    const watcher = this.forgotten.watcherOf(node);
+    if (watcher) return from(node.start) + watcher[0] + (text ?? copy(this.code, node)) + watcher[1];
+    return text && from(node.start) + text;
+  };
 
   /** The node's own text, with its children rewritten. */
-  keep(node: AnyNode, rewrite = (child: AnyNode): string => this.rewrite(child)): string {
-    return splice(this.code, node, childrenOf(node), rewrite);
+  keep(node: AnyNode, change = this.change): string {
+    return this.keepSpan(node, childrenOf(node), change);
   }
 
-  /** An expression that is safe to put anywhere. */
+  /** The text of the span, with these parts of it rewritten. */
+  keepSpan(span: Span, parts: AnyNode[], change = this.change): string {
+    return withParts(this.code, span, parts, change) ?? copy(this.code, span);
+  }
+
+  /** The new code for an expression, in parentheses, so that it is safe to put anywhere. */
   value(node: AnyNode): string {
     return `(${this.rewrite(node)})`;
   }
@@ -96,9 +122,9 @@ export class Marker {
     return result;
   }
 
-  /** An expression that is in no function's body, and so needs a home for its temporaries. */
-  apart(node: AnyNode, isInTwin = false): string {
-    const context = newContext(node, false, isInTwin);
+  /** For an expression outside any function's body, such as a field's value. It gets a function for its temporaries. */
+  apart(node: AnyNode): string {
+    const context = newContext(node, false);
     const text = this.within(context, () => this.rewrite(node));
     return context.temporaries.length > 0 ? `(() => { let ${context.temporaries}; return (${text}); })()` : text;
   }
@@ -113,22 +139,25 @@ export class Marker {
     return name;
   }
 
-  /** The result of one of `Memory`'s operations. */
+  /** Code that carries out one of `Memory`'s operations, and gives its result. */
   op(node: AnyNode, operation: string): string {
     if (!this.context.canYield) return `__m.now(${operation})`;
     this.context.stops++;
     return `__f.got(${from(node.start)}yield* ${from(node.start)}${operation})`;
   }
 
-  /** A whole expression of a statement. If the process can stop in it, it first says where it is. */
-  root(offset: number, make: () => string, isAlways = false): string {
+  /**
+   * Code for the outermost expression of a statement, which `make` writes. If the process can stop in it, the code first
+   * tells the activation its place, which is the start of `at`, and its live variables. The state hash needs both.
+   */
+  root(at: AnyNode, make: () => string, isAlways = false): string {
     const { context } = this;
     const before = context.stops;
     const text = make();
     if (!context.canYield || (context.stops === before && !isAlways)) return text;
-    const live = this.scopes.liveAt(context.fn, offset, context.loops);
+    const live = this.scopes.liveAt(context.fn, at, context.loops);
     const all = [...this.tokensOf(live), ...live.map(({ name }) => name), ...context.held];
-    return `(__f.begin(${this.sites.add(offset)}, () => [${all}]), ${text})`;
+    return `(__f.begin(${this.sites.add(at.start)}, () => [${all}]), ${text})`;
   }
 
   /** A site that is shown as the text of `named`. */
@@ -136,20 +165,12 @@ export class Marker {
     return this.sites.add(node.start, { text: this.textOf(named), ...facts });
   }
 
-  textOf(node: AnyNode): string {
-    const text = this.withOwnNames(node).replace(/\s+/g, " ").replace(/^0, /, "");
-    const plain = text
-      .replace(/\bimport_(\w+)\.default\b/g, (_, name: string) => name.replace(/^node_/, ""))
-      .replace(/\bimport_\w+\.|__xinuwin\./g, "");
-    return plain.length > MAX_TEXT ? `…${plain.slice(1 - MAX_TEXT)}` : plain;
-  }
-
-  /** A variable that hides another has been given a number: `count2`. */
-  private withOwnNames({ start, end }: AnyNode): string {
-    return this.code.slice(start, end).replace(/[\p{ID_Continue}$]+/gu, (word, index: number) => {
-      const own = /\d$/.test(word) && this.nameAt(start + index);
-      return own && word.startsWith(own) ? own : word;
-    });
+  /** The node as a trace shows it. */
+  textOf({ start, end }: AnyNode): string {
+    const first = Math.max(start, end - MAX_CODE);
+    const written = asWritten(this.code.slice(first, end), (index) => this.positions.nameAt(first + index));
+    const text = written.replaceAll("__xinuwin.", "");
+    return text.length > MAX_TEXT || first > start ? `…${text.slice(1 - MAX_TEXT)}` : text;
   }
 
   /** The one site that stands for a variable, or for a private field's name. */
@@ -159,18 +180,19 @@ export class Marker {
     return site;
   }
 
-  /** Code for the values of variables that may have none yet. */
+  /** Code for the values of variables. It does not throw for a `let` or `const` that has no value yet. */
   peek(variables: Variable[]): string[] {
     return [...this.tokensOf(variables), ...variables.map(({ name }) => name)].map((name) => `__m.peek(() => ${name})`);
   }
 
   /** Two closures that share a variable are not the same as two that each have their own. The tokens tell them apart. */
   tokensOf(variables: Variable[]): string[] {
+    this.budget.take(variables.length * BYTES_PER_VARIABLE);
     const shared = variables.filter((variable) => variable.scope !== this.scopes.top && this.scopes.isShared(variable));
     const homes = shared.map(
       ({ scope }) => (scope.block.type === "BlockStatement" ? scope : scope.variableScope).block,
     );
-    const starts = new Set(homes.map((home) => (home as unknown as AnyNode).start));
+    const starts = new Set(homes.map((home) => nodeOf(home).start));
     for (const start of starts) this.tokens.add(start);
     return [...starts].map((start) => `__k${start}`);
   }

@@ -1,13 +1,15 @@
-// The things that can be read and assigned: a variable, a property, an element, a private field.
+// A place is something that can be read and assigned: a variable, a property, an element or a private field.
+// This file writes the code that reads or writes a place through the runtime's memory.
 
 import type { AnyNode, Identifier, MemberExpression } from "acorn";
 import type { SiteFacts } from "../runtime/site.ts";
+import { enclosing, keyOf, parentOf } from "../syntax.ts";
 import type { Marker } from "./marker.ts";
 
 export interface Place {
   /** What must be worked out first, and only once: the object and the key. */
   setup: string[];
-  /** Whether it is the function's own, so that it needs no mark. */
+  /** Whether no other function can change or see the place, so that it needs no mark. */
   isLocal?: boolean;
   get(): string;
   set(value: string): string;
@@ -17,11 +19,11 @@ export function placeOf(marker: Marker, node: AnyNode): Place {
   if (node.type === "Identifier") return variablePlace(marker, node);
   const member = node as MemberExpression;
   if (member.object.type === "Super") {
-    const key = member.computed ? marker.value(member.property) : `"${Object(member.property).name}"`;
+    const key = member.computed ? marker.value(member.property) : `"${keyOf(member.property)}"`;
     const get = (): string => (marker.context.isInTwin ? `__super(${key})` : `super[${key}]`);
     return { setup: [], get, set: (value) => `(super[${key}] = ${value})` };
   }
-  // `Math.count = 1`
+  // After `Math.count = 1` there is state in a global, where the explorer does not look.
   if (marker.scopes.isConstant(member.object)) marker.isVisible = false;
   const object = marker.temporary();
   const setup = [`${object} = ${marker.value(member.object)}`];
@@ -34,14 +36,16 @@ function variablePlace(marker: Marker, node: Identifier): Place {
   const { name } = node;
   const variable = marker.scopes.variableOf(node);
   // `typeof` is the one use of a global that does not need it to exist.
-  const isGlobal = marker.scopes.reachesOutside(node) && Object(marker.parents.get(node)).operator !== "typeof";
+  const parent = parentOf(node);
+  const isInTypeof = parent?.type === "UnaryExpression" && parent.operator === "typeof";
+  const isGlobal = marker.scopes.reachesOutside(node) && !isInTypeof;
   if (variable ? !marker.scopes.isShared(variable) : !isGlobal)
     return { setup: [], isLocal: true, get: () => name, set: (value) => `(${name} = ${value})` };
   const site = marker.site(node, node, { variable: marker.declarationOf(variable ?? name, node) });
   return {
     setup: [],
     get: () => marker.op(node, `__m.read(${site}, () => ${name})`),
-    set: (value) => marker.op(node, `__m.write(${glued(marker, site)}, ${value}, (__v) => ${name} = __v)`),
+    set: (value) => marker.op(node, `__m.write(${siteOfWrite(marker, site)}, ${value}, (__v) => ${name} = __v)`),
   };
 }
 
@@ -58,9 +62,9 @@ export function fieldOf(
       ? { variable: marker.declarationOf(property.name, property) }
       : { isComputed: computed };
   const site = marker.site(property, computed ? node.object : node, facts);
-  const writeSite = node.object.type === "ThisExpression" ? site : glued(marker, site);
+  const writeSite = node.object.type === "ThisExpression" ? site : siteOfWrite(marker, site);
   if (property.type !== "PrivateIdentifier") {
-    const key = keptKey ?? (computed ? marker.value(property) : `"${Object(property).name}"`);
+    const key = keptKey ?? (computed ? marker.value(property) : `"${keyOf(property)}"`);
     const get = (): string => marker.op(property, `__m.get(${site}, ${object}, ${key})`);
     return {
       setup: [],
@@ -72,7 +76,7 @@ export function fieldOf(
   }
   const field = `${object}.#${property.name}`;
   const get = (): string =>
-    isPrivateMethod(marker, node, property.name)
+    isPrivateMethod(node, property.name)
       ? `__m.closure(${site}, ${field})`
       : marker.op(property, `__m.read(${site}, () => ${field}, ${object})`);
   const set = (value: string): string =>
@@ -80,17 +84,17 @@ export function fieldOf(
   return { setup: [], site, key: "", get, set };
 }
 
-/** No class shows its private methods, so each is made known when it is used. */
-function isPrivateMethod(marker: Marker, node: AnyNode | undefined, name: string): boolean {
-  if (!node) return false;
-  const members = node.type === "ClassBody" ? node.body : [];
-  const member = members.find(
+/** The runtime cannot find a class's private methods by itself, so it is told of each when that is used. */
+function isPrivateMethod(node: AnyNode, name: string): boolean {
+  const classBody = enclosing(node, (each) => each.type === "ClassBody");
+  if (!classBody) return false;
+  const member = classBody.body.find(
     (each) => "key" in each && each.key.type === "PrivateIdentifier" && each.key.name === name,
   );
-  return member ? Object(member).kind === "method" : isPrivateMethod(marker, marker.parents.get(node), name);
+  return member ? member.type === "MethodDefinition" && member.kind === "method" : isPrivateMethod(classBody, name);
 }
 
-/** No interrupt can come before a write in a constructor, and the explorer must say so. */
-function glued({ context }: Marker, site: string): string {
+/** Code that cannot yield, such as a constructor, takes no interrupt before a write. The explorer is told, and says so. */
+function siteOfWrite({ context }: Marker, site: string): string {
   return context.canYield || context.fn.type === "Program" ? site : `__m.glue(${site})`;
 }

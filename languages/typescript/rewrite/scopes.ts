@@ -1,8 +1,12 @@
-// What each name in a file means: which variables are shared, which a function captures, which are still needed.
+// What each name in a file means: which variables are shared, which a function captures, and which are still needed.
+// eslint-scope finds the variable that each name refers to.
 
 import type { AnyNode, Identifier, Program } from "acorn";
-import { analyze, type Reference, type Scope, type Variable } from "eslint-scope";
-import { childrenOf } from "./text.ts";
+import { full, simple } from "acorn-walk";
+import { analyze, type Reference, type Scope, type ScopeManager, type Variable } from "eslint-scope";
+import type { Budget } from "../budget.ts";
+import { importedBy, requiredBy } from "../esbuild.ts";
+import { childrenOf, isFunction, isName, nodeOf, parentOf, type Span } from "../syntax.ts";
 
 export type { Variable };
 
@@ -16,53 +20,59 @@ const STATELESS = new Set(
 );
 const STATELESS_PACKAGES = /^(xinuwin|(node:)?(assert(\/strict)?|util))$/;
 
-type Span = { start: number; end: number };
-const spanOf = (node: unknown): Span => node as Span;
+/** About how many bytes eslint-scope takes for a node that opens a scope, and for a name. */
+const [BYTES_PER_SCOPE, BYTES_PER_NAME] = [2000, 400];
+
 const contains = (outer: Span, offset: number): boolean => outer.start <= offset && offset < outer.end;
+
+/** What all the uses of one variable add up to. */
+interface Summary {
+  isShared: boolean;
+  /** The offset of the last use that needs the variable's value, or -1. */
+  lastNeeded: number;
+  /** For the variable that holds an imported module, what is imported. */
+  specifier: string | undefined;
+}
 
 export class Scopes {
   readonly top: Scope;
+  private readonly manager: ScopeManager;
   private readonly references = new Map<unknown, Reference>();
-  private readonly scopes: Scope[];
+  private readonly summaries = new Map<Variable, Summary>();
 
-  constructor(
-    program: Program,
-    private readonly code: string,
-  ) {
+  /** The tree must have been parsed with `ranges`. */
+  constructor(tree: Program, budget: Budget) {
+    let bytes = 0;
+    full(tree, (node) => {
+      if (node.type === "Identifier") bytes += BYTES_PER_NAME;
+      else if ("body" in node || node.type === "PropertyDefinition") bytes += BYTES_PER_SCOPE;
+    });
+    budget.take(bytes);
     const options = { ecmaVersion: 2022, nodejsScope: true, impliedStrict: true, optimistic: true };
-    this.scopes = analyze(program as never, options).scopes;
-    this.top = this.scopes[1] as Scope;
-    for (const scope of this.scopes) for (const each of scope.references) this.references.set(each.identifier, each);
+    this.manager = analyze(tree as never, options);
+    this.top = this.manager.scopes[1] as Scope;
+    for (const { references } of this.manager.scopes)
+      for (const each of references) this.references.set(each.identifier, each);
   }
 
-  /** Whether the name is a use of a variable, and not a key, a label or a declaration. */
+  /** Whether the name is a use of a variable's value, and not a declaration or the target of an assignment. */
   isRead(node: Identifier): boolean {
     return this.references.get(node)?.isRead() ?? false;
   }
 
+  /** Returns nothing for a global. */
   variableOf(node: Identifier): Variable | undefined {
     return (this.references.get(node)?.resolved as Variable) ?? undefined;
   }
 
-  /** It is assigned, and more than one function can reach it. */
-  isShared({ references, scope, defs }: Variable): boolean {
-    const [def] = defs;
-    if (def?.parent?.type === "VariableDeclaration" && def.parent.kind === "const") return false;
-    const isOnce = def?.parent?.type !== "VariableDeclaration" || def.parent.kind === "let" || scope === this.top;
-    const isAssigned = references.some((each) => each.isWrite() && !(each.init && isOnce));
-    return isAssigned && references.some((each) => each.from.variableScope !== scope.variableScope);
+  /** Whether the variable changes after it has got its first value, and more than one function can reach it. */
+  isShared(variable: Variable): boolean {
+    return this.summaryOf(variable).isShared;
   }
 
-  /** For a variable that the compiler has made of an import, what is imported. */
-  importOf(variable: Variable | undefined): string | undefined {
-    const declarator =
-      variable?.scope === this.top &&
-      variable.references.filter((each) => each.isWrite()).length === 1 &&
-      variable.defs[0]?.node;
-    const text = declarator ? this.code.slice(spanOf(declarator).start, spanOf(declarator).end) : "";
-    return /^[\w$]+ = (?:__xinuwin\.importOnce\(__toESM, |__toESM\()?require\("([^"]*)"\)(?:(?:, 1)?\))?$/.exec(
-      text,
-    )?.[1];
+  /** For a variable that the translator has made of an import, what is imported. */
+  importOf(variable: Variable): string | undefined {
+    return this.summaryOf(variable).specifier;
   }
 
   /** Whether the expression is a name such as `Math.max` or `assert.equal`, which is no part of the program's memory. */
@@ -73,63 +83,93 @@ export class Scopes {
     return variable ? STATELESS_PACKAGES.test(this.importOf(variable) ?? "") : STATELESS.has(node.name);
   }
 
-  /** Whether this one node reaches state that no variable of the program's leads to. */
+  /** Whether this one node reaches state that no variable of the program's leads to: a package's, or a global. */
   reachesOutside(node: AnyNode): boolean {
-    if (node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require") {
-      const name = String(Object(node.arguments[0]).value);
-      return !name.startsWith(".") && !STATELESS_PACKAGES.test(name);
+    if (node.type === "CallExpression" && isName(node.callee, "require")) {
+      const specifier = requiredBy(node) ?? "";
+      return !specifier.startsWith(".") && !STATELESS_PACKAGES.test(specifier);
     }
     if (node.type !== "Identifier" || !this.references.has(node) || this.variableOf(node)) return false;
     return !STATELESS.has(node.name) && node.name !== "module" && node.name !== "exports";
   }
 
-  /** The variables from outside `span` that are used in it. Those at the top of the file need no capturing. */
-  capturedBy(span: Span): Variable[] {
+  /** The variables from outside `outer` that are used in it. Those at the top of the file need no capturing. */
+  capturedBy(outer: AnyNode): Variable[] {
     const captured = new Set<Variable>();
     const visit = (node: AnyNode): void => {
       const variable = node.type === "Identifier" ? this.variableOf(node) : undefined;
-      const isOutside = variable && !contains(span, spanOf(variable.identifiers[0] ?? variable.scope.block).start);
-      if (variable && isOutside && variable.scope !== this.top) captured.add(variable);
-      for (const child of childrenOf(node)) visit(child);
+      if (!variable || variable.scope === this.top) return;
+      if (!contains(outer, nodeOf(variable.identifiers[0] ?? variable.scope.block).start)) captured.add(variable);
     };
-    visit(span as AnyNode);
+    simple(outer, { Identifier: visit, Pattern: visit });
     return [...captured];
   }
 
-  /** The variables of `fn` that have a value at `offset`, and may yet be used. `loops` are those around it. */
-  liveAt(fn: AnyNode, offset: number, loops: Span[]): Variable[] {
-    const around = this.scopes.filter(
-      (scope) => scope.variableScope.block === (fn as unknown) && contains(spanOf(scope.block), offset),
-    );
+  /**
+   * The live variables of `fn` at the start of `node`: those that have a value, and may be read later.
+   * `loops` are the loops around the node, outermost first. A loop may come back to an earlier use.
+   */
+  liveAt(fn: AnyNode, node: AnyNode, loops: Span[]): Variable[] {
+    const around: Scope[] = [];
+    for (let each: AnyNode | undefined = node; each; each = each === fn ? undefined : parentOf(each)) {
+      const scope = this.manager.acquire(each as never, true);
+      if (scope && nodeOf(scope.variableScope.block) === fn) around.unshift(scope);
+    }
     return around.flatMap(({ variables, block }) => {
-      const again = loops.find((loop) => loop.start >= spanOf(block).start)?.start ?? offset;
-      const isUsed = (variable: Variable): boolean =>
-        variable.references.some(
-          (each) =>
-            spanOf(each.identifier).start >= Math.min(again, offset) && (each.isRead() || this.isShared(variable)),
-        );
-      return variables.filter((variable) => hasValue(variable, offset) && isUsed(variable));
+      const again = loops.find((loop) => loop.start >= nodeOf(block).start)?.start ?? node.start;
+      const earliest = Math.min(again, node.start);
+      return variables.filter((each) => hasValue(each, node.start) && this.summaryOf(each).lastNeeded >= earliest);
     });
   }
+
+  private summaryOf(variable: Variable): Summary {
+    const summary = this.summaries.get(variable) ?? summarize(variable, variable.scope === this.top);
+    this.summaries.set(variable, summary);
+    return summary;
+  }
+}
+
+function summarize({ references, scope, defs: [def] }: Variable, isAtTop: boolean): Summary {
+  const kind = def?.parent?.type === "VariableDeclaration" ? def.parent.kind : undefined;
+  const writes = references.filter((each) => each.isWrite());
+  // The declaration of a `var` in a function may run many times for one variable.
+  const isAssigned = kind !== "const" && writes.some((each) => !each.init || (kind === "var" && !isAtTop));
+  const isShared = isAssigned && references.some((each) => each.from.variableScope !== scope.variableScope);
+  const needs = references.filter((each) => isShared || each.isRead());
+  return {
+    isShared,
+    lastNeeded: needs.reduce((last, each) => Math.max(last, nodeOf(each.identifier).start), -1),
+    specifier: def && isAtTop && writes.length === 1 ? importedBy(def.node)?.specifier : undefined,
+  };
 }
 
 function hasValue({ defs: [def] }: Variable, offset: number): boolean {
   const isLexical =
     def?.type === "ClassName" || (def?.parent?.type === "VariableDeclaration" && def.parent.kind !== "var");
-  return !isLexical || spanOf(def.node).end <= offset;
+  return !isLexical || nodeOf(def.node).end <= offset;
 }
 
-/** Which of `this`, `arguments`, `super` and `new.target` are used in `node`, or in an arrow inside it. */
-export function lexicalsOf(node: AnyNode, found = new Set<string>()): Set<string> {
+/** What a function takes from the way in which it was called. An arrow function takes it from the function around it. */
+export type Lexical = "this" | "arguments" | "eval" | "new.target" | "super" | "super()";
+
+/** Which of those are used in `node`, or in an arrow function inside it. An assignment to `super.x` counts as `super()`. */
+export function lexicalsOf(node: AnyNode, found = new Set<Lexical>()): Set<Lexical> {
   for (const child of childrenOf(node)) {
-    const target = Object(child).left ?? (child.type === "UpdateExpression" ? child.argument : undefined);
     if (child.type === "ThisExpression" || child.type === "Super") found.add("this");
     if (child.type === "Super") found.add(node.type === "CallExpression" ? "super()" : "super");
-    if (target?.object?.type === "Super" && /Assign|Update/.test(child.type)) found.add("super()");
+    if (assignsToSuper(child)) found.add("super()");
     if (child.type === "MetaProperty") found.add("new.target");
-    if (child.type === "Identifier" && (child.name === "arguments" || child.name === "eval")) found.add(child.name);
-    const hasItsOwn = /^(FunctionExpression|FunctionDeclaration|PropertyDefinition|StaticBlock)$/.test(child.type);
-    if (!hasItsOwn) lexicalsOf(child, found);
+    if (child.type === "PropertyDefinition" || child.type === "StaticBlock") continue;
+    // A property of such a name counts too. That is needless, but it decides where marks are, and so must stay.
+    const name = "key" in child ? child.key : child.type === "MemberExpression" ? child.property : child;
+    if (name.type === "Identifier" && (name.name === "arguments" || name.name === "eval")) found.add(name.name);
+    if (!isFunction(child) || child.type === "ArrowFunctionExpression") lexicalsOf(child, found);
   }
   return found;
+}
+
+function assignsToSuper(node: AnyNode): boolean {
+  const isAssignment = node.type === "AssignmentExpression" || node.type === "AssignmentPattern";
+  const target = isAssignment ? node.left : node.type === "UpdateExpression" ? node.argument : undefined;
+  return target?.type === "MemberExpression" && target.object.type === "Super";
 }

@@ -1,29 +1,34 @@
-// Statements. Each says where it is before it can stop, and keeps what the engine would otherwise keep out of
-// sight: how far a loop has come, and why a `finally` block was entered.
+// Rewrites statements. The state hash must cover all that decides what a process does next, and the engine hides
+// some of that. So the new code tells the runtime which statement is under way, how far a loop has come, and why a
+// `finally` block was entered.
 
-import type { AnyNode, ForInStatement, ForOfStatement, Program, TryStatement, VariableDeclarator } from "acorn";
+import type {
+  AnyNode,
+  BlockStatement,
+  ForInStatement,
+  ForOfStatement,
+  Program,
+  TryStatement,
+  VariableDeclarator,
+} from "acorn";
+import { isHelperName, isScaffolding } from "../esbuild.ts";
 import { assignAll, declareAll } from "./assignments.ts";
 import { capturesOf } from "./functions.ts";
 import type { Marker } from "./marker.ts";
-import { childrenOf, copy, splice } from "./text.ts";
-
-/** What the compiler puts at the top of a file, to make a module of it. */
-const SCAFFOLDING =
-  /^(var __\w+ = |var \w+_exports = \{\};|module\.exports = __toCommonJS|0 && \(module\.exports|"use strict")/;
+import { importedOnce } from "./packages.ts";
 
 export function rewriteProgram(marker: Marker, program: Program): string {
-  const { code, scopes } = marker;
-  const textOf = (node: AnyNode): string => code.slice(node.start, node.end);
-  const statements = program.body.filter((each) => !SCAFFOLDING.test(textOf(each)));
-  const body = splice(code, program, statements, (each) => marker.rewrite(each));
+  const { scopes } = marker;
+  const statements = program.body.filter((each) => !isScaffolding(each));
+  const body = marker.keepSpan(program, statements);
   const variables = scopes.top.variables.filter(
-    (each) => each.defs.length > 0 && !/^__|_exports$/.test(each.name) && !scopes.importOf(each),
+    (each) => each.defs.length > 0 && !isHelperName(each.name) && !scopes.importOf(each),
   );
   const roots = [...marker.peek(variables), "module.exports"];
   return `"use strict"; ${prologueOf(marker, program, statements)} __m.module(${marker.sites.add(0)}, () => [${roots}]); ${body}`;
 }
 
-/** What must come first in a block. If `home` is a function, the block is its body, and has been rewritten. */
+/** What must come first in a block. `home` is the block, or the function whose body it is. Rewrite the statements first. */
 export function prologueOf(marker: Marker, home: AnyNode, statements: AnyNode[]): string {
   const { temporaries, fn } = marker.context;
   // A declared function can be called from the start of its block.
@@ -39,17 +44,17 @@ export function prologueOf(marker: Marker, home: AnyNode, statements: AnyNode[])
 /** Returns nothing for a node that is no statement. */
 export function rewriteStatement(marker: Marker, node: AnyNode): string | undefined {
   const { context } = marker;
-  const isLeaving = context.isGuarded && context.canYield;
+  const isLeaving = context.hasFinally && context.canYield;
   switch (node.type) {
     case "BlockStatement": {
       const inside = insideOf(marker, node);
       return `{${prologueOf(marker, node, node.body)}${inside}}`;
     }
     case "VariableDeclarator":
-      return declarator(marker, node);
+      return importedOnce(node) ?? declarator(marker, node);
     case "ForOfStatement":
     case "ForInStatement":
-      return Object(node).await ? undefined : cursorLoop(marker, node);
+      return node.type === "ForOfStatement" && node.await ? undefined : cursorLoop(marker, node);
     case "ForStatement":
     case "WhileStatement":
     case "DoWhileStatement":
@@ -59,7 +64,7 @@ export function rewriteStatement(marker: Marker, node: AnyNode): string | undefi
     case "ReturnStatement": {
       if (!isLeaving) return withRoots(marker, node);
       const { argument } = node;
-      return `return __f.leave(${marker.site(node)}, ${argument ? marker.root(node.start, () => marker.value(argument)) : "void 0"});`;
+      return `return __f.leave(${marker.site(node)}, ${argument ? marker.root(node, () => marker.value(argument)) : "void 0"});`;
     }
     case "BreakStatement":
     case "ContinueStatement":
@@ -77,17 +82,14 @@ export function rewriteStatement(marker: Marker, node: AnyNode): string | undefi
 }
 
 /** The statements of a block, without its braces. */
-export function insideOf(marker: Marker, block: AnyNode): string {
-  return splice(marker.code, { start: block.start + 1, end: block.end - 1 }, childrenOf(block), (each) =>
-    marker.rewrite(each),
-  );
+export function insideOf(marker: Marker, block: BlockStatement): string {
+  return marker.keepSpan({ start: block.start + 1, end: block.end - 1 }, block.body);
 }
 
-/** A pattern that the engine unpacks by itself, in one step. */
+/** A pattern that the engine unpacks by itself, in one step. Only its defaults and computed keys are rewritten. */
 export function keepPattern(marker: Marker, node: AnyNode): string {
-  if (node.type === "Identifier") return copy(marker.code, node.start, node.end);
   return marker.keep(node, (child) => {
-    const isExpression = child === Object(node).right || (child === Object(node).key && Object(node).computed);
+    const isExpression = ("right" in node && node.right === child) || ("key" in node && node.key === child);
     return isExpression ? marker.apart(child) : keepPattern(marker, child);
   });
 }
@@ -95,8 +97,8 @@ export function keepPattern(marker: Marker, node: AnyNode): string {
 function withRoots(marker: Marker, node: AnyNode): string {
   return marker.keep(node, (child) => {
     if (/Statement|Declaration|SwitchCase/.test(child.type)) return marker.rewrite(child);
-    // The cases of a switch go on from its value.
-    return marker.root(child.start, () => marker.rewrite(child), node.type === "SwitchStatement");
+    // A `case` may stop before it compares, and the state hash must then have the value of the switch.
+    return marker.root(child, () => marker.rewrite(child), node.type === "SwitchStatement");
   });
 }
 
@@ -104,7 +106,7 @@ function declarator(marker: Marker, node: VariableDeclarator): string | undefine
   const { id, init } = node;
   if (!init) return undefined;
   const isPlain = id.type === "Identifier";
-  const value = marker.root(node.start, () => marker.rewrite(init), !isPlain);
+  const value = marker.root(node, () => marker.rewrite(init), !isPlain);
   return isPlain ? `${id.name} = (${value})` : declareAll(marker, id, `(${value})`, marker.textOf(init)).join(", ");
 }
 
@@ -115,6 +117,7 @@ function inLoop(marker: Marker, loop: AnyNode, make: () => string): string {
   return text;
 }
 
+/** While `make` writes its code, the variable `name` counts as part of the function's state. */
 function holding(marker: Marker, name: string, make: () => string): string {
   marker.context.held.push(name);
   const text = make();
@@ -122,14 +125,15 @@ function holding(marker: Marker, name: string, make: () => string): string {
   return text;
 }
 
+/** A `for...of` or `for...in` gets a cursor: an iterator whose position the runtime can see. */
 function cursorLoop(marker: Marker, node: ForOfStatement | ForInStatement): string {
   const { left, right, body } = node;
   const kind = node.type === "ForInStatement" ? "in" : "of";
   const cursor = marker.name("c");
   const site = marker.site(right, right, { isComputed: true });
-  const source = marker.root(node.start, () => marker.value(right));
+  const source = marker.root(node, () => marker.value(right));
   function turn(): string {
-    const take = marker.root(node.start, () => marker.op(right, `${cursor}.take()`));
+    const take = marker.root(node, () => marker.op(right, `${cursor}.take()`));
     const item = `${cursor}.value`;
     const bind =
       left.type === "VariableDeclaration"
@@ -142,10 +146,10 @@ function cursorLoop(marker: Marker, node: ForOfStatement | ForInStatement): stri
 
 function tryFinally(marker: Marker, { block, handler, finalizer }: TryStatement): string {
   const { context } = marker;
-  const wasGuarded = context.isGuarded;
-  context.isGuarded = true;
+  const hadFinally = context.hasFinally;
+  context.hasFinally = true;
   const tried = handler ? `try ${marker.rewrite(block)} ${marker.rewrite(handler)}` : marker.rewrite(block);
-  context.isGuarded = wasGuarded;
+  context.hasFinally = hadFinally;
   const why = marker.name("e");
   const last = holding(marker, why, () => marker.rewrite(finalizer as AnyNode));
   return `try { __f.exit = "killed"; ${tried} __f.exit = "ended"; }

@@ -1,68 +1,72 @@
-// A module that is being edited. No edit moves a line.
+// A module while the page's translator edits it: its syntax tree, its variables, and its text in a magic-string.
 
-import { type AnyNode, type Identifier, type Program, parse } from "acorn";
-import { analyze, type ScopeManager } from "eslint-scope";
-import { childrenOf } from "../rewrite/text.ts";
-
-export interface Span {
-  start: number;
-  end: number;
-}
+import type { AnyNode, Identifier, Program } from "acorn";
+import { analyze, type Reference, type ScopeManager } from "eslint-scope";
+import MagicString from "magic-string";
+import type { Translation } from "../../host.ts";
+import { calledWithoutThis } from "../esbuild.ts";
+import { parentOf, parseCode, type Span } from "../syntax.ts";
 
 export class Draft {
-  readonly program: Program;
+  readonly text: MagicString;
+  readonly tree: Program;
   readonly scopes: ScopeManager;
-  /** Of every node but the program. */
-  readonly parents = new Map<AnyNode, AnyNode>();
-  private readonly edits: (Span & { text: string })[] = [];
+  /** The new names of variables at the top of the file, by their old ones. */
+  readonly renamed = new Map<string, string>();
+  private readonly replacements: (Span & { text: string })[] = [];
+  private readonly references = new Map<unknown, Reference>();
 
-  /** It starts as tidy as esbuild would print it: with every semicolon, no comment, and `yield*` in one piece. */
-  constructor(readonly code: string) {
-    this.program = parse(code, {
-      ecmaVersion: "latest",
+  /** `code` is JavaScript, and has the same lines as `source`, from which sucrase has made it. */
+  constructor(
+    readonly code: string,
+    readonly source: string,
+    readonly isTypeScript: boolean,
+  ) {
+    this.text = new MagicString(code);
+    // The rewriter expects every semicolon to be there, and a comment should not show in a trace.
+    this.tree = parseCode(code, {
       sourceType: "module",
       ranges: true,
-      locations: true,
-      onInsertedSemicolon: (offset) => this.insert(offset, ";"),
-      onComment: (_isBlock, _text, start, end) => this.replace({ start, end }, " "),
+      onInsertedSemicolon: (offset) => this.text.appendLeft(offset, ";"),
+      onComment: (_isBlock, _text, start, end) => this.text.update(start, end, " "),
     });
-    this.scopes = analyze(this.program as never, { ecmaVersion: 2022, sourceType: "module", optimistic: true });
-    const adopt = (node: AnyNode): void => {
-      if (node.type === "YieldExpression" && node.delegate)
-        this.replace({ start: node.start, end: code.indexOf("*", node.start) + 1 }, "yield* ");
-      for (const child of childrenOf(node)) {
-        this.parents.set(child, node);
-        adopt(child);
-      }
-    };
-    adopt(this.program);
+    this.scopes = analyze(this.tree as never, { ecmaVersion: 2022, sourceType: "module", optimistic: true });
+    for (const { references } of this.scopes.scopes)
+      for (const each of references) this.references.set(each.identifier, each);
   }
 
-  insert(offset: number, text: string): void {
-    this.replace({ start: offset, end: offset }, text);
+  referenceOf(node: Identifier): Reference | undefined {
+    return this.references.get(node);
   }
 
-  /** An edit inside another is dropped. */
+  /** This overrides every edit inside the span, earlier or later. */
   replace({ start, end }: Span, text: string): void {
-    this.edits.push({ start, end, text: text + this.code.slice(start, end).replace(/[^\n]/g, "") });
+    this.replacements.push({ start, end, text });
   }
 
-  /** Puts an expression in place of a name, also in `{ name }`. A call of it gets no `this`, as before. */
+  /** Puts another name, or a member such as `a.b`, in place of a name. */
   replaceName(node: Identifier, text: string): void {
-    const { type, callee, shorthand } = Object(this.parents.get(node));
-    const isCalled = type === "CallExpression" && callee === node;
-    this.replace(node, isCalled ? `(0, ${text})` : shorthand ? `${node.name}: ${text}` : text);
+    const parent = parentOf(node);
+    const isMember = /[.[]/.test(text);
+    const isCalled = parent?.type === "CallExpression" && parent.callee === node;
+    const whole = isMember && isCalled ? calledWithoutThis(text) : isShorthand(node) ? `${node.name}: ${text}` : text;
+    this.text.update(node.start, node.end, whole, { storeName: !isMember });
   }
 
-  toString(): string {
-    const isInsertion = ({ start, end }: Span): number => Number(start === end);
-    const edits = this.edits.toSorted((a, b) => a.start - b.start || isInsertion(b) - isInsertion(a) || b.end - a.end);
-    let [result, done] = ["", 0];
-    for (const { start, end, text } of edits) {
-      if (start < done) continue;
-      result += this.code.slice(done, start) + text;
-      done = end;
-    }
-    return result + this.code.slice(done);
+  finish(): Translation {
+    // magic-string cannot edit inside a part that it has replaced, so the short ones go first.
+    this.replacements.sort((a, b) => a.end - a.start - (b.end - b.start));
+    for (const { start, end, text } of this.replacements) this.text.remove(start, end).update(start, end, text);
+    const map = this.text.generateMap();
+    // The helpers above the code count as line 1, as esbuild's do. "AAAA" is how a source map says that.
+    map.mappings = map.mappings.replace(/^;+/, (lines) => "AAAA;".repeat(lines.length));
+    return { code: this.text.toString(), map: map.toString() };
   }
+}
+
+/** Whether the name is a key too, as in `{ name }` or the pattern `{ name = 1 }`. */
+function isShorthand(node: AnyNode): boolean {
+  const parent = parentOf(node);
+  if (parent?.type === "AssignmentPattern") return parent.left === node && isShorthand(parent);
+  return parent?.type === "Property" && parent.shorthand;
 }

@@ -1,14 +1,23 @@
-// `constructor(public size: number)` makes a field. esbuild declares it before the class's others, and the order of
-// fields shows wherever an object is printed. sucrase has only put `;this.size = size;` in the constructor.
+// `constructor(public size: number)` makes a field. esbuild declares it before the class's other fields, and their
+// order shows wherever an object is printed. sucrase has only put `;this.size = size;` in the constructor.
 
+import { simple } from "acorn-walk";
+import { keyOf, parentOf } from "../syntax.ts";
 import type { Draft } from "./draft.ts";
 
-export function declareParameterFields(draft: Draft, source: string): void {
-  const marked = source.matchAll(/\b(?:public|protected|private|readonly)\s+(?:override\s+)?(?=([\w$]+))/g);
-  const names = new Set(Array.from(marked, ([, name]) => name));
-  for (const [node, classBody] of names.size > 0 ? draft.parents : []) {
-    if (node.type !== "MethodDefinition" || node.kind !== "constructor") continue;
-    const assigned = draft.code.slice(node.start, node.end).matchAll(/;this\.([\w$]+) = \1(?=;)/g);
-    for (const [, name] of assigned) if (names.has(name)) draft.insert(classBody.start + 1, `${name};`);
-  }
+export function declareParameterFields({ tree, code, source, text }: Draft): void {
+  const modified = source.matchAll(/\b(?:public|protected|private|readonly|override)\s+(?=([\p{ID_Continue}$]+))/gu);
+  const names = new Set(Array.from(modified, ([, name]) => name));
+  simple(tree, {
+    MethodDefinition(method) {
+      const classBody = parentOf(method);
+      if (method.kind !== "constructor" || !classBody) return;
+      const { params, body } = method.value;
+      for (const param of params) {
+        const name = keyOf(param.type === "AssignmentPattern" ? param.left : param);
+        const isAssigned = body.body.some(({ start }) => code.startsWith(`;this.${name} = ${name}`, start - 1));
+        if (names.has(name) && isAssigned) text.appendLeft(classBody.start + 1, `${name};`);
+      }
+    },
+  });
 }

@@ -1,21 +1,35 @@
-// Changes globals such as `console` and `Math.random` for what the loader has in their place.
+// Changes globals such as `console` and `Math.random` for the stand-ins that a program gets, as esbuild's `define` does.
 
 import type { AnyNode, Identifier } from "acorn";
+import { simple } from "acorn-walk";
+import { keyOf, parentOf } from "../syntax.ts";
 import type { Draft } from "./draft.ts";
 
 export function replaceGlobals(draft: Draft, replacements: Record<string, string>, path: string): void {
-  for (const { identifier } of draft.scopes.globalScope?.through ?? []) {
-    const first = identifier as Identifier;
-    if (Object.hasOwn(replacements, first.name)) draft.replaceName(first, replacements[first.name] as string);
-    let [node, name]: [AnyNode, string] = [first, first.name];
-    for (let member = draft.parents.get(node); member?.type === "MemberExpression"; member = draft.parents.get(node)) {
-      if (member.object !== node || member.computed) break;
-      [node, name] = [member, `${name}.${Object(member.property).name}`];
-      if (Object.hasOwn(replacements, name)) draft.replace(node, replacements[name] as string);
-    }
+  const known = new Map(Object.entries({ ...replacements, "import.meta.url": JSON.stringify(`file:///${path}`) }));
+
+  /** `name` is what `node` is called. Looks at the longer names that begin with it, such as `Math.random`. */
+  function replaceMembers(node: AnyNode, name: string): void {
+    const member = parentOf(node);
+    if (member?.type !== "MemberExpression" || member.object !== node) return;
+    if (member.computed && member.property.type !== "Literal") return;
+    const longer = `${name}.${keyOf(member.property)}`;
+    const replacement = known.get(longer);
+    if (replacement) draft.replace(member, replacement);
+    else replaceMembers(member, longer);
   }
-  for (const node of draft.parents.keys()) {
-    const isMeta = node.type === "MetaProperty" && node.meta.name === "import";
-    if (isMeta) draft.replace(node, `({ url: ${JSON.stringify(`file:///${path}`)} })`);
+
+  for (const reference of draft.scopes.globalScope?.through ?? []) {
+    const node = reference.identifier as Identifier;
+    const replacement = known.get(node.name);
+    if (replacement) draft.replaceName(node, replacement);
+    else replaceMembers(node, node.name);
   }
+  simple(draft.tree, {
+    MetaProperty(node) {
+      if (node.meta.name !== "import") return;
+      draft.replace(node, "({})");
+      replaceMembers(node, "import.meta");
+    },
+  });
 }

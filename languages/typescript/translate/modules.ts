@@ -1,131 +1,132 @@
-// From `import` and `export` to `require` and `module.exports`.
+// Turns `import` and `export` into `require` and `module.exports`, in the forms that esbuild gives them.
 
-import type { AnyNode, ExportDefaultDeclaration, ExportNamedDeclaration, Identifier, ImportDeclaration } from "acorn";
+import type {
+  AnyNode,
+  ExportAllDeclaration,
+  ExportDefaultDeclaration,
+  ExportNamedDeclaration,
+  Identifier,
+  ImportDeclaration,
+} from "acorn";
+import { DEFAULT_EXPORT, exportsCode, HELPERS, holderFor, importCode, importedName, reexportCode } from "../esbuild.ts";
+import { keyOf } from "../syntax.ts";
 import type { Draft } from "./draft.ts";
 
-/** A line that goes above the module's own, and the line of the source for which it stands. */
-export interface HeadLine {
-  text: string;
-  line: number;
-}
+/** A statement that may end in `from "..."`. */
+type Linking = ImportDeclaration | ExportNamedDeclaration | ExportAllDeclaration;
 
-const HELPERS = [
-  '"use strict";',
-  "var __export = (to, all) => { for (const name in all) Object.defineProperty(to, name, { get: all[name], enumerable: true }); };",
-  "var __copy = (to, from, except) => { for (const name in from) if (name !== except && !Object.hasOwn(to, name)) __export(to, { [name]: () => from[name] }); return to; };",
-  "var __toESM = (from) => __copy(from?.__esModule ? {} : { default: from }, Object(from));",
-  // As with esbuild, importers get a copy. So with `--preempt` each use of an import is a step, a constant's too.
-  'var __toCommonJS = (all) => __copy(Object.defineProperty({}, "__esModule", { value: true }), all);',
-];
-const DEFAULT = "stdin_default";
-
-/** `import { "a b" as c }` is allowed too. */
-const nameOf = (node: AnyNode): string => String(Object(node).name ?? Object(node).value);
-const memberOf = (object: string, name: string): string =>
-  /^[a-z_$][\w$]*$/i.test(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`;
-
-/** Edits the draft, and returns what must go above it. */
-export function toCommonJs(draft: Draft): HeadLine[] {
-  const { body } = draft.program;
-  const converter = new Converter(draft);
-  for (const node of body) if (node.type === "ImportDeclaration") converter.useImports(node);
-  for (const node of body) converter.convert(node);
-  const getters = Array.from(converter.exports, ([name, value]) => `${JSON.stringify(name)}: () => ${value}`);
-  const exporting = body.some(({ type }) => type.startsWith("Export"))
-    ? [
-        "var stdin_exports = {};",
-        `__export(stdin_exports, { ${getters} });`,
-        "module.exports = __toCommonJS(stdin_exports);",
-      ]
-    : [];
-  return [...[...HELPERS, ...exporting].map((text) => ({ text, line: 1 })), ...converter.requires];
-}
-
-class Converter {
-  readonly requires: HeadLine[] = [];
-  /** For each exported name, and each imported one, the expression that gives its value. */
-  readonly exports = new Map<string, string>();
+export class Modules {
+  /** For each imported name, and each exported one, the expression that gives its value. */
   private readonly imports = new Map<string, string>();
-  /** The variable that holds what a statement has required. */
-  private readonly holders = new Map<AnyNode, string>();
+  private readonly exports = new Map<string, string>();
+  /** The variable that holds the module which a statement names. */
+  private readonly holders = new Map<Linking, string>();
 
-  constructor(private readonly draft: Draft) {}
+  /** `isAsFirstPage` keeps the exports in the order of the source, and loads a module from which nothing is taken. */
+  constructor(
+    private readonly draft: Draft,
+    private readonly isAsFirstPage: boolean,
+  ) {}
 
   /** An import is live: each use of it looks into its module. */
-  useImports(node: ImportDeclaration): void {
+  replaceImportedNames(): void {
     const { draft } = this;
-    const whole = node.specifiers.find(({ type }) => type === "ImportNamespaceSpecifier");
-    if (whole) this.holders.set(node, whole.local.name);
-    for (const specifier of node.specifiers.filter((each) => each !== whole)) {
-      const value = memberOf(this.holderOf(node), "imported" in specifier ? nameOf(specifier.imported) : "default");
-      this.imports.set(specifier.local.name, value);
-      const [variable] = draft.scopes.getDeclaredVariables(specifier as never);
-      for (const { identifier } of variable?.references ?? []) draft.replaceName(identifier as Identifier, value);
+    for (const node of draft.tree.body) {
+      if (node.type !== "ImportDeclaration") continue;
+      const whole = node.specifiers.find(({ type }) => type === "ImportNamespaceSpecifier");
+      if (whole) this.holders.set(node, whole.local.name);
+      for (const specifier of node.specifiers.filter((each) => each !== whole)) {
+        const value = importedName(this.holderOf(node), takenName(specifier));
+        this.imports.set(specifier.local.name, value);
+        const [variable] = draft.scopes.getDeclaredVariables(specifier as never);
+        for (const { identifier } of variable?.references ?? []) draft.replaceName(identifier as Identifier, value);
+      }
     }
   }
 
-  convert(node: AnyNode): void {
-    if (node.type === "ImportDeclaration") this.require(node);
-    else if (node.type === "ExportDefaultDeclaration") this.exportDefault(node);
-    else if (node.type === "ExportNamedDeclaration") this.exportNamed(node);
-    else if (node.type === "ExportAllDeclaration") {
-      this.require(node);
-      if (node.exported) this.exports.set(nameOf(node.exported), this.holderOf(node));
-      else
-        this.requires.push({
-          text: `var __all = __copy(module.exports, ${this.holderOf(node)}, "default");`,
-          line: lineOf(node),
-        });
+  replaceStatements(): void {
+    const { tree, text } = this.draft;
+    /** The first statement that names no module. Modules are loaded before it runs, wherever they are named. */
+    let first: AnyNode | undefined;
+    for (const node of tree.body) {
+      if (node.type === "ExportDefaultDeclaration") this.exportDefault(node);
+      if (node.type === "ExportNamedDeclaration") this.exportNamed(node);
+      if (node.type === "ExportAllDeclaration" && node.exported)
+        this.exports.set(keyOf(node.exported), this.holderOf(node));
+      if ("source" in node && node.source) {
+        this.draft.replace(node, this.loadingCode(node, keyOf(node.source)));
+        if (first) text.move(node.start, node.end, first.start);
+      } else first ??= node;
     }
+    const exports = [...this.exports];
+    if (!this.isAsFirstPage) exports.sort(([a], [b]) => (a < b ? -1 : 1));
+    const hasExports = tree.body.some(({ type }) => type.startsWith("Export"));
+    text.prepend(HELPERS + (hasExports ? exportsCode(exports) : ""));
   }
 
-  private holderOf(node: AnyNode): string {
-    const base = String(Object(node).source.value)
-      .replace(/^.*\/|\.\w+$/g, "")
-      .replace(/\W/g, "_");
-    let name = `import_${base}`;
-    const isTaken = (): boolean => [...this.holders.values()].includes(name) || this.draft.code.includes(name);
-    for (let nth = 2; !this.holders.has(node) && isTaken(); nth++) name = `import_${base}${nth}`;
-    if (!this.holders.has(node)) this.holders.set(node, name);
-    return this.holders.get(node) as string;
+  private holderOf(node: Linking): string {
+    const known = this.holders.get(node);
+    if (known) return known;
+    const first = holderFor(String(node.source?.value));
+    const isTaken = (name: string): boolean =>
+      [...this.holders.values()].includes(name) || this.draft.code.includes(name);
+    let name = first;
+    for (let number = 2; isTaken(name); number++) name = first + number;
+    this.holders.set(node, name);
+    return name;
   }
 
-  private require(node: AnyNode): void {
-    const { source, specifiers = [], exported } = Object(node);
-    const call = `require(${JSON.stringify(source.value)})`;
-    const needsDefault = (each: AnyNode): boolean =>
-      /Default|Namespace/.test(each.type) || nameOf(Object(each).imported ?? Object(each).local) === "default";
-    const value = exported || specifiers.some(needsDefault) ? `__toESM(${call})` : call;
-    this.requires.push({ text: `var ${this.holderOf(node)} = ${value};`, line: lineOf(node) });
-    this.draft.replace(node, "");
+  private loadingCode(node: Linking, specifier: string): string {
+    const holder = this.holderOf(node);
+    if (node.type === "ExportAllDeclaration")
+      return importCode(holder, specifier, Boolean(node.exported)) + (node.exported ? "" : reexportCode(holder));
+    if (this.takesNothing(node)) return ";";
+    const needsDefault = node.specifiers.some((each) => takenName(each) === "default");
+    return importCode(holder, specifier, needsDefault);
   }
 
-  private exportDefault({ start, end, declaration }: ExportDefaultDeclaration): void {
+  /** TypeScript drops `import {} from "./a.ts"`, but neither `import "./a.ts"` nor anything in a JavaScript file. */
+  private takesNothing({ specifiers, start, source }: ImportDeclaration | ExportNamedDeclaration): boolean {
+    const { code, isTypeScript } = this.draft;
+    return (
+      isTypeScript && !this.isAsFirstPage && specifiers.length === 0 && code.slice(start, source?.start).includes("{")
+    );
+  }
+
+  private exportDefault({ start, declaration }: ExportDefaultDeclaration): void {
     const { draft } = this;
-    const isDeclared = declaration.type.endsWith("Declaration");
-    const name: string | undefined = isDeclared ? Object(declaration).id?.name : undefined;
     const words = { start, end: draft.code.indexOf("default", start) + "default".length };
-    draft.replace(words, name ? "" : `var ${DEFAULT} =`);
-    if (isDeclared && !name) draft.insert(end, ";");
-    this.exports.set("default", name ?? DEFAULT);
+    const isDeclared = declaration.type === "FunctionDeclaration" || declaration.type === "ClassDeclaration";
+    draft.replace(words, isDeclared ? " " : `var ${DEFAULT_EXPORT} =`);
+    if (isDeclared && !declaration.id) {
+      const isClass = declaration.type === "ClassDeclaration";
+      const place = isClass ? declaration.start + "class".length : draft.code.indexOf("(", declaration.start);
+      draft.text.appendLeft(place, ` ${DEFAULT_EXPORT}`);
+    }
+    this.exports.set("default", isDeclared && declaration.id ? this.valueOf(declaration.id.name) : DEFAULT_EXPORT);
   }
 
   private exportNamed(node: ExportNamedDeclaration): void {
     const { draft } = this;
     const { declaration, source, specifiers } = node;
-    if (source) this.require(node);
-    else draft.replace({ start: node.start, end: declaration?.start ?? node.end }, "");
+    if (!source) draft.replace({ start: node.start, end: declaration?.start ?? node.end }, " ");
     const declared = declaration ? draft.scopes.getDeclaredVariables(declaration as never) : [];
     // A function declares its parameters too.
-    for (const { name, scope } of declared) if (scope.type === "module") this.exports.set(name, name);
-    for (const { local, exported } of specifiers) {
-      const name = nameOf(local);
+    for (const { name, scope } of declared) if (scope.type === "module") this.exports.set(name, this.valueOf(name));
+    for (const { local, exported } of specifiers)
       this.exports.set(
-        nameOf(exported),
-        source ? memberOf(this.holderOf(node), name) : (this.imports.get(name) ?? name),
+        keyOf(exported),
+        source ? importedName(this.holderOf(node), keyOf(local)) : this.valueOf(keyOf(local)),
       );
-    }
+  }
+
+  private valueOf(name: string): string {
+    return this.imports.get(name) ?? this.draft.renamed.get(name) ?? name;
   }
 }
 
-const lineOf = (node: AnyNode): number => node.loc?.start.line ?? 1;
+/** The name that a specifier takes from the other module. `import * as` takes them all, and so `default` too. */
+function takenName(specifier: AnyNode): string {
+  if (specifier.type === "ImportSpecifier") return keyOf(specifier.imported);
+  return specifier.type === "ExportSpecifier" ? keyOf(specifier.local) : "default";
+}

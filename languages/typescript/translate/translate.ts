@@ -1,71 +1,111 @@
-// Compiling in the page. esbuild is too large for it, so sucrase takes the types out and `modules.ts` makes CommonJS.
-// The result has the shape of esbuild's, which the loader's rewriting expects, and makes the same accesses to memory.
+// The page's translator. esbuild is too large for a page, so sucrase takes the types out and the files of this folder
+// do the rest. The result must make the same calls and accesses as esbuild's, or a recording that is made in the page
+// would not replay under the command. The tests in test/web/ compare the two.
 
+import { getLineInfo } from "acorn";
+import { simple } from "acorn-walk";
 import type { BadSyntax, LanguageHost, Translation } from "../../host.ts";
-import { parseCode } from "../rewrite/text.ts";
+import { badSyntaxOf } from "../mistakes.ts";
+import { enclosing, isFunction, keyOf, parseCode } from "../syntax.ts";
+import { dropDeadOperands } from "./constants.ts";
 import { Draft } from "./draft.ts";
-import { inlineEnums } from "./enums.ts";
+import { Enums, withEnumsExportedOnce } from "./enums.ts";
 import { declareParameterFields } from "./fields.ts";
+import { inlineEnumsAsFirstPage } from "./first-page.ts";
 import { replaceGlobals } from "./globals.ts";
-import { type HeadLine, toCommonJs } from "./modules.ts";
-
-/** The loader knows two mistakes by esbuild's words for them. */
-const REWORDED: [RegExp, string][] = [
-  [/\byield\b/, '"yield"'],
-  [/\bawait\b/, '"await" can only be used inside an "async" function'],
-];
+import { Modules } from "./modules.ts";
+import { numberHidingNames } from "./names.ts";
 
 type Sucrase = typeof import("sucrase");
 
-/** The host loads sucrase only when there is something to translate. */
-export function translatorWith(loadSucrase: () => Sucrase): LanguageHost["translate"] {
-  return (source, path, replace) => translate(loadSucrase(), source, path, replace);
+/** The host loads sucrase only when there is something to translate. For `isAsFirstPage`, see first-page.ts. */
+export function translatorWith(loadSucrase: () => Sucrase, isAsFirstPage = false): LanguageHost["translate"] {
+  return (source, path, replace) => {
+    let code = source;
+    try {
+      if (/\.json$/i.test(path)) return translateJson(source);
+      const isTypeScript = !/\.[cm]?js$/i.test(path);
+      if (isTypeScript) code = withoutTypes(loadSucrase(), source);
+      const namespace = findNamespace(source, code);
+      if (namespace) return namespace;
+      const draft = new Draft(code, source, isTypeScript);
+      return findAwaitAtTop(draft) ?? edit(draft, path, replace, isAsFirstPage);
+    } catch (error) {
+      return badSyntaxOf(error, code);
+    }
+  };
 }
 
-function translate(
-  sucrase: Sucrase,
-  source: string,
-  path: string,
-  replace: Record<string, string>,
-): Translation | BadSyntax {
-  try {
-    if (/\.json$/i.test(path)) return withHead([], `module.exports = ${JSON.stringify(JSON.parse(source))};`);
-    const code = /\.[cm]?js$/i.test(path) ? source : withoutTypes(sucrase, source);
-    const namespace = findNamespace(source, code);
-    if (namespace)
-      return { problem: "the page has no namespaces; use a file or an object", line: namespace, column: 1 };
-    const draft = new Draft(code);
-    inlineEnums(draft, source);
-    declareParameterFields(draft, source);
-    replaceGlobals(draft, replace, path);
-    return withHead(toCommonJs(draft), draft.toString());
-  } catch (error) {
-    return badSyntaxOf(error);
+function edit(draft: Draft, path: string, replace: Record<string, string>, isAsFirstPage: boolean): Translation {
+  const modules = new Modules(draft, isAsFirstPage);
+  declareParameterFields(draft);
+  if (!isAsFirstPage) numberHidingNames(draft);
+  replaceGlobals(draft, replace, path);
+  modules.replaceImportedNames();
+  if (isAsFirstPage) inlineEnumsAsFirstPage(draft);
+  else {
+    const enums = new Enums(draft);
+    constructUnicodePatterns(draft);
+    enums.translate();
+    dropDeadOperands(draft, enums.lookUp);
+  }
+  modules.replaceStatements();
+  return draft.finish();
+}
+
+function withoutTypes(sucrase: Sucrase, source: string): string {
+  for (let text = source; ; ) {
+    try {
+      const { code } = sucrase.transform(text, { transforms: ["typescript"], disableESTransforms: true });
+      return withEnumsExportedOnce(code);
+    } catch (error) {
+      // sucrase cannot read a `yield` without a value in `f(yield)`. So we give it one, and try again.
+      const { pos = 0 } = error as { pos?: number };
+      if (!/\byield\s*$/.test(text.slice(0, pos)) || !/[),\]:]/.test(text.charAt(pos))) throw error;
+      text = `${text.slice(0, pos)} undefined${text.slice(pos)}`;
+    }
   }
 }
 
-/** Each line stays where it was. */
-function withoutTypes(sucrase: Sucrase, source: string): string {
-  return sucrase.transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
+/** esbuild makes a call of `/\p{L}/u`, for Node's tables of Unicode may be out of date. A call can be a mark. */
+function constructUnicodePatterns(draft: Draft): void {
+  simple(draft.tree, {
+    Literal({ regex, start, end }) {
+      if (!regex?.flags.includes("u") || !/\\p\{/i.test(regex.pattern)) return;
+      draft.replace({ start, end }, `(new RegExp(${JSON.stringify(regex.pattern)}, "${regex.flags}"))`);
+    },
+  });
 }
 
-/** sucrase drops a namespace without a word, whatever is in it. Gives its line. */
-function findNamespace(source: string, code: string): number {
+function translateJson(source: string): Translation {
+  // This refuses what is JavaScript but no JSON.
+  JSON.parse(source);
+  const draft = new Draft(`module.exports = ${source}`, source, false);
+  // In JavaScript this one key would set the object's prototype.
+  simple(draft.tree, { Property: ({ key }) => keyOf(key) === "__proto__" && draft.replace(key, '["__proto__"]') });
+  return draft.finish();
+}
+
+/** sucrase drops a namespace without a word, whatever is in it. */
+function findNamespace(source: string, code: string): BadSyntax | undefined {
   const [opening, kept] = [/^\s*(export\s+)?(namespace|module)\s+[\w$.]+\s*(\{|$)/, code.split("\n")];
-  return source.split("\n").findIndex((line, index) => opening.test(line) && !opening.test(kept[index] ?? "")) + 1;
+  const line =
+    source.split("\n").findIndex((text, index) => opening.test(text) && !opening.test(kept[index] ?? "")) + 1;
+  const problem = "the page has no namespaces; use a file or an object";
+  return line > 0 ? { kind: "other", problem, line, column: 1 } : undefined;
 }
 
-/** Only lines are ever looked up in the map. */
-function withHead(head: HeadLine[], body: string): Translation {
-  const lines = [...head.map(({ line }) => line - 1), ...body.split("\n").keys()];
-  const map = { version: 3, sources: [""], names: [], mappings: lines.map((line) => [[0, 0, line, 0]]) };
-  return { code: [...head.map(({ text }) => text), body].join("\n"), map: JSON.stringify(map) };
-}
-
-function badSyntaxOf(error: unknown): BadSyntax {
-  const { message, loc } = Object(error);
-  const problem = REWORDED.find(([words]) => words.test(message))?.[1] ?? String(message).replace(/ \(\d+:\d+\)$/, "");
-  return { problem, line: loc?.line ?? 1, column: (loc?.column ?? 0) + 1 };
+/** A module may have `await` outside all functions, but the CommonJS that it becomes may not. */
+function findAwaitAtTop({ tree, code }: Draft): BadSyntax | undefined {
+  let found: BadSyntax | undefined;
+  simple(tree, {
+    AwaitExpression(node) {
+      if (enclosing(node, isFunction)) return;
+      const { line, column } = getLineInfo(code, node.start);
+      found ??= { kind: "misplaced await", problem: "await outside a function", line, column: column + 1 };
+    },
+  });
+  return found;
 }
 
 export const define: LanguageHost["define"] = (code, parameters, path) => {
@@ -75,6 +115,6 @@ export const define: LanguageHost["define"] = (code, parameters, path) => {
     // biome-ignore lint/security/noGlobalEval: running the user's program is what this worker is for
     return globalThis.eval(`(function (${parameters}) {${code}\n})\n//# sourceURL=${path}`);
   } catch (error) {
-    return badSyntaxOf(error);
+    return badSyntaxOf(error, code);
   }
 };

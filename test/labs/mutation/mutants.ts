@@ -2,7 +2,7 @@
 
 import { parse } from "acorn";
 import { transformSync } from "esbuild";
-import { childrenOf } from "../../../languages/typescript/rewrite/text.ts";
+import { childrenOf } from "../../../languages/typescript/syntax.ts";
 
 const LOOSER = { "<": "<=", "<=": "<", ">": ">=", ">=": ">" };
 const COMPARING = /^[<>]=?$|^[=!]==$/;

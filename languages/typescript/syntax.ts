@@ -1,0 +1,98 @@
+// Parses JavaScript with acorn, and answers simple questions about the syntax tree.
+
+import { type AnyNode, type Function as FunctionNode, type Options, type Program, parse } from "acorn";
+import { base, fullAncestor, make } from "acorn-walk";
+
+/** A part of some code, from the offset `start` up to the offset `end`. Each node is one. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export type AnyFunction = AnyNode & FunctionNode;
+
+/** The key is a symbol, so that a library that walks over all of a node's fields does not climb back up the tree. */
+const PARENT = Symbol("parent");
+type Linked = AnyNode & { [PARENT]?: AnyNode };
+
+/** A large file is mostly a table of numbers or strings, which nothing rewrites. This walk drops them from the tree. */
+const WITHOUT_DATA = make({
+  ArrayExpression(node, state, visit) {
+    node.elements = node.elements.filter((each) => each?.type !== "Literal" || each.regex);
+    base.ArrayExpression?.(node, state, visit);
+  },
+});
+
+/** Unless the options say otherwise, the code is the body of a function, as a CommonJS module is. */
+export function parseCode(code: string, options: Partial<Options> = {}): Program {
+  const tree = parse(code, { ecmaVersion: "latest", allowReturnOutsideFunction: true, ...options });
+  const link = (node: Linked, _state: unknown, ancestors: AnyNode[]): void => {
+    node[PARENT] = ancestors.at(-2);
+  };
+  fullAncestor(tree, link, WITHOUT_DATA);
+  return tree;
+}
+
+export const parentOf = (node: Linked): AnyNode | undefined => node[PARENT];
+
+/** eslint-scope hands our own nodes back, but under the types of another package. */
+export const nodeOf = (node: object): AnyNode => node as AnyNode;
+
+/** The nearest node around this one that passes the test. */
+export function enclosing<Found extends AnyNode>(
+  node: AnyNode,
+  test: (each: AnyNode) => each is Found,
+): Found | undefined {
+  let each = parentOf(node);
+  while (each && !test(each)) each = parentOf(each);
+  return each;
+}
+
+type Walker = (node: AnyNode, state: undefined, visit: Visit) => void;
+type Visit = (node: AnyNode, state: undefined, kind?: string) => void;
+
+/** The nodes directly inside this one. Names that are no variables, such as the `b` of `a.b`, are left out. */
+export function childrenOf(node: AnyNode): AnyNode[] {
+  const children: AnyNode[] = [];
+  // acorn-walk may hand the same node on under a wider kind first: a FunctionDeclaration as a Function, for example.
+  const enter = (kind: string): void => (base as Record<string, Walker>)[kind]?.(node, undefined, visit);
+  const visit: Visit = (child, _state, kind = child.type) => (child === node ? enter(kind) : children.push(child));
+  enter(node.type);
+  return children;
+}
+
+export const isFunction = (node: AnyNode): node is AnyFunction =>
+  node.type === "FunctionDeclaration" || node.type === "FunctionExpression" || node.type === "ArrowFunctionExpression";
+
+export const isName = (node: AnyNode | null | undefined, name: string): boolean =>
+  node?.type === "Identifier" && node.name === name;
+
+/** What a key or a name says, whether it is written `a`, `"a"` or `#a`. */
+export function keyOf(node: AnyNode): string {
+  if (node.type === "Identifier" || node.type === "PrivateIdentifier") return node.name;
+  return node.type === "Literal" ? String(node.value) : "";
+}
+
+/** The last name in `f`, `a.f` or `(0, a.f)`. It is empty for any other expression. */
+export function lastNameOf(node: AnyNode | null | undefined): string {
+  if (node?.type === "SequenceExpression") return lastNameOf(node.expressions.at(-1));
+  const last = node?.type === "MemberExpression" ? node.property : node;
+  return last?.type === "Identifier" || last?.type === "PrivateIdentifier" ? last.name : "";
+}
+
+/** The variable or field that is given this node as its value, as `f` is in `const f = () => {}`. */
+export function targetOf(node: AnyNode): AnyNode | undefined {
+  const parent = parentOf(node);
+  switch (parent?.type) {
+    case "VariableDeclarator":
+      return parent.init === node ? parent.id : undefined;
+    case "AssignmentPattern":
+      return parent.right === node ? parent.left : undefined;
+    case "AssignmentExpression":
+      return parent.right === node && ["=", "&&=", "||=", "??="].includes(parent.operator) ? parent.left : undefined;
+    case "PropertyDefinition":
+      return parent.value === node ? parent.key : undefined;
+    default:
+      return undefined;
+  }
+}
