@@ -27,7 +27,8 @@ export function parseRecording(text: string, path: string): Recording {
   }
   if (!draft.end) dropUnloaded(draft);
   const lack = findLack(draft);
-  if (lack) throw new UsageError(`${path}: ${draft.end ? "the recording is broken" : NO_END}: ${lack}`);
+  const problem = draft.end ? "the recording is broken" : `${NO_END}, and what is left is broken`;
+  if (lack) throw new UsageError(`${path}: ${problem}: ${lack}`);
   return draft as Recording;
 }
 
