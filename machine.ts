@@ -1,4 +1,4 @@
-// A machine from the outside: how it is run, and the one door by which anything gets in.
+// A machine from the outside: how it is run, and the one method by which input gets in.
 
 import { Observable } from "rxjs";
 import { findKey } from "./devices/tty/keys.ts";
@@ -136,7 +136,7 @@ export class Simulator implements Machine {
     this.say(`${surface.cursor.col > 0 ? "\n" : ""}${lines.join("\n")}\n`);
   }
 
-  /** The door. Whatever comes in by it puts an end to a recorded future. */
+  /** All input comes through here. New input discards the inputs that `replay` had still to give. */
   input(input: Input): void {
     this.onInput?.({ cycle: this.cycle, input });
     if (this.future.length > 0) this.future = [];
