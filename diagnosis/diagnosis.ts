@@ -22,7 +22,6 @@ export class Diagnosis {
   readonly faults: MachineFault[] = [];
   /** This includes the faults that there was no room for. */
   faultCount = 0;
-  private readonly tracer: Tracer;
 
   constructor(
     readonly kernel: Kernel,
@@ -32,7 +31,6 @@ export class Diagnosis {
     this.observers = new Observers(kernel);
     this.clues = new Clues(kernel);
     this.invariants = new Invariants(this.report);
-    this.tracer = new Tracer(kernel);
     this.observers.add({ faulted: (process, fault) => this.report(process, explainFault(process, fault)) });
     this.observers.add(this.clues);
     this.observers.add(this.invariants);
@@ -47,12 +45,8 @@ export class Diagnosis {
 
   /** Adds a listener to the trace, and returns the way to remove it. With no listener, no event is built. */
   listen(listener: TraceListener): () => void {
-    const { tracer, observers } = this;
-    if (tracer.listeners.length === 0) observers.add(tracer);
-    tracer.listeners = [...tracer.listeners, listener];
-    return () => {
-      tracer.listeners = tracer.listeners.filter((other) => other !== listener);
-      if (tracer.listeners.length === 0) observers.remove(tracer);
-    };
+    const tracer = new Tracer(this.kernel, listener);
+    this.observers.add(tracer);
+    return () => this.observers.remove(tracer);
   }
 }

@@ -36,9 +36,10 @@ export type TraceEvent = { cycle: number; pid: number } & (
 export type TraceListener = (event: TraceEvent) => void;
 
 export class Tracer implements BusObserver {
-  listeners: readonly TraceListener[] = [];
-
-  constructor(private readonly kernel: Kernel) {}
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly tell: TraceListener,
+  ) {}
 
   created({ pid, name }: Process): void {
     this.tell({ type: "create", cycle: this.cycle, pid, name });
@@ -104,9 +105,5 @@ export class Tracer implements BusObserver {
 
   private get running(): number {
     return this.kernel.scheduler.current.pid;
-  }
-
-  private tell(event: TraceEvent): void {
-    for (const listener of this.listeners) listener(event);
   }
 }

@@ -115,13 +115,14 @@ const CALLS = {
 export type CallName = keyof typeof CALLS;
 export type Param = (typeof CALLS)[CallName]["params"][number];
 
-export const CALL_NAMES = Object.keys(CALLS) as CallName[];
+/** The engine is quicker with a map than with an object whose keys vary. */
+export const ROWS = new Map<string, { params: Param[]; effects: Effect[] }>(Object.entries(CALLS));
 
 /** These two take a call, or a trace's event about one. */
-export function has({ name }: { name: string }, effect: Effect): boolean {
-  return CALLS[name as CallName].effects.includes(effect);
+export function has(call: { name: string }, effect: Effect): boolean {
+  return ROWS.get(call.name)?.effects.includes(effect) ?? false;
 }
 
-export function paramsOf({ name }: { name: string }): Param[] {
-  return CALLS[name as CallName].params;
+export function paramsOf(call: { name: string }): Param[] {
+  return ROWS.get(call.name)?.params ?? [];
 }

@@ -5,12 +5,12 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as x from "xinuwin";
-import { CALL_NAMES, has, paramsOf } from "../../kernel/effects.ts";
+import { has, paramsOf, ROWS } from "../../kernel/effects.ts";
 import { MISUSES } from "../../kernel/reasons.ts";
 import { kernelCalls } from "../../languages/typescript/runtime/kernel-calls.ts";
 import { ROOT } from "../helpers/command.ts";
 
-const MADE_BY_PROGRAMS = CALL_NAMES.filter((name) => name !== "start" && !has({ name }, "mark"));
+const MADE_BY_PROGRAMS = [...ROWS.keys()].filter((name) => name !== "start" && !has({ name }, "mark"));
 
 test("every call of the API has a row, and every row a call", () => {
   const calls = Object.keys(kernelCalls).filter((name) => /^[a-z]/.test(name) && name !== "invalid");
