@@ -1,4 +1,4 @@
-// What the explorer needs of a language: a program's accesses to shared memory, and its state for hashing.
+// What the explorer needs of a language: a program's accesses to shared memory, its variables, and its state for hashing.
 // languages/ fills this in. The explorer never learns how a program was compiled.
 
 import type { Trap } from "../kernel/call.ts";
@@ -23,6 +23,11 @@ export interface Mark extends Trap {
 /** `target` is any object that stands for a variable or a block of memory. With no `field`, all of it is meant. */
 export type AccessListener = (target: object, field: string | undefined, isWrite: boolean) => void;
 
+export interface Variable {
+  name: string;
+  value: unknown;
+}
+
 /** The memory of one run of a program that has been compiled with marks. */
 export interface SharedMemory extends MarkedMemory {
   // Accesses
@@ -45,6 +50,8 @@ export interface SharedMemory extends MarkedMemory {
 
   /** False if the program has state that can never be seen, such as an outside package's. */
   readonly isVisible: boolean;
+  /** The global variables that have a value by now, file by file. Looking at them is not an access. */
+  globals(): Variable[];
   newHasher(hash: Hash): Hasher;
   /** Whether the program's own code made this object or function. */
   owns(value: unknown): boolean;

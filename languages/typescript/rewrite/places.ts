@@ -96,5 +96,5 @@ function isPrivateMethod(node: AnyNode, name: string): boolean {
 
 /** Code that cannot yield, such as a constructor, takes no interrupt before a write. The explorer is told, and says so. */
 function siteOfWrite({ context }: Marker, site: string): string {
-  return context.canYield || context.fn.type === "Program" ? site : `__m.glue(${site})`;
+  return context.canYield || context.fn.type === "Program" ? site : `__m.noteUnmarked(${site})`;
 }

@@ -25,7 +25,9 @@ export function rewriteProgram(marker: Marker, program: Program): string {
     (each) => each.defs.length > 0 && !isHelperName(each.name) && !scopes.importOf(each),
   );
   const roots = [...marker.peek(variables), "module.exports"];
-  return `"use strict"; ${prologueOf(marker, program, statements)} __m.module(${marker.sites.add(0)}, () => [${roots}]); ${body}`;
+  const names = JSON.stringify(variables.map(({ name }) => name));
+  const registration = `__m.module(${marker.sites.add(0)}, () => [${roots}], ${names});`;
+  return `"use strict"; ${prologueOf(marker, program, statements)} ${registration} ${body}`;
 }
 
 /** What must come first in a block. `home` is the block, or the function whose body it is. Rewrite the statements first. */

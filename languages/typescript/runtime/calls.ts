@@ -105,7 +105,7 @@ function callOutside(memory: Memory, site: Site, fn: Fn, self: unknown, args: un
     } finally {
       // The built-in has called `next` on a generator of the program's, so no interrupt could come between its accesses.
       if (memory.accesses > before + 1 && [object, ...args].some((each) => memory.origins.has(each as object)))
-        memory.glue(site);
+        memory.noteUnmarked(site);
     }
   }
   const isPure = memory.isVisible && !object && !args.some(isObject);

@@ -93,7 +93,7 @@ export class Cursor {
     const item = this.accept(this.iterator.next());
     // The position of a generator that has read shared memory depends on what it read, and not only on the count.
     this.isKnown &&= memory.accesses === before;
-    if (memory.accesses > before + 1) memory.glue(this.site);
+    if (memory.accesses > before + 1) memory.noteUnmarked(this.site);
     const isDeleted = this.keys && !this.isDone && !((item as string) in Object(this.source));
     return isDeleted ? this.advance() : item;
   }

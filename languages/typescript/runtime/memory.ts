@@ -156,7 +156,7 @@ export class Memory extends Registry implements SharedMemory {
   }
 
   /** Notes that the write at `site` is in code that cannot stop at a mark. */
-  glue(site: Site): Site {
+  noteUnmarked(site: Site): Site {
     if (this.phase !== "between") this.unmarkedWrite ??= site;
     return site;
   }

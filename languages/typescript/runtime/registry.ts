@@ -1,6 +1,7 @@
 // A marked program registers here each function, object and generator that it makes. The state hash needs to know
 // which variables a closure has captured and what a private field holds, and JavaScript does not show that.
 
+import type { Variable } from "../../../explorer/memory.ts";
 import type { Site, Variables } from "./site.ts";
 
 export interface Closure {
@@ -37,14 +38,21 @@ export class Registry {
   readonly allocationSites = new WeakMap<object, number>();
   /** For a class's prototype, how to read the private fields of its instances. */
   readonly privates = new WeakMap<object, (instance: object) => unknown[]>();
-  /** The variables at the top of each file. */
-  readonly modules: { site: Site; variables: Variables }[] = [];
+  /** The variables at the top of each file, and their names. The file's exports come last, and have no name. */
+  readonly modules: { site: Site; variables: Variables; names: string[] }[] = [];
   hasAccessors = false;
   /** The generator or iterator that was made last. */
   newest: unknown = undefined;
 
-  module(site: Site, variables: Variables): void {
-    this.modules.push({ site, variables });
+  module(site: Site, variables: Variables, names: string[]): void {
+    this.modules.push({ site, variables, names });
+  }
+
+  globals(): Variable[] {
+    return this.modules.flatMap(({ variables, names }) => {
+      const values = variables();
+      return names.map((name, index) => ({ name, value: values[index] })).filter(({ value }) => value !== UNSET);
+    });
   }
 
   /** Reads a variable for the state hash, even before its declaration has run. */
