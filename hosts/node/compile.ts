@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { extname } from "node:path";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { compileFunction } from "node:vm";
 import type { Loader, TransformFailure } from "esbuild";
 import type { StackFrame } from "../../diagnosis/stacks.ts";
@@ -38,7 +39,12 @@ export const translate: Host["translate"] = (source, path, replace) => {
   }
 };
 
+/** The engine compiles a function at its first call. For one in code longer than this, that could look like an endless loop. */
+const MAX_LAZY_LENGTH = 2 ** 22;
+
 export const define: Host["define"] = (code, parameters, filename) => {
+  const isLong = code.length > MAX_LAZY_LENGTH;
+  if (isLong) setFlagsFromString("--no-lazy");
   try {
     return compileFunction(code, parameters, { filename }) as (...args: unknown[]) => void;
   } catch (error) {
@@ -51,6 +57,8 @@ export const define: Host["define"] = (code, parameters, filename) => {
       line: Number(line),
       column: indent.length + 1,
     };
+  } finally {
+    if (isLong) setFlagsFromString("--lazy");
   }
 };
 

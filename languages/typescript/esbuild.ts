@@ -10,9 +10,8 @@
 //   (0, import_ring.put)(import_ring.SIZE);            put(SIZE)
 
 import type { AnyNode, Expression, Program } from "acorn";
-import { simple } from "acorn-walk";
 import MagicString from "magic-string";
-import { isName, keyOf } from "./syntax.ts";
+import { isName, keyOf, walk } from "./syntax.ts";
 
 /** esbuild writes any other letter as an escape. Recordings depend on such names getting no special treatment here. */
 const isAscii = (name: string): boolean => /^[\w$]+$/.test(name);
@@ -70,7 +69,7 @@ export function filesNeededBy(tree: Program, code: string): string[] {
   return tree.body.flatMap((statement) => {
     if (statement.type !== "VariableDeclaration" || statement.kind === "let") return [];
     let last: string | undefined;
-    simple(statement, {
+    walk(statement, {
       CallExpression(call) {
         const specifier = requiredBy(call);
         if (specifier?.startsWith(".") && !code.slice(statement.start, call.end).includes("\n")) last = specifier;
@@ -155,7 +154,7 @@ export function enumMemberAround(enumName: string, key: string, isString: boolea
 export function withEnumsCounted(code: string, parse: () => Program): string {
   if (!code.includes("] = void 0] = ")) return code;
   const text = new MagicString(code);
-  simple(parse(), {
+  walk(parse(), {
     BlockStatement({ body }) {
       const members = body.map(enumMemberOf);
       for (const [index, member] of members.entries()) {

@@ -1,7 +1,7 @@
 // Parses JavaScript with acorn, and answers simple questions about the syntax tree.
 
 import { type AnyNode, type Function as FunctionNode, type Options, type Program, parse } from "acorn";
-import { base, fullAncestor, make } from "acorn-walk";
+import { base } from "acorn-walk";
 
 /** A part of some code, from the offset `start` up to the offset `end`. Each node is one. */
 export interface Span {
@@ -15,21 +15,19 @@ export type AnyFunction = AnyNode & FunctionNode;
 const PARENT = Symbol("parent");
 type Linked = AnyNode & { [PARENT]?: AnyNode };
 
-/** A large file is mostly a table of numbers or strings, which nothing rewrites. This walk drops them from the tree. */
-const WITHOUT_DATA = make({
-  ArrayExpression(node, state, visit) {
-    node.elements = node.elements.filter((each) => each?.type !== "Literal" || each.regex);
-    base.ArrayExpression?.(node, state, visit);
-  },
-});
-
 /** Unless the options say otherwise, the code is the body of a function, as a CommonJS module is. */
 export function parseCode(code: string, options: Partial<Options> = {}): Program {
   const tree = parse(code, { ecmaVersion: "latest", allowReturnOutsideFunction: true, ...options });
-  const link = (node: Linked, _state: unknown, ancestors: AnyNode[]): void => {
-    node[PARENT] = ancestors.at(-2);
-  };
-  fullAncestor(tree, link, WITHOUT_DATA);
+  for (const stack: AnyNode[] = [tree]; stack.length > 0; ) {
+    const node = stack.pop() as AnyNode;
+    // A large file is mostly a table of numbers or strings. Nothing rewrites those, so the tree can do without them.
+    if (node.type === "ArrayExpression")
+      node.elements = node.elements.filter((each) => each?.type !== "Literal" || each.regex);
+    for (const child of childrenOf(node) as Linked[]) {
+      child[PARENT] = node;
+      stack.push(child);
+    }
+  }
   return tree;
 }
 
@@ -59,6 +57,29 @@ export function childrenOf(node: AnyNode): AnyNode[] {
   const visit: Visit = (child, _state, kind = child.type) => (child === node ? enter(kind) : children.push(child));
   enter(node.type);
   return children;
+}
+
+/**
+ * Visits every node from `root` down, the children of a node before the node. acorn-walk's own walks are recursive,
+ * and a chain of a thousand `else if` would overflow their stack.
+ */
+export function forEachNode(root: AnyNode, visit: (node: AnyNode) => void): void {
+  const path = [{ node: root, waiting: childrenOf(root).reverse() }];
+  for (let last = path.at(-1); last; last = path.at(-1)) {
+    const node = last.waiting.pop();
+    if (node) path.push({ node, waiting: childrenOf(node).reverse() });
+    else {
+      path.pop();
+      visit(last.node);
+    }
+  }
+}
+
+type Visitors = { [Node in AnyNode as Node["type"]]?: (node: Node) => unknown };
+
+/** The same, with a function for each type of node that is of interest. */
+export function walk(root: AnyNode, visitors: Visitors): void {
+  forEachNode(root, (node) => visitors[node.type]?.(node as never));
 }
 
 export const isFunction = (node: AnyNode): node is AnyFunction =>

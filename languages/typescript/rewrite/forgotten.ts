@@ -2,10 +2,9 @@
 // This file finds the calls that may be such a mistake, and wraps them so that notes/generators.ts sees their results.
 
 import type { AnyNode, CallExpression, Program } from "acorn";
-import { simple } from "acorn-walk";
 import { startsWithImport } from "../esbuild.ts";
 import type { ResultUse } from "../notes/generators.ts";
-import { type AnyFunction, enclosing, isFunction, lastNameOf, parentOf, targetOf } from "../syntax.ts";
+import { type AnyFunction, enclosing, forEachNode, isFunction, lastNameOf, parentOf, targetOf } from "../syntax.ts";
 import type { Wrapper } from "./origins.ts";
 import type { Sites } from "./sites.ts";
 
@@ -35,21 +34,18 @@ export class ForgottenGenerators {
     private readonly sites: Sites,
     private readonly hasMarks: boolean,
   ) {
+    /** For each function that yields, whether it has a `yield*`. */
     const delegates = new Map<AnyNode | undefined, boolean>();
-    simple(tree, {
-      YieldExpression(node) {
+    forEachNode(tree, (node) => {
+      if (node.type === "YieldExpression") {
         const fn = enclosing(node, isFunction);
         delegates.set(fn, delegates.get(fn) || node.delegate);
-      },
-      Function: (fn) => {
-        for (const name of fn.generator ? namesOf(fn as AnyFunction) : []) {
-          this.generators.add(name);
-          if (delegates.get(fn as AnyFunction) === false) this.sequences.add(name);
-        }
-      },
-      Identifier: (node) => {
-        if (useOf(node) !== "dropped") this.mayRun.add(node.name);
-      },
+      }
+      for (const name of isFunction(node) && node.generator ? namesOf(node) : []) {
+        this.generators.add(name);
+        if (delegates.get(node) === false) this.sequences.add(name);
+      }
+      if (node.type === "Identifier" && !isDeclared(node) && useOf(node) !== "dropped") this.mayRun.add(node.name);
     });
   }
 
@@ -86,6 +82,11 @@ export class ForgottenGenerators {
     if (parent.id.type !== "Identifier") return undefined;
     return this.mayRun.has(parent.id.name) ? "kept" : "dropped";
   }
+}
+
+function isDeclared(name: AnyNode): boolean {
+  const parent = parentOf(name);
+  return parent !== undefined && "id" in parent && parent.id === name;
 }
 
 /** The function's own name, and that of the variable, property or method that holds it. */

@@ -2,8 +2,7 @@
 // each function gets a call of `__g()`, which throws when the time is up.
 
 import type { AnyNode } from "acorn";
-import { findNodeAt, simple } from "acorn-walk";
-import { parseCode } from "../syntax.ts";
+import { parseCode, walk } from "../syntax.ts";
 import { Editor, finish, type Rewritten } from "./origins.ts";
 
 export function withGuards({ code, originOf }: Rewritten): Rewritten {
@@ -13,19 +12,26 @@ export function withGuards({ code, originOf }: Rewritten): Rewritten {
     else editor.wrap({ start: statement.start + 1, end: statement.end }, ["__g();", ""]);
   }
   const guardBody = ({ body }: { body: AnyNode }): void => guard(body);
-  /** The calls that the rewriter has added begin with `__`, and lead to no recursion. */
-  const isUsersCall = (type: string, { start }: { start: number }): boolean =>
-    ["CallExpression", "NewExpression", "TaggedTemplateExpression"].includes(type) && !code.startsWith("__", start);
+  /** Where the user's last call so far starts. The calls that the rewriter has added begin with `__`, and lead to no recursion. */
+  let lastCall = -1;
+  function noteCall({ start }: AnyNode): void {
+    if (!code.startsWith("__", start)) lastCall = Math.max(lastCall, start);
+  }
 
-  simple(parseCode(code), {
+  walk(parseCode(code), {
     WhileStatement: guardBody,
     DoWhileStatement: guardBody,
     ForStatement: guardBody,
     ForInStatement: guardBody,
     ForOfStatement: guardBody,
-    Function({ body }) {
+    CallExpression: noteCall,
+    NewExpression: noteCall,
+    TaggedTemplateExpression: noteCall,
+    FunctionDeclaration: guardBody,
+    FunctionExpression: guardBody,
+    ArrowFunctionExpression({ body }) {
       if (body.type === "BlockStatement") guard(body);
-      else if (findNodeAt(body, undefined, undefined, isUsersCall)) editor.wrap(body, ["(__g(), ", ")"]);
+      else if (lastCall >= body.start) editor.wrap(body, ["(__g(), ", ")"]);
     },
     // These two would otherwise catch what `__g` throws, or run on after it.
     CatchClause: guardBody,

@@ -9,12 +9,11 @@
 //   __k12    is a token: an empty object that stands for one instance of a scope with shared variables
 
 import type { AnyNode, Program } from "acorn";
-import { full } from "acorn-walk";
 import type { Budget } from "../budget.ts";
 import { asWritten } from "../esbuild.ts";
 import type { SourcePositions } from "../positions.ts";
 import type { Site, SiteFacts } from "../runtime/site.ts";
-import { childrenOf, nodeOf, type Span } from "../syntax.ts";
+import { childrenOf, forEachNode, nodeOf, type Span } from "../syntax.ts";
 import { rewriteExpression } from "./expressions.ts";
 import { ForgottenGenerators } from "./forgotten.ts";
 import { rewriteFunction } from "./functions.ts";
@@ -73,7 +72,7 @@ export class Marker {
     this.scopes = new Scopes(tree, budget);
     this.forgotten = new ForgottenGenerators(tree, sites, true);
     this.context = newContext(tree, false);
-    full(tree, (node) => {
+    forEachNode(tree, (node) => {
       if (this.scopes.reachesOutside(node)) this.isVisible = false;
     });
   }

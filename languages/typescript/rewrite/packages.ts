@@ -1,9 +1,8 @@
 // A file's imports of packages, "xinuwin" above all.
 
 import type { AnyNode, Program } from "acorn";
-import { simple } from "acorn-walk";
 import { importedBy, importsOf } from "../esbuild.ts";
-import { keyOf } from "../syntax.ts";
+import { keyOf, walk } from "../syntax.ts";
 
 /**
  * New code for the declarator that `import * as x from "a-package"` has become. It copies all of the package's names,
@@ -20,7 +19,7 @@ export function missingNames(tree: Program, api: object): { name: string; offset
   // The translator has seen to it that no other variable hides one of these.
   const holders = new Set(importsOf(tree).flatMap(({ holder, specifier }) => (specifier === "xinuwin" ? holder : [])));
   const uses: { name: string; offset: number }[] = [];
-  simple(tree, {
+  walk(tree, {
     MemberExpression({ object, property, computed, start }) {
       if (computed || object.type !== "Identifier" || !holders.has(object.name)) return;
       const name = keyOf(property);

@@ -3,9 +3,8 @@
 // shows it, and a stack trace at every call would cost ten times as much as the call.
 
 import type { CallExpression, Program } from "acorn";
-import { full } from "acorn-walk";
 import { kernelCalls } from "../runtime/kernel-calls.ts";
-import { lastNameOf, parentOf } from "../syntax.ts";
+import { forEachNode, lastNameOf, parentOf } from "../syntax.ts";
 import { ForgottenGenerators } from "./forgotten.ts";
 import { Editor } from "./origins.ts";
 import { importedOnce } from "./packages.ts";
@@ -14,7 +13,7 @@ import type { Sites } from "./sites.ts";
 export function withSites(code: string, tree: Program, sites: Sites): string {
   const editor = new Editor(code);
   const forgotten = new ForgottenGenerators(tree, sites, false);
-  full(tree, (node) => {
+  forEachNode(tree, (node) => {
     const declarator = importedOnce(node);
     if (declarator) editor.replace(node, declarator);
     const isKernelCall = node.type === "CallExpression" && mayBeKernelCall(node, code);

@@ -2,11 +2,10 @@
 // eslint-scope finds the variable that each name refers to.
 
 import type { AnyNode, Identifier, Program } from "acorn";
-import { full, simple } from "acorn-walk";
 import { analyze, type Reference, type Scope, type ScopeManager, type Variable } from "eslint-scope";
 import type { Budget } from "../budget.ts";
 import { importedBy, requiredBy } from "../esbuild.ts";
-import { childrenOf, isFunction, isName, nodeOf, parentOf, type Span } from "../syntax.ts";
+import { childrenOf, forEachNode, isFunction, isName, nodeOf, parentOf, type Span } from "../syntax.ts";
 
 export type { Variable };
 
@@ -43,7 +42,7 @@ export class Scopes {
   /** The tree must have been parsed with `ranges`. */
   constructor(tree: Program, budget: Budget) {
     let bytes = 0;
-    full(tree, (node) => {
+    forEachNode(tree, (node) => {
       if (node.type === "Identifier") bytes += BYTES_PER_NAME;
       else if ("body" in node || node.type === "PropertyDefinition") bytes += BYTES_PER_SCOPE;
     });
@@ -96,12 +95,11 @@ export class Scopes {
   /** The variables from outside `outer` that are used in it. Those at the top of the file need no capturing. */
   capturedBy(outer: AnyNode): Variable[] {
     const captured = new Set<Variable>();
-    const visit = (node: AnyNode): void => {
+    forEachNode(outer, (node) => {
       const variable = node.type === "Identifier" ? this.variableOf(node) : undefined;
       if (!variable || variable.scope === this.top) return;
       if (!contains(outer, nodeOf(variable.identifiers[0] ?? variable.scope.block).start)) captured.add(variable);
-    };
-    simple(outer, { Identifier: visit, Pattern: visit });
+    });
     return [...captured];
   }
 

@@ -2,8 +2,7 @@
 // for a member of an enum that is folded is no access to memory, and code that is dropped makes no variable shared.
 
 import type { AnyNode, BinaryExpression, LogicalExpression, UnaryExpression } from "acorn";
-import { simple } from "acorn-walk";
-import { isFunction } from "../syntax.ts";
+import { isFunction, walk } from "../syntax.ts";
 import type { Draft } from "./draft.ts";
 
 export type Constant = string | number | boolean | null | undefined;
@@ -139,7 +138,7 @@ export function dropDeadOperands(draft: Draft, lookUp: Folding["lookUp"]): void 
     // The result of an operator is never null.
     return operator === "??" && /^(Binary|Update|Unary)Expression$/.test(left.type) && !isVoid(left);
   }
-  simple(draft.tree, { LogicalExpression: (node) => isDead(node) && draft.replace(node.right, "0") });
+  walk(draft.tree, { LogicalExpression: (node) => isDead(node) && draft.replace(node.right, "0") });
 }
 
 const isVoid = (node: AnyNode): boolean => node.type === "UnaryExpression" && node.operator === "void";

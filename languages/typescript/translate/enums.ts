@@ -4,9 +4,8 @@
 //   var State; (function (State) { const HUNGRY = 1; State[State["HUNGRY"] = HUNGRY] = "HUNGRY"; })(State || (State = {}));
 
 import type { AnyNode, CallExpression, FunctionExpression, Identifier, MemberExpression } from "acorn";
-import { simple } from "acorn-walk";
 import { type EnumMember, enumMemberAround, enumMemberOf } from "../esbuild.ts";
-import { enclosing, keyOf, nodeOf, parentOf, type Span } from "../syntax.ts";
+import { enclosing, keyOf, nodeOf, parentOf, type Span, walk } from "../syntax.ts";
 import { type Folded, fold, isString, UNKNOWN } from "./constants.ts";
 import type { Draft } from "./draft.ts";
 
@@ -42,7 +41,7 @@ export function withEnumsExportedOnce(code: string): string {
 export function findDeclarations({ tree, code, source }: Draft): Declaration[] {
   const names = new Set(Array.from(source.matchAll(/\benum\s+(?=([^\s{]+))/g), ([, name]) => name));
   const found: Declaration[] = [];
-  simple(tree, {
+  walk(tree, {
     CallExpression(call) {
       const { callee: fill, start } = call;
       const block = parentOf(parentOf(call) ?? call);
@@ -74,7 +73,7 @@ export class Enums {
     const declarations = findDeclarations(this.draft).sort((a, b) => a.block.start - b.block.start);
     for (const each of declarations) this.declare(each);
     for (const each of declarations) this.translateMembers(each);
-    simple(this.draft.tree, { MemberExpression: (use) => !this.fillAround(use) && this.inline(use) });
+    walk(this.draft.tree, { MemberExpression: (use) => !this.fillAround(use) && this.inline(use) });
   }
 
   readonly lookUp = (node: AnyNode): Folded => {
@@ -109,7 +108,7 @@ export class Enums {
         draft.replace({ start, end }, before + literalOf(folded) + after);
         continue;
       }
-      simple(value, { Identifier: (use) => this.inline(use), MemberExpression: (use) => this.inline(use) });
+      walk(value, { Identifier: (use) => this.inline(use), MemberExpression: (use) => this.inline(use) });
       draft.replace({ start, end: value.start }, before);
       draft.replace({ start: value.end, end }, after);
     }

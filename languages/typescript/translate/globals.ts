@@ -1,8 +1,7 @@
 // Changes globals such as `console` and `Math.random` for the stand-ins that a program gets, as esbuild's `define` does.
 
 import type { AnyNode, Identifier } from "acorn";
-import { simple } from "acorn-walk";
-import { keyOf, parentOf } from "../syntax.ts";
+import { keyOf, parentOf, walk } from "../syntax.ts";
 import type { Draft } from "./draft.ts";
 
 export function replaceGlobals(draft: Draft, replacements: Record<string, string>, path: string): void {
@@ -25,7 +24,7 @@ export function replaceGlobals(draft: Draft, replacements: Record<string, string
     if (replacement) draft.replaceName(node, replacement);
     else replaceMembers(node, node.name);
   }
-  simple(draft.tree, {
+  walk(draft.tree, {
     MetaProperty(node) {
       if (node.meta.name !== "import") return;
       draft.replace(node, "({})");

@@ -3,10 +3,9 @@
 // would not replay under the command. The tests in test/web/ compare the two.
 
 import { getLineInfo } from "acorn";
-import { simple } from "acorn-walk";
 import type { BadSyntax, LanguageHost, Translation } from "../../host.ts";
 import { badSyntaxOf } from "../mistakes.ts";
-import { enclosing, isFunction, keyOf, parseCode } from "../syntax.ts";
+import { enclosing, isFunction, keyOf, parseCode, walk } from "../syntax.ts";
 import { dropDeadOperands } from "./constants.ts";
 import { Draft } from "./draft.ts";
 import { Enums, withEnumsExportedOnce } from "./enums.ts";
@@ -69,7 +68,7 @@ function withoutTypes(sucrase: Sucrase, source: string): string {
 
 /** esbuild makes a call of `/\p{L}/u`, for Node's tables of Unicode may be out of date. A call can be a mark. */
 function constructUnicodePatterns(draft: Draft): void {
-  simple(draft.tree, {
+  walk(draft.tree, {
     Literal({ regex, start, end }) {
       if (!regex?.flags.includes("u") || !/\\p\{/i.test(regex.pattern)) return;
       draft.replace({ start, end }, `(new RegExp(${JSON.stringify(regex.pattern)}, "${regex.flags}"))`);
@@ -82,7 +81,7 @@ function translateJson(source: string): Translation {
   JSON.parse(source);
   const draft = new Draft(`module.exports = ${source}`, source, false);
   // In JavaScript this one key would set the object's prototype.
-  simple(draft.tree, { Property: ({ key }) => keyOf(key) === "__proto__" && draft.replace(key, '["__proto__"]') });
+  walk(draft.tree, { Property: ({ key }) => keyOf(key) === "__proto__" && draft.replace(key, '["__proto__"]') });
   return draft.finish();
 }
 
@@ -98,7 +97,7 @@ function findNamespace(source: string, code: string): BadSyntax | undefined {
 /** A module may have `await` outside all functions, but the CommonJS that it becomes may not. */
 function findAwaitAtTop({ tree, code }: Draft): BadSyntax | undefined {
   let found: BadSyntax | undefined;
-  simple(tree, {
+  walk(tree, {
     AwaitExpression(node) {
       if (enclosing(node, isFunction)) return;
       const { line, column } = getLineInfo(code, node.start);
