@@ -1,12 +1,14 @@
 // The limits of docs/limits.md that no other test reaches: up to each all is well, and past it comes a refusal.
 
+import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as x from "xinuwin";
 import { host } from "../hosts/node/host.ts";
 import { fromFragment, toFragment } from "../hosts/web/page/work/links.ts";
 import { DesktopSubject } from "../tools/run/desktop.ts";
-import { expectRefusal, folder, program, xinuwin } from "./helpers/command.ts";
+import { expectRefusal, folder, program, ROOT, xinuwin } from "./helpers/command.ts";
 import { complete, picture, refusal, start } from "./helpers/machine.ts";
 
 test.each([
@@ -111,4 +113,25 @@ test("a link holds 100 files and 4 MB, in a million characters", async () => {
   await expect(fromFragment(await holding(101, ""))).rejects.toThrow("limit of 100 files");
   await expect(holding(100, "a".repeat(42_000))).rejects.toThrow("too large for a link");
   await expect(holding(1, randomBytes(800_000).toString("base64"))).rejects.toThrow("too large for a link");
+});
+
+test("a large table compiles in a small heap, and code that would fill the heap is refused", () => {
+  const table = `const table = [${"255, 7,\n".repeat(250_000)}];`;
+  const cwd = folder({
+    "table.ts": program('yield* x.printf("%d", table.length);', table),
+    "code.ts": program("n++;".repeat(250_000), "let n = 0;"),
+  });
+  const run = (file) =>
+    spawnSync(process.execPath, ["--max-old-space-size=200", join(ROOT, "dist/cli.js"), "run", file, "--preempt"], {
+      cwd,
+      encoding: "utf8",
+    });
+  expect(run("table.ts")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^500000/) });
+  expectRefusal(run("code.ts"), /code.ts has more code than can be compiled in \d+ MB of memory/);
+});
+
+test("a long chain of operators compiles, and one that overflows the compiler's stack is refused", async () => {
+  const sum = (terms) => folder({ "p.ts": program(`let a = 1; yield* x.printf("%d", a${" + a".repeat(terms - 1)});`) });
+  expect((await xinuwin(["run", "p.ts"], { cwd: sum(1800) })).stdout).toMatch(/^1800/);
+  expectRefusal(await xinuwin(["run", "p.ts", "--preempt"], { cwd: sum(200_000) }), /too deeply nested|stack/);
 });
