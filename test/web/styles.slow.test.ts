@@ -160,7 +160,7 @@ test.each([
   [
     "a pattern with Unicode classes",
     "const letters = () => /\\p{L}+/u;",
-    'globalThis.seen = 1; letters().test("é"), letters().source',
+    'globalThis.seen = 1; /[\\p{L}]/u.test("a"); letters().test("é"), letters().source',
     "true \\p{L}+",
   ],
   ["the module's address", "", "typeof import.meta.url, typeof import.meta.other", "string undefined"],

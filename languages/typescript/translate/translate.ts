@@ -70,7 +70,9 @@ function withoutTypes(sucrase: Sucrase, source: string): string {
 function constructUnicodePatterns(draft: Draft): void {
   walk(draft.tree, {
     Literal({ regex, start, end }) {
-      if (!regex?.flags.includes("u") || !/\\p\{/i.test(regex.pattern)) return;
+      // It does not look inside square brackets.
+      const outside = regex?.pattern.replace(/\\[^p]|\[(?:\\.|[^\\\]])*\]/gi, "") ?? "";
+      if (!regex || !/[uv]/.test(regex.flags) || !/\\p\{/i.test(outside)) return;
       draft.replace({ start, end }, `(new RegExp(${JSON.stringify(regex.pattern)}, "${regex.flags}"))`);
     },
   });
