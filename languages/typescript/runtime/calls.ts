@@ -3,6 +3,7 @@
 
 import { type Call, Trap } from "../../../kernel/call.ts";
 import { has } from "../../../kernel/effects.ts";
+import { isHelperName } from "../esbuild.ts";
 import { kernelCalls } from "./kernel-calls.ts";
 import { done } from "./mark.ts";
 import type { Memory } from "./memory.ts";
@@ -28,9 +29,9 @@ const READERS = words(`at entries every filter find findIndex findLast findLastI
   includes indexOf keys lastIndexOf map peek reduce reduceRight slice some toArray toReversed toSpliced values with`);
 /** These read the items' own items too. */
 const DEEP_READERS = words("concat flat flatMap join toSorted toString");
-/** Functions that change their arguments. Those that start with `__` are the compiler's. */
+/** Functions that change their arguments. The compiler's helpers may do so too. */
 const WRITERS =
-  /^(assign|define.*|deleteProperty|freeze|preventExtensions|seal|set|setPrototypeOf|apply|construct|__.*|add|and|or|xor|sub|store|exchange|compareExchange)$/;
+  /^(assign|define.*|deleteProperty|freeze|preventExtensions|seal|set|setPrototypeOf|apply|construct|add|and|or|xor|sub|store|exchange|compareExchange)$/;
 
 export function isPlainFunction(registry: Registry, fn: unknown): boolean {
   return registry.isOwn(fn) && Object.getPrototypeOf(fn) === Function.prototype;
@@ -96,7 +97,7 @@ function callOutside(memory: Memory, site: Site, fn: Fn, self: unknown, args: un
       if (isDeep || fn.name === "sort" || memory.origins.has(object)) memory.noteAll(object, false);
       memory.note(object, undefined, !isDeep && !READERS.has(fn.name));
     }
-    for (const arg of args) memory.noteAll(arg, !object && WRITERS.test(fn.name));
+    for (const arg of args) memory.noteAll(arg, !object && (WRITERS.test(fn.name) || isHelperName(fn.name)));
     const before = memory.accesses;
     try {
       return apply(memory, fn, self, args);
