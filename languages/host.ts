@@ -12,7 +12,7 @@ export interface LanguageHost {
   /** For a host that cannot break in from outside. Each loop of a program calls it, and it may throw `BREAK_OFF`. */
   checkTime?: () => void;
   /** How many bytes of the engine's heap are in use, and how many it may have. A browser does not say. */
-  heap?: () => { used: number; limit: number };
+  heap?: (collectsFirst: boolean) => { used: number; limit: number };
 }
 
 export interface Translation {

@@ -130,6 +130,11 @@ test("a large table compiles in a small heap, and code that would fill the heap 
   expectRefusal(run("code.ts"), /code.ts has more code than can be compiled in \d+ MB of memory/);
 });
 
+test("a function with more marks than the engine can compile is refused", async () => {
+  const cwd = folder({ "p.ts": program("n++;".repeat(34_000), "let n = 0;") });
+  expectRefusal(await xinuwin(["run", "p.ts", "--preempt"], { cwd }), /p.ts is too large.*too many marks/);
+});
+
 test("a long chain of operators compiles, and one that overflows the compiler's stack is refused", async () => {
   const sum = (terms) => folder({ "p.ts": program(`let a = 1; yield* x.printf("%d", a${" + a".repeat(terms - 1)});`) });
   expect((await xinuwin(["run", "p.ts"], { cwd: sum(1800) })).stdout).toMatch(/^1800/);

@@ -2,8 +2,8 @@
 
 import { Console } from "node:console";
 import { Writable } from "node:stream";
-import { getHeapStatistics } from "node:v8";
-import { createContext, Script } from "node:vm";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { createContext, runInNewContext, Script } from "node:vm";
 import { map, merge, Observable, timer } from "rxjs";
 import { programOf } from "../../languages/choose.ts";
 import type { Program } from "../../languages/language.ts";
@@ -29,7 +29,11 @@ function endsInTime(work: () => void, timeout: number): boolean {
   }
 }
 
-function heap(): { used: number; limit: number } {
+function heap(collectsFirst: boolean): { used: number; limit: number } {
+  if (collectsFirst) {
+    setFlagsFromString("--expose-gc");
+    runInNewContext("gc()");
+  }
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
   return { used, limit };
 }

@@ -26,7 +26,10 @@ export class Budget {
     this.unchecked += bytes;
     if (this.unchecked < STEP || !this.heap) return;
     this.unchecked = 0;
-    const { used, limit } = this.heap();
-    if (used + bytes > SHARE * limit) throw new OutOfMemory(Math.round(limit / 2 ** 20));
+    const fits = ({ used, limit }: { used: number; limit: number }): boolean => used + bytes <= SHARE * limit;
+    if (fits(this.heap(false))) return;
+    // Much of what is in use may be garbage, such as a syntax tree that is no longer needed.
+    const { used, limit } = this.heap(true);
+    if (!fits({ used, limit })) throw new OutOfMemory(Math.round(limit / 2 ** 20));
   }
 }

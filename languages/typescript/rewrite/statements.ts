@@ -17,6 +17,9 @@ import { capturesOf } from "./functions.ts";
 import type { Marker } from "./marker.ts";
 import { importedOnce } from "./packages.ts";
 
+/** V8 counts a generator's variables once for each `yield`, and the whole process dies if the count reaches 2 ** 32. */
+const MAX_SAVED_VARIABLES = 4e9;
+
 export function rewriteProgram(marker: Marker, program: Program): string {
   const { scopes } = marker;
   const statements = program.body.filter((each) => !isScaffolding(each));
@@ -32,7 +35,8 @@ export function rewriteProgram(marker: Marker, program: Program): string {
 
 /** What must come first in a block. `home` is the block, or the function whose body it is. Rewrite the statements first. */
 export function prologueOf(marker: Marker, home: AnyNode, statements: AnyNode[]): string {
-  const { temporaries, fn } = marker.context;
+  const { temporaries, fn, stops } = marker.context;
+  if (temporaries.length * stops > MAX_SAVED_VARIABLES) throw new RangeError("one function has too many marks");
   // A declared function can be called from the start of its block.
   const functions = statements.flatMap((each) =>
     each.type === "FunctionDeclaration"
