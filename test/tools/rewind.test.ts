@@ -101,7 +101,7 @@ test("a past that has left the log can be reached, and the log does not grow", (
   run.seek(50_000);
   const early = picture(run.machine);
   run.seek(200_000_000);
-  expect([run.log.since > 50_000, [...run.log.recent()].length, run.log.marks.length < 512]).toEqual([
+  expect([run.log.since > 50_000, [...run.log.recent()].length, run.log.checkpoints.length < 512]).toEqual([
     true,
     20_000,
     true,
