@@ -80,8 +80,11 @@ export function trap<Result>(
   return new Trap(name, args, action, collect) as Call<Result>;
 }
 
+/** The kind of a built-in object, such as `Generator` or `GeneratorFunction`. */
+export function tagOf(value: unknown): unknown {
+  return (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag];
+}
+
 export function isCall(value: unknown): value is Call<unknown> {
-  return (
-    value instanceof Trap || (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] === "Generator"
-  );
+  return value instanceof Trap || tagOf(value) === "Generator";
 }

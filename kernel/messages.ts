@@ -7,6 +7,9 @@ import type { Process } from "./process.ts";
 import { findProcess, requireMayBlock } from "./processes.ts";
 import { failure, Refusal } from "./reasons.ts";
 
+/** Drivers wake their servers all the time and ignore this failure, so it is returned and not thrown. */
+const OCCUPIED = new Refusal("in use", "the receiver already holds a message");
+
 /** Says whether that woke the receiver. */
 function deliver(kernel: Kernel, receiver: Process, message: unknown): boolean {
   receiver.message = message;
@@ -14,10 +17,6 @@ function deliver(kernel: Kernel, receiver: Process, message: unknown): boolean {
   if (receiver.state !== "receiving") return false;
   kernel.scheduler.wake(receiver);
   return true;
-}
-
-function occupied(kernel: Kernel, caller: Process): Status {
-  return failure(kernel, caller, new Refusal("in use", "the receiver already holds a message"));
 }
 
 function takeMessage(process: Process): unknown {
@@ -31,7 +30,7 @@ function takeMessage(process: Process): unknown {
 export function send(pid: number, message: unknown): Call<Status> {
   return trap("send", [pid, message], (kernel, caller) => {
     const receiver = findProcess(kernel, pid);
-    if (receiver.hasMessage) return occupied(kernel, caller);
+    if (receiver.hasMessage) return failure(kernel, caller, OCCUPIED);
     if (deliver(kernel, receiver, message)) kernel.scheduler.reschedule();
     return OK;
   });
@@ -49,7 +48,7 @@ export function sendf(pid: number, message: unknown): Call<Status> {
 export function sendn(pid: number, message: unknown): Call<Status> {
   return trap("sendn", [pid, message], (kernel, caller) => {
     const receiver = findProcess(kernel, pid);
-    if (receiver.hasMessage) return occupied(kernel, caller);
+    if (receiver.hasMessage) return failure(kernel, caller, OCCUPIED);
     deliver(kernel, receiver, message);
     return OK;
   });

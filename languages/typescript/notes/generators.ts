@@ -2,6 +2,7 @@
 // rewrite/forgotten.ts has changed the program so that it shows us each generator that may be one of those.
 
 import type { NoteSource, Notes } from "../../../diagnosis/notes.ts";
+import { tagOf } from "../../../kernel/call.ts";
 import type { Process } from "../../../kernel/process.ts";
 
 /** What becomes of a call's result, as far as the program's text can tell. */
@@ -15,9 +16,6 @@ export interface Origin {
 
 const MAX_WATCHED = 1000;
 const FOR_OF = "use for...of, with yield* inside the loop";
-
-const tagOf = (value: unknown): unknown =>
-  (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag];
 
 /** A lab loads two programs into one run, and a generator may pass from one to the other. So they share this. */
 export function generatorsOf(notes: Notes): Generators {

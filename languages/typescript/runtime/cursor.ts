@@ -1,7 +1,7 @@
 // How far a `for...of`, a `for...in` or an array pattern has come. JavaScript hides an iterator's position, and the
 // state hash needs it, so marked code iterates through a cursor. Taking the next item counts as a read.
 
-import { type Call, WHERE } from "../../../kernel/call.ts";
+import { type Call, tagOf, WHERE } from "../../../kernel/call.ts";
 import { done, Mark } from "./mark.ts";
 import type { Memory } from "./memory.ts";
 import { isObject } from "./registry.ts";
@@ -143,8 +143,6 @@ export class Cursor {
     return { done: true, value: undefined };
   }
 }
-
-const tagOf = (value: unknown): unknown => (isObject(value) ? Reflect.get(value, Symbol.toStringTag) : undefined);
 
 function keysOf(source: unknown): string[] {
   const keys: string[] = [];
