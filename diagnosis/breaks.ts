@@ -97,7 +97,7 @@ function blame({ clues, locate }: Diagnosis, bus: Bus, socket: Plugged, link: Li
   return own ?? locate(clues.vectors.get(line) ?? "");
 }
 
-/** Lines for the report of a deadlock. Every process is blocked then, so none will mend a break. */
+/** Lines for the report of a deadlock. Every process is blocked then, so no process can repair a broken link. */
 export function describeBreaks(diagnosis: Diagnosis, bus: Bus): string[] {
   const breaks = bus.sockets.slice(1).flatMap((socket) => findBreak(diagnosis, bus, socket) ?? []);
   const sure = breaks.filter(({ isSure }) => isSure);

@@ -4,7 +4,7 @@ import { isCall, type Trap } from "../kernel/call.ts";
 import { paramsOf } from "../kernel/effects.ts";
 import type { Refusal } from "../kernel/reasons.ts";
 
-/** There is none if the reason says it all. */
+/** Gives no advice if the refusal's own text is enough. */
 export function cureOf(call: Trap, { code, entry }: Refusal): string | undefined {
   const { name, args } = call;
   const params = paramsOf(call);

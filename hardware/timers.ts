@@ -8,7 +8,7 @@ export interface Timer {
   name: string;
   /** A cycle, which need not be whole: a byte at 115,200 baud takes 86.8. */
   due: number;
-  /** When its wait began. That is still to come if the explorer has fired the timer before it early. */
+  /** The cycle at which its wait begins. That is in the future if the explorer has fired the previous timer early. */
   since: number;
 }
 

@@ -1,6 +1,6 @@
 // Every kernel call, with its parameters and its effects. A call that is not in this table does not compile.
 // The kernel itself never looks here. The explorer does, to decide which schedules it may leave out, so a missing
-// effect can make a verdict wrong. A call that is not `basic` is always treated with care.
+// effect can make a verdict wrong. After any call that is not `basic`, the explorer leaves out fewer.
 
 export type Effect =
   /** It does no more than start processes, use semaphores, or work on the caller alone. */

@@ -16,7 +16,7 @@ import { impurityOf, ProgramSubject, type Subject } from "../run/subject.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import { type Maker, NO_END, type Recording } from "./format.ts";
 
-/** A recording with no end is tried for a fault until so many more cycles (a minute), or so many steps. */
+/** How far we look for a fault after the last input of a recording with no end: a minute, or a million steps if that comes first. */
 const CYCLES_PAST_END = 60_000_000;
 const STEPS_PAST_END = 1_000_000;
 
