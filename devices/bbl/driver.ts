@@ -64,7 +64,7 @@ export const bblOpener: Driver = {
   },
 };
 
-const bblDriver: Driver<Bbl> = {
+export const bblDriver: Driver<Bbl> = {
   name: "bbl",
   *init(device): Call<Status> {
     device.state.server = yield* create(redraw, REDRAW_PRIORITY, device.name, device);

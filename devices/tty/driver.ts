@@ -12,7 +12,7 @@ import { type ConsoleEvent, type Desk, Tty, WINDOW_SLOTS } from "./tty.ts";
 /** How many keys can wait for the keyboard server. */
 const TYPE_AHEAD = 256;
 
-const ttyDriver: Driver<Tty> = {
+export const ttyDriver: Driver<Tty> = {
   name: "tty",
   init: lwinit,
   open: ({ state }, border, attributes) => ttyopen(state, border, attributes),

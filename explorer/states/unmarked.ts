@@ -1,6 +1,8 @@
 // The state of code that has no marks: our own drivers, and generators such as `readKey`. The explorer cannot see
 // their variables. But such code is deterministic, so a record of its inputs can stand in for its state.
 
+import { bblDriver } from "../../devices/bbl/driver.ts";
+import { ttyDriver } from "../../devices/tty/driver.ts";
 import { lwoproc } from "../../devices/tty/lwoproc.ts";
 import type { Tty } from "../../devices/tty/tty.ts";
 import type { Trap } from "../../kernel/call.ts";
@@ -10,6 +12,15 @@ import type { Frame, Process } from "../../kernel/process.ts";
 import type { Assumptions } from "../assumptions.ts";
 import type { SharedMemory } from "../memory.ts";
 import { Hash } from "./hash.ts";
+
+/**
+ * Whether what is written to this device only goes to the screen: it is a window or a BBL. While "ignores the screen"
+ * holds, the program cannot read that text back. The text still decides how long the writer waits: a window queues each
+ * character, and a BBL queues a beep for each command that it cannot obey.
+ */
+export function onlyPrints(device: Device | undefined): boolean {
+  return device?.driver === ttyDriver || device?.driver === bblDriver;
+}
 
 export class Unmarked {
   /** A hash of every input that our drivers have had, in order. */
