@@ -7,8 +7,9 @@ import type { Call } from "../kernel/call.ts";
 import type { Body } from "../kernel/processes.ts";
 import { isWhole, show } from "../kernel/validate.ts";
 import { accountOf } from "./account.ts";
-import { describeCoverage, describeFailure } from "./report.ts";
+import { describe } from "./report.ts";
 import { Search, type Starter } from "./search.ts";
+import { failed, passed } from "./verdict.ts";
 
 const DEFAULT_SCHEDULES = 10_000;
 
@@ -30,7 +31,7 @@ export interface ExploreOptions {
 export interface ExploreResult {
   /** The first fault of the simplest failing schedule that was found. */
   failure: MachineFault | undefined;
-  /** The failing schedule as a table, or else what was covered. */
+  /** The verdict in words. Its first line says that it fails, that it is proved, or that the search did not finish. */
   report: string;
   schedules: number;
   /** Every schedule with up to this many interrupts was run without a failure. */
@@ -70,11 +71,14 @@ export function explore(main: Body, options: ExploreOptions = {}): ExploreResult
     setup?.();
     return assemble(main, { cyclesPerTick: Infinity, seed, job: "main", findsDeadlocks: true });
   };
-  const search = new Search(start, { script, seed, bound, steps });
+  const question = { script, seed, bound, steps, seconds, schedules, nameOf: (name: string) => `the option ${name}` };
+  const search = new Search(start, question);
   const deadline = performance.now() + 1000 * seconds;
   for (const _ of search.runs()) if (search.schedules >= schedules || performance.now() > deadline) break;
   Array.from(search.explain());
-  const { failure } = search;
-  const report = failure ? describeFailure(accountOf(failure, start("careful"))) : describeCoverage(search);
+  const { failure, timingFailure } = search;
+  const shown = failure ?? timingFailure;
+  const account = shown && accountOf(shown, start("careful"));
+  const report = describe(failure ? failed("", account) : passed(search, question, account));
   return { failure: failure?.machine.faults[0], report, schedules: search.schedules, bound: search.bound };
 }

@@ -1,57 +1,26 @@
-// What the search found, in words: a failing schedule as a table, or exactly what was covered.
+// A verdict as text: its sentences, and a failing schedule as a table.
 
+import { wrapText } from "../windows/characters.ts";
 import type { Account, AccountRow } from "./account.ts";
-import { MAX_EARLY_TICKS, type Search } from "./search.ts";
-import { counted } from "./words.ts";
+import type { Verdict } from "./verdict.ts";
 
+const COLUMNS = 80;
 const WIDTH = 78;
 const MARGIN = 7;
 
 const cut = (text: string, length: number): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
 
-export function describeCoverage(search: Search): string {
-  return [`No failure found in ${counted(search.schedules, "schedule")}.`, ...extentOf(search)].join("\n");
+export function describe(verdict: Verdict): string {
+  const { account, advice } = verdict;
+  const text = openingOf(verdict) + (account ? describeFailure(account) : "") + (advice ? `\n${advice}` : "");
+  return wrapText(text.trim(), COLUMNS).join("\n");
 }
 
-/** Only a complete search gets the words "every schedule:" with no condition after them. */
-export function extentOf({
-  states,
-  sampled,
-  cut,
-  bound,
-  steps,
-  endings,
-  unmarkedWrite,
-  timingFailure,
-  preempts,
-}: Search): string[] {
-  const lines: string[] = [];
-  if (states !== undefined && timingFailure)
-    lines.push(`That is every schedule with up to ${MAX_EARLY_TICKS} early ticks in all its sleeps.`);
-  else if (states !== undefined && unmarkedWrite)
-    lines.push(`That is every schedule in which no interrupt comes inside the work at ${unmarkedWrite}.`);
-  else if (states !== undefined)
-    lines.push(`That is every schedule: the program has ${counted(states, "state")}, and all were seen.`);
-  else if (bound < 0 || timingFailure) lines.push("That is only a sample.");
-  else {
-    lines.push(
-      `That is every schedule with up to ${counted(bound, "interrupt")}${preempts ? "" : " at a kernel call"}.`,
-    );
-    lines.push(
-      sampled > 0
-        ? `Beyond that bound it is only a sample; ${counted(sampled, "schedule")} were random.`
-        : "Nothing is known of the rest.",
-    );
-  }
-  if (cut > 0 && states === undefined)
-    lines.push(
-      `${counted(cut, "run")} had not ended after ${counted(steps, "step")}, and nothing later in them was seen.`,
-    );
-  if (endings.has("waiting"))
-    lines.push("It comes to wait for a key that --keys does not type. Nothing later was seen.");
-  else if (states !== undefined && !endings.has("finished"))
-    lines.push("It never finishes, so a process that waits for ever was not looked for.");
-  return lines;
+/** All that comes before the account's heading. No line is broken. */
+export function openingOf({ outcome, headline, coverage, conditions, reasons, warnings }: Verdict): string {
+  const first = [headline, ...coverage, ...conditions].join("\n");
+  const paragraphs = [first, reasons.join("\n"), ...warnings].filter(Boolean);
+  return paragraphs.join("\n\n") + (outcome === "fails" ? " " : "\n");
 }
 
 export function describeFailure(account: Account): string {

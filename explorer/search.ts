@@ -71,6 +71,8 @@ export class Search {
   /** The source position of a write that had no mark before it. The verdict must then be qualified. */
   unmarkedWrite: string | undefined;
   preempts = false;
+  /** Whether a run has called `random`. The verdict then holds for one seed only. */
+  usesRandom = false;
   private readonly fewestFirst: Graph;
   private searchers: Searcher[] = [];
   /** The first run that stalled. That is a failure only if another run finishes. */
@@ -191,6 +193,7 @@ export class Search {
     const write = memoryOf(machine)?.unmarkedWrite;
     this.endings.add(ending);
     if (ending === "cut") this.cut++;
+    this.usesRandom ||= machine.kernel.randomState !== this.options.seed;
     if (write && this.preempts) this.unmarkedWrite ??= machine.locate(write.stack);
     if (ending === "stalled") this.stalled ??= trial;
     // A graph's run gets no ticks but the chosen ones. A spin lock may then spin until it is cut, which is no failure.

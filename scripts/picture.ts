@@ -3,6 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { DEFAULT_DEMOS } from "../apps/demos/catalog.ts";
+import { describe } from "../explorer/report.ts";
 import { host } from "../hosts/node/host.ts";
 import { programOf } from "../languages/choose.ts";
 import { launchChromium } from "../test/helpers/chromium.ts";
@@ -29,7 +30,7 @@ function drawRace(): string {
   const texts = [
     "",
     "$ xinuwin explore count.ts --preempt",
-    ...exploreProgram(host, program, question).text.split("\n"),
+    ...describe(exploreProgram(host, program, question).verdict).split("\n"),
     "",
   ];
   const lines = texts.map((text) => {

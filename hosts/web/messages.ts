@@ -2,6 +2,7 @@
 // takes a report for something to show and nothing more: none can make it store, fetch or go anywhere.
 
 import type { Account } from "../../explorer/account.ts";
+import type { Outcome } from "../../explorer/verdict.ts";
 import type { ChipFacts } from "../../tools/inspector/chip-facts.ts";
 import type { DeviceFacts } from "../../tools/inspector/device-facts.ts";
 import type { Failure } from "../../tools/inspector/failure.ts";
@@ -123,5 +124,5 @@ export type Report =
   | { kind: "recorded"; recording: string; cycle: number }
   | { kind: "not recorded"; text: string }
   | { kind: "progress"; text: string }
-  | { kind: "searched"; hasFailed: boolean; finding: Finding; notes: string[] }
+  | { kind: "searched"; outcome: Outcome; finding: Finding; notes: string[] }
   | { kind: "graded"; isPassed: boolean; isUnread: boolean; finding: Finding };

@@ -27,7 +27,7 @@ describe("searched with --preempt", () => {
     const { stdout, stderr } = await xinuwin(["explore", "p.ts", "--preempt", "--schedules", String(schedules)], {
       cwd: folder(files),
     });
-    expect(stdout + stderr).toMatch(/^No failure found in [\d,]{2,} schedules.\nThat is every schedule/);
+    expect(stdout + stderr).toMatch(/^No failure found in [\d,]{2,} schedules\. /);
     expect(stdout).not.toContain("had not ended");
   }
 

@@ -29,7 +29,7 @@ test.each(readdirSync(RACES).map((file) => file.replace(".ts", "")))(
     expect(found.stdout).toContain(verdict);
     expect(found.status).toBe(1);
     const clean = await explore(mended(name), "--schedules", "1500");
-    expect(clean.stdout).toMatch(/^No failure found in [\d,]+ schedules\.\nThat is every schedule/);
+    expect(clean.stdout).toMatch(/^No failure found in [\d,]+ schedules\. (It is proved|The search did not finish)/);
     expect(clean.stdout).not.toMatch(/correct/i);
     expect(clean.status).toBe(0);
   },
@@ -63,11 +63,13 @@ test("a failure is a table with a column for each process, the source lines, and
 
 test("--bound keeps the search below a race, and the report says where it stopped", async () => {
   const { status, lines } = await explore(race("exact-points"), "--bound", "1");
-  expect(lines.slice(1)).toEqual([
-    "That is every schedule with up to 1 interrupt at a kernel call.",
+  expect(lines).toEqual([
+    expect.stringMatching(/^No failure found in \d+ schedules\. The search did not finish\.$/),
+    "It tried all ways to force up to 1 interrupt in at kernel calls.",
     "Nothing is known of the rest.",
     expect.stringMatching(/^With --preempt there is none in \d+ schedules either, but those are not all/),
-    "That is every schedule with up to 1 interrupt.",
+    "",
+    expect.stringContaining("--bound"),
   ]);
   expect(status).toBe(0);
 });

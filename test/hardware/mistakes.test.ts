@@ -199,7 +199,7 @@ describe("the explorer", () => {
       for (const divisor of [1, 100])
         verdicts.push(await explore(polled(divisor, 0, breath), "--preempt", "--schedules", "500"));
       const [fast, slow] = verdicts.map(({ stdout }) =>
-        Number(/in (\d+) schedules.\nThat is every schedule:/.exec(stdout)[1]),
+        Number(/in (\d+) schedules.*\nThat is every schedule:/.exec(stdout)[1]),
       );
       expect(slow).toBeLessThanOrEqual(2 * fast);
     },

@@ -170,7 +170,7 @@ test("the search says what the command says, shows its progress, and can be stop
   await tab.press("Find the race");
   await tab.says("#progress", /schedules? tried/);
   await tab.press("Stop");
-  await tab.says(".results", /did not end.*before it had finished/);
+  await tab.says(".results", /did not finish.*before it had finished/);
 });
 
 test("the inspector draws rings and registers, and follows a character", async (open) => {

@@ -2,7 +2,8 @@
 
 import type { Account } from "../../explorer/account.ts";
 import type { Check } from "../../explorer/explore.ts";
-import { describeCoverage } from "../../explorer/report.ts";
+import { describe } from "../../explorer/report.ts";
+import { passed } from "../../explorer/verdict.ts";
 import { scriptOf } from "../run/headless.ts";
 import type { Run } from "../run/run.ts";
 import { runOf, searchSubject } from "../search/search.ts";
@@ -41,7 +42,10 @@ export function judge(subject: LabSubject, check: Check<unknown>, keep?: Keep): 
         output: [report, ...told, keep?.(runOf(subject, failure), account, told) ?? []].flat().join("\n"),
       };
     }
-    return { isPassed: true, output: schedules > 1 ? describeCoverage(search) : "" };
+    if (isSingle) return { isPassed: true, output: "" };
+    const question = { ...options, schedules, seconds: Infinity, nameOf: () => "the check" };
+    // A student cannot make a check smaller, and so gets no advice on that.
+    return { isPassed: true, output: describe({ ...passed(search, question), reasons: [], warnings: [] }) };
   } catch (error) {
     return { isPassed: false, output: String(Object(error).message ?? error), isUnread: !subject.hasLoaded };
   }

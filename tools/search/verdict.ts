@@ -1,11 +1,11 @@
 // All that `xinuwin explore` does, but for printing: the search that was asked for, and a second one with marks.
 
 import type { Note } from "../../diagnosis/notes.ts";
-import type { Account } from "../../explorer/account.ts";
+import type { Question } from "../../explorer/reasons.ts";
 import { isTooDeep } from "../../explorer/repeatable.ts";
-import { describeCoverage, extentOf } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
-import { MAX_EARLY_TICKS, type Search, type SearchOptions } from "../../explorer/search.ts";
+import type { Search } from "../../explorer/search.ts";
+import { failed, headlineOf, passed, provisosOf, type Verdict } from "../../explorer/verdict.ts";
 import { counted } from "../../explorer/words.ts";
 import type { Program } from "../../languages/language.ts";
 import type { Host } from "../host.ts";
@@ -17,107 +17,110 @@ import { type SearchResult, searchSubject } from "./search.ts";
 const KEPT_FOR_MARKS = 0.4;
 
 const DEPTH_ADVICE = "With marks, the stack has room for only about 3,000 calls.";
+const COOPERATIVE_WARNING =
+  "Warning: this program is safe only because scheduling here is cooperative.\nOn a real PC an interrupt can come between any two accesses to memory, as it does with --preempt.";
 
-export interface Question extends SearchOptions {
+export interface Request extends Omit<Question, "nameOf"> {
   preempts: boolean;
-  seconds: number;
-  schedules: number;
   onSlice?: (search: Search) => void;
 }
 
-export interface Verdict {
-  hasFailed: boolean;
-  text: string;
-  /** The run that the text shows, and the text before and after that run's table. A warning has one too. */
-  shown?: { subject: ProgramSubject; trial: Trial; account?: Account; before: string; after: string };
+export interface Exploration {
+  verdict: Verdict;
+  /** The run of the verdict's account. */
+  shown?: { subject: ProgramSubject; trial: Trial };
+  notes: Note[];
 }
 
-/** A verdict that shows a search's failure, or else its timing failure. */
-function showing(
-  subject: ProgramSubject,
-  result: SearchResult,
-  hasFailed: boolean,
-  before: string,
-  after = "",
-): Verdict {
-  const { search, account, report } = result;
-  const trial = (search.failure ?? search.timingFailure) as Trial;
-  const text = `${before} ${report}${after && `\n${after}`}`;
-  return { hasFailed, text, shown: { subject, trial, account, before, after } };
-}
+/** One search, and what it was a search of. */
+type Searched = SearchResult & { subject: ProgramSubject };
 
-export function exploreProgram(host: Host, program: Program, question: Question): Verdict & { notes: Note[] } {
-  const results: SearchResult[] = [];
-  const verdict = decide(host, program, question, results);
-  return { ...verdict, notes: results[0]?.notes() ?? [] };
-}
-
-function decide(host: Host, program: Program, question: Question, results: SearchResult[]): Verdict {
+export function exploreProgram(host: Host, program: Program, request: Request): Exploration {
   program.compile();
+  const question = { ...request, nameOf: (option: string) => `--${option}` };
   const began = host.now();
-  function searchFor(subject: ProgramSubject, share: number): SearchResult {
+  const searches: Searched[] = [];
+  function searchFor(preempts: boolean, share: number): Searched {
+    const subject = new ProgramSubject(host, program, preempts);
     const isOver = ({ schedules }: Search): boolean =>
-      schedules >= question.schedules || host.now() - began > 1000 * question.seconds * share;
-    const done = searchSubject(subject, question, isOver, question.onSlice);
-    results.push(done);
-    return done;
+      schedules >= request.schedules || host.now() - began > 1000 * request.seconds * share;
+    const searched = { ...searchSubject(subject, question, isOver, request.onSlice), subject };
+    searches.push(searched);
+    return searched;
   }
 
-  const subject = new ProgramSubject(host, program, question.preempts);
-  const first = searchFor(subject, question.preempts ? 1 : 1 - KEPT_FOR_MARKS);
-  const { search, failure } = first;
-  const tried = counted(search.schedules, "schedule");
+  const first = searchFor(request.preempts, request.preempts ? 1 : 1 - KEPT_FOR_MARKS);
+  let verdict = first.failure ? failureOf(first) : passed(first.search, question, first.account);
+  if (!verdict.account && !request.preempts) verdict = withMarks(verdict, first.search, searchFor(true, 1), question);
+  else if (!verdict.account && !first.search.assumptions.holds("raises no interrupt"))
+    verdict = withoutMarks(verdict, first.search, searchFor(false, 1 + KEPT_FOR_MARKS), question);
+
+  const shown = verdict.account && searches.find(({ account }) => account === verdict.account);
+  const trial = shown?.failure ?? shown?.search.timingFailure;
+  return { verdict, shown: shown && trial && { subject: shown.subject, trial }, notes: first.notes() };
+}
+
+function failureOf({ search, failure, account, subject: { preempts } }: Searched): Verdict {
+  const isSpinning = !preempts && failure?.machine.faults[0]?.kind === "stuck";
+  const advice = isSpinning ? SPIN_ADVICE : preempts && isTooDeep(failure?.machine) ? DEPTH_ADVICE : undefined;
+  return failed(`Found after ${counted(search.schedules, "schedule")}.`, account, advice);
+}
+
+const adding = (verdict: Verdict, condition: string): Verdict => ({
+  ...verdict,
+  conditions: [...verdict.conditions, condition],
+});
+
+/** Without `--preempt`, the verdict is about the cooperative machine. A search with marks can only add to it. */
+function withMarks(
+  verdict: Verdict,
+  first: Search,
+  { search, failure, account }: Searched,
+  question: Question,
+): Verdict {
+  const isProved = verdict.outcome === "proved";
+  if (isTooDeep(failure?.machine)) return adding(verdict, `Nothing is known with --preempt. ${DEPTH_ADVICE}`);
   if (failure) {
-    const isSpinning = !question.preempts && failure.machine.faults[0]?.kind === "stuck";
-    const advice = isSpinning ? SPIN_ADVICE : question.preempts && isTooDeep(failure.machine) && DEPTH_ADVICE;
-    return showing(subject, first, true, `Found after ${tried}.`, advice || "");
+    return {
+      ...verdict,
+      headline: headlineOf(first, isProved ? "It is proved only without --preempt." : undefined),
+      coverage: ["That search was with interrupts at kernel calls only."],
+      warnings: [...verdict.warnings, COOPERATIVE_WARNING],
+      account,
+      advice: "That is only a warning: this run needs --preempt.",
+    };
   }
-  if (search.timingFailure) {
-    const warning = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more\nthan ${MAX_EARLY_TICKS} ticks to a slow process, it is not.`;
-    return showing(subject, first, false, `${describeCoverage(search)}\n\n${warning}`);
-  }
-  if (question.preempts && search.assumptions.holds("raises no interrupt"))
-    return { hasFailed: false, text: describeCoverage(search) };
-  if (question.preempts) {
-    // Marks must not hide a failure that the machine has without them.
-    const plain = new ProgramSubject(host, program);
-    const other = searchFor(plain, 1 + KEPT_FOR_MARKS);
-    if (other.failure) return showing(plain, other, true, "Found without --preempt.");
-    const rest =
-      other.search.states === undefined
-        ? "\nWithout --preempt it has other schedules, and those were not all seen."
-        : "";
-    return { hasFailed: false, text: describeCoverage(search) + rest };
-  }
-
-  const marked = new ProgramSubject(host, program, true);
-  const second = searchFor(marked, 1);
-  if (isTooDeep(second.failure?.machine))
-    return { hasFailed: false, text: `${describeCoverage(search)}\nNothing is known with --preempt. ${DEPTH_ADVICE}` };
-  if (second.failure) {
-    const warning = [
-      `No failure found in ${tried}, with interrupts at kernel calls only.`,
-      "",
-      "Warning: this program is safe only because scheduling here is cooperative.",
-      "On a real PC an interrupt can come between any two accesses to memory, as it",
-      "does with --preempt.",
-    ];
-    return showing(marked, second, false, warning.join("\n"));
-  }
-  return { hasFailed: false, text: describeBoth(search, second.search) };
-}
-
-export function describeProgress({ schedules, bound }: Search): string {
-  return `${counted(schedules, "schedule")} tried; all with up to ${counted(Math.max(0, bound), "interrupt")}`;
-}
-
-function describeBoth(cooperative: Search, preemptive: Search): string {
-  const isComplete = preemptive.states !== undefined && !preemptive.unmarkedWrite && !preemptive.timingFailure;
+  const provisos = provisosOf(search);
+  const isComplete = search.states !== undefined;
   // In a simple program, each schedule without marks is one with them too.
-  if (isComplete && cooperative.states === undefined && preemptive.assumptions.holds("is simple"))
-    return `${describeCoverage(preemptive)}\nThat holds with --preempt, and without it.`;
-  const tried = `With --preempt there is none in ${counted(preemptive.schedules, "schedule")} either`;
-  const [extent = ""] = extentOf(preemptive);
-  const second = isComplete ? `${tried}, which are all.` : `${tried}, but those are not all.\n${extent}`;
-  return `${describeCoverage(cooperative)}\n${second}`;
+  if (!isProved && isComplete && provisos.length === 0 && search.assumptions.holds("is simple"))
+    return adding(passed(search, question), "That holds with --preempt, and without it.");
+  const which = provisos.length > 0 ? ` in which ${provisos.join(", and ")}` : "";
+  const extent = isComplete ? `which are all${which}` : "but those are not all";
+  const tried = `With --preempt there is none in ${counted(search.schedules, "schedule")} either, ${extent}.`;
+  return adding(verdict, tried);
+}
+
+/** An interrupt that a program raises is taken sooner with marks. They must not hide a failure that it has without them. */
+function withoutMarks(
+  verdict: Verdict,
+  first: Search,
+  { search, failure, account }: Searched,
+  question: Question,
+): Verdict {
+  if (failure) return failed("Found without --preempt.", account);
+  if (search.states !== undefined || verdict.outcome !== "proved") return verdict;
+  return {
+    ...passed(search, question),
+    headline: headlineOf(first),
+    coverage: [
+      "With --preempt those are all. But the program raises interrupts itself.",
+      "Without --preempt it has other schedules, and those were not all seen.",
+    ],
+    warnings: verdict.warnings,
+  };
+}
+
+export function describeProgress({ schedules }: Search): string {
+  return `${counted(schedules, "schedule")} tried; no failure so far`;
 }

@@ -1,5 +1,6 @@
 // `xinuwin explore`.
 
+import { describe } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
 import { SEARCH_SECONDS } from "../../../tools/defaults.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
@@ -26,15 +27,15 @@ export function exploreFile(file: string, flags: ExploreFlags): void {
   const { seconds = schedules < Infinity ? Infinity : SEARCH_SECONDS } = flags;
   const progress = new Progress();
   try {
-    const { hasFailed, text, shown, notes } = exploreProgram(host, openProgram(file), {
+    const { verdict, shown, notes } = exploreProgram(host, openProgram(file), {
       ...{ script: scriptOf(flags.keys), seed, bound, steps, seconds, schedules },
       preempts: Boolean(flags.preempt),
       onSlice: (search) => progress.show(search),
     });
     progress.clear();
     for (const note of notes) complain(`note: ${note.text}`);
-    process.stdout.write(`${plain(text)}\n`);
-    process.exitCode = hasFailed ? 1 : 0;
+    process.stdout.write(`${plain(describe(verdict))}\n`);
+    process.exitCode = verdict.outcome === "fails" ? 1 : 0;
     if (!shown) return;
     if (record !== undefined) saveFailure(runOf(shown.subject, shown.trial), record);
     const next =

@@ -2,6 +2,7 @@
 
 import { UsageError } from "../../../diagnosis/errors.ts";
 import type { Account } from "../../../explorer/account.ts";
+import { openingOf } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
 import { programOf } from "../../../languages/choose.ts";
 import { judge } from "../../../tools/grader/judge.ts";
@@ -47,12 +48,13 @@ export function search({ program, preempts, keys, seconds }: Extract<Task, { kin
     preempts,
     onSlice,
   };
-  const { hasFailed, text, shown, notes } = within(2 * seconds + SPARE_SECONDS, () =>
+  const { verdict, shown, notes } = within(2 * seconds + SPARE_SECONDS, () =>
     exploreProgram(host, programOf(host, sourcesOf(program)), question),
   );
-  const { before = text, account, after = "" } = shown ?? {};
-  const finding = { before, account, after, recording: shown && recordFailure(runOf(shown.subject, shown.trial)) };
-  tell({ kind: "searched", hasFailed, finding, notes: notes.map((note) => note.text) });
+  const { outcome, account, advice = "" } = verdict;
+  const recording = shown && recordFailure(runOf(shown.subject, shown.trial));
+  const finding = { before: openingOf(verdict), account, after: advice, recording };
+  tell({ kind: "searched", outcome, finding, notes: notes.map((note) => note.text) });
 }
 
 export function grade(task: Extract<Task, { kind: "grade" }>): void {

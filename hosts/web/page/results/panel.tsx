@@ -12,13 +12,12 @@ import { closeResult, type GradeResult, result, type SearchResult, stopJob } fro
 
 type Headline = [icon: IconName, tone: string, text: string];
 
-function searchHeadline({ isRunning, outcome }: SearchResult): Headline {
+function searchHeadline({ isRunning, searched }: SearchResult): Headline {
   if (isRunning) return ["busy", "", "Looking for a race"];
-  if (!outcome) return ["warning", "warn", "The search did not end"];
-  if (outcome.hasFailed) return ["cross", "bad", "Found a failure"];
-  if (outcome.finding.account) return ["warning", "warn", "Found a warning"];
-  // Only the text below can say how much of the program that covers.
-  return ["search", "", "No failure found"];
+  if (searched?.outcome === "fails") return ["cross", "bad", "Found a failure"];
+  if (searched?.finding.account) return ["warning", "warn", "Found a warning"];
+  if (searched?.outcome === "proved") return ["check", "good", "Proved for these inputs"];
+  return ["warning", "warn", "The search did not finish"];
 }
 
 function gradeHeadline({ isRunning, lab, verdicts }: GradeResult): Headline {
@@ -70,13 +69,13 @@ export function Panel(): JSX.Element | null {
   );
 }
 
-function Search({ result: { isRunning, progress, outcome } }: { result: SearchResult }): JSX.Element {
+function Search({ result: { isRunning, progress, searched } }: { result: SearchResult }): JSX.Element {
   return (
     <>
       {isRunning && <progress aria-label="The search" />}
       {isRunning && <p id="progress">{progress}</p>}
-      {outcome && <FindingView finding={outcome.finding} />}
-      {outcome?.notes.map((note) => (
+      {searched && <FindingView finding={searched.finding} />}
+      {searched?.notes.map((note) => (
         <p class="message warn" key={note}>
           Note: <LinkedText text={note} />
         </p>

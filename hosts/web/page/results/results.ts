@@ -19,7 +19,7 @@ interface Job {
 export interface SearchResult extends Job {
   kind: "search";
   progress: string;
-  outcome?: Extract<Report, { kind: "searched" }>;
+  searched?: Extract<Report, { kind: "searched" }>;
 }
 
 export type Graded = Omit<Extract<Report, { kind: "graded" }>, "kind">;
@@ -60,7 +60,7 @@ export function findRace(): void {
     if (report.kind === "progress") update({ progress: report.text });
     if (report.kind === "refused") fail(report.text);
     if (report.kind !== "searched") return;
-    update({ isRunning: false, outcome: report });
+    update({ isRunning: false, searched: report });
     openFinding(report.finding);
   }
   const task = { program, preempts: preempts.value, keys: keys.value, seconds: seconds.value };

@@ -1,0 +1,93 @@
+// What a search has shown, as one value. The command, the page, `explore` and the labs all make their texts from it.
+
+import type { Account } from "./account.ts";
+import { type Question, reasonsOf } from "./reasons.ts";
+import { MAX_EARLY_TICKS, type Search } from "./search.ts";
+import { counted } from "./words.ts";
+
+export type Outcome = "fails" | "proved" | "unfinished";
+
+export interface Verdict {
+  outcome: Outcome;
+  /** The first line. */
+  headline: string;
+  /** Which schedules were tried. */
+  coverage: string[];
+  /** What else the result depends on, such as the seed. */
+  conditions: string[];
+  /** Why the search did not finish, and what to do about that. */
+  reasons: string[];
+  /** They do not change the exit status. If there is an account, the last of them is about that run. */
+  warnings: string[];
+  /** The run that fails, or that a warning is about. */
+  account?: Account;
+  /** What follows the account. */
+  advice?: string;
+}
+
+const SLEEP_WARNING = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more than ${MAX_EARLY_TICKS} ticks to a slow process, it is not.`;
+
+/** `headline` says how the failure was found. The account's heading completes that line. */
+export function failed(headline: string, account: Account | undefined, advice?: string): Verdict {
+  return { outcome: "fails", headline, coverage: [], conditions: [], reasons: [], warnings: [], account, advice };
+}
+
+/** For a search that has found no failure. `account` is that of its `timingFailure`. */
+export function passed(search: Search, question: Question, account?: Account): Verdict {
+  const isComplete = search.states !== undefined;
+  const provisos = provisosOf(search);
+  const proof = provisos.length > 0 ? "It is proved only on a condition." : "It is proved for these inputs.";
+  return {
+    outcome: isComplete ? "proved" : "unfinished",
+    headline: headlineOf(search, isComplete ? proof : undefined),
+    coverage: isComplete ? [wholeOf(search, provisos)] : partOf(search, provisos),
+    conditions: conditionsOf(search, question),
+    reasons: isComplete ? [] : reasonsOf(search, question),
+    warnings: warningsOf(search),
+    account,
+  };
+}
+
+export function headlineOf({ schedules }: Search, proof = "The search did not finish."): string {
+  return `No failure found in ${counted(schedules, "schedule")}. ${proof}`;
+}
+
+/** What kept the search from schedules that a real PC has. Each follows the words "schedules in which". */
+export function provisosOf({ unmarkedWrite, timingFailure }: Search): string[] {
+  return [
+    unmarkedWrite && `no interrupt comes inside the work at ${unmarkedWrite}`,
+    timingFailure && `no process is held up for more than ${MAX_EARLY_TICKS} ticks`,
+  ].filter(isSaid);
+}
+
+function conditionsOf({ states, endings, usesRandom }: Search, { script, seed, nameOf }: Question): string[] {
+  const keys = script.filter(({ kind }) => kind === "key").length;
+  const isWaiting = endings.has("waiting");
+  const isEndless = states !== undefined && !isWaiting && !endings.has("finished");
+  return [
+    isEndless && "It never finishes, so a process that waits for ever was not looked for.",
+    keys > 0 && `That holds for the ${counted(keys, "key")} of ${nameOf("keys")}, and for no other keys.`,
+    isWaiting && `It comes to wait for a key that ${nameOf("keys")} does not type. Nothing later was seen.`,
+    usesRandom && `It calls random, so that holds only for seed ${seed}. Try others with ${nameOf("seed")}.`,
+  ].filter(isSaid);
+}
+
+function warningsOf({ timingFailure }: Search): string[] {
+  return [timingFailure && SLEEP_WARNING].filter(isSaid);
+}
+
+/** Only a complete search with no proviso gets the words "every schedule:". */
+function wholeOf({ states = 0 }: Search, provisos: string[]): string {
+  if (provisos.length > 0) return `That is every schedule in which ${provisos.join(", and ")}.`;
+  return `That is every schedule: the program has ${counted(states, "state")}, and all were seen.`;
+}
+
+function partOf({ bound, sampled, preempts }: Search, provisos: string[]): string[] {
+  if (provisos.length > 0) return [`That is only a sample, of the schedules in which ${provisos.join(", and ")}.`];
+  if (bound < 1) return ["That is only a sample."];
+  const interrupts = `${counted(bound, "interrupt")} ${preempts ? "into the run" : "in at kernel calls"}`;
+  const rest = `Beyond that it is only a sample; ${counted(sampled, "schedule")} were random.`;
+  return [`It tried all ways to force up to ${interrupts}.`, sampled > 0 ? rest : "Nothing is known of the rest."];
+}
+
+const isSaid = (sentence: string | false | undefined): sentence is string => Boolean(sentence);
