@@ -26,6 +26,18 @@ export type AccessListener = (target: object, field: string | undefined, isWrite
 export interface Variable {
   name: string;
   value: unknown;
+  /** Where it is declared. */
+  site: Site | undefined;
+}
+
+/** One call of one of the program's functions. */
+export interface StackFrame {
+  /** The statement that is under way. */
+  site: Site;
+  /** The function, if it has a name. That name is the `text`. */
+  within: (Site & { text: string }) | undefined;
+  /** The variables that it will still use, whether they are its own or captured. */
+  locals: Variable[];
 }
 
 /** The memory of one run of a program that has been compiled with marks. */
@@ -50,8 +62,12 @@ export interface SharedMemory extends MarkedMemory {
 
   /** False if the program has state that can never be seen, such as an outside package's. */
   readonly isVisible: boolean;
+  /** The first place that makes it so. */
+  readonly outsideSite: Site | undefined;
   /** The global variables that have a value by now, file by file. Looking at them is not an access. */
   globals(): Variable[];
+  /** The program's functions that are under way in this frame, outermost first. Looking at them is not an access. */
+  callsIn(frame: Frame): StackFrame[];
   newHasher(hash: Hash): Hasher;
   /** Whether the program's own code made this object or function. */
   owns(value: unknown): boolean;

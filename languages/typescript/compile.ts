@@ -21,6 +21,7 @@ import { missingNames } from "./rewrite/packages.ts";
 import { withSites } from "./rewrite/plain.ts";
 import { Sites } from "./rewrite/sites.ts";
 import type { Memory } from "./runtime/memory.ts";
+import type { Site } from "./runtime/site.ts";
 import { parseCode } from "./syntax.ts";
 
 /** What a module is given in one run. */
@@ -46,8 +47,8 @@ interface Rewriting {
   /** The new code, with the tags of origins.ts. */
   text: string;
   sites: Sites;
-  /** False if the file keeps state that the explorer cannot see. */
-  isVisible: boolean;
+  /** Where the file keeps state that the explorer cannot see, if it does. */
+  outside?: Site;
 }
 
 /** One form of a file, ready to run. */
@@ -125,9 +126,9 @@ export class Compiled {
     const sites = new Sites(`    at ${this.path}${SITE}:1:`, this.budget);
     this.neededFiles = filesNeededBy(tree, this.code);
     this.missingNames = missingNames(tree, API).map(({ name, offset }) => ({ name, stack: sites.make(offset).stack }));
-    if (!hasMarks) return { text: withSites(this.code, tree, sites), sites, isVisible: true };
+    if (!hasMarks) return { text: withSites(this.code, tree, sites), sites };
     const marker = new Marker(this.code, tree, sites, this.positions, this.budget);
-    return { text: marker.rewriteAll(), sites, isVisible: marker.isVisible };
+    return { text: marker.rewriteAll(), sites, outside: marker.outside };
   }
 
   private parse(options: Partial<Options>): Program {
@@ -146,14 +147,14 @@ export class Compiled {
     return parseCode(code, { ...options, onToken: () => this.budget.take(BYTES_PER_TOKEN) });
   }
 
-  private define({ text, sites, isVisible }: Rewriting, path: string): Form {
+  private define({ text, sites, outside }: Rewriting, path: string): Form {
     const { checkTime } = this.host;
     this.budget.take(text.length * BYTES_PER_CHARACTER);
     const rewritten = checkTime ? withGuards(finish(text)) : finish(text);
     const body = this.host.define(rewritten.code, PARAMETERS, path);
     if (typeof body !== "function") throw this.refusal(body, rewritten);
     const run = ({ module, require, globals, memory }: ModuleScope): void => {
-      if (memory) memory.isVisible &&= isVisible;
+      if (memory && outside) [memory.isVisible, memory.outsideSite] = [false, memory.outsideSite ?? outside];
       body(module, module.exports, require, globals, sites.all, memory, checkTime);
     };
     return { ...rewritten, lineStarts: lineStartsOf(rewritten.code), run };

@@ -28,7 +28,7 @@ test("it gives the global variables by name, and looking is no access", () => {
   const machine = start();
   const { memory } = machine;
   const data = () => memory.globals().filter(({ value }) => typeof value !== "function");
-  expect(data()).toEqual([
+  expect(data()).toMatchObject([
     { name: "count", value: 0 },
     { name: "ring", value: { head: 0 } },
   ]);

@@ -14,6 +14,7 @@ import { asWritten } from "../esbuild.ts";
 import type { SourcePositions } from "../positions.ts";
 import type { Site, SiteFacts } from "../runtime/site.ts";
 import { childrenOf, forEachNode, nodeOf, type Span } from "../syntax.ts";
+import { Declarations } from "./declarations.ts";
 import { rewriteExpression } from "./expressions.ts";
 import { ForgottenGenerators } from "./forgotten.ts";
 import { rewriteFunction } from "./functions.ts";
@@ -55,9 +56,10 @@ export class Marker {
   readonly scopes: Scopes;
   /** Where each block or function starts that needs a token. */
   readonly tokens = new Set<number>();
+  readonly declared = new Declarations(this);
   context: Context;
-  /** False once the file is seen to keep state where the explorer cannot see it. */
-  isVisible = true;
+  /** The first place where the file keeps state that the explorer cannot see. */
+  outside: Site | undefined;
   private readonly forgotten: ForgottenGenerators;
   private readonly declarations = new Map<Variable | string, Site>();
   private names = 0;
@@ -73,7 +75,7 @@ export class Marker {
     this.forgotten = new ForgottenGenerators(tree, sites, true);
     this.context = newContext(tree, false);
     forEachNode(tree, (node) => {
-      if (this.scopes.reachesOutside(node)) this.isVisible = false;
+      if (this.scopes.reachesOutside(node)) this.outside ??= sites.make(node.start);
     });
   }
 
@@ -156,7 +158,7 @@ export class Marker {
     if (!context.canYield || (context.stops === before && !isAlways)) return text;
     const live = this.scopes.liveAt(context.fn, at, context.loops);
     const all = [...this.tokensOf(live), ...live.map(({ name }) => name), ...context.held];
-    return `(__f.begin(${this.sites.add(at.start)}, () => [${all}]), ${text})`;
+    return `(__f.begin(${this.sites.add(at.start, this.declared.factsOf(context.fn, live, all))}, () => [${all}]), ${text})`;
   }
 
   /** A site that is shown as the text of `named`. */

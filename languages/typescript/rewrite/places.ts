@@ -24,7 +24,7 @@ export function placeOf(marker: Marker, node: AnyNode): Place {
     return { setup: [], get, set: (value) => `(super[${key}] = ${value})` };
   }
   // After `Math.count = 1` there is state in a global, where the explorer does not look.
-  if (marker.scopes.isConstant(member.object)) marker.isVisible = false;
+  if (marker.scopes.isConstant(member.object)) marker.outside ??= marker.sites.make(member.start);
   const object = marker.temporary();
   const setup = [`${object} = ${marker.value(member.object)}`];
   const key = member.computed ? marker.temporary() : undefined;
@@ -41,7 +41,9 @@ function variablePlace(marker: Marker, node: Identifier): Place {
   const isGlobal = marker.scopes.reachesOutside(node) && !isInTypeof;
   if (variable ? !marker.scopes.isShared(variable) : !isGlobal)
     return { setup: [], isLocal: true, get: () => name, set: (value) => `(${name} = ${value})` };
-  const site = marker.site(node, node, { variable: marker.declarationOf(variable ?? name, node) });
+  const site = marker.site(node, node, {
+    variable: variable ? marker.declared.of(variable) : marker.declarationOf(name, node),
+  });
   return {
     setup: [],
     get: () => marker.op(node, `__m.read(${site}, () => ${name})`),

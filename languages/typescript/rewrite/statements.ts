@@ -28,8 +28,9 @@ export function rewriteProgram(marker: Marker, program: Program): string {
     (each) => each.defs.length > 0 && !isHelperName(each.name) && !scopes.importOf(each),
   );
   const roots = [...marker.peek(variables), "module.exports"];
+  const holds = variables.map((each) => marker.declared.of(each));
   const names = JSON.stringify(variables.map(({ name }) => name));
-  const registration = `__m.module(${marker.sites.add(0)}, () => [${roots}], ${names});`;
+  const registration = `__m.module(${marker.sites.add(0, { holds })}, () => [${roots}], ${names});`;
   return `"use strict"; ${prologueOf(marker, program, statements)} ${registration} ${body}`;
 }
 

@@ -1,7 +1,7 @@
 // The shared memory of one run of a marked program. The rewriter turns `count++` into calls of `read` and `write` here.
 // Each gives something to `yield*`: a mark if an interrupt may come, and otherwise just the result.
 
-import type { AccessListener, SharedMemory } from "../../../explorer/memory.ts";
+import type { AccessListener, SharedMemory, StackFrame } from "../../../explorer/memory.ts";
 import type { Hash } from "../../../explorer/states/hash.ts";
 import { type Call, isCall } from "../../../kernel/call.ts";
 import type { Frame, Process } from "../../../kernel/process.ts";
@@ -9,7 +9,7 @@ import { Activation } from "./activation.ts";
 import { call, construct, isPlainFunction, Twin } from "./calls.ts";
 import { Cursor } from "./cursor.ts";
 import { type Access, done, Mark } from "./mark.ts";
-import { isBytes, isObject, Registry } from "./registry.ts";
+import { isBytes, isObject, isSet, Registry } from "./registry.ts";
 import { Site } from "./site.ts";
 import { Values } from "./values.ts";
 import { copy, noteAll, readWhole, spread, text } from "./wholes.ts";
@@ -26,6 +26,7 @@ export class Memory extends Registry implements SharedMemory {
   skipsMark: SharedMemory["skipsMark"] = undefined;
   accesses = 0;
   isVisible = true;
+  outsideSite: Site | undefined = undefined;
   /** The loops over a generator that has no activation in any stack. While there is one, the state cannot be hashed. */
   readonly hidden = new Set<Cursor>();
   /** Set just before a plain function is called by code that could run its twin. */
@@ -92,6 +93,16 @@ export class Memory extends Registry implements SharedMemory {
 
   isRunningIn(frame: Frame): boolean {
     return Boolean(this.stacks.get(frame)?.length);
+  }
+
+  callsIn(frame: Frame): StackFrame[] {
+    return (this.stacks.get(frame) ?? []).flatMap(({ site, variables }) => {
+      const locals = variables?.().flatMap((value, index) => {
+        const declared = site?.holds?.[index];
+        return declared ? { name: declared.text, value, site: declared } : [];
+      });
+      return site ? { site, within: site.within, locals: locals?.filter(isSet) ?? [] } : [];
+    });
   }
 
   noteAnswer(frame: Frame, answer: unknown): void {

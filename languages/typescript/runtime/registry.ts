@@ -23,6 +23,7 @@ export interface Origin {
 
 /** Stands for a `let` or a `const` that has no value yet. */
 const UNSET = Symbol("unset");
+export const isSet = ({ value }: Variable): boolean => value !== UNSET;
 const MAX_METHODS = 1024;
 
 export const isObject = (value: unknown): value is object =>
@@ -49,9 +50,9 @@ export class Registry {
   }
 
   globals(): Variable[] {
-    return this.modules.flatMap(({ variables, names }) => {
+    return this.modules.flatMap(({ site, variables, names }) => {
       const values = variables();
-      return names.map((name, index) => ({ name, value: values[index] })).filter(({ value }) => value !== UNSET);
+      return names.map((name, index) => ({ name, value: values[index], site: site.holds?.[index] })).filter(isSet);
     });
   }
 

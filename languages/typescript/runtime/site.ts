@@ -9,6 +9,10 @@ export interface SiteFacts {
   variable?: Site;
   /** For a call: the function is reached by a constant name, such as `Math.max`, so its `this` is no data. */
   isStatic?: boolean;
+  /** For a statement or a file: the declaration of each value that it holds, if that is a variable of the user's. */
+  holds?: (Site | undefined)[];
+  /** For a statement: its function, if that has a name. */
+  within?: Site;
 }
 
 let lastId = 0;
@@ -21,13 +25,16 @@ export class Site {
   readonly isComputed: boolean;
   readonly variable: Site | undefined;
   readonly isStatic: boolean;
+  readonly holds: SiteFacts["holds"];
+  readonly within: Site | undefined;
 
   /** `stack` is the place, as a stack trace of one frame. */
   constructor(
     readonly stack: string,
-    { text = "", isComputed = false, variable, isStatic = false }: SiteFacts = {},
+    { text = "", isComputed = false, variable, isStatic = false, holds, within }: SiteFacts = {},
   ) {
     [this.text, this.isComputed, this.variable, this.isStatic] = [text, isComputed, variable, isStatic];
+    [this.holds, this.within] = [holds, within];
   }
 }
 
