@@ -8,6 +8,8 @@ export type Assumption =
   | "ignores the clock"
   /** It never asks a window about itself, so what it has printed is not part of the state. */
   | "ignores the screen"
+  /** A counter or a time that it only prints goes to the screen and no further, and so is not part of the state. */
+  | "only prints"
   | "never kills"
   /** It never calls `interrupt`. Such an interrupt is taken sooner with marks than without, so both need a search. */
   | "raises no interrupt"

@@ -4,6 +4,7 @@
 import type { Trap } from "../kernel/call.ts";
 import type { Frame } from "../kernel/process.ts";
 import type { MarkedMemory, Simulator } from "../machine.ts";
+import type { Assumptions } from "./assumptions.ts";
 import type { Hash } from "./states/hash.ts";
 
 /** A source position. It is the same object in every run of a program. */
@@ -11,6 +12,10 @@ export interface Site {
   readonly id: number;
   /** The position as a stack trace, for `locate`. */
   readonly stack: string;
+  /** For a call that reads the clock: the program does nothing with the result but print it. */
+  readonly isOnlyPrinted?: boolean;
+  /** For a call that prints: it is given such a result, or a counter that is only printed. See printing.ts. */
+  readonly printsUnhashed?: boolean;
 }
 
 /** An access to shared memory, made into a kernel call so that an interrupt can come before it. */
@@ -42,6 +47,9 @@ export interface StackFrame {
 
 /** The memory of one run of a program that has been compiled with marks. */
 export interface SharedMemory extends MarkedMemory {
+  /** Those of the search, if this run is part of one. The language relies on some of them, and checks some. */
+  assumptions: Assumptions | undefined;
+
   // Accesses
 
   /** How many there have been. */

@@ -5,10 +5,12 @@ import type { ScriptStep } from "../devices/tty/script.ts";
 import type { Trap } from "../kernel/call.ts";
 import { has } from "../kernel/effects.ts";
 import type { Observer } from "../kernel/observer.ts";
-import { type Frame, NULL_PID, type Process } from "../kernel/process.ts";
+import { type DriverCall, type Frame, NULL_PID, type Process } from "../kernel/process.ts";
 import type { Simulator, StampedInput } from "../machine.ts";
 import type { Assumptions } from "./assumptions.ts";
 import { Chips, type Early } from "./chips.ts";
+import { memoryOf } from "./memory.ts";
+import { checkWhatItAsks, checkWhereItPrints, isOnlyPrinted } from "./printing.ts";
 
 /** `wait` is for when all are idle and a key could come. It holds the key back until a sleeper or a chip has acted. */
 export type InterruptKind = "tick" | "key" | "wait" | Early;
@@ -83,6 +85,8 @@ export class Trial implements Observer {
     const { machine } = this;
     machine.onInput = (stamped) => this.inputs.push(stamped);
     machine.haltsAtFault = true;
+    const memory = memoryOf(machine);
+    if (memory) memory.assumptions = this.assumptions;
     machine.diagnosis.observers.add(this);
     this.skipWaits();
     do machine.settle(machine.cycle + steps - this.steps);
@@ -178,10 +182,16 @@ export class Trial implements Observer {
     if (!this.hasBegun || this.machine.isHalted) return;
     // The process table says at which tick each sleeper will wake, which gives the time away.
     const seesSleeper = call.name === "proctab" && this.machine.kernel.clock.sleepers.top;
-    if (has(call, "reads the clock") || seesSleeper) this.assumptions.disprove("ignores the clock");
+    const readsClock = has(call, "reads the clock") && !isOnlyPrinted(call, this.assumptions);
+    if (readsClock || seesSleeper) this.assumptions.disprove("ignores the clock");
+    checkWhatItAsks(call, this.machine.kernel.devtab, this.assumptions);
     if (has(call, "raises an interrupt")) this.assumptions.disprove("raises no interrupt");
     this.chips?.calling(process, call);
     this.chooser.calling?.(process, call);
+  }
+
+  entering(process: Process, { device }: DriverCall): void {
+    checkWhereItPrints(process, device, this.assumptions);
   }
 
   /** A tick changes nothing unless time matters, or it gives the processor to another process. */

@@ -54,7 +54,8 @@ export class Graph {
   private get disproofs(): number {
     const { assumptions } = this;
     if (this.reduces) return assumptions.disproofs;
-    return Number(!assumptions.holds("ignores the clock")) + Number(!assumptions.holds("ignores the screen"));
+    const aboutStates = ["ignores the clock", "ignores the screen", "only prints"] as const;
+    return aboutStates.filter((each) => !assumptions.holds(each)).length;
   }
 
   /** Whether the graph was built on an assumption that has since been disproved. */

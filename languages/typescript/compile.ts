@@ -19,6 +19,8 @@ import { Marker } from "./rewrite/marker.ts";
 import { finish, type Rewritten } from "./rewrite/origins.ts";
 import { missingNames } from "./rewrite/packages.ts";
 import { withSites } from "./rewrite/plain.ts";
+import { CLOCK_CALLS, Printed } from "./rewrite/printed.ts";
+import { Scopes } from "./rewrite/scopes.ts";
 import { Sites } from "./rewrite/sites.ts";
 import type { Memory } from "./runtime/memory.ts";
 import type { Site } from "./runtime/site.ts";
@@ -122,11 +124,16 @@ export class Compiled {
 
   /** Also notes what the file imports, while its tree is at hand. */
   private rewrite(hasMarks: boolean): Rewriting {
-    const tree = this.parse({ ranges: hasMarks });
+    // Without marks no state is hashed, and it only matters whether the time is printed.
+    const needsScopes = hasMarks || CLOCK_CALLS.test(this.code);
+    const tree = this.parse({ ranges: needsScopes });
     const sites = new Sites(`    at ${this.path}${SITE}:1:`, this.budget);
     this.neededFiles = filesNeededBy(tree, this.code);
     this.missingNames = missingNames(tree, API).map(({ name, offset }) => ({ name, stack: sites.make(offset).stack }));
-    if (!hasMarks) return { text: withSites(this.code, tree, sites), sites };
+    if (!hasMarks) {
+      const printed = needsScopes ? new Printed(tree, new Scopes(tree, this.budget)) : undefined;
+      return { text: withSites(this.code, tree, sites, printed), sites };
+    }
     const marker = new Marker(this.code, tree, sites, this.positions, this.budget);
     return { text: marker.rewriteAll(), sites, outside: marker.outside };
   }

@@ -38,7 +38,7 @@ export function rewriteUpdate(marker: Marker, node: UpdateExpression): string {
 /** If a local changes in the middle of a statement, its old value may have been used already. The state hash must have it. */
 function remember(marker: Marker, node: AnyNode, place: Place): string[] {
   const isWhole = /Statement$/.test(parentOf(node)?.type ?? "");
-  return marker.context.canYield && !isWhole ? [`__f.got(${place.get()})`] : [];
+  return marker.context.canYield && !isWhole ? [marker.got(node, place.get())] : [];
 }
 
 /** The steps that assign each part of a pattern. `source` is what the user calls the value. */

@@ -25,7 +25,7 @@ export class Declarations {
       captured: new Map(marker.scopes.capturedBy(fn).map((each) => [marker.peek([each]).at(-1), this.of(each)])),
     };
     this.functions.set(fn, known);
-    const own = new Map(live.map((each) => [each.name, this.of(each)]));
+    const own = new Map(live.map((each) => [marker.hashed(each), this.of(each)]));
     return { within: known.name, holds: codes.map((code) => own.get(code) ?? known.captured.get(code)) };
   }
 }

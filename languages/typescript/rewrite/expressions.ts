@@ -107,6 +107,7 @@ function call(marker: Marker, node: CallExpression, rest: Rest, missing: string)
   const site = marker.sites.add(callee.end, {
     text: marker.textOf(callee),
     isStatic: marker.scopes.isConstant(callee),
+    ...marker.printed.facts.get(node),
   });
   function invoke(fn: string, self: string): string {
     const withFunction = (kept: string): string =>

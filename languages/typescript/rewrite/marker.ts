@@ -19,7 +19,8 @@ import { rewriteExpression } from "./expressions.ts";
 import { ForgottenGenerators } from "./forgotten.ts";
 import { rewriteFunction } from "./functions.ts";
 import { copy, from, withParts } from "./origins.ts";
-import { Scopes, type Variable } from "./scopes.ts";
+import { Printed } from "./printed.ts";
+import { kindOf, Scopes, type Variable } from "./scopes.ts";
 import type { Sites } from "./sites.ts";
 import { rewriteProgram, rewriteStatement } from "./statements.ts";
 
@@ -54,6 +55,7 @@ const BYTES_PER_VARIABLE = 100;
 
 export class Marker {
   readonly scopes: Scopes;
+  readonly printed: Printed;
   /** Where each block or function starts that needs a token. */
   readonly tokens = new Set<number>();
   readonly declared = new Declarations(this);
@@ -72,6 +74,7 @@ export class Marker {
     private readonly budget: Budget,
   ) {
     this.scopes = new Scopes(tree, budget);
+    this.printed = new Printed(tree, this.scopes);
     this.forgotten = new ForgottenGenerators(tree, sites, true);
     this.context = newContext(tree, false);
     forEachNode(tree, (node) => {
@@ -144,7 +147,12 @@ export class Marker {
   op(node: AnyNode, operation: string): string {
     if (!this.context.canYield) return `__m.now(${operation})`;
     this.context.stops++;
-    return `__f.got(${from(node.start)}yield* ${from(node.start)}${operation})`;
+    return this.got(node, `${from(node.start)}yield* ${from(node.start)}${operation}`);
+  }
+
+  /** Code that tells the activation the value of the node, and gives that value. */
+  got(node: AnyNode, value: string): string {
+    return `__f.${this.printed.nodes.has(node) ? "gotPrinted" : "got"}(${value})`;
   }
 
   /**
@@ -157,7 +165,7 @@ export class Marker {
     const text = make();
     if (!context.canYield || (context.stops === before && !isAlways)) return text;
     const live = this.scopes.liveAt(context.fn, at, context.loops);
-    const all = [...this.tokensOf(live), ...live.map(({ name }) => name), ...context.held];
+    const all = [...this.tokensOf(live), ...live.map(this.hashed), ...context.held];
     return `(__f.begin(${this.sites.add(at.start, this.declared.factsOf(context.fn, live, all))}, () => [${all}]), ${text})`;
   }
 
@@ -183,8 +191,14 @@ export class Marker {
 
   /** Code for the values of variables. It does not throw for a `let` or `const` that has no value yet. */
   peek(variables: Variable[]): string[] {
-    return [...this.tokensOf(variables), ...variables.map(({ name }) => name)].map((name) => `__m.peek(() => ${name})`);
+    return [...this.tokensOf(variables), ...variables.map(this.hashed)].map((value) => `__m.peek(() => ${value})`);
   }
+
+  /** Code for what the state hash gets of a variable. */
+  readonly hashed = (variable: Variable): string =>
+    this.printed.variables.has(variable)
+      ? `__m.printed(${variable.name}, ${kindOf(variable) === "const"})`
+      : variable.name;
 
   /** Two closures that share a variable are not the same as two that each have their own. The tokens tell them apart. */
   tokensOf(variables: Variable[]): string[] {

@@ -8,16 +8,18 @@ import { forEachNode, lastNameOf, parentOf } from "../syntax.ts";
 import { ForgottenGenerators } from "./forgotten.ts";
 import { Editor } from "./origins.ts";
 import { importedOnce } from "./packages.ts";
+import type { Printed } from "./printed.ts";
 import type { Sites } from "./sites.ts";
 
-export function withSites(code: string, tree: Program, sites: Sites): string {
+export function withSites(code: string, tree: Program, sites: Sites, printed: Printed | undefined): string {
   const editor = new Editor(code);
   const forgotten = new ForgottenGenerators(tree, sites, false);
   forEachNode(tree, (node) => {
     const declarator = importedOnce(node);
     if (declarator) editor.replace(node, declarator);
     const isKernelCall = node.type === "CallExpression" && mayBeKernelCall(node, code);
-    const [open, close] = isKernelCall ? [`__xinuwin.at(${sites.add(node.callee.end)}, `, ")"] : ["", ""];
+    const site = isKernelCall && sites.add(node.callee.end, printed?.facts.get(node));
+    const [open, close] = site ? [`__xinuwin.at(${site}, `, ")"] : ["", ""];
     const [before, after] = forgotten.watcherOf(node) ?? ["", ""];
     if (before || open) editor.wrap(node, [before + open, close + after]);
   });

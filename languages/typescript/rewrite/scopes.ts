@@ -127,8 +127,15 @@ export class Scopes {
   }
 }
 
-function summarize({ references, scope, defs: [def] }: Variable, isAtTop: boolean): Summary {
-  const kind = def?.parent?.type === "VariableDeclaration" ? def.parent.kind : undefined;
+/** `var`, `let` or `const`, if the variable is declared with one of those. */
+export function kindOf({ defs: [def] }: Variable): string | undefined {
+  return def?.parent?.type === "VariableDeclaration" ? def.parent.kind : undefined;
+}
+
+function summarize(variable: Variable, isAtTop: boolean): Summary {
+  const { references, scope } = variable;
+  const [def] = variable.defs;
+  const kind = kindOf(variable);
   const writes = references.filter((each) => each.isWrite());
   // The declaration of a `var` in a function may run many times for one variable.
   const isAssigned = kind !== "const" && writes.some((each) => !each.init || (kind === "var" && !isAtTop));

@@ -2,6 +2,7 @@
 // record of itself for the state hash: its statement, its variables, and the values that it has read in that statement.
 
 import { Trap } from "../../../kernel/call.ts";
+import { PrintedValue } from "./printed.ts";
 import type { Registry } from "./registry.ts";
 import type { Site, Variables } from "./site.ts";
 
@@ -35,6 +36,12 @@ export class Activation {
   got<Result>(result: Result): Result {
     this.results.push(result);
     this.goOn();
+    return result;
+  }
+
+  /** The same for a result that will only be printed. */
+  gotPrinted<Result>(result: Result): Result {
+    this.got(new PrintedValue(result, true));
     return result;
   }
 

@@ -1,6 +1,7 @@
 // The shared memory of one run of a marked program. The rewriter turns `count++` into calls of `read` and `write` here.
 // Each gives something to `yield*`: a mark if an interrupt may come, and otherwise just the result.
 
+import type { Assumptions } from "../../../explorer/assumptions.ts";
 import type { AccessListener, SharedMemory, StackFrame } from "../../../explorer/memory.ts";
 import type { Hash } from "../../../explorer/states/hash.ts";
 import { type Call, isCall } from "../../../kernel/call.ts";
@@ -9,6 +10,7 @@ import { Activation } from "./activation.ts";
 import { call, construct, isPlainFunction, Twin } from "./calls.ts";
 import { Cursor } from "./cursor.ts";
 import { type Access, done, Mark } from "./mark.ts";
+import { unwrapped } from "./printed.ts";
 import { isBytes, isObject, isSet, Registry } from "./registry.ts";
 import { Site } from "./site.ts";
 import { Values } from "./values.ts";
@@ -22,6 +24,7 @@ const BODY = new Site("", { text: "the body" });
 export class Memory extends Registry implements SharedMemory {
   /** For each frame of each process, the marked generators that are under way. */
   readonly stacks = new WeakMap<Frame, Activation[]>();
+  assumptions: Assumptions | undefined = undefined;
   onAccess: AccessListener | undefined = undefined;
   skipsMark: SharedMemory["skipsMark"] = undefined;
   accesses = 0;
@@ -99,7 +102,7 @@ export class Memory extends Registry implements SharedMemory {
     return (this.stacks.get(frame) ?? []).flatMap(({ site, variables }) => {
       const locals = variables?.().flatMap((value, index) => {
         const declared = site?.holds?.[index];
-        return declared ? { name: declared.text, value, site: declared } : [];
+        return declared ? { name: declared.text, value: unwrapped(value), site: declared } : [];
       });
       return site ? { site, within: site.within, locals: locals?.filter(isSet) ?? [] } : [];
     });

@@ -2,6 +2,7 @@
 // which variables a closure has captured and what a private field holds, and JavaScript does not show that.
 
 import type { Variable } from "../../../explorer/memory.ts";
+import { PrintedValue, unwrapped } from "./printed.ts";
 import type { Site, Variables } from "./site.ts";
 
 export interface Closure {
@@ -51,7 +52,7 @@ export class Registry {
 
   globals(): Variable[] {
     return this.modules.flatMap(({ site, variables, names }) => {
-      const values = variables();
+      const values = variables().map(unwrapped);
       return names.map((name, index) => ({ name, value: values[index], site: site.holds?.[index] })).filter(isSet);
     });
   }
@@ -63,6 +64,10 @@ export class Registry {
     } catch {
       return UNSET;
     }
+  }
+
+  printed(value: unknown, isConst: boolean): PrintedValue {
+    return new PrintedValue(value, isConst);
   }
 
   closure<Fn extends object>(site: Site, fn: Fn, captured?: Variables, nth = 0): Fn {

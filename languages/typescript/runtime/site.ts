@@ -9,6 +9,9 @@ export interface SiteFacts {
   variable?: Site;
   /** For a call: the function is reached by a constant name, such as `Math.max`, so its `this` is no data. */
   isStatic?: boolean;
+  /** These two are explained in explorer/memory.ts. */
+  isOnlyPrinted?: boolean;
+  printsUnhashed?: boolean;
   /** For a statement or a file: the declaration of each value that it holds, if that is a variable of the user's. */
   holds?: (Site | undefined)[];
   /** For a statement: its function, if that has a name. */
@@ -25,16 +28,24 @@ export class Site {
   readonly isComputed: boolean;
   readonly variable: Site | undefined;
   readonly isStatic: boolean;
+  readonly isOnlyPrinted: boolean;
+  readonly printsUnhashed: boolean;
   readonly holds: SiteFacts["holds"];
   readonly within: Site | undefined;
 
   /** `stack` is the place, as a stack trace of one frame. */
   constructor(
     readonly stack: string,
-    { text = "", isComputed = false, variable, isStatic = false, holds, within }: SiteFacts = {},
+    facts: SiteFacts = {},
   ) {
-    [this.text, this.isComputed, this.variable, this.isStatic] = [text, isComputed, variable, isStatic];
-    [this.holds, this.within] = [holds, within];
+    this.text = facts.text ?? "";
+    this.isComputed = facts.isComputed ?? false;
+    this.variable = facts.variable;
+    this.isStatic = facts.isStatic ?? false;
+    this.isOnlyPrinted = facts.isOnlyPrinted ?? false;
+    this.printsUnhashed = facts.printsUnhashed ?? false;
+    this.holds = facts.holds;
+    this.within = facts.within;
   }
 }
 

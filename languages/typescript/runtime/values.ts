@@ -2,13 +2,17 @@
 // runs that have built the same things get the same hash, whichever of them was built first.
 
 import type { Hasher } from "../../../explorer/memory.ts";
+import { ignoresPrinted } from "../../../explorer/printing.ts";
 import type { Hash } from "../../../explorer/states/hash.ts";
 import { Trap } from "../../../kernel/call.ts";
+import { paramsOf } from "../../../kernel/effects.ts";
 import type { Frame } from "../../../kernel/process.ts";
 import { Ring } from "../../../kernel/ring.ts";
 import { Cursor } from "./cursor.ts";
 import type { Memory } from "./memory.ts";
+import { PrintedValue } from "./printed.ts";
 import { isBytes } from "./registry.ts";
+import { Site } from "./site.ts";
 
 /** Thrown at a value whose inside cannot be seen, such as a `WeakMap`. */
 const OPAQUE = Symbol("opaque");
@@ -88,6 +92,9 @@ export class Values implements Hasher {
     } else if (typeof value === "string" || typeof value === "bigint") {
       hash.int(typeof value === "string" ? TAG.text : TAG.other);
       hash.text(String(value));
+    } else if (value instanceof PrintedValue) {
+      const { assumptions } = this.memory;
+      this.add(assumptions && ignoresPrinted(assumptions) ? value.blanked : value.value);
     } else if (this.met.has(value)) {
       hash.int(TAG.met);
       hash.int(this.met.get(value) as number);
@@ -122,7 +129,7 @@ export class Values implements Hasher {
       if (origin.use === "by hand") throw OPAQUE;
       this.hash.text(origin.use);
       this.all(origin.call);
-    } else if (object instanceof Trap) this.all([object.name, ...object.args]);
+    } else if (object instanceof Trap) this.all([object.name, ...argumentsOf(object)]);
     else if (object instanceof Cursor) {
       if (!object.isHashable) throw OPAQUE;
       this.all([object.count, object.isDone, object.keys]);
@@ -175,4 +182,9 @@ export class Values implements Hasher {
     }
     this.hash.int(TAG.end);
   }
+}
+
+function argumentsOf(call: Trap): readonly unknown[] {
+  if (!(call.site instanceof Site && call.site.printsUnhashed)) return call.args;
+  return call.args.map((arg, index) => (paramsOf(call)[index] === "dev" ? arg : new PrintedValue(arg, true)));
 }
