@@ -14,6 +14,7 @@ export { background } from "./devices/vt100/background.ts";
 export * from "./devices/vt100/functions.ts";
 export type { MachineFault } from "./diagnosis/faults.ts";
 export { invariant } from "./diagnosis/invariants.ts";
+export { eventually } from "./diagnosis/obligations.ts";
 export {
   type DeviceInfo,
   devtab,

@@ -6,6 +6,7 @@ import { Clues } from "./clues.ts";
 import { explainFault, locateMistake, type MachineFault, type Report } from "./faults.ts";
 import { Invariants } from "./invariants.ts";
 import type { Notes } from "./notes.ts";
+import { Obligations } from "./obligations.ts";
 import { Observers } from "./observers.ts";
 import type { Locate } from "./stacks.ts";
 import { type TraceListener, Tracer } from "./trace.ts";
@@ -17,6 +18,7 @@ export class Diagnosis {
   readonly observers: Observers;
   readonly clues: Clues;
   readonly invariants: Invariants;
+  readonly obligations: Obligations;
   /** A machine that the explorer runs for speed has no notes, and nor has one from `boot`. */
   notes: Notes | undefined = undefined;
   readonly faults: MachineFault[] = [];
@@ -31,10 +33,17 @@ export class Diagnosis {
     this.observers = new Observers(kernel);
     this.clues = new Clues(kernel);
     this.invariants = new Invariants(this.report);
+    this.obligations = new Obligations(kernel, this.observers, this.report);
     this.observers.add({ faulted: (process, fault) => this.report(process, explainFault(process, fault)) });
     this.observers.add(this.clues);
     this.observers.add(this.invariants);
+    this.observers.add(this.obligations);
     this.observers.add(new BusFaults(kernel, this.clues, this.report));
+  }
+
+  /** Whether any of the program's code is run between two cycles, to test a condition. */
+  get hasConditions(): boolean {
+    return this.invariants.all.length + this.obligations.pending.length > 0;
   }
 
   readonly report: Report = (process, mistake) => {

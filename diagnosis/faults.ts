@@ -7,7 +7,7 @@ import { show, showError } from "../kernel/validate.ts";
 import { FAILING_THAT, type Locate } from "./stacks.ts";
 
 export interface Mistake {
-  kind: "exception" | "mistake" | "invariant" | "stuck" | "deadlock" | "livelock";
+  kind: "exception" | "mistake" | "invariant" | "stuck" | "deadlock" | "livelock" | "starvation";
   message: string;
   /** A stack trace that shows where, if there is one. */
   stack: string | undefined;

@@ -4,9 +4,10 @@ import type { BusObserver } from "../hardware/observer.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Process } from "../kernel/process.ts";
 
-/** All the events of a machine: the kernel's, the bus's, and that of the call `invariant`. */
+/** All the events of a machine: the kernel's, the bus's, and those of `invariant` and `eventually`. */
 export interface MachineObserver extends BusObserver {
   invariantAdded?(process: Process, name: string, holds: () => unknown): void;
+  obligationAdded?(process: Process, name: string, holds: () => unknown): void;
 }
 
 type Listener = (first?: unknown, second?: unknown, third?: unknown) => void;
@@ -20,7 +21,7 @@ const NOBODY: Listeners = {
   created: undefined, blocked: undefined, waking: undefined, switching: undefined, faulted: undefined, exited: undefined,
   counted: undefined, installing: undefined, entering: undefined, ticked: undefined, interrupting: undefined,
   accessing: undefined, accessed: undefined, lineChanged: undefined, vectorSet: undefined, overran: undefined,
-  busFaulted: undefined, invariantAdded: undefined,
+  busFaulted: undefined, invariantAdded: undefined, obligationAdded: undefined,
 };
 const EVENTS = Object.keys(NOBODY) as (keyof MachineObserver)[];
 

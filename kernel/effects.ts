@@ -102,6 +102,7 @@ const CALLS = {
   setvector: row(["line", "dev"]),
   mapdma: row(["bytes"]),
   invariant: row(["name", "holds"], "basic", "starts code", "keeps its arguments", "arranges"),
+  eventually: row(["name", "holds"], "basic", "starts code", "keeps its arguments", "arranges"),
   proctab: row([], "sees exits", "arranges"),
   jobtab: row([], "sees exits"),
   semtab: row([]),

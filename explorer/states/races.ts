@@ -45,6 +45,11 @@ export class Races {
     if (this.unchecked.length > 0) this.unchecked = this.unchecked.filter((each) => each.process !== process);
   }
 
+  /** A new invariant or obligation is tested at once, with no write before it. */
+  expectConditions(): void {
+    this.invariants = "due";
+  }
+
   /** The kernel is about to look into these arguments. */
   kernelReads(args: readonly unknown[]): void {
     this.isInKernel = true;

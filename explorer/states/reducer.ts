@@ -75,8 +75,7 @@ export class Reducer implements Reduction {
   /** Whether the running process may pass this mark without even stopping. That saves most of a run's steps. */
   skipsMark(site: Site): boolean {
     const process = this.kernel.scheduler.current;
-    const hasInvariants = this.machine.diagnosis.invariants.all.length > 0;
-    if (this.skips >= MAX_SKIPS || hasInvariants || !this.isIndependent(process, site)) return false;
+    if (this.skips >= MAX_SKIPS || this.machine.diagnosis.hasConditions || !this.isIndependent(process, site)) return false;
     this.skips++;
     this.skipped = { process, site };
     this.races.beginStep(process, site);
@@ -142,6 +141,7 @@ export class Reducer implements Reduction {
     const namesTheDead = paramsOf(call)[0] === "pid" && !this.kernel.processes.has(first as number);
     if (namesTheDead || has(call, "sees exits")) assumptions.disprove("ignores exits");
     if (has(call, "kills")) assumptions.disprove("never kills");
+    if (has(call, "starts code")) this.races.expectConditions();
     if (has(call, "reads its arguments")) this.races.kernelReads(call.args);
   }
 

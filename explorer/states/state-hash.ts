@@ -78,6 +78,7 @@ export class StateHasher {
     addScheduler(hash, kernel.scheduler, reduction);
     addTables(values, kernel, unmarked);
     for (const { name, holds } of diagnosis.invariants.all) values.all([name, holds]);
+    for (const { name, holds, owner } of diagnosis.obligations.pending) values.all([name, holds, owner.pid]);
     hash.int(reduction?.uncheckedAccesses ?? 0);
     values.addGlobals();
     return hash.value;
