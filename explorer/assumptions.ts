@@ -10,6 +10,8 @@ export type Assumption =
   | "ignores the screen"
   /** A counter or a time that it only prints goes to the screen and no further, and so is not part of the state. */
   | "only prints"
+  /** It keeps no state where the state hash does not look, so two runs that reach the same hash go on alike. */
+  | "hides no state"
   | "never kills"
   /** It never calls `interrupt`. Such an interrupt is taken sooner with marks than without, so both need a search. */
   | "raises no interrupt"

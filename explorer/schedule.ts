@@ -131,8 +131,12 @@ export class Trial implements Observer {
     );
   }
 
+  get hasKeysLeft(): boolean {
+    return this.typed < this.script.length;
+  }
+
   private get canType(): boolean {
-    return this.typed < this.script.length && this.keyWait === 0;
+    return this.hasKeysLeft && this.keyWait === 0;
   }
 
   arrived(process: Process): void {

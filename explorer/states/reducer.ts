@@ -14,12 +14,10 @@ import { NULL_PID, type Process } from "../../kernel/process.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Assumptions } from "../assumptions.ts";
 import { memoryOf, type SharedMemory, type Site } from "../memory.ts";
-import type { InterruptKind, Point, Trial } from "../schedule.ts";
+import type { Point, Trial } from "../schedule.ts";
+import type { Move } from "./leg.ts";
 import { Races } from "./races.ts";
 import type { Reduction } from "./state-hash.ts";
-
-/** `go` means no interrupt. A number means as many ticks as it takes to give the turn to the process with that pid. */
-export type Move = InterruptKind | "go" | number;
 
 /** After so many skipped marks in a row, the next is a choice. A loop that spins on a constant then reaches a state. */
 const MAX_SKIPS = 64;
@@ -75,7 +73,8 @@ export class Reducer implements Reduction {
   /** Whether the running process may pass this mark without even stopping. That saves most of a run's steps. */
   skipsMark(site: Site): boolean {
     const process = this.kernel.scheduler.current;
-    if (this.skips >= MAX_SKIPS || this.machine.diagnosis.hasConditions || !this.isIndependent(process, site)) return false;
+    if (this.skips >= MAX_SKIPS || this.machine.diagnosis.hasConditions || !this.isIndependent(process, site))
+      return false;
     this.skips++;
     this.skipped = { process, site };
     this.races.beginStep(process, site);

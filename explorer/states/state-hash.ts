@@ -18,10 +18,20 @@ export interface Reduction extends QueueOrder {
   uncheckedAccesses: number;
 }
 
+/** A hash of all that has happened in a run. */
+class History extends Hash {
+  isUsed = false;
+
+  override get value(): number {
+    this.isUsed = true;
+    return super.value;
+  }
+}
+
 export class StateHasher {
   /** The program's memory, if all of it can be seen. */
   readonly memory: SharedMemory | undefined;
-  private readonly history = new Hash();
+  private readonly history = new History();
   private readonly unmarked: Unmarked | undefined;
 
   constructor(
@@ -29,8 +39,13 @@ export class StateHasher {
     private readonly assumptions: Assumptions,
   ) {
     const memory = memoryOf(machine);
-    this.memory = memory?.isVisible ? memory : undefined;
+    this.memory = memory?.isVisible && assumptions.holds("hides no state") ? memory : undefined;
     this.unmarked = this.memory && new Unmarked(machine.kernel, this.memory, assumptions, this.history);
+  }
+
+  /** Whether any hash of this run has rested on its history. Two runs in the same state may then have different hashes. */
+  get hasUsedHistory(): boolean {
+    return this.history.isUsed;
   }
 
   resuming(process: Process, frame: Frame): void {

@@ -1,5 +1,4 @@
-// One run through the graph of states. It repeats the known moves that lead to a move not yet made, makes that move,
-// and goes on from there without interrupts.
+// One run through the graph of states. It repeats a route of known edges, and then asks a guide for each further edge.
 
 import type { Trap } from "../../kernel/call.ts";
 import { type Frame, NULL_PID, type Process } from "../../kernel/process.ts";
@@ -7,76 +6,97 @@ import type { Simulator } from "../../machine.ts";
 import type { Assumptions } from "../assumptions.ts";
 import { memoryOf, type SharedMemory } from "../memory.ts";
 import type { Chooser, InterruptKind, Point, Trial } from "../schedule.ts";
-import { type Move, Reducer } from "./reducer.ts";
+import { Fairness } from "./fairness.ts";
+import { isUneventful, LegRecorder, type Move } from "./leg.ts";
+import { Reducer } from "./reducer.ts";
 import { StateHasher } from "./state-hash.ts";
+import { START, type StateTable } from "./table.ts";
 
 /** Where there is no choice, the state is hashed only at one point in so many. That is enough to see a loop come round. */
 const STRIDE = 8;
 /** While a chip's timer is counting down, no loop comes round to the same state soon. */
 const STRIDE_BESIDE_CHIP = 256;
+/** With interrupts disabled there may be no points at all. After so many uneventful calls, each call counts as one. */
+const MAX_UNSEEN_CALLS = 64;
 
-export interface State {
-  hash: number;
-  /** The move by which it was first reached, and how many points after that move. */
-  via: Edge | undefined;
-  distance: number;
-  /** The moves that can be made here. The first needs no interrupt. */
-  edges: Edge[];
-  /** The states from which a move leads here. */
-  sources: State[];
-  /** How many of its moves may end the program: those not yet made, and those that have led to no further state. */
-  exits: number;
-  /** Whether the program comes back to this state if no interrupt comes. */
-  isSpinning: boolean;
-}
-
-export interface Edge {
-  from: State;
-  move: Move;
-  isMade: boolean;
-}
-
-export interface Visitor {
-  /** Is told of each state after the known moves. Gives the move to make there, or nothing if it has seen enough. */
-  visit(hash: number, distance: number, moves: Move[], isEnd: boolean): Move | undefined;
-  /** Whether the run goes on to its end even when the visitor has seen enough. */
-  runsToEnd(): boolean;
+export interface Guide {
+  /** Is called at the end of the route, and of each later leg. Gives the next edge, or nothing if it has seen enough. */
+  next(walk: Walk): number | undefined;
+  /** Whether the run goes on to its end even when the guide has seen enough. */
+  runsToEnd(walk: Walk): boolean;
 }
 
 export class Walk implements Chooser {
-  /** The known moves that are still to be made, the next one last. */
-  readonly path: Edge[] = [];
-  /** Set if the known moves have led to another state than before. The hashes cannot be trusted then. */
-  hasDiverged = false;
-  private readonly hasher: StateHasher;
+  readonly recorder: LegRecorder;
+  readonly hasher: StateHasher;
+  /** How many points there have been on this leg. */
+  points = 0;
+  /** Set if a leg began with a move that could not be made. */
+  isLost = false;
+  /** These two are known from the first point on. */
+  trial!: Trial;
+  point!: Point;
   private readonly reducer: Reducer | undefined;
-  /** How many points there have been since the last state. */
-  private distance = 0;
+  private readonly fairness: Fairness;
+  /** The present edge, its index in the route, and how many points its leg has. */
+  private edge = START;
+  private index = 0;
+  private length: number;
   private isOver = false;
-  private hasChosen = false;
+  private unseenCalls = 0;
 
+  /** The route's first edge is `START`. With no route, that edge is new. */
   constructor(
     private readonly machine: Simulator,
     assumptions: Assumptions,
     reduces: boolean,
-    edge: Edge | undefined,
-    private readonly visitor: Visitor,
+    private readonly table: StateTable,
+    private readonly route: readonly number[],
+    private readonly guide: Guide,
   ) {
-    for (let step = edge; step; step = step.from.via) this.path.push(step);
     this.hasher = new StateHasher(machine, assumptions);
     this.reducer = reduces ? new Reducer(machine, assumptions) : undefined;
+    this.fairness = new Fairness(machine.kernel, () => this.pendingKinds());
+    this.recorder = new LegRecorder(machine, this.fairness);
+    this.length = table.legOf(START).points;
+  }
+
+  get isOnRoute(): boolean {
+    return this.index < this.route.length;
+  }
+
+  /** The moves that can be made at the present point. */
+  moves(): Move[] {
+    if (this.isUnseen) return ["go"];
+    return this.reducer?.movesAt(this.point, this.trial) ?? ["go", ...this.point.kinds];
+  }
+
+  /** The hash of the present state. `moves` must have been called at this point. */
+  hash(): number {
+    const hash = this.hasher.hash(this.trial, this.reducer);
+    // The trial may yet offer a choice before the same call. That is another state, because it has other moves.
+    return this.isUnseen && hash > 0 ? hash - 1 : hash;
   }
 
   choose(point: Point, trial: Trial): InterruptKind | undefined {
-    if (this.reducer && !this.hasChosen) this.startSkippingMarks(this.reducer, trial);
-    const move = this.isOver ? "go" : (this.reducer?.forcedMove(point) ?? this.moveAt(point, trial));
+    if (!this.trial && this.reducer) this.startSkippingMarks(this.reducer, trial);
+    this.trial = trial;
+    this.point = point;
+    this.unseenCalls = 0;
+    this.fairness.offer(point.kinds);
+    const move = this.isOver ? "go" : (this.reducer?.forcedMove(point) ?? this.moveAtPoint());
     const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
     if (kind) this.hasher.interrupting(kind, trial);
+    if (kind) this.fairness.serve(kind);
     return kind;
   }
 
   arrived(process: Process | undefined): void {
     this.reducer?.arrived(process);
+    this.fairness.look();
+    if (!process || !this.isUnseen || this.isOver || !this.trial) return;
+    this.point = { process, nth: 0, kinds: [] };
+    this.moveAtPoint();
   }
 
   resuming(process: Process, frame: Frame): void {
@@ -87,10 +107,22 @@ export class Walk implements Chooser {
   calling(process: Process, call: Trap): void {
     this.hasher.calling(process, call);
     this.reducer?.calling(process, call);
+    if (!this.isOnRoute) this.recorder.calling(process, call);
+    const isUnseen = !process.interruptsEnabled && isUneventful(this.machine, process, call);
+    this.unseenCalls = isUnseen ? Math.min(this.unseenCalls + 1, MAX_UNSEEN_CALLS) : 0;
+  }
+
+  private pendingKinds(): InterruptKind[] {
+    const { trial } = this;
+    const isTimed = this.machine.kernel.clock.nextDue < Infinity || trial.keyWait > 0;
+    return [...(isTimed ? ["tick" as const] : []), ...(trial.hasKeysLeft ? ["key" as const] : [])];
+  }
+
+  private get isUnseen(): boolean {
+    return this.unseenCalls === MAX_UNSEEN_CALLS;
   }
 
   private startSkippingMarks(reducer: Reducer, trial: Trial): void {
-    this.hasChosen = true;
     (memoryOf(this.machine) as SharedMemory).skipsMark = (site) => {
       if (this.isOver || !reducer.skipsMark(site)) return false;
       trial.countSkippedMark();
@@ -98,35 +130,45 @@ export class Walk implements Chooser {
     };
   }
 
-  private moveAt(point: Point, trial: Trial): Move {
-    const known = this.path.at(-1);
-    this.distance++;
-    const isKnownState = known?.from.distance === this.distance;
-    if (isKnownState && this.path.length > 1) return this.repeat(known, trial);
-    const moves: Move[] = this.reducer?.movesAt(point, trial) ?? ["go", ...point.kinds];
-    if (isKnownState) return this.repeat(known, trial);
-    const isIdle = point.process.pid === NULL_PID;
-    const stride = (this.machine.bus?.timers.nextDue ?? Infinity) < Infinity ? STRIDE_BESIDE_CHIP : STRIDE;
-    // A hash of the history never comes round again, so that kind is worth making only where there is a choice.
-    const isDue = this.hasher.memory && (isIdle || this.distance >= stride);
-    if (known || (moves.length === 1 && !isDue)) return moves[0] as Move;
-
-    const hash = this.hasher.hash(trial, this.reducer);
-    const move = this.visitor.visit(hash, this.distance, moves, isIdle && trial.needsKey);
-    this.distance = 0;
-    this.isOver = move === undefined;
-    if (this.isOver && !this.visitor.runsToEnd()) trial.stop();
-    return move ?? "go";
+  private moveAtPoint(): Move {
+    this.points++;
+    if (this.points !== this.length) {
+      const moves = this.moves();
+      if (this.length > 0 || (moves.length === 1 && !this.isHashDue)) return moves[0] as Move;
+    }
+    const edge = this.route[++this.index] ?? this.guide.next(this);
+    this.isLost = edge !== undefined && !this.canMake(this.table.legOf(edge).move);
+    if (edge !== undefined && !this.isLost) return this.begin(edge);
+    this.isOver = true;
+    if (this.isLost || !this.guide.runsToEnd(this)) this.trial.stop();
+    return "go";
   }
 
-  private repeat({ from, move }: Edge, trial: Trial): Move {
-    this.path.pop();
-    this.distance = 0;
-    // One state in eight is hashed again, as a check that the same moves have led to the same state.
-    if (this.path.length === 0 && from.hash >= 0 && from.hash % 8 === 0)
-      this.hasDiverged = this.hasher.hash(trial, this.reducer) !== from.hash;
+  private begin(edge: number): Move {
+    const { table } = this;
+    const { move, points } = table.legOf(edge);
     // A process that spins is waiting for the next tick anyway, so this tick is not early.
-    if (from.isSpinning && move === "tick" && this.machine.kernel.clock.sleepers.top) trial.earlyTicks--;
+    if (move === "tick" && this.machine.kernel.clock.sleepers.top && table.has(table.targetOf(this.edge), "spins"))
+      this.trial.earlyTicks--;
+    this.edge = edge;
+    this.points = 0;
+    this.length = points;
+    if (this.isOnRoute) return move;
+    this.recorder.begin(move);
+    this.fairness.offer(this.point.kinds);
     return move;
+  }
+
+  /** A hash of the history never comes round again, so that kind is worth making only where there is a choice. */
+  private get isHashDue(): boolean {
+    const stride = (this.machine.bus?.timers.nextDue ?? Infinity) < Infinity ? STRIDE_BESIDE_CHIP : STRIDE;
+    return this.hasher.memory !== undefined && (this.point.process.pid === NULL_PID || this.points >= stride);
+  }
+
+  private canMake(move: Move): boolean {
+    if (typeof move !== "number") return move === "go" || this.point.kinds.includes(move);
+    const { process } = this.point;
+    const other = this.machine.kernel.processes.get(move);
+    return move === process.pid || (other?.state === "ready" && other.priority === process.priority);
   }
 }
