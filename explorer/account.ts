@@ -2,11 +2,26 @@
 
 import { HANDLER_PID, NULL_PID } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
-import { fold, isInterruption, type Row } from "./fold.ts";
+import { fold } from "./fold.ts";
+import { ranked } from "./ranks.ts";
+import {
+  abridge,
+  type Gap,
+  gapOf,
+  type Interruption,
+  isAction,
+  isGap,
+  isInterruption,
+  type Row,
+  type Step,
+} from "./rows.ts";
 import type { Trial } from "./schedule.ts";
-import { type Interruption, isAction, retell, type Story } from "./story.ts";
-import { counted } from "./words.ts";
+import { retell, type Story } from "./story.ts";
+import { counted, oneLine, shortened } from "./words.ts";
 
+/** The page shows all of these. A report in text may have room for fewer. */
+const MAX_ROWS = 40;
+const MAX_NAME = 20;
 const MAX_QUOTED = 14;
 const MAX_QUOTED_OF_CHECK = 3;
 
@@ -17,20 +32,15 @@ export interface Account {
   rows: AccountRow[];
   /** The lines that the rows name: the user's, and then a check's. */
   listings: { place: string; text: string }[][];
+  /** The fault's message, and its place. */
   verdict: string;
-}
-
-/** Where and when a row happened. */
-interface Step {
-  cycle: number;
-  pid: number;
-  place: string;
+  where: string;
 }
 
 export type AccountRow =
   | ({ kind: "action"; text: string; column: number; isAccess: boolean } & Step)
   | ({ kind: "interrupt"; text: string; remark?: string } & Step)
-  | { kind: "gap"; text: string };
+  | Gap;
 
 export interface AccountOptions {
   /** The source text at a place. */
@@ -42,10 +52,10 @@ export interface AccountOptions {
 /** `machine` is a new one, on which the trial is repeated. */
 export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents }: AccountOptions = {}): Account {
   const { rows: all, names, isWhole } = retell(trial, machine);
-  const rows = fold(all, isStudents);
-  if (!isWhole) rows.splice(0, Number(typeof rows[0] === "number"), Infinity);
-  const places = rows.flatMap((row) => (typeof row === "number" ? [] : row.place));
-  const quoted = [...places, trial.machine.faults[0]?.where ?? ""];
+  const rows = abridge(ranked([...(isWhole ? [] : [gapOf(Infinity)]), ...fold(all)], isStudents), MAX_ROWS);
+  const places = rows.flatMap((row) => (isGap(row) ? [] : row.place));
+  const where = trial.machine.faults[0]?.where ?? "";
+  const quoted = [...places, where];
   const isOwn = isStudents ?? ((): boolean => true);
   const others = quoted.filter((place) => !isOwn(place));
   const { length } = trial.schedule;
@@ -56,6 +66,7 @@ export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents 
     ...tableOf(rows, names, mainFileOf(places.filter(isOwn))),
     listings: [listing(quoted.filter(isOwn), MAX_QUOTED, quote), listing(others, MAX_QUOTED_OF_CHECK, quote)],
     verdict: verdictOf(trial),
+    where,
   };
 }
 
@@ -77,29 +88,38 @@ function mainFileOf(places: string[]): string {
 function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Account, "columns" | "rows"> {
   const pids = [...new Set(rows.filter(isAction).map(({ pid }) => pid))].sort((a, b) => a - b);
   const fatal = rows.findLast(isInterruption);
-  const shortened = (place: string): string => (fileOf(place) === mainFile ? place.replace(/.*:/, "") : place);
+  const brief = (place: string): string => (fileOf(place) === mainFile ? place.replace(/.*:/, "") : shortened(place));
+  const briefNames = new Map([...names].map(([pid, name]) => [pid, oneLine(name, MAX_NAME)]));
   function nameOf(pid: number): string {
-    const name = pid === HANDLER_PID ? "a handler" : (names.get(pid) ?? "");
-    return [...names].some(([other, each]) => other !== pid && each === name) ? `${name}#${pid}` : name;
+    const name = pid === HANDLER_PID ? "a handler" : (briefNames.get(pid) ?? "");
+    return [...briefNames].some(([other, each]) => other !== pid && each === name) ? `${name}#${pid}` : name;
   }
 
   function interruptionText({ pid, place, key, chip, count, next }: Interruption): string {
     const what = key === undefined ? (chip ?? `tick${timesOf(count)}`) : `key ${JSON.stringify(key)}`;
-    const at = place ? ` at ${fileOf(place) === mainFile ? "line " : ""}${shortened(place)}` : "";
+    const at = place ? ` at ${fileOf(place) === mainFile ? "line " : ""}${brief(place)}` : "";
     const stops = pid === NULL_PID ? "while all are idle" : `${chip ? "comes to" : "stops"} ${nameOf(pid)}${at}`;
     return `${what} ${stops}${next === undefined ? "" : `; ${nameOf(next)} runs`}`;
   }
 
   function wordsOf(row: Row): AccountRow {
-    if (typeof row === "number")
-      return { kind: "gap", text: `... ${row < Infinity ? row.toLocaleString("en-US") : "many"} more` };
-    const { cycle, pid, place } = row;
+    if (isGap(row)) return row;
+    const { cycle, pid, place, rank } = row;
     if (isAction(row)) {
-      const text = (place ? `${shortened(place)}: ` : "") + row.text + timesOf(row.count);
-      return { kind: "action", cycle, pid, place, text, column: pids.indexOf(pid), isAccess: Boolean(row.isAccess) };
+      const text = (place ? `${brief(place)}: ` : "") + row.text + timesOf(row.count);
+      return {
+        kind: "action",
+        cycle,
+        pid,
+        place,
+        rank,
+        text,
+        column: pids.indexOf(pid),
+        isAccess: Boolean(row.isAccess),
+      };
     }
     const remark = row === fatal ? `the fatal ${row.next === undefined ? "moment" : "switch"}` : undefined;
-    return { kind: "interrupt", cycle, pid, place, text: interruptionText(row), remark };
+    return { kind: "interrupt", cycle, pid, place, rank, text: interruptionText(row), remark };
   }
   return { columns: pids.map(nameOf), rows: pids.length > 0 ? rows.map(wordsOf) : [] };
 }

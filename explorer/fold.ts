@@ -1,58 +1,63 @@
-// A failing run may have thousands of rows. This chooses the few that its table shows.
+// A loop that polls a port, or moves a sector through it, makes hundreds of rows that say the same. This folds them.
 
-import { has } from "../kernel/effects.ts";
-import { type Action, type Interruption, isAction } from "./story.ts";
+import { type Action, type Gap, type Interruption, isAction, type Row } from "./rows.ts";
+import { counted } from "./words.ts";
 
-/** A number stands for so many rows that are left out. */
-export type Row = Action | Interruption | number;
+/** A loop is folded if a round has at most so many rows, and there are at least so many rounds. */
+const MAX_ROUND = 12;
+const MIN_ROUNDS = 8;
 
-export const isInterruption = (row: Row): row is Interruption => typeof row === "object" && !isAction(row);
+type Unfolded = Action | Interruption;
 
-/** How many rows are shown on each side of an interrupt, and before the failure. */
-const CONTEXT = 3;
-const ENDING = 6;
-/** So many of a student's last calls are shown, whatever the check has done since. */
-const STUDENTS_ENDING = 12;
-/** A race between accesses is shown whole if it has no more rows than this. */
-const SHORT = 16;
-const MAX_PROCESSES = 8;
+export const fold = (rows: Unfolded[]): Row[] => withoutLoops(withoutRepeats(rows));
 
-/**
- * Keeps the rows near an interrupt or the end, and the last call of each process. In a lab, the check's rows would
- * push the student's out, so the same choice is made again among the student's alone. The check's last few calls
- * that configure a device are kept too, with the rows that follow them.
- */
-export function fold(all: Row[], isStudents?: (place: string) => boolean): Row[] {
-  const isChecks = (row: Row): row is Action => isAction(row) && isStudents?.(row.place) === false;
-  const rows = all.filter((row) => !(isChecks(row) && row.call && has(row.call, "arranges")));
-  const own = isStudents ? rows.filter((row) => !isChecks(row)) : [];
-  const configures = (row: Row): boolean => isChecks(row) && !row.isReturn && !!row.call && has(row.call, "configures");
-  const orders = own.length > 0 ? rows.filter(configures).slice(-CONTEXT) : [];
-  const afterOrders = orders.flatMap((order) => rows.slice(rows.indexOf(order)).slice(0, CONTEXT + 1));
-  const shown = new Set([...chosen(rows, ENDING), ...chosen(own, STUDENTS_ENDING), ...afterOrders]);
-  const kept: Row[] = [];
-  let skipped: Row[] = [];
+/** Whether the rows are the same step of a loop. Their values may differ. */
+function isAlike(one: Unfolded, other: Unfolded | undefined): boolean {
+  if (one.pid !== other?.pid || one.place !== other.place) return false;
+  return isAction(one) && isAction(other) ? one.call?.name === other.call?.name : one.kind === other.kind;
+}
+
+/** An action that is done again and again, with the same values, gets one row with a count. */
+function withoutRepeats(rows: Unfolded[]): Unfolded[] {
+  const kept: Unfolded[] = [];
   for (const row of rows) {
-    if (!shown.has(row)) skipped.push(row);
-    else {
-      // To say that one row is left out would take a row.
-      kept.push(...(skipped.length > 1 ? [skipped.length] : skipped), row);
-      skipped = [];
-    }
+    const last = kept.at(-1);
+    if (isAction(row) && isAction(last) && isAlike(row, last) && last.text === row.text) {
+      last.count = (last.count ?? 1) + 1;
+      last.isHandover ||= row.isHandover;
+    } else kept.push(row);
   }
   return kept;
 }
 
-function chosen(rows: Row[], ending: number): Row[] {
-  const first = rows.findIndex(isInterruption);
-  const isWhole = first >= 0 && rows.length - first <= SHORT && rows.some((row) => isAction(row) && row.isAccess);
-  const start = Math.min(isWhole ? first : Infinity, rows.length - ending);
-  const lastCalls = [...new Map(rows.filter(isAction).map((action) => [action.pid, action])).values()];
-  const near = rows.filter(
-    (row, index) =>
-      index >= start ||
-      (isAction(row) && row.mustShow) ||
-      rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some(isInterruption),
-  );
-  return [...near, ...lastCalls.sort((a, b) => a.cycle - b.cycle).slice(-MAX_PROCESSES)];
+/** Of a long loop, the first round and the last are kept. */
+function withoutLoops(rows: Unfolded[]): Row[] {
+  const kept: Row[] = [];
+  for (let start = 0; start < rows.length; ) {
+    const { length, rounds } = loopAt(rows, start);
+    const end = start + length * rounds;
+    kept.push(...rows.slice(start, start + length));
+    if (rounds > 1) kept.push(roundsLeftOut(rounds - 2, length), ...rows.slice(end - length, end));
+    start = end;
+  }
+  return kept;
+}
+
+/** The loop with the shortest round that starts at this row. A row that starts none is one round by itself. */
+function loopAt(rows: Unfolded[], start: number): { length: number; rounds: number } {
+  for (let length = 1; length <= MAX_ROUND; length++) {
+    let end = start;
+    for (let row = rows[end]; row && isAlike(row, rows[end + length]); row = rows[end]) {
+      // A handover may be the cause of the failure, so it must be in the first round or the last.
+      if (end >= start + length && isAction(row) && row.isHandover) break;
+      end++;
+    }
+    const rounds = 1 + Math.floor((end - start) / length);
+    if (rounds >= MIN_ROUNDS) return { length, rounds };
+  }
+  return { length: 1, rounds: 1 };
+}
+
+function roundsLeftOut(rounds: number, length: number): Gap {
+  return { kind: "gap", count: rounds * length, text: `... ${counted(rounds, "more round")} of that loop` };
 }

@@ -8,37 +8,9 @@ import { has } from "../kernel/effects.ts";
 import { NULL_PID } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
 import { Conflicts } from "./conflicts.ts";
+import { type Action, type Interruption, isAction } from "./rows.ts";
 import type { Trial } from "./schedule.ts";
 import { callText } from "./words.ts";
-
-/** Something that a process does: a call, the return from a call that had blocked, or the failure itself. */
-export interface Action {
-  cycle: number;
-  pid: number;
-  /** `file:line`, or empty. */
-  place: string;
-  text: string;
-  call?: { name: string };
-  isReturn?: boolean;
-  isAccess?: boolean;
-  /** How many times in a row a loop has made that access. */
-  count?: number;
-  /** Set if an interrupt held this access up, or if a value passed by it from one process to another. */
-  mustShow?: boolean;
-}
-
-export interface Interruption {
-  cycle: number;
-  /** The process that it stopped, and the one that a tick let run. */
-  pid: number;
-  next?: number;
-  place: string;
-  key?: string;
-  /** What a chip has done early. */
-  chip?: string;
-  /** Ticks in a row that change nothing else are one row. */
-  count: number;
-}
 
 export interface Story {
   rows: (Action | Interruption)[];
@@ -49,9 +21,6 @@ export interface Story {
 
 /** It is slow to find a call's line, so a story begins only so many cycles before the first interrupt, or the failure. */
 const PROLOGUE = 10_000;
-
-export const isAction = (row: Action | Interruption | number | undefined): row is Action =>
-  typeof row === "object" && "text" in row;
 
 const withoutFolders = (place = ""): string => place.replace(/^.*[/\\]/, "");
 
@@ -73,17 +42,19 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
   machine.listen((event: TraceEvent) => {
     const { cycle, pid } = event;
     const chip = event.type === "call" || event.type === "interrupt" ? firedEarly.get(cycle) : undefined;
-    if (chip && firedEarly.delete(cycle)) story.rows.push({ cycle, pid, place: placeOf(Infinity), chip, count: 1 });
+    if (chip && firedEarly.delete(cycle))
+      story.rows.push({ kind: "interrupt", cycle, pid, place: placeOf(Infinity), chip, count: 1 });
     if (chip && event.type === "interrupt") stopped.add(pid);
     if (event.type === "create") story.names.set(pid, event.name);
     else if (cycle < start) return;
     else if (event.type === "call") {
+      const text = callText(machine, event);
       // Only the innermost frame counts: the calls that our own drivers make are not the user's story.
-      const action: Action = { cycle, pid, place: placeOf(1), text: callText(machine, event), call: event };
+      const action: Action = { kind: "action", cycle, pid, place: placeOf(1), text, call: event };
       calls.set(pid, action);
       if (action.place) story.rows.push(action);
       action.isAccess = has(event, "mark");
-      action.mustShow = stopped.delete(pid) && action.isAccess;
+      action.wasHeldUp = stopped.delete(pid) && action.isAccess;
       if (action.isAccess) conflicts.add(action);
     } else if (event.type === "block") blocked.set(pid, calls.get(pid));
     else if (event.type === "return") {
@@ -94,7 +65,7 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
         story.rows.push({ ...call, cycle, text: `${event.name} returns`, isReturn: true });
     } else if (event.type === "interrupt" && cycles.includes(cycle)) {
       const place = pid === NULL_PID ? "" : placeOf(Infinity);
-      const row = { cycle, pid, place, key: keyOf(event.data), count: 1 };
+      const row: Interruption = { kind: "interrupt", cycle, pid, place, key: keyOf(event.data), count: 1 };
       stopped.add(pid);
       if (event.source === "clock") tick = { cycle, row };
       const last = story.rows.at(-1);
@@ -109,13 +80,13 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
   // A process that is stuck in a loop must not be run into it again.
   machine.advance(failed.cycle - Number(fault?.kind === "stuck"));
 
-  for (const row of conflicts.lastHandovers()) row.mustShow = true;
+  for (const row of conflicts.lastHandovers()) row.isHandover = true;
   const isAtFault = ({ pid, place }: Action): boolean => pid === fault?.pid && place === withoutFolders(fault.where);
-  story.rows = withoutRepeats(story.rows.filter((row) => !isAction(row) || conflicts.matters(row) || isAtFault(row)));
+  story.rows = story.rows.filter((row) => !isAction(row) || conflicts.matters(row) || isAtFault(row));
   if (fault && fault.kind !== "deadlock" && fault.kind !== "livelock") {
     const isInvariant = fault.kind === "invariant";
     const [place, text] = isInvariant ? ["", "BREAKS THE INVARIANT"] : [withoutFolders(fault.where), "FAILS"];
-    story.rows.push({ cycle: failed.cycle - 1, pid: fault.pid, place, text });
+    story.rows.push({ kind: "action", cycle: failed.cycle - 1, pid: fault.pid, place, text });
   }
   return story;
 }
@@ -123,17 +94,4 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
 function keyOf(data: unknown): string | undefined {
   const event = data as ConsoleEvent | undefined;
   return event?.kind === "key" ? event.key : undefined;
-}
-
-/** A loop that makes one access again and again gets one row, with a count. */
-function withoutRepeats(rows: Story["rows"]): Story["rows"] {
-  const kept: Story["rows"] = [];
-  for (const row of rows) {
-    const last = kept.at(-1) as Action | undefined;
-    const isAgain =
-      isAction(row) && last?.isAccess && last.pid === row.pid && last.place === row.place && last.text === row.text;
-    if (isAgain) last.count = (last.count ?? 1) + 1;
-    else kept.push(row);
-  }
-  return kept;
 }

@@ -13,9 +13,25 @@ import { UARTBREAK, UARTDRAIN, UARTINFO } from "../hardware/uart/far.ts";
 import { has, paramsOf } from "../kernel/effects.ts";
 import { show } from "../kernel/validate.ts";
 import type { Simulator } from "../machine.ts";
+import { plain, textWidth } from "../windows/characters.ts";
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A user's text as one line. If it is wider than `width` cells, its end is cut off. */
+export function oneLine(text: string, width = Infinity): string {
+  const line = plain(text.replace(/[\t\n]/g, " "));
+  if (textWidth(line) <= width) return line;
+  let start = "";
+  for (const char of line) {
+    if (textWidth(start + char) >= width) break;
+    start += char;
+  }
+  return `${start}…`;
+}
+
+/** The end of a long place is kept, because it has the line number. */
+export const shortened = (place: string): string => (place.length > 32 ? `…${place.slice(-31)}` : place);
 
 export function semaphoreName({ kernel }: Simulator, sem: unknown): string {
   return kernel.semaphores.get(sem as number)?.name ?? show(sem);

@@ -20,6 +20,11 @@ export function charOf(code: number): string {
   return code <= 0xdfff ? "\ufffd" : String.fromCodePoint(code);
 }
 
+/** What we print may quote a user's text, which must not act on the terminal. */
+export function plain(text: string): string {
+  return text.replace(/\x1b\[[\d;]*m/g, "").replace(/[^\P{Cc}\n]/gu, "?");
+}
+
 /** How many cells a text takes. */
 export function textWidth(text: string): number {
   let width = 0;

@@ -1,5 +1,6 @@
 import { getSystemErrorMap } from "node:util";
 import { UsageError } from "../../diagnosis/errors.ts";
+import { plain } from "../../windows/characters.ts";
 
 /** The cause of an error in words, without Node's codes and calls. */
 export function causeOf(error: unknown): string {
@@ -21,11 +22,6 @@ export function tidy(work: () => void): void {
   try {
     work();
   } catch {}
-}
-
-/** What we print may quote a user's text, which must not act on the terminal. */
-export function plain(text: string): string {
-  return text.replace(/\x1b\[[\d;]*m/g, "").replace(/[^\P{Cc}\n]/gu, "?");
 }
 
 export function complain(text: string): void {

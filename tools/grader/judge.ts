@@ -2,7 +2,7 @@
 
 import type { Account } from "../../explorer/account.ts";
 import type { Check } from "../../explorer/explore.ts";
-import { describe } from "../../explorer/report.ts";
+import { describe, describeFailure, describeNotes, heightOf, MAX_LINES } from "../../explorer/report.ts";
 import { passed } from "../../explorer/verdict.ts";
 import { scriptOf } from "../run/headless.ts";
 import type { Run } from "../run/run.ts";
@@ -28,18 +28,17 @@ export function judge(subject: LabSubject, check: Check<unknown>, keep?: Keep): 
   try {
     const isSingle = schedules === 1;
     const options = { script: scriptOf(keys), seed: SEED, bound: Infinity, steps, mustFinish: true, isSingle };
-    const { search, failure, account, report, notes } = searchSubject(
-      subject,
-      options,
-      (each) => each.schedules >= schedules,
-    );
-    if (failure) {
+    const { search, failure, account, notes } = searchSubject(subject, options, (each) => each.schedules >= schedules);
+    if (failure && account) {
       // A check makes wrong calls on purpose, but an entry that is missing is the student's.
       const own = notes().filter(({ where, code }) => subject.isStudents(where) || code === "no entry");
-      const told = own.map(({ where, message }) => `Note: ${where}: ${message}`);
+      const told = own.map(({ where, message }) => `${where}: ${message}`);
+      const noted = describeNotes(told, "Note: ");
+      const kept = keep?.(runOf(subject, failure), account, noted);
+      const after = [...noted, ...(kept?.split("\n") ?? [])];
       return {
         isPassed: false,
-        output: [report, ...told, keep?.(runOf(subject, failure), account, told) ?? []].flat().join("\n"),
+        output: [describeFailure(account, MAX_LINES - heightOf(after)), ...after].join("\n"),
       };
     }
     if (isSingle) return { isPassed: true, output: "" };

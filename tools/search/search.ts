@@ -3,7 +3,6 @@
 import { type Note, notesOf } from "../../diagnosis/notes.ts";
 import { type Account, accountOf } from "../../explorer/account.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
-import { describeFailure } from "../../explorer/report.ts";
 import type { Trial } from "../../explorer/schedule.ts";
 import { Search, type SearchOptions, type Starter } from "../../explorer/search.ts";
 import { abandonStuck } from "../../kernel/execute.ts";
@@ -18,8 +17,6 @@ export interface SearchResult {
   failure?: Trial;
   /** Of the failure, or if there is none, of the search's `timingFailure`. */
   account?: Account;
-  /** The same, as text. */
-  report?: string;
   /** Of the run that the report shows, or else of the one with no early interrupt. */
   notes(): Note[];
 }
@@ -73,7 +70,7 @@ export function searchSubject(
     return notesOf(machine)?.conclude() ?? [];
   }
   const account = shown && accountOf(shown, machine, accountOptions);
-  return { search, failure, account, report: account && describeFailure(account), notes };
+  return { search, failure, account, notes };
 }
 
 /** Repeats a run that was broken off, timing each call instead of the whole. */

@@ -1,15 +1,17 @@
 // `xinuwin explore`.
 
-import { describe } from "../../../explorer/report.ts";
+import { describe, describeNotes, heightOf, MAX_LINES } from "../../../explorer/report.ts";
 import type { Search } from "../../../explorer/search.ts";
 import { SEARCH_SECONDS } from "../../../tools/defaults.ts";
 import { scriptOf } from "../../../tools/run/headless.ts";
 import { runOf } from "../../../tools/search/search.ts";
 import { describeProgress, exploreProgram } from "../../../tools/search/verdict.ts";
-import { complain, plain } from "../errors.ts";
 import { host, openProgram } from "../host.ts";
 import { quoted } from "../package.ts";
 import { saveFailure } from "../recordings/save.ts";
+
+/** The lines that say how to see the run. */
+const LAST_LINES = 2;
 
 export interface ExploreFlags {
   seconds?: number;
@@ -33,8 +35,10 @@ export function exploreFile(file: string, flags: ExploreFlags): void {
       onSlice: (search) => progress.show(search),
     });
     progress.clear();
-    for (const note of notes) complain(`note: ${note.text}`);
-    process.stdout.write(`${plain(describe(verdict))}\n`);
+    const texts = notes.map(({ text }) => text);
+    const noted = describeNotes(texts, "xinuwin: note: ");
+    for (const line of noted) process.stderr.write(`${line}\n`);
+    process.stdout.write(`${describe(verdict, MAX_LINES - heightOf(noted) - LAST_LINES)}\n`);
     process.exitCode = verdict.outcome === "fails" ? 1 : 0;
     if (!shown) return;
     if (record !== undefined) saveFailure(runOf(shown.subject, shown.trial), record);

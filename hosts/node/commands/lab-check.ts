@@ -3,7 +3,7 @@
 import { createInterface } from "node:readline";
 import { UsageError } from "../../../diagnosis/errors.ts";
 import { loadLab } from "../../../tools/grader/subject.ts";
-import { plain } from "../errors.ts";
+import { plain } from "../../../windows/characters.ts";
 import { shortPath } from "../files.ts";
 import { checksOf } from "../labs/catalog.ts";
 import { gradeClass } from "../labs/class.ts";

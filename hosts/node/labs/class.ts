@@ -7,7 +7,7 @@ import { UsageError } from "../../../diagnosis/errors.ts";
 import { counted } from "../../../explorer/words.ts";
 import type { Verdict } from "../../../tools/grader/judge.ts";
 import { loadLab } from "../../../tools/grader/subject.ts";
-import { plain } from "../errors.ts";
+import { plain } from "../../../windows/characters.ts";
 import { shortPath } from "../files.ts";
 import { OutputFile } from "../output.ts";
 import { checksOf, findLab, type LabFolder, ourLabs } from "./catalog.ts";

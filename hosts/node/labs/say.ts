@@ -1,7 +1,6 @@
 // What the lab commands print. Much of it comes from a submission, and so is made plain first.
 
-import { wrap } from "../../../windows/characters.ts";
-import { plain } from "../errors.ts";
+import { plain, wrap } from "../../../windows/characters.ts";
 
 export const say = (text: string): unknown => process.stdout.write(`${plain(text)}\n`);
 

@@ -15,7 +15,7 @@ import { heldSources, onlyInRecording } from "../../../tools/recording/held.ts";
 import { parseRecording } from "../../../tools/recording/parse.ts";
 import { runOfRecording } from "../../../tools/recording/replay.ts";
 import type { Run } from "../../../tools/run/run.ts";
-import { plain } from "../errors.ts";
+import { plain } from "../../../windows/characters.ts";
 import { MB, readText } from "../files.ts";
 import { host, openProgram } from "../host.ts";
 import { checksOf, findLab, type LabFolder } from "../labs/catalog.ts";
