@@ -24,7 +24,7 @@ export class Screen {
   focus = this.console;
   bells = 0;
   /** Until a program places the console, it is as large as the screen. */
-  private consoleIsPlaced = false;
+  consoleIsPlaced = false;
 
   constructor(visible: Size) {
     this.resize(visible);

@@ -28,6 +28,11 @@ export class Surface {
     public blank: number,
   ) {}
 
+  /** How many lines would come back at the top if it grew. */
+  get linesAbove(): number {
+    return this.history.length;
+  }
+
   /** A row to read; `undefined` if it is empty. */
   peek(row: number): Line | undefined {
     return this.lines[row];

@@ -22,7 +22,7 @@ export class Board {
   /** One cell for each big character. */
   readonly text: Surface;
   /** The characters that have changed since the last picture: a rectangle around them, or all. */
-  private changed: { left: number; top: number; right: number; bottom: number } | "all" | undefined;
+  changed: { left: number; top: number; right: number; bottom: number } | "all" | undefined;
 
   constructor(
     public style: Style,

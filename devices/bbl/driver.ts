@@ -34,7 +34,7 @@ import { toFill, toFit, toStyle, toTables } from "./options.ts";
 /** Just below the window's own server. */
 const REDRAW_PRIORITY = 99;
 
-interface Bbl {
+export interface Bbl {
   /** The window as it was at the open. Its sequence number tells it from later ones in that slot. */
   window: WindowInfo;
   board: Board;
@@ -151,7 +151,7 @@ function describe({ text, layout }: Board): F.BblInfo {
 }
 
 /** The server: draws the text again whenever the window's size changes, and goes when the window does. */
-function* redraw({ dev, state: bbl }: Device<Bbl>): Call {
+export function* redraw({ dev, state: bbl }: Device<Bbl>): Call {
   yield* disable();
   let { resizes } = bbl.window;
   while ((yield* checkWindow(bbl.window)) === OK) {

@@ -24,10 +24,10 @@ const MOVES: Record<number, (board: Board) => boolean> = {
 };
 
 export class Interpreter {
-  private state = 0;
+  state = 0;
   private last: { row: number; col: number } | undefined = undefined;
-  private readonly classes: Uint8Array;
-  private readonly matrix: BblTables["matrix"];
+  readonly classes: Uint8Array;
+  readonly matrix: BblTables["matrix"];
 
   constructor({ classes, matrix }: BblTables) {
     this.classes = packClasses(classes);

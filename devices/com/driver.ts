@@ -25,6 +25,7 @@ import {
   uninstall,
   wait,
 } from "../../kernel/calls.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 import { show } from "../../kernel/validate.ts";
 import { endOfInterrupt, setMask } from "../lines.ts";
 import { SERINFO, type SerialInfo } from "../serial/functions.ts";
@@ -35,7 +36,7 @@ import * as uart from "./registers.ts";
 /** So many bytes are queued at a stretch. */
 const BREATH = 64;
 
-interface Com {
+export interface Com {
   port: number;
   irq: number;
   trigger: number;
@@ -64,6 +65,7 @@ export const comDriver: Driver<Com> = {
   *read({ state: com }, count): Call<string | typeof SYSERR> {
     let text = "";
     for (let left = count || (yield* scount(com.isem)); left > 0; left--) {
+      keepsOnly(left, text);
       const byte = yield* comgetc(com);
       if (byte === SYSERR) return text || SYSERR;
       text += String.fromCharCode(byte);
@@ -135,6 +137,7 @@ function* comgetc(com: Com): Call<number> {
 function* comwrite(com: Com, data: string | Iterable<number>): Call<Status> {
   let count = 0;
   for (const byte of typeof data === "string" ? new TextEncoder().encode(data) : data) {
+    keepsOnly(count, byte);
     // A long write must not keep interrupts out for so long that the receiver overruns.
     if (++count % BREATH === 0) yield* restore(yield* enable());
     yield* claim(com.osem);
@@ -149,7 +152,10 @@ function* comwrite(com: Com, data: string | Iterable<number>): Call<Status> {
 function* drain(com: Com): Call<Status> {
   if (com.isSending) yield* wait(com.drained);
   // No interrupt tells when the very last byte has left the shift register.
-  while (!com.isClosed && !((yield* inb(com.port + uart.LSR)) & uart.LSR_ALL_SENT)) yield* sleept(1);
+  while (!com.isClosed && !((yield* inb(com.port + uart.LSR)) & uart.LSR_ALL_SENT)) {
+    keepsOnly();
+    yield* sleept(1);
+  }
   return com.isClosed ? yield* fail("the port was closed") : OK;
 }
 
@@ -167,6 +173,7 @@ function* comint(com: Com): Call {
 /** Empties the receive FIFO, and returns the last status. */
 function* receive(com: Com): Call<number> {
   for (;;) {
+    keepsOnly();
     const status = yield* inb(com.port + uart.LSR);
     if (status & uart.LSR_OVERRUN) com.overruns++;
     if (!(status & uart.LSR_DATA)) return status;

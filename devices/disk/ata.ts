@@ -2,6 +2,7 @@
 
 import { inb, inw, outb, outw } from "../../hardware/ports.ts";
 import type { Call } from "../../kernel/calls.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 
 export const BLOCK_SIZE = 512;
 
@@ -36,6 +37,7 @@ export function* command(port: number, code: number, block: number): Call {
 /** Polls until the disk is no longer busy, and says whether it wants data moved. It is for short waits only. */
 export function* wantsData(port: number): Call<boolean> {
   for (;;) {
+    keepsOnly();
     const status = yield* inb(port + ALT_STATUS);
     // With no disk there, every bit is set for ever.
     if (status === 0xff) return false;

@@ -17,6 +17,7 @@ import {
   uninstall,
   wait,
 } from "../../kernel/calls.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 import { isWhole, show } from "../../kernel/validate.ts";
 import { endOfInterrupt, setMask } from "../lines.ts";
 import * as ata from "./ata.ts";
@@ -28,7 +29,7 @@ const MAX_TRIES = 4;
 /** A writer waits while the queue is so long. */
 const MAX_REQUESTS = 64;
 
-interface Disk extends Required<DiskOptions> {
+export interface Disk extends Required<DiskOptions> {
   blocks: number;
   queue: Request[];
   /** Where processes wait until some request has been finished. */
@@ -58,7 +59,7 @@ export function* openDisk(options: DiskOptions = {}): Call<number> {
   });
 }
 
-const diskDriver: Driver<Disk> = {
+export const diskDriver: Driver<Disk> = {
   name: "disk",
   init: dsinit,
   close: dsclose,
@@ -125,7 +126,10 @@ function* submit(disk: Disk, request: Request): Call {
 
 function* submitAndWait(disk: Disk, request: Request): Call {
   yield* submit(disk, request);
-  while (!request.isDone) yield* wait(disk.news);
+  while (!request.isDone) {
+    keepsOnly(request);
+    yield* wait(disk.news);
+  }
 }
 
 function* dsread(disk: Disk, block: number): Call<Uint8Array | typeof SYSERR> {

@@ -14,8 +14,8 @@ export class Chip {
   /** The transmit register. */
   holding: number | undefined = undefined;
   /** The line's time that is not yet used up, in bits, times the ticks in a second. */
-  private credit = 0;
-  private isTicking = false;
+  credit = 0;
+  isTicking = false;
   private readonly cost: number;
 
   constructor(readonly settings: LineSettings) {

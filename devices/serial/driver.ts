@@ -18,6 +18,7 @@ import {
   uninstall,
   type View,
 } from "../../kernel/calls.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 import { show } from "../../kernel/validate.ts";
 import { TCICHARS } from "../tty/functions.ts";
 import { Chip, SENT } from "./chip.ts";
@@ -27,7 +28,7 @@ import { parseOptions, parseSettings } from "./settings.ts";
 const XON = 0x11;
 const XOFF = 0x13;
 
-class Uart {
+export class Uart {
   readonly rx: Ring;
   readonly tx: Ring;
   /** Counts the bytes in `rx`, and the free places in `tx`. */
@@ -67,7 +68,7 @@ export const serialOpener: Driver = {
   },
 };
 
-const uartDriver: Driver<Uart> = {
+export const uartDriver: Driver<Uart> = {
   name: "serial",
   *init({ dev, name, state: uart }): Call<Status> {
     uart.chip.dev = dev;
@@ -84,6 +85,7 @@ const uartDriver: Driver<Uart> = {
   *read({ state: uart }, count): Call<string | typeof SYSERR> {
     let text = "";
     for (let left = count || (yield* scount(uart.isem)); left > 0; left--) {
+      keepsOnly(left, text);
       const byte = yield* take(uart);
       if (byte === SYSERR) return text || SYSERR;
       text += String.fromCharCode(byte);
@@ -112,7 +114,9 @@ function* put(uart: Uart, byte: number): Call<Status> {
 
 /** A string goes as UTF-8. */
 function* send(uart: Uart, data: string | Uint8Array): Call<Status> {
-  for (const byte of typeof data === "string" ? new TextEncoder().encode(data) : data) {
+  const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+  for (const [index, byte] of bytes.entries()) {
+    keepsOnly(index, byte);
     if ((yield* put(uart, byte)) === SYSERR) return SYSERR;
   }
   return OK;

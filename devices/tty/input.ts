@@ -1,6 +1,7 @@
 // The upper half of input. It runs in the reader's process, and only empties the input queue.
 
 import { type Call, claim, SYSERR, scount, sendn, signal, sreset } from "../../kernel/calls.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 import { closedMeanwhile, notOpen, type Tty, WAKE_UP } from "./tty.ts";
 
 /** Takes one character, waiting for it. Fails if the window closes meanwhile. */
@@ -28,6 +29,7 @@ export function* lwread(tty: Tty, count: number): Call<string | typeof SYSERR> {
     yield* sreset(tty.isem, there - done);
   }
   for (; done < wanted && tty.seq === seq; done++) {
+    keepsOnly(wanted, done, text);
     const ch = yield* lwgetc(tty);
     if (ch !== SYSERR) text += String.fromCodePoint(ch);
   }

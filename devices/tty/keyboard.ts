@@ -1,6 +1,7 @@
 // The lower half of input: an interrupt handler, and the one server that sends each key to a window.
 
 import { type Call, disable, receive, send } from "../../kernel/calls.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 import { arrangeByKey, arrangeByMouse, resizeScreen } from "./arrange.ts";
 import { interruptedJob, typed } from "./discipline.ts";
 import { isCharacter, KEY_SEQUENCES } from "./keys.ts";
@@ -21,7 +22,10 @@ export function* ttyiin(desk: Desk, event: ConsoleEvent): Call {
 export function* ttyiproc(desk: Desk): Call {
   yield* disable();
   for (;;) {
-    while (desk.events.length === 0) yield* receive();
+    while (desk.events.length === 0) {
+      keepsOnly();
+      yield* receive();
+    }
     const event = desk.events.shift();
     const winofcur = desk.ttys[desk.screen.focus.id] as Tty;
     if (event.kind === "key") yield* pressed(winofcur, event.key);

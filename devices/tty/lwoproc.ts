@@ -1,6 +1,7 @@
 // The lower half of output: one server process for each open window.
 
 import { type Call, disable, receive, scount, signal, signaln, sreset } from "../../kernel/calls.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 import { drawEcho, wput } from "./draw.ts";
 import { OUTPUT_SIZE, type Tty } from "./tty.ts";
 
@@ -13,6 +14,7 @@ const BATCH = 20;
 export function* lwoproc(tty: Tty): Call {
   yield* disable();
   for (;;) {
+    keepsOnly();
     if (tty.echo.length > 0) {
       drawEcho(tty, tty.echo.shift());
     } else if (tty.isHeld) {

@@ -2,6 +2,7 @@
 
 import { type Call, claim, OK, type Status, SYSERR, scount, sendn, sreset, wait } from "../../kernel/calls.ts";
 import { codesOf } from "../../kernel/io.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 import { unicodeOf } from "../../windows/cp437.ts";
 import { closedMeanwhile, notOpen, type Tty, WAKE_UP } from "./tty.ts";
 
@@ -35,6 +36,7 @@ export function* lwwrite(tty: Tty, data: string | Uint8Array): Call<Status> {
   }
   while (done < codes.length) {
     if (tty.seq !== seq) return yield* closedMeanwhile(tty);
+    keepsOnly(codes, done);
     if ((yield* lwputc(tty, codes[done++] as number)) === SYSERR) return SYSERR;
   }
   return OK;
@@ -44,6 +46,7 @@ export function* lwwrite(tty: Tty, data: string | Uint8Array): Call<Status> {
 export function* drain(tty: Tty): Call<Status> {
   const seq = tty.seq;
   while (tty.output.length > 0 || tty.isHeld) {
+    keepsOnly();
     yield* wait(tty.drained);
     if (tty.seq !== seq) return yield* closedMeanwhile(tty);
   }

@@ -12,6 +12,7 @@ import {
   sreset,
   wait,
 } from "../../kernel/calls.ts";
+import { keepsOnly } from "../../kernel/locals.ts";
 import { show } from "../../kernel/validate.ts";
 import type { Chip, Socket } from "../chip.ts";
 import { withDefaults } from "../options.ts";
@@ -72,20 +73,24 @@ export function toFar(socket: Port, byte: number): void {
   if (waiting > 0) socket.notify();
 }
 
-function* until({ state: { far } }: Port, holds: () => boolean): Call<Status> {
+/** `locals` are what the caller keeps meanwhile. */
+function* until({ state: { far } }: Port, holds: () => boolean, ...locals: unknown[]): Call<Status> {
   far.waiting++;
   try {
-    while (!holds()) if ((yield* wait(far.news)) === SYSERR) return SYSERR;
+    while (!holds()) {
+      keepsOnly(...locals);
+      if ((yield* wait(far.news)) === SYSERR) return SYSERR;
+    }
     return OK;
   } finally {
     far.waiting--;
   }
 }
 
-function* send(socket: Port, bytes: Iterable<number>): Call<Status> {
+function* send(socket: Port, bytes: Uint8Array | number[]): Call<Status> {
   const { unsent } = socket.state.far;
-  for (const byte of bytes) {
-    if (unsent.room === 0 && (yield* until(socket, () => unsent.room > 0)) === SYSERR) return SYSERR;
+  for (const [index, byte] of bytes.entries()) {
+    if (unsent.room === 0 && (yield* until(socket, () => unsent.room > 0, index, byte)) === SYSERR) return SYSERR;
     unsent.push(byte);
     if (unsent.length === 1) startByte(socket);
   }
@@ -105,7 +110,7 @@ export const farEnd: Chip<Uart>["otherSide"] = {
     const { received } = socket.state.far;
     let text = "";
     for (let left = count || received.length; left > 0; left--) {
-      if ((yield* until(socket, () => received.length > 0)) === SYSERR) return text || SYSERR;
+      if ((yield* until(socket, () => received.length > 0, left, text)) === SYSERR) return text || SYSERR;
       text += String.fromCharCode(received.shift());
     }
     return text;

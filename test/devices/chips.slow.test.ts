@@ -11,6 +11,7 @@ describe("searched with --preempt", () => {
   async function search(top, body, schedules) {
     const files = {
       "kernel/calls.ts": 'export * from "xinuwin";',
+      "kernel/locals.ts": "export function keepsOnly() {}",
       "hardware/ports.ts": 'export * from "xinuwin";',
       "p.ts": program(body, `import assert from "node:assert"; ${top}`),
     };
