@@ -20,6 +20,8 @@ export type Assumption =
   /** It makes only `basic` kernel calls, so ticks can give the turn to any of the ready processes. */
   | "is simple";
 
+const ABOUT_STATES: Assumption[] = ["ignores the clock", "ignores the screen", "only prints", "hides no state"];
+
 export class Assumptions {
   private readonly disproved = new Set<Assumption>();
   /** An access is assumed not to race with any other. These are the sites where a run has disproved that. */
@@ -35,6 +37,11 @@ export class Assumptions {
 
   disprove(assumption: Assumption): void {
     this.disproved.add(assumption);
+  }
+
+  /** How many have been disproved of those that decide what the state hash leaves out. */
+  get disproofsAboutStates(): number {
+    return ABOUT_STATES.filter((each) => this.disproved.has(each)).length;
   }
 
   /** How many have been disproved, of all kinds. */

@@ -5,11 +5,11 @@
 // - One is random, for failures that are too deep for the other two.
 
 import type { ScriptStep } from "../devices/tty/script.ts";
-import { explainStall, watchLoops } from "../diagnosis/deadlock.ts";
 import type { Simulator } from "../machine.ts";
 import { Assumptions } from "./assumptions.ts";
 import { fairly, following } from "./choosers.ts";
 import { digest } from "./digest.ts";
+import { Liveness } from "./liveness.ts";
 import { memoryOf } from "./memory.ts";
 import { pct } from "./pct.ts";
 import { isTooDeep, NotRepeatable } from "./repeatable.ts";
@@ -28,9 +28,6 @@ const RANDOM_START = 16_000;
 export const MAX_EARLY_TICKS = 40;
 /** For how many points a process with marks may keep the processor, in a run whose ticks are not all chosen. */
 const SLICE = 200;
-/** For how many more steps a program that cannot finish is shown in the report, and is watched to find its loops. */
-const SHOWN_STEPS = 8;
-const WATCHED_STEPS = 2000;
 
 export interface SearchOptions {
   script: ScriptStep[];
@@ -73,6 +70,12 @@ export class Search {
   preempts = false;
   /** Whether a run has called `random`. The verdict then holds for one seed only. */
   usesRandom = false;
+  readonly liveness = new Liveness({
+    endings: this.endings,
+    start: () => this.start("careful"),
+    run: (chooser, machine, steps) => this.try(chooser, machine, steps),
+    realize: (trial) => trial,
+  });
   private readonly fewestFirst: Graph;
   private searchers: Searcher[] = [];
   /** The first run that stalled. That is a failure only if another run finishes. */
@@ -88,6 +91,11 @@ export class Search {
     // With a bound there is no reduced search, so this one must hash the states.
     const isAlone = options.bound < Infinity;
     this.fewestFirst = this.newGraph(isAlone && options.canMark ? "marked" : "quick", false);
+  }
+
+  /** The graph that has had the most work, and so says the most about a search that has not finished. */
+  get mainGraph(): Graph {
+    return this.searchers.findLast(({ graph }) => graph && graph.size > 0)?.graph ?? this.fewestFirst;
   }
 
   /** Yields after each run, so that the caller decides how long it goes on. Ends at a failure, or with all done. */
@@ -134,13 +142,9 @@ export class Search {
     const attempt = (schedule: Schedule): Trial | undefined => [this.try(following(schedule))].find(isSame);
     const isDeadEnd = found.ending === "stopped";
     const best = isDeadEnd ? found : yield* shrink(found, attempt, this.bound + 1, { randomState: this.options.seed });
-    const shown = this.try(
-      following(best.schedule),
-      this.start("careful"),
-      isDeadEnd ? best.steps + SHOWN_STEPS : this.steps,
-    );
-    if (!isDeadEnd && !isSame(shown)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
-    if (isDeadEnd || (shown.ending === "stalled" && !this.options.mustFinish)) this.reportStall(shown);
+    const isStall = isDeadEnd || (best.ending === "stalled" && !this.options.mustFinish);
+    const shown = isStall ? this.liveness.explain(best) : this.try(following(best.schedule), this.start("careful"));
+    if (!isStall && !isSame(shown)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
     if (this.failure) this.failure = shown;
     else this.timingFailure = shown;
   }
@@ -215,36 +219,11 @@ export class Search {
     } else this.failure ??= trial;
   }
 
-  /** A dead end is a state from which the program can never finish. That is a failure if another schedule finishes. */
   private lookForDeadEnds(): void {
-    if (this.failure || !this.endings.has("finished")) return;
     for (const { graph } of this.searchers) {
-      const trial = graph?.findDeadEnd();
-      if (!graph || !trial) continue;
-      // If the program does finish from there, it has state that the hashes have missed.
-      if (this.runOn(trial).finished) graph.hasGaps = true;
-      else this.recordFailure(trial);
+      const trial = graph && !this.failure ? this.liveness.examine(graph) : undefined;
+      if (trial) this.recordFailure(trial);
     }
-  }
-
-  private reportStall(trial: Trial): void {
-    const later = this.start("careful");
-    const loops = watchLoops(later.diagnosis, trial.steps + WATCHED_STEPS / 2);
-    this.runOn(trial, later);
-    const why = "from here the program can never finish, whatever interrupts come";
-    const processes = [...later.kernel.processes.values()].filter((process) => !process.isServer);
-    trial.machine.diagnosis.report(...explainStall({ why, processes, loops }, later.locate));
-  }
-
-  /** Repeats a trial on a new machine, and runs on from its end with a clock that gives every process a turn. */
-  private runOn({ machine, schedule, steps }: Trial, later = this.start("careful")): Simulator {
-    const [steered, fair] = [following(schedule), fairly(following([]), 20)];
-    this.try(
-      { choose: (point, trial) => (later.cycle < machine.cycle ? steered : fair).choose(point, trial) },
-      later,
-      steps + WATCHED_STEPS,
-    );
-    return later;
   }
 
   /** With marks a process may spin on a variable, and only a tick can end that. */

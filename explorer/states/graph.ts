@@ -7,8 +7,6 @@ import type { Assumptions } from "../assumptions.ts";
 import { NotRepeatable } from "../repeatable.ts";
 import type { Chooser, Trial } from "../schedule.ts";
 import { Room } from "./column.ts";
-import { Components } from "./components.ts";
-import { findDeadEnd } from "./dead-ends.ts";
 import { Growth } from "./growth.ts";
 import { START, StateTable, UNMADE } from "./table.ts";
 import { type Guide, Walk } from "./walk.ts";
@@ -22,7 +20,7 @@ export class Graph {
   /** Whether some states may have been missed: a run was cut, or there was no room for a state. */
   hasGaps = false;
   isFull = false;
-  private table: StateTable;
+  table: StateTable;
   /** The first edge that has not been made, and the state that it leaves. Edges are made in the order of their numbers. */
   private edge = START;
   private state = -1;
@@ -64,14 +62,11 @@ export class Graph {
 
   /** How many of the assumptions that this graph rests on have been disproved. */
   private get disproofs(): number {
-    const { assumptions } = this;
-    if (this.reduces) return assumptions.disproofs;
-    const aboutStates = ["ignores the clock", "ignores the screen", "only prints", "hides no state"] as const;
-    return aboutStates.filter((each) => !assumptions.holds(each)).length;
+    return this.reduces ? this.assumptions.disproofs : this.assumptions.disproofsAboutStates;
   }
 
   /** Whether the graph was built on an assumption that has since been disproved. */
-  private get isStale(): boolean {
+  get isStale(): boolean {
     return this.disproofsAtStart !== this.disproofs;
   }
 
@@ -88,14 +83,9 @@ export class Graph {
     return trial;
   }
 
-  /** A run to the nearest state from which no end can be reached, if there is one. */
-  findDeadEnd(): Trial | undefined {
-    if (this.isStale) return undefined;
-    const components = new Components(this.table);
-    Array.from(components.find());
-    const state = findDeadEnd(this.table, components);
-    if (state === undefined) return undefined;
-    return this.follow(this.table.routeTo(state), { next: () => undefined, runsToEnd: () => false }).trial;
+  /** Makes a run along these edges, from `START`, and stops at the end of the last. Each must have been made before. */
+  retrace(route: number[], beforeRun?: (machine: Simulator) => void): Trial {
+    return this.follow(route, { next: () => undefined, runsToEnd: () => false }, beforeRun).trial;
   }
 
   private moveOn(): void {
@@ -121,8 +111,13 @@ export class Graph {
     this.assumptions.disprove("hides no state");
   }
 
-  private follow(route: number[], guide: Guide): { walk: Walk; trial: Trial } {
+  private follow(
+    route: number[],
+    guide: Guide,
+    beforeRun?: (machine: Simulator) => void,
+  ): { walk: Walk; trial: Trial } {
     const machine = this.runner.start();
+    beforeRun?.(machine);
     const walk = new Walk(machine, this.assumptions, this.reduces, this.table, route, guide);
     const trial = this.runner.run(machine, walk);
     if (trial.ending !== "stopped") walk.arrived(undefined);

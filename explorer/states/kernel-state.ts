@@ -1,14 +1,12 @@
-// The kernel's and the bus's part of a state hash. A field that is missing here could make the search take two
+// The kernel's part of a state hash. A field that is missing here could make the search take two
 // different states for one, and so miss a failure. A test therefore changes each field in turn, and fails unless the
 // hash changes too or the field is in `LEFT_OUT`.
 
-import { CYCLES_PER_TICK } from "../../boot.ts";
-import type { Bus } from "../../hardware/bus.ts";
 import { has } from "../../kernel/effects.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Process } from "../../kernel/process.ts";
 import type { Scheduler } from "../../kernel/scheduler.ts";
-import type { Hasher, SharedMemory } from "../memory.ts";
+import type { Hasher } from "../memory.ts";
 import type { Hash } from "./hash.ts";
 import type { Unmarked } from "./unmarked.ts";
 
@@ -63,13 +61,9 @@ export function addScheduler(hash: Hash, { current, ready, displaced, owed }: Sc
   for (const { pid } of displaced) hash.int(pid);
 }
 
-/** Times are hashed as distances from now, so that a state can come round again. */
 export function addTables(values: Hasher, kernel: Kernel, unmarked: Unmarked): void {
-  const { clock, scheduler, devtab } = kernel;
+  const { scheduler, devtab } = kernel;
   values.all([kernel.nextPid, kernel.nextSem, devtab.next, kernel.randomState]);
-  for (const level of clock.sleepers.queues())
-    values.all([-level.key - clock.ticks, ...[...level].map(({ pid }) => pid)]);
-  for (const [{ dev }, { period, due }] of clock.timers) values.all([dev, period, due - clock.ticks]);
   for (const { device, entry, data } of kernel.interrupts) values.all([device.dev, entry, data]);
   for (const { id, name, count, waiters, job } of kernel.semaphores.values()) {
     values.all([id, name, count, job?.id]);
@@ -107,18 +101,4 @@ function addProcess(values: Hasher, process: Process, unmarked: Unmarked): void 
     values.all(unmarked.stateOf(process, frame));
     values.addFrame(frame);
   }
-}
-
-export function addBus(values: Hasher, bus: Bus, memory: SharedMemory): void {
-  const { cycle } = bus.kernel.clock;
-  values.add(cycle % CYCLES_PER_TICK);
-  for (const { chip, device, state, ports, wordPorts, line, isHigh, overruns, readsTime } of bus.sockets) {
-    values.all([memory.owns(chip) ? chip : chip.name, device?.dev, state, line, isHigh, overruns, readsTime && cycle]);
-    values.all(ports);
-    values.all(wordPorts);
-  }
-  for (const { socket, name, due, since } of bus.timers.all)
-    values.all([socket, name, due - cycle, Math.max(0, since - cycle)]);
-  for (const [line, device] of bus.vectors) values.all([line, device.dev]);
-  for (const { start, bytes } of bus.mapped) values.all([start, bytes]);
 }

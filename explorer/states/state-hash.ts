@@ -9,7 +9,8 @@ import type { Assumptions } from "../assumptions.ts";
 import { memoryOf, type SharedMemory } from "../memory.ts";
 import type { InterruptKind, Trial } from "../schedule.ts";
 import { Hash } from "./hash.ts";
-import { addBus, addScheduler, addTables, type QueueOrder } from "./kernel-state.ts";
+import { addScheduler, addTables, type QueueOrder } from "./kernel-state.ts";
+import { addTime } from "./time-state.ts";
 import { Unmarked } from "./unmarked.ts";
 
 /** What the partial-order reduction adds to a state, and takes from it. */
@@ -86,9 +87,7 @@ export class StateHasher {
     const values = memory.newHasher(hash);
     // A program's value may lead to a job or a socket. Those are hashed once, with the kernel's tables.
     for (const object of [...kernel.jobs.values(), ...(bus?.sockets ?? [])]) values.skip(object);
-    if (bus) addBus(values, bus, memory);
-    values.all([trial.typed, trial.keyWait, trial.chips?.polled.size, trial.chips?.isInPollingLoop]);
-    values.add(!this.assumptions.holds("ignores the clock") && kernel.clock.ticks);
+    addTime(values, trial, memory, this.assumptions);
     values.all(unmarked.state);
     addScheduler(hash, kernel.scheduler, reduction);
     addTables(values, kernel, unmarked);
