@@ -26,7 +26,13 @@ export interface Mark extends Trap {
 }
 
 /** `target` is any object that stands for a variable or a block of memory. With no `field`, all of it is meant. */
-export type AccessListener = (target: object, field: string | undefined, isWrite: boolean) => void;
+export type AccessListener = (
+  target: object,
+  field: string | undefined,
+  isWrite: boolean,
+  /** A list has no fields. If the access reaches just one element, and leaves the length as it is, this says which. */
+  element?: string,
+) => void;
 
 export interface Variable {
   name: string;

@@ -194,7 +194,8 @@ export class Memory extends Registry implements SharedMemory {
     if (!this.onAccess) return;
     // To change one element of a list can change its length, or move the others.
     const isWhole = key === undefined || Array.isArray(target) || ArrayBuffer.isView(target);
-    this.onAccess(target, isWhole ? undefined : String(key), isWrite);
+    const isElement = typeof key === "number" && Array.isArray(target) && Object.hasOwn(target, key);
+    this.onAccess(target, isWhole ? undefined : String(key), isWrite, isElement ? String(key) : undefined);
   }
 
   /** For a private field, `owner` is its object. */
