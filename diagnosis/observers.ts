@@ -25,6 +25,21 @@ const NOBODY: Listeners = {
 };
 const EVENTS = Object.keys(NOBODY) as (keyof MachineObserver)[];
 
+/** The explorer makes thousands of machines in a second, so the methods of a class are looked up only once. */
+const eventsOfClasses = new Map<unknown, (keyof MachineObserver)[]>();
+
+/** An observer is a plain object, or an instance of a class whose methods are the listeners. */
+function eventsOf(observer: MachineObserver): (keyof MachineObserver)[] {
+  const { constructor: kind } = observer;
+  if (kind === Object) return Object.keys(observer).filter((key): key is keyof MachineObserver => key in NOBODY);
+  if (!eventsOfClasses.has(kind))
+    eventsOfClasses.set(
+      kind,
+      EVENTS.filter((event) => event in observer),
+    );
+  return eventsOfClasses.get(kind) as (keyof MachineObserver)[];
+}
+
 /** Each event goes to the observers in the order in which they were added. */
 export class Observers {
   private all: MachineObserver[] = [];
@@ -36,7 +51,7 @@ export class Observers {
 
   add(observer: MachineObserver): void {
     this.all.push(observer);
-    for (const event of EVENTS) {
+    for (const event of eventsOf(observer)) {
       const listener = observer[event] as Listener | undefined;
       if (listener) this.listeners[event] = oneAfter(this.listeners[event], listener.bind(observer));
     }

@@ -44,6 +44,8 @@ export class Ring<Item = number> {
 
   /** The items, oldest first. */
   toArray(): Item[] {
-    return Array.from({ length: this.length }, (_, offset) => this.peek(offset));
+    const items: Item[] = [];
+    for (let offset = 0; offset < this.length; offset++) items.push(this.peek(offset));
+    return items;
   }
 }

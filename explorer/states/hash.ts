@@ -15,15 +15,23 @@ export class Hash {
     this.low = low ^ (low >>> 13);
   }
 
+  flags(first: boolean, second: boolean, third = false): void {
+    this.int(4 * Number(first) + 2 * Number(second) + Number(third));
+  }
+
   number(value: number): void {
     DOUBLE[0] = value;
     this.int(HALVES[0] as number);
     this.int(HALVES[1] as number);
   }
 
+  /** A character has 16 bits, so two go in at once. */
   text(value: string): void {
-    this.int(value.length);
-    for (let index = 0; index < value.length; index++) this.int(value.charCodeAt(index));
+    const { length } = value;
+    this.int(length);
+    for (let index = 1; index < length; index += 2)
+      this.int((value.charCodeAt(index - 1) << 16) | value.charCodeAt(index));
+    if (length % 2 === 1) this.int(value.charCodeAt(length - 1));
   }
 
   get value(): number {

@@ -3,9 +3,11 @@
 // hash changes too or the field is in `LEFT_OUT`.
 
 import { has } from "../../kernel/effects.ts";
+import type { Job } from "../../kernel/jobs.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import type { Process } from "../../kernel/process.ts";
 import type { Scheduler } from "../../kernel/scheduler.ts";
+import type { Semaphore } from "../../kernel/semaphores.ts";
 import type { Hasher } from "../memory.ts";
 import type { Hash } from "./hash.ts";
 import type { Unmarked } from "./unmarked.ts";
@@ -61,44 +63,73 @@ export function addScheduler(hash: Hash, { current, ready, displaced, owed }: Sc
   for (const { pid } of displaced) hash.int(pid);
 }
 
-export function addTables(values: Hasher, kernel: Kernel, unmarked: Unmarked): void {
+/** A list ends with this, which is no pid and no id. */
+const NONE = -2;
+
+/** The kernel's own numbers and names go straight into the hash. Only what may be a value of the program's needs `values`. */
+export function addTables(hash: Hash, values: Hasher, kernel: Kernel, unmarked: Unmarked): void {
   const { scheduler, devtab } = kernel;
-  values.all([kernel.nextPid, kernel.nextSem, devtab.next, kernel.randomState]);
+  hash.int(kernel.nextPid);
+  hash.int(kernel.nextSem);
+  hash.int(devtab.next);
+  hash.number(kernel.randomState);
+  hash.int(kernel.interrupts.length);
   for (const { device, entry, data } of kernel.interrupts) values.all([device.dev, entry, data]);
-  for (const { id, name, count, waiters, job } of kernel.semaphores.values()) {
-    values.all([id, name, count, job?.id]);
-    for (let waiter = waiters.first; waiter; waiter = waiter.next) values.add(waiter.pid);
-  }
-  for (const { id, name, console, parent, finished } of kernel.jobs.values())
-    values.all([id, name, console, parent?.id, finished?.id]);
-  for (const device of devtab.values())
-    if (device.dev >= devtab.fixed)
-      values.all([device.dev, device.minor, device.job?.id, unmarked.isUsers(device) && device]);
-  const handlers = [...scheduler.displaced, scheduler.current].filter((process) => process.isHandler);
-  for (const process of [...kernel.processes.values(), ...handlers]) addProcess(values, process, unmarked);
+  hash.int(kernel.semaphores.size);
+  for (const semaphore of kernel.semaphores.values()) addSemaphore(hash, semaphore);
+  hash.int(kernel.jobs.size);
+  for (const job of kernel.jobs.values()) addJob(hash, job);
+  if (devtab.size > devtab.fixed)
+    for (const device of devtab.values())
+      if (device.dev >= devtab.fixed)
+        values.all([device.dev, device.minor, device.job?.id, unmarked.isUsers(device) && device]);
+  hash.int(NONE);
+  for (const process of kernel.processes.values()) addProcess(hash, values, process, unmarked);
+  for (const process of scheduler.displaced) if (process.isHandler) addProcess(hash, values, process, unmarked);
+  if (scheduler.current.isHandler) addProcess(hash, values, scheduler.current, unmarked);
+  hash.int(NONE);
 }
 
-function addProcess(values: Hasher, process: Process, unmarked: Unmarked): void {
-  const { pid, name, priority, state, pending, job, claimed, reason, handling, message } = process;
-  values.all([
-    pid,
-    name,
-    priority,
-    state === "current" ? "ready" : state,
-    job?.id,
-    claimed?.id,
-    reason,
-    handling,
-    message,
-  ]);
-  const flags = [process.interruptsEnabled, process.dying, process.isServer, process.hasMessage, pending !== undefined];
-  values.add(flags.reduce((bits, flag) => 2 * bits + Number(flag), 0));
+function addSemaphore(hash: Hash, { id, name, count, waiters, job }: Semaphore): void {
+  hash.int(id);
+  hash.text(name);
+  hash.number(count);
+  hash.int(job?.id ?? NONE);
+  for (let waiter = waiters.first; waiter; waiter = waiter.next) hash.int(waiter.pid);
+  hash.int(NONE);
+}
+
+function addJob(hash: Hash, { id, name, console, parent, finished }: Job): void {
+  hash.int(id);
+  hash.text(name);
+  hash.int(console);
+  hash.int(parent?.id ?? NONE);
+  hash.int(finished?.id ?? NONE);
+}
+
+function addProcess(hash: Hash, values: Hasher, process: Process, unmarked: Unmarked): void {
+  const { state, pending, frames } = process;
+  hash.int(process.pid);
+  hash.text(process.name);
+  hash.int(process.priority);
+  hash.text(state === "current" ? "ready" : state);
+  hash.int(process.job?.id ?? NONE);
+  hash.int(process.claimed?.id ?? NONE);
+  hash.text(process.reason);
+  hash.int(process.handling ?? NONE);
+  hash.flags(process.interruptsEnabled, process.dying, process.isServer);
+  hash.flags(process.hasMessage, pending !== undefined);
+  values.add(process.message);
   // A pending mark follows from the frame. Once a process has reached its next call, its last answer no longer counts.
   values.add(pending ? !has(pending, "mark") && pending : process.answer);
-  for (const frame of process.frames) {
-    const { driverCall, resume, iterator } = frame;
-    values.all([resume, iterator !== undefined, driverCall?.interruptsWereEnabled, driverCall?.earlierReason]);
+  hash.int(frames.length);
+  for (const frame of frames) {
+    const { driverCall } = frame;
+    hash.text(frame.resume);
+    hash.flags(frame.iterator !== undefined, driverCall !== undefined, driverCall?.interruptsWereEnabled);
+    if (driverCall) hash.text(driverCall.earlierReason);
     values.all(unmarked.stateOf(process, frame));
     values.addFrame(frame);
+    hash.int(NONE);
   }
 }

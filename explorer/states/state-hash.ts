@@ -86,11 +86,12 @@ export class StateHasher {
     const hash = new Hash();
     const values = memory.newHasher(hash);
     // A program's value may lead to a job or a socket. Those are hashed once, with the kernel's tables.
-    for (const object of [...kernel.jobs.values(), ...(bus?.sockets ?? [])]) values.skip(object);
+    for (const job of kernel.jobs.values()) values.skip(job);
+    if (bus) for (const socket of bus.sockets) values.skip(socket);
     addTime(values, trial, memory, this.assumptions);
     values.all(unmarked.state);
     addScheduler(hash, kernel.scheduler, reduction);
-    addTables(values, kernel, unmarked);
+    addTables(hash, values, kernel, unmarked);
     for (const { name, holds } of diagnosis.invariants.all) values.all([name, holds]);
     for (const { name, holds, owner } of diagnosis.obligations.pending) values.all([name, holds, owner.pid]);
     hash.int(reduction?.uncheckedAccesses ?? 0);

@@ -51,8 +51,9 @@ export class Activity {
 
   stateIn({ driverCall, call }: Frame): unknown[] {
     const { device, args, locals, inputs } = this;
-    const values = [device.dev, driverCall?.entry, inputs.value, args.length, ...args, locals.length, ...locals];
-    return values.concat(signatureOf(call));
+    const values = signatureOf(call);
+    values.push(device.dev, driverCall?.entry, inputs.value, args.length, ...args, locals.length, ...locals);
+    return values;
   }
 }
 
