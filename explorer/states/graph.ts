@@ -1,14 +1,14 @@
 // The states of a program, and the moves between them. A generator cannot be copied, so each run starts from the
-// beginning, repeats the way to a move that has not been made, and goes on from there. The runs with the fewest
-// interrupts come first.
+// beginning, repeats the way to a move that has not been made, and goes on from there. frontier.ts says in which order.
 
 import type { Simulator } from "../../machine.ts";
 import type { Assumptions } from "../assumptions.ts";
 import { NotRepeatable } from "../repeatable.ts";
 import type { Chooser, Trial } from "../schedule.ts";
 import { Room } from "./column.ts";
+import { FewestFirst, type Frontier, NearestFirst } from "./frontier.ts";
 import { Growth } from "./growth.ts";
-import { START, StateTable, UNMADE } from "./table.ts";
+import { StateTable } from "./table.ts";
 import { type Guide, Walk } from "./walk.ts";
 
 export interface Runner {
@@ -21,12 +21,7 @@ export class Graph {
   hasGaps = false;
   isFull = false;
   table: StateTable;
-  /** The first edge that has not been made, and the state that it leaves. Edges are made in the order of their numbers. */
-  private edge = START;
-  private state = -1;
-  /** The edges before `endOfLevel` need no more than `level` interrupts. */
-  private level = 0;
-  private endOfLevel = START + 1;
+  private next: Frontier;
   /** The last level for which every state found room. */
   private lastWhole = Infinity;
   private runs = 0;
@@ -40,24 +35,25 @@ export class Graph {
     private readonly room = new Room(),
   ) {
     this.table = new StateTable(room);
+    this.next = new FewestFirst(this.table);
   }
 
   get size(): number {
     return this.table.size;
   }
 
-  /** About how many moves are still to be made. */
+  /** How many moves are still to be made. */
   get frontier(): number {
-    return this.table.edgeCount - this.edge;
+    return this.table.unmadeCount;
   }
 
   get isDone(): boolean {
-    return !this.isStale && this.edge === this.table.edgeCount;
+    return !this.isStale && this.next.edge === undefined;
   }
 
   /** Every schedule with up to this many interrupts has been run. */
   get bound(): number {
-    return this.isStale ? -1 : Math.min(this.lastWhole, this.isDone ? this.level : this.level - 1);
+    return this.isStale ? -1 : Math.min(this.lastWhole, this.next.level - Number(!this.isDone));
   }
 
   /** How many of the assumptions that this graph rests on have been disproved. */
@@ -73,13 +69,15 @@ export class Graph {
   /** Makes one run. */
   grow(): Trial {
     if (this.isStale) this.clear();
-    const growth = new Growth(this.table, this.state, this.edge, this.runs++, () => this.isStale);
-    const { walk, trial } = this.follow(this.table.routeTo(this.state), growth);
+    const { state, edge, level } = this.next;
+    const findsDiamonds = this.reduces && this.assumptions.holds("is simple");
+    const growth = new Growth(this.table, state, edge as number, this.runs++, () => this.isStale, findsDiamonds);
+    const { walk, trial } = this.follow(this.table.routeTo(state), growth);
     growth.finish(walk, trial);
     if (growth.hasParted && !this.isStale) this.distrustHashes(walk);
-    if (growth.hasOverflowed) [this.isFull, this.lastWhole] = [true, Math.min(this.lastWhole, this.level)];
+    if (growth.hasOverflowed) [this.isFull, this.lastWhole] = [true, Math.min(this.lastWhole, level)];
     this.hasGaps ||= trial.ending === "cut" || this.isFull;
-    this.moveOn();
+    this.next.moveOn();
     return trial;
   }
 
@@ -88,19 +86,11 @@ export class Graph {
     return this.follow(route, { next: () => undefined, runsToEnd: () => false }, beforeRun).trial;
   }
 
-  private moveOn(): void {
-    const { table } = this;
-    while (this.edge < table.edgeCount && table.targetOf(this.edge) !== UNMADE) this.edge++;
-    if (this.edge === table.edgeCount) return;
-    while (table.endOfEdges(this.state) <= this.edge) this.state++;
-    if (this.edge >= this.endOfLevel) [this.level, this.endOfLevel] = [this.level + 1, table.edgeCount];
-  }
-
   private clear(): void {
     this.table.release();
     this.table = new StateTable(this.room);
-    [this.edge, this.state, this.runs] = [START, -1, 0];
-    [this.level, this.endOfLevel, this.lastWhole] = [0, START + 1, Infinity];
+    this.next = this.reduces ? new NearestFirst(this.table) : new FewestFirst(this.table);
+    [this.runs, this.lastWhole] = [0, Infinity];
     this.hasGaps = this.isFull = false;
     this.disproofsAtStart = this.disproofs;
   }

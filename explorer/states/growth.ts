@@ -1,5 +1,5 @@
 // Guides one run that adds to a graph. The run makes a move that is new, and goes on without interrupts for as long as
-// it finds new states. At a known state it may stop, or go on along known edges to another move that is new.
+// it finds new states. At a known state it may stop, or be steered along known edges to another move that is new.
 //
 // Two runs that reach the same hash must go on alike, or else the hash has missed a part of the state. So wherever a run
 // follows a known edge, it must make the same calls as the run that made that edge. A sample of the runs that reach a
@@ -7,7 +7,10 @@
 
 import { NULL_PID } from "../../kernel/process.ts";
 import type { Trial } from "../schedule.ts";
+import { closeDiamonds } from "./diamonds.ts";
+import { FootprintRecorder } from "./footprint.ts";
 import type { Move } from "./leg.ts";
+import { pathToUnmade } from "./steering.ts";
 import { END, START, type StateTable, UNMADE } from "./table.ts";
 import type { Guide, Walk } from "./walk.ts";
 
@@ -29,16 +32,20 @@ export class Growth implements Guide {
   /** Set if its hashes can no longer be compared with those of other runs. */
   private isAdrift = false;
   private checksLeft: number;
+  /** The edges along which the run is being steered, the next one last. */
+  private path: number[] = [];
+  private footprints: FootprintRecorder | undefined;
   /** The new states of this run since its last known one are those from this number on. */
   private firstOfStretch: number;
 
-  /** `nth` counts the graph's runs. This one is to make `edge`, which leaves `state`. */
+  /** `nth` counts the graph's runs. This one is to make `edge`, which leaves `state`. See diamonds.ts for the last. */
   constructor(
     private readonly table: StateTable,
     private state: number,
     private edge: number,
     private readonly nth: number,
     private readonly isStale: () => boolean,
+    private readonly findsDiamonds: boolean,
   ) {
     this.isNew = this.isOnEdge = edge === START;
     this.checksLeft = nth < FIRST_CHECKS || nth % CHECK_INTERVAL === 0 ? CHECKED_EDGES : 0;
@@ -58,6 +65,9 @@ export class Growth implements Guide {
     this.isOnEdge = true;
     this.isNew = isAtFirstEdge || table.targetOf(edge) === UNMADE;
     if (this.isNew) table.setTarget(edge, END);
+    if (this.findsDiamonds) this.footprints ??= new FootprintRecorder(walk.trial.machine);
+    if (this.isNew) this.footprints?.begin();
+    else this.footprints?.pause();
     return edge;
   }
 
@@ -78,6 +88,7 @@ export class Growth implements Guide {
 
   private afterNewEdge(walk: Walk): number | undefined {
     const { table, edge } = this;
+    const from = this.state;
     const moves = walk.moves();
     const hash = walk.hash();
     const known = table.find(hash);
@@ -86,9 +97,13 @@ export class Growth implements Guide {
     this.state = known ?? table.add(hash, this.state, edge, moves);
     table.setTarget(edge, this.state);
     table.describe(edge, walk.recorder.end(walk.points), walk.recorder.digest);
+    // A state that is hashed by its history cannot be seen whole, so neither can what a leg does to it.
+    const footprint = this.footprints?.footprint;
+    if (footprint && hash >= 0 && table.hashOf(from) >= 0) table.setFootprint(edge, footprint);
+    closeDiamonds(table, from, edge);
     if (known === undefined) {
       if (walk.point.process.pid === NULL_PID && walk.trial.needsKey) table.flag(this.state, "needsKey");
-      return table.firstEdgeOf(this.state);
+      return table.unmadeEdgeOf(this.state) ?? this.onwardFromKnown(walk);
     }
     if (known >= this.firstOfStretch) for (let each = known; each < table.size; each++) table.flag(each, "spins");
     this.firstOfStretch = table.size;
@@ -132,10 +147,8 @@ export class Growth implements Guide {
   }
 
   private towardsUnmade(): number | undefined {
-    const { table, state } = this;
-    const [first, end] = [table.firstEdgeOf(state), table.endOfEdges(state)];
-    for (let edge = first; edge < end; edge++) if (table.targetOf(edge) === UNMADE) return edge;
-    return undefined;
+    if (this.path.length === 0) this.path = pathToUnmade(this.table, this.state);
+    return this.path.pop();
   }
 
   /** A known edge, chosen by a rule that varies from run to run. A run that makes it may no longer make new ones. */

@@ -1,7 +1,8 @@
 // How a graph is stored. States and edges are numbers, counted in the order in which they were found, and each of their
-// fields is a column. A state with three edges takes about 70 bytes.
+// fields is a column. A state with three edges takes about 90 bytes.
 
 import { Column, type Room } from "./column.ts";
+import { type Footprint, keyOfFootprint } from "./footprint.ts";
 import { keyOf, type Leg, legFor, type Move } from "./leg.ts";
 
 /** The edge that leads from the start of the program to its first state. */
@@ -19,14 +20,20 @@ export const FLAGS = {
   isExhausted: 4,
   /** It lies in a part of the graph that the program never leaves, and that part has been examined. */
   isExamined: 8,
+  /** The breadth-first search of frontier.ts has reached it. */
+  wasQueued: 16,
 };
 type Flag = keyof typeof FLAGS;
 
-const STATE_BYTES = 6 * 4;
-const EDGE_BYTES = 3 * 4;
+/** A state has six columns here, and a place in the frontier's queue. */
+const STATE_BYTES = 7 * 4;
+const EDGE_BYTES = 4 * 4;
 const LEG_BYTES = 400;
+const USE_BYTES = 100;
 
 export class StateTable {
+  /** How many edges are still to be made. */
+  unmadeCount = 0;
   private readonly hashHighs = new Column();
   private readonly hashLows = new Column();
   /** The state and the edge from which each state was first reached. */
@@ -43,6 +50,12 @@ export class StateTable {
   private readonly legs: Leg[] = [];
   private readonly legsByKey = new Map<number, number>();
   private readonly legsByMove = new Map<Move, number>();
+  /** The same goes for footprints. Number 0 stands for none. */
+  private readonly footprintIds = new Column();
+  private readonly footprints: (Footprint | undefined)[] = [undefined];
+  private readonly footprintsByKey = new Map<number, number>();
+  /** All that is known of what happens on an edge. */
+  private readonly descriptions = [this.digests, this.legIds, this.footprintIds];
 
   /** A hash table with linear probing. A slot holds a state's number plus 1, or 0 if it is empty. */
   private slots = new Int32Array(1024);
@@ -124,12 +137,22 @@ export class StateTable {
     return state + 1 < this.size ? this.firstEdges.get(state + 1) : this.edgeCount;
   }
 
+  unmadeEdgeOf(state: number): number | undefined {
+    for (let edge = this.firstEdgeOf(state), end = this.endOfEdges(state); edge < end; edge++)
+      if (this.targetOf(edge) === UNMADE) return edge;
+    return undefined;
+  }
+
   has(state: number, flag: Flag): boolean {
     return (this.flags.get(state) & FLAGS[flag]) !== 0;
   }
 
   flag(state: number, flag: Flag): void {
     this.flags.set(state, this.flags.get(state) | FLAGS[flag]);
+  }
+
+  unflag(state: number, flag: Flag): void {
+    this.flags.set(state, this.flags.get(state) & ~FLAGS[flag]);
   }
 
   // Edges
@@ -147,7 +170,32 @@ export class StateTable {
     return this.digests.get(edge);
   }
 
+  footprintOf(edge: number): Footprint | undefined {
+    return this.footprints[this.footprintIds.get(edge)];
+  }
+
+  /** Whether the same things happened on both edges. */
+  areAlike(one: number, other: number): boolean {
+    return this.descriptions.every((column) => column.get(one) === column.get(other));
+  }
+
+  /** Makes an edge without running it. The same things happen on it as on `original`. */
+  copyEdge(original: number, edge: number, target: number): void {
+    for (const column of this.descriptions) column.set(edge, column.get(original));
+    this.setTarget(edge, target);
+  }
+
+  setFootprint(edge: number, footprint: Footprint): void {
+    const key = keyOfFootprint(footprint);
+    if (!this.footprintsByKey.has(key)) {
+      this.footprintsByKey.set(key, this.footprints.push(footprint) - 1);
+      this.take(USE_BYTES * (footprint.length + 1));
+    }
+    this.footprintIds.set(edge, this.footprintsByKey.get(key) as number);
+  }
+
   setTarget(edge: number, target: number): void {
+    if (this.targetOf(edge) === UNMADE) this.unmadeCount--;
     this.targets.set(edge, target);
   }
 
@@ -163,6 +211,8 @@ export class StateTable {
     this.legIds.push(this.legsByMove.get(move) as number);
     this.targets.push(UNMADE);
     this.digests.push(0);
+    this.footprintIds.push(0);
+    this.unmadeCount++;
     this.take(EDGE_BYTES);
   }
 
