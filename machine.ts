@@ -23,7 +23,9 @@ export type Input =
   | ConsoleEvent
   | { kind: "data"; dev: number; data: unknown }
   | { kind: "tick"; count: number }
-  /** The nth of the chips' timers fires now. Only the explorer does this. */
+  /** The running process is slow: so many cycles pass before its next call. Only the explorer does this. */
+  | { kind: "delay"; cycles: number }
+  /** The nth of the chips' timers fires now. Only recordings of format 2 have this. */
   | { kind: "early"; nth: number }
   /** The time of day is now this, in milliseconds since midnight. */
   | { kind: "time"; ms: number };
@@ -180,6 +182,7 @@ export class Simulator implements Machine {
   private apply(input: Input): void {
     const { clock, devtab, interrupts } = this.kernel;
     if (input.kind === "tick") clock.raise(input.count);
+    else if (input.kind === "delay") clock.delay = input.cycles;
     else if (input.kind === "early") useBus(this.kernel).early = input.nth;
     else if (input.kind === "time") {
       clock.timeAtBoot = (input.ms - ((clock.ticks * MS_PER_TICK) % MS_PER_DAY) + MS_PER_DAY) % MS_PER_DAY;
@@ -196,18 +199,26 @@ export class Simulator implements Machine {
     while (!this.finished && !this.isHalted && this.cycle < end && this.awaitsChip && this.skip(this.nextOfChips));
   }
 
-  /** Runs until no process is ready, but not past the cycle `limit`. */
-  settle(limit: number): void {
+  /** Runs until no process is ready, but not past the cycle `limit`, or past so many `steps` of the clock. */
+  settle(limit: number, steps = Infinity): void {
     const { kernel, future } = this;
-    while (kernel.clock.cycle < limit && !this.isHalted) {
+    while (kernel.clock.cycle < limit && kernel.clock.steps < steps && !this.isHalted) {
       while (future.length > 0 && this.nextInput <= kernel.clock.cycle)
         this.apply((future.pop() as StampedInput).input);
       if (!kernel.busy) return;
-      kernel.step();
+      if (kernel.clock.cycle < kernel.clock.resumesAt) this.holdUp(limit);
+      else kernel.step();
       // A timer that the program left behind makes the kernel busy again at each tick. That does not undo the end.
       this.hasFinished = kernel.programProcesses === 0 && (this.hasFinished || !kernel.busy);
       if (this.onIdle && !kernel.busy) this.onIdle();
     }
+  }
+
+  /** Lets a delay's time pass, but not past the cycle `limit` or the next input. The chips work meanwhile. */
+  private holdUp(limit: number): void {
+    const { clock } = this.kernel;
+    clock.skip(Math.min(limit, clock.resumesAt, this.nextInput));
+    this.bus?.catchUp();
   }
 
   /** Lets idle time pass, up to the next thing that is due or the cycle `limit`. Says whether any could. */

@@ -104,12 +104,13 @@ function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Acc
 
   function wordsOf(row: Row): AccountRow {
     if (isGap(row)) return row;
-    const { cycle, pid, place, rank } = row;
+    const { cycle, step, pid, place, rank } = row;
     if (isAction(row)) {
       const text = (place ? `${brief(place)}: ` : "") + row.text + timesOf(row.count);
       return {
         kind: "action",
         cycle,
+        step,
         pid,
         place,
         rank,
@@ -119,7 +120,7 @@ function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Acc
       };
     }
     const remark = row === fatal ? `the fatal ${row.next === undefined ? "moment" : "switch"}` : undefined;
-    return { kind: "interrupt", cycle, pid, place, rank, text: interruptionText(row), remark };
+    return { kind: "interrupt", cycle, step, pid, place, rank, text: interruptionText(row), remark };
   }
   return { columns: pids.map(nameOf), rows: pids.length > 0 ? rows.map(wordsOf) : [] };
 }

@@ -12,6 +12,14 @@ export type Assumption =
   | "only prints"
   /** It keeps no state where the state hash does not look, so two runs that reach the same hash go on alike. */
   | "hides no state"
+  /** No tick comes by itself, and no chip works beside ticks that matter. So the time until the next tick is no state. */
+  | "ignores the phase"
+  /** No delay of more than `MAX_DELAY` ticks makes it fail, so the length of its delays is not part of the state. */
+  | "bears long delays"
+  /** It is right however many ticks come that end no countdown, so loose time need not count those. */
+  | "ignores quiet ticks"
+  /** It is right in loose time, where things take any time at all. */
+  | "needs no exact time"
   | "never kills"
   /** It never calls `interrupt`. Such an interrupt is taken sooner with marks than without, so both need a search. */
   | "raises no interrupt"
@@ -20,7 +28,10 @@ export type Assumption =
   /** It makes only `basic` kernel calls, so ticks can give the turn to any of the ready processes. */
   | "is simple";
 
-const ABOUT_STATES: Assumption[] = ["ignores the clock", "ignores the screen", "only prints", "hides no state"];
+const ABOUT_STATES: Assumption[] = [
+  ...(["ignores the clock", "ignores the screen", "only prints", "hides no state"] as const),
+  ...(["ignores the phase", "bears long delays"] as const),
+];
 
 export class Assumptions {
   private readonly disproved = new Set<Assumption>();
@@ -44,8 +55,9 @@ export class Assumptions {
     return ABOUT_STATES.filter((each) => this.disproved.has(each)).length;
   }
 
-  /** How many have been disproved, of all kinds. */
+  /** How many have been disproved of those that the reduced search rests on. In loose time there is no phase. */
   get disproofs(): number {
-    return this.disproved.size + this.racySites.size + this.orderedSemaphores.size;
+    const count = this.disproved.size - Number(!this.holds("ignores the phase"));
+    return count + this.racySites.size + this.orderedSemaphores.size;
   }
 }

@@ -8,7 +8,8 @@ import type { Body } from "../kernel/processes.ts";
 import { isWhole, show } from "../kernel/validate.ts";
 import { accountOf } from "./account.ts";
 import { describe } from "./report.ts";
-import { Search, type Starter } from "./search.ts";
+import type { Starter } from "./runs.ts";
+import { Search } from "./search.ts";
 import { failed, passed } from "./verdict.ts";
 
 const DEFAULT_SCHEDULES = 10_000;
@@ -69,7 +70,7 @@ export function explore(main: Body, options: ExploreOptions = {}): ExploreResult
 
   const start: Starter = () => {
     setup?.();
-    return assemble(main, { cyclesPerTick: Infinity, seed, job: "main", findsDeadlocks: true });
+    return assemble(main, { seed, job: "main", findsDeadlocks: true });
   };
   const question = { script, seed, bound, steps, seconds, schedules, nameOf: (name: string) => `the option ${name}` };
   const search = new Search(start, question);

@@ -25,8 +25,8 @@ export function pct(source: { randomState: number }, places: number, limit: numb
     const [isChange, isKey] = [changes.includes(place), keys.includes(place)];
     place++;
     if (isKey && kinds.includes("key")) return "key";
-    const early = kinds.filter((kind) => kind.startsWith("early"));
-    if (isKey && early.length > 0) return early[Math.floor(random() * early.length)];
+    const later = kinds.filter((kind) => kind.startsWith("chip") || kind === "wake");
+    if (isKey && later.length > 0) return later[Math.floor(random() * later.length)];
     if (isChange) ranks.set(pid, --lowest);
     if (isChange && kinds.includes("wait")) return "wait";
     if (!kinds.includes("tick")) return undefined;

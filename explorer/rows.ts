@@ -3,6 +3,8 @@
 /** Where and when a row happened. */
 export interface Step {
   cycle: number;
+  /** The cycles in which something was done. The time in which all were idle or held up does not count. */
+  step: number;
   pid: number;
   /** `file:line`, or empty. */
   place: string;
@@ -31,7 +33,7 @@ export interface Interruption extends Step {
   /** The process that a tick let run. */
   next?: number;
   key?: string;
-  /** What a chip has done early. */
+  /** What a delay has brought, if that is not a tick. */
   chip?: string;
   /** Ticks in a row that change nothing else are one row. */
   count: number;

@@ -1,28 +1,33 @@
-// One run of a program, with interrupts at chosen calls. All else is left to the machine, so priorities
-// and disabled interrupts hold, and the run is one that real hardware could have made.
+// One run of a program, with interrupts at chosen calls. All else is left to the machine, so priorities and disabled
+// interrupts hold. A machine with a clock runs in real time, and one without in loose time; see time/time.ts.
 
 import type { ScriptStep } from "../devices/tty/script.ts";
+import type { BusObserver } from "../hardware/observer.ts";
+import type { Plugged } from "../hardware/socket.ts";
 import type { Trap } from "../kernel/call.ts";
 import { has } from "../kernel/effects.ts";
 import type { Observer } from "../kernel/observer.ts";
 import { type DriverCall, type Frame, NULL_PID, type Process } from "../kernel/process.ts";
 import type { Simulator, StampedInput } from "../machine.ts";
 import type { Assumptions } from "./assumptions.ts";
-import { Chips, type Early } from "./chips.ts";
 import { memoryOf } from "./memory.ts";
 import { checkWhatItAsks, checkWhereItPrints, isOnlyPrinted } from "./printing.ts";
+import { LooseTime } from "./time/loose.ts";
+import { RealTime } from "./time/real.ts";
+import type { Time, TimeKind } from "./time/time.ts";
 
-/** `wait` is for when all are idle and a key could come. It holds the key back until a sleeper or a chip has acted. */
-export type InterruptKind = "tick" | "key" | "wait" | Early;
+export type InterruptKind = TimeKind | "key";
 
 /** An interrupt at one process's nth interruptible call. For the null process, at the nth time that all are idle. */
-interface Interrupt {
+export interface Interrupt {
   pid: number;
   nth: number;
   kind: InterruptKind;
+  /** Only in loose time: it came so many steps after that call, where no process could be slow. */
+  lead?: number;
 }
 
-/** When all are idle, the next key or tick comes by itself. A schedule lists only the interrupts that come sooner. */
+/** Ticks and chips' events come by themselves, and so does a key when all are idle. A schedule lists what is forced. */
 export type Schedule = Interrupt[];
 
 /** A place where an interrupt would be taken. `kinds` are the interrupts that could make a difference there. */
@@ -49,27 +54,26 @@ export type Ending =
   /** It has not finished, and nothing is left that could wake it. */
   | "stalled";
 
-export class Trial implements Observer {
+export class Trial implements BusObserver {
   readonly inputs: StampedInput[] = [];
-  /** The interrupts that were chosen, and the cycle of each. */
+  /** The interrupts that were chosen, and the step of the machine's clock at which each was. */
   readonly schedule: Schedule = [];
-  readonly cycles: number[] = [];
+  readonly chosenAt: number[] = [];
+  readonly time: Time;
   ending: Ending = "stopped";
-  /** How many ticks were chosen while one process slept and another could run. Each makes the sleep shorter. */
-  earlyTicks = 0;
   /** At how many points an interrupt could have made a difference. */
   choices = 0;
   /** How many steps of the key script have been taken. */
   typed = 0;
-  /** There is none until the program uses a port. */
-  chips: Chips | undefined = undefined;
   /** How many times all were idle and time passed for a chip. Each counts as a step, so that such a run is cut too. */
   private waitsForChips = 0;
   /** For each process, how many points it has passed. */
   private readonly passed = new Map<number, number>();
+  /** The last point at which a process could be slow. */
+  private readonly open = { pid: NULL_PID, nth: 0, step: 0 };
   /** The tick before which the next key is not typed. */
   private keyTime = 0;
-  /** The cycle in which a tick was last raised. */
+  /** The step at which a tick was last chosen. */
   private lastTick = -1;
   private hasBegun = false;
 
@@ -78,19 +82,24 @@ export class Trial implements Observer {
     private readonly script: ScriptStep[],
     private readonly assumptions: Assumptions,
     private readonly chooser: Chooser,
-  ) {}
-
-  /** Runs to the first fault, or to the end, or for so many steps. */
-  run(steps: number): this {
-    const { machine } = this;
+  ) {
+    const isLoose = machine.kernel.clock.cyclesPerTick === Infinity;
+    this.time = isLoose ? new LooseTime(this, assumptions) : new RealTime(this, assumptions);
     machine.onInput = (stamped) => this.inputs.push(stamped);
     machine.haltsAtFault = true;
     const memory = memoryOf(machine);
-    if (memory) memory.assumptions = this.assumptions;
+    if (memory) memory.assumptions = assumptions;
     machine.diagnosis.observers.add(this);
     this.skipWaits();
-    do machine.settle(machine.cycle + steps - this.steps);
-    while (!machine.isHalted && this.steps < steps && (machine.finished ? this.whenFinished() : this.whenIdle()));
+  }
+
+  /** Runs to the first fault, or to the end, or up to so many steps in all. A run that was cut can be run on. */
+  run(steps: number): this {
+    const { machine } = this;
+    while (!machine.isHalted && this.steps < steps) {
+      if (machine.busy) machine.settle(Infinity, steps - this.waitsForChips);
+      else if (!(machine.finished ? this.whenFinished() : this.whenIdle())) break;
+    }
 
     if (machine.faultCount > 0) this.ending = "fault";
     else if (machine.isHalted) this.ending = "stopped";
@@ -114,10 +123,8 @@ export class Trial implements Observer {
     return this.typed < this.script.length ? Math.max(0, this.keyTime - this.machine.kernel.clock.ticks) : 0;
   }
 
-  /** Whether a tick can do more than pass the processor on: something waits for it, or the program reads the clock. */
-  get timeMatters(): boolean {
-    const { nextDue } = this.machine.kernel.clock;
-    return nextDue < Infinity || this.keyWait > 0 || !this.assumptions.holds("ignores the clock");
+  get hasKeyWaits(): boolean {
+    return this.script.some(({ kind }) => kind === "wait");
   }
 
   /** Whether the script has run out, and one of the program's processes is waiting in a window. */
@@ -139,46 +146,29 @@ export class Trial implements Observer {
     return this.hasKeysLeft && this.keyWait === 0;
   }
 
+  // The machine's events
+
   arrived(process: Process): void {
     const { machine } = this;
+    const { kernel } = machine;
     // The kernel will take the pending tick, and come here again.
-    if (machine.kernel.clock.pendingTicks > 0) return;
+    if (kernel.clock.pendingTicks > 0 && process.interruptsEnabled) return;
     const isIdle = process.pid === NULL_PID;
     // An interrupt while the servers are starting up is no different from one at the program's first call.
     this.hasBegun ||= !process.isServer && !isIdle;
-    if (!this.hasBegun || machine.isHalted || (isIdle && !machine.kernel.interruptPending)) return;
+    if (!this.hasBegun || machine.isHalted || (isIdle && !kernel.interruptPending)) return;
     this.chooser.arrived?.(process);
-    if (machine.bus) this.chips ??= new Chips(machine, machine.bus);
-    const early = this.chips?.earlyAt(process) ?? [];
-    if (this.chips?.takeTick() && this.tickMatters(process)) {
-      this.tick();
-      return;
+    while (!machine.isHalted) {
+      const kinds = this.kindsAt(process);
+      if (!process.interruptsEnabled && kinds.length === 0 && !isRaising(process)) return;
+      const kind = this.ask(process, kinds);
+      if (kind === "tick" || kind === "wake") this.lastTick = kernel.clock.steps;
+      if (kind === "key") this.type();
+      else if (!kind || !this.time.pass(kind)) return;
     }
-    const isPolling = this.chips?.isPolling(process);
-    // With interrupts disabled, a key can matter only if it comes before an interrupt that the process raises.
-    if (!process.interruptsEnabled && !isRaising(process) && early.length === 0) return;
-    let kind = this.ask(process, isPolling ? [] : this.kindsAt(process).concat(early));
-    for (; kind === "key"; kind = this.ask(process, this.kindsAt(process))) this.type();
-    if (kind === "tick" && machine.kernel.clock.sleepers.top) this.earlyTicks++;
-    if (kind === "tick") this.tick();
-    else if (kind) this.chips?.fireEarly(kind as Early);
-  }
-
-  private tick(): void {
-    this.lastTick = this.machine.cycle;
-    this.machine.input({ kind: "tick", count: 1 });
-  }
-
-  /** Counts a mark that the running process has skipped, just as if it had stopped there. */
-  countSkippedMark(): void {
-    const { scheduler, clock } = this.machine.kernel;
-    const { pid } = scheduler.current;
-    this.passed.set(pid, (this.passed.get(pid) ?? 0) + 1);
-    clock.count();
   }
 
   resuming(process: Process, frame: Frame): void {
-    this.chips?.answered(frame.call, process.answer);
     if (this.hasBegun && !this.machine.isHalted) this.chooser.resuming?.(process, frame);
   }
 
@@ -190,7 +180,7 @@ export class Trial implements Observer {
     if (readsClock || seesSleeper) this.assumptions.disprove("ignores the clock");
     checkWhatItAsks(call, this.machine.kernel.devtab, this.assumptions);
     if (has(call, "raises an interrupt")) this.assumptions.disprove("raises no interrupt");
-    this.chips?.calling(process, call);
+    this.time.calling?.(call);
     this.chooser.calling?.(process, call);
   }
 
@@ -198,65 +188,85 @@ export class Trial implements Observer {
     checkWhereItPrints(process, device, this.assumptions);
   }
 
-  /** A tick changes nothing unless time matters, or it gives the processor to another process. */
-  private tickMatters({ priority }: Process): boolean {
-    const { ready, displaced } = this.machine.kernel.scheduler;
-    return (ready.top?.key ?? -1) >= priority || displaced.length > 0 || this.timeMatters;
+  stepped(): void {
+    this.time.stepped?.();
   }
 
+  ticked(): void {
+    this.time.ticked?.();
+  }
+
+  overran(socket: Plugged): void {
+    this.time.overran?.(socket);
+  }
+
+  /** Counts a mark that the running process has skipped, just as if it had stopped there. */
+  countSkippedMark(): void {
+    const { scheduler, clock } = this.machine.kernel;
+    const { pid, interruptsEnabled } = scheduler.current;
+    if (interruptsEnabled) this.passed.set(pid, (this.passed.get(pid) ?? 0) + 1);
+    clock.count();
+  }
+
+  // The choices
+
   private kindsAt(process: Process): InterruptKind[] {
-    const { interrupts } = this.machine.kernel;
-    if (!process.interruptsEnabled)
-      return this.canType && isRaising(process) && this.lastTick !== this.machine.cycle ? ["key"] : [];
-    const kinds: InterruptKind[] = this.tickMatters(process) ? ["tick"] : [];
-    // A key that is queued behind another interrupt may as well come after that one's handler.
-    if (this.canType && interrupts.length === 0) kinds.push("key");
+    const kinds: InterruptKind[] = this.time.kindsAt(process);
+    if (!this.canType) return kinds;
+    const { interrupts, clock } = this.machine.kernel;
+    // A key that is queued behind another interrupt may as well come after that one's handler. With interrupts
+    // disabled, a key can matter only if it comes before an interrupt that the process raises.
+    const matters = process.interruptsEnabled
+      ? interrupts.length === 0
+      : isRaising(process) && this.lastTick !== clock.steps;
+    if (matters) kinds.push("key");
     return kinds;
   }
 
-  /** A key comes before a tick, unless the schedule says otherwise. Returns false if nothing is left to come. */
+  /** A key comes first, unless the schedule says otherwise. Returns false if nothing is left to come. */
   private whenIdle(): boolean {
-    const { clock, scheduler } = this.machine.kernel;
-    const { canType } = this;
-    const ticksToWait = Math.min(clock.nextDue - clock.ticks, this.keyWait || Infinity);
-    const isAwaited = ticksToWait < Infinity || this.machine.awaitsChip;
-    if (!canType && !isAwaited) return false;
-    const kinds: InterruptKind[] = canType && isAwaited ? ["wait"] : [];
-    if (canType && ticksToWait > 1 && this.timeMatters) kinds.push("tick");
-    this.chooser.arrived?.(scheduler.idle);
-    const kind = this.ask(scheduler.idle, kinds);
-    if (this.machine.isHalted) return false;
-    if (canType && !kind) this.type();
-    else if (this.chips && kind !== "tick") {
-      this.waitsForChips++;
-      this.chips.passTime(ticksToWait, this.timeMatters);
-    } else this.machine.input({ kind: "tick", count: kind === "tick" ? 1 : ticksToWait });
+    const { machine, canType, time } = this;
+    const { idle } = machine.kernel.scheduler;
+    if (!canType && time.countdown === Infinity && !machine.awaitsChip) return false;
+    this.chooser.arrived?.(idle);
+    const kind = this.ask(idle, time.kindsWhenIdle(canType)) as TimeKind | undefined;
+    if (machine.isHalted) return false;
+    if (canType && !kind) {
+      time.typedIdly?.();
+      this.type();
+    } else {
+      if (time.timers.length > 0) this.waitsForChips++;
+      time.passIdly(kind);
+    }
     return true;
   }
 
   /** An interrupt may have come in the program's last cycle, and its handler may fail. Returns false if none has come. */
   private whenFinished(): boolean {
-    const { clock, scheduler } = this.machine.kernel;
-    const kinds: InterruptKind[] = clock.nextDue < Infinity ? ["tick"] : [];
-    if (this.canType) kinds.push("key");
-    this.chooser.arrived?.(scheduler.idle);
-    const kind = kinds.length > 0 ? this.ask(scheduler.idle, kinds) : undefined;
+    const { idle } = this.machine.kernel.scheduler;
+    this.chooser.arrived?.(idle);
+    const kinds = this.kindsAt(idle);
+    const kind = kinds.length > 0 ? this.ask(idle, kinds) : undefined;
     if (kind === "key") this.type();
-    if (kind === "tick") this.machine.input({ kind, count: 1 });
+    else if (kind) this.time.pass(kind);
     return kind !== undefined;
   }
 
   private ask(process: Process, kinds: InterruptKind[]): InterruptKind | undefined {
-    const { pid } = process;
+    const { pid, interruptsEnabled } = process;
+    const { open, machine } = this;
+    const step = machine.kernel.clock.steps;
     const nth = this.passed.get(pid) ?? 0;
+    if (interruptsEnabled && !machine.kernel.interruptPending) [open.pid, open.nth, open.step] = [pid, nth, step];
     if (kinds.length > 0) this.choices++;
     const kind = this.chooser.choose({ process, nth, kinds }, this);
     if (kind) {
-      this.schedule.push({ pid, nth, kind });
-      this.cycles.push(this.machine.cycle);
+      const isLate = kind === "count" || (kind.startsWith("chip") && open.step < step);
+      this.schedule.push(isLate ? { pid: open.pid, nth: open.nth, kind, lead: step - open.step } : { pid, nth, kind });
+      this.chosenAt.push(step);
     }
     // An interrupted call is still to be made, and may be interrupted again.
-    if (!kind || pid === NULL_PID) this.passed.set(pid, nth + 1);
+    if (pid === NULL_PID || (!kind && (interruptsEnabled || isRaising(process)))) this.passed.set(pid, nth + 1);
     return kind;
   }
 

@@ -1,21 +1,27 @@
-// The search over a program's schedules. Three searchers take turns:
+// The search over a program's schedules. Several searchers take turns:
 //
 // - One tries the schedules with the fewest interrupts first, and so finds the simplest failure.
-// - One uses partial-order reduction to leave out all that it safely can, and so is the first to have seen every state.
+// - One runs in loose time with partial-order reduction, and so is the first to have seen every state.
 // - One is random, for failures that are too deep for the other two.
+// - If the program polls a chip, one more does as the first, but tries only the first rounds of each polling loop.
 
 import type { ScriptStep } from "../devices/tty/script.ts";
 import type { Simulator } from "../machine.ts";
-import { Assumptions } from "./assumptions.ts";
-import { fairly, following } from "./choosers.ts";
+import type { Assumptions } from "./assumptions.ts";
+import { fairly, following, plainly } from "./choosers.ts";
 import { digest } from "./digest.ts";
+import { Findings } from "./findings.ts";
 import { Liveness } from "./liveness.ts";
 import { memoryOf } from "./memory.ts";
 import { pct } from "./pct.ts";
 import { isTooDeep, NotRepeatable } from "./repeatable.ts";
-import { type Chooser, type Schedule, Trial } from "./schedule.ts";
+import { type Mode, PLAIN_TICKS, Runs, type Starter } from "./runs.ts";
+import type { Chooser, Schedule, Trial } from "./schedule.ts";
 import { shrink } from "./shrink.ts";
+import { Room } from "./states/column.ts";
 import { Graph } from "./states/graph.ts";
+import { Omissions } from "./time/omissions.ts";
+import { MAX_DELAY } from "./time/time.ts";
 import { nextOf, type Searcher, takeTurn } from "./turns.ts";
 
 /** The first run may be this long. If it is not over by then, the program is taken to be endless. */
@@ -24,8 +30,6 @@ const ENDLESS_STEPS = 2000;
 /** After so many steps the reduced search joins in, and then the random one. */
 const REDUCED_START = 8000;
 const RANDOM_START = 16_000;
-/** A failure that needs more early ticks than this is only a warning. With no limit, no sleep would be long enough. */
-export const MAX_EARLY_TICKS = 40;
 /** For how many points a process with marks may keep the processor, in a run whose ticks are not all chosen. */
 const SLICE = 200;
 
@@ -40,75 +44,99 @@ export interface SearchOptions {
   canMark?: boolean;
   /** Whether the first run is the only one. It is then not repeated, unless it fails. */
   isSingle?: boolean;
+  /** Whether the user runs the program with other marks. This search then need not follow a plain run to its end. */
+  isAside?: boolean;
 }
-
-/**
- * Makes a machine at cycle 0 that ticks only when told. A `careful` one has notes and `console.log`, and a `quick` one
- * has neither. A `marked` one is quick, and has marks even without `--preempt`, so that its states can be hashed.
- */
-export type Starter = (mode: "careful" | "quick" | "marked") => Simulator;
 
 export class Search {
   schedules = 0;
   /** How many of those were random, and how many were cut at the limit of steps. */
   sampled = 0;
   cut = 0;
-  /** Every schedule with up to this many early interrupts has been run, and has passed. */
+  /** Every schedule with up to this many forced interrupts has been run, and has passed. */
   bound = -1;
   /** How many states there are, once all have been seen. */
   states: number | undefined;
-  steps: number;
-  failure: Trial | undefined;
-  /** A failure that needs more than `MAX_EARLY_TICKS`. */
-  timingFailure: Trial | undefined;
-  /** The run that is under way. */
-  current: Trial | undefined;
+  /** The delays that were left out: by the searcher that has seen every state, or else by any. */
+  omissions = new Omissions();
   readonly endings = new Set<Trial["ending"]>();
-  readonly assumptions = new Assumptions();
   /** The source position of a write that had no mark before it. The verdict must then be qualified. */
   unmarkedWrite: string | undefined;
   preempts = false;
   /** Whether a run has called `random`. The verdict then holds for one seed only. */
   usesRandom = false;
-  readonly liveness = new Liveness({
-    endings: this.endings,
-    start: () => this.start("careful"),
-    run: (chooser, machine, steps) => this.try(chooser, machine, steps),
-    realize: (trial) => trial,
-  });
+  readonly liveness: Liveness;
+  private readonly runner: Runs;
+  private readonly findings: Findings;
+  private readonly room = new Room();
   private readonly fewestFirst: Graph;
   private searchers: Searcher[] = [];
-  /** The first run that stalled. That is a failure only if another run finishes. */
-  private stalled: Trial | undefined;
-  /** A fingerprint of the run with no early interrupt, to check that the program repeats itself. */
+  private readonly omissionsBy = new Map<Graph, Omissions>();
+  /** A fingerprint of the run with no forced interrupt, to check that the program repeats itself. */
   private baseline: string | undefined;
+  private isPlainRunCut = false;
 
   constructor(
-    private readonly start: Starter,
+    start: Starter,
     private readonly options: SearchOptions,
   ) {
-    this.steps = options.steps ?? FIRST_STEPS;
+    const runner = new Runs(start, options.script, options.steps ?? FIRST_STEPS);
+    this.runner = runner;
+    this.findings = new Findings(runner, Boolean(options.mustFinish), this.endings);
+    this.liveness = new Liveness({
+      endings: this.endings,
+      start: () => start("careful"),
+      run: (chooser, machine, steps) => runner.try(chooser, machine, steps),
+      realize: (trial) => runner.realize(trial),
+    });
     // With a bound there is no reduced search, so this one must hash the states.
-    const isAlone = options.bound < Infinity;
-    this.fewestFirst = this.newGraph(isAlone && options.canMark ? "marked" : "quick", false);
+    this.fewestFirst = this.newGraph(options.bound < Infinity && options.canMark ? "marked" : "quick");
+  }
+
+  get failure(): Trial | undefined {
+    return this.findings.failure;
+  }
+
+  set failure(trial: Trial) {
+    this.findings.failure = trial;
+  }
+
+  /** A failure that needs a delay of more than `MAX_DELAY` ticks. */
+  get timingFailure(): Trial | undefined {
+    return this.findings.timingFailure;
+  }
+
+  get assumptions(): Assumptions {
+    return this.runner.assumptions;
+  }
+
+  /** The run that is under way. */
+  get current(): Trial | undefined {
+    return this.runner.current;
+  }
+
+  /** After how many steps a run is cut. */
+  get steps(): number {
+    return this.runner.steps;
   }
 
   /** The graph that has had the most work, and so says the most about a search that has not finished. */
   get mainGraph(): Graph {
-    return this.searchers.findLast(({ graph }) => graph && graph.size > 0)?.graph ?? this.fewestFirst;
+    const isAtWork = ({ graph, isDone }: Searcher): boolean => !!graph && graph.size > 0 && (graph.isDone || !isDone());
+    return this.searchers.findLast(isAtWork)?.graph ?? this.fewestFirst;
   }
 
   /** Yields after each run, so that the caller decides how long it goes on. Ends at a failure, or with all done. */
   *runs(): Generator<void> {
     const { options } = this;
     const first = this.begin();
-    this.judge(first);
     if (options.isSingle) return;
     // Unless the first run has failed, a searcher will make it again, and it is counted then.
     [this.schedules, this.cut] = [Number(this.failure !== undefined), 0];
     this.searchers = this.makeSearchers(first);
-    for (let nextLook = 16; !this.failure && this.states === undefined && this.bound < options.bound; ) {
-      const searcher = nextOf(this.searchers);
+    for (let nextLook = 16; !this.failure && this.bound < options.bound; ) {
+      yield* this.findings.retryPatiently();
+      const searcher = this.failure || this.isProved ? undefined : nextOf(this.searchers);
       if (!searcher) return;
       const trial = takeTurn(searcher, this.assumptions);
       this.schedules++;
@@ -116,14 +144,14 @@ export class Search {
       const { graph } = searcher;
       if (graph?.isDone || this.schedules >= nextLook) this.lookForDeadEnds();
       if (this.schedules >= nextLook) nextLook *= 2;
-      if (graph?.isDone && !graph.hasGaps && !this.failure) this.states = graph.size + 1;
       if (this.failure) return;
+      if (graph?.isDone && !graph.hasGaps && (this.isLooseTimeLeft || !graph.reduces)) this.noteProof(graph);
       this.bound = this.fewestFirst.bound;
-      yield;
+      if (!this.isProved) yield;
     }
   }
 
-  /** To be called when the time is up. Throws unless the run with no early interrupt still goes as it did at first. */
+  /** To be called when the time is up. Throws unless the run with no forced interrupt still goes as it did at first. */
   conclude(): void {
     this.lookForDeadEnds();
     if (this.options.isSingle || [undefined, this.baseline].includes(this.fingerprint()) || !this.baseline) return;
@@ -134,95 +162,139 @@ export class Search {
 
   /** Makes the failure as simple as it will go, and runs it once more, carefully. */
   *explain(): Generator<void> {
+    const { runner, findings, options } = this;
     this.conclude();
+    yield* this.finishPlainRun();
     const found = this.failure ?? this.timingFailure;
     if (!found || isTooDeep(found.machine)) return;
     const kind = found.machine.faults[0]?.kind;
-    const isSame = (trial: Trial): boolean => trial.ending === found.ending && trial.machine.faults[0]?.kind === kind;
-    const attempt = (schedule: Schedule): Trial | undefined => [this.try(following(schedule))].find(isSame);
+    const isSame = (trial: Trial): boolean =>
+      trial.ending === found.ending &&
+      trial.machine.faults[0]?.kind === kind &&
+      trial.time.delayed <= Math.max(MAX_DELAY, found.time.delayed);
+    const steps = Math.max(this.steps, found.ending === "cut" ? 0 : found.steps + 1);
+    const attempt = (schedule: Schedule): Trial | undefined =>
+      [runner.try(following(schedule), undefined, steps)].find(isSame);
     const isDeadEnd = found.ending === "stopped";
-    const best = isDeadEnd ? found : yield* shrink(found, attempt, this.bound + 1, { randomState: this.options.seed });
-    const isStall = isDeadEnd || (best.ending === "stalled" && !this.options.mustFinish);
-    const shown = isStall ? this.liveness.explain(best) : this.try(following(best.schedule), this.start("careful"));
+    const best = isDeadEnd ? found : yield* shrink(found, attempt, this.bound + 1, { randomState: options.seed });
+    const isStall = isDeadEnd || (best.ending === "stalled" && !options.mustFinish);
+    const shown = isStall
+      ? this.liveness.explain(best)
+      : yield* runner.tryLong(following(best.schedule), "careful", () => steps);
     if (!isStall && !isSame(shown)) throw new NotRepeatable("a schedule failed once, and not when it was run again");
-    if (this.failure) this.failure = shown;
-    else this.timingFailure = shown;
+    if (this.failure || shown.time.delayed <= MAX_DELAY) findings.failure = shown;
+    else findings.timingFailure = shown;
   }
 
-  /** Makes the run that has no early interrupt, on this machine. */
+  /** Makes the run that has no forced interrupt, on this machine. */
   runPlainly(machine: Simulator): void {
-    this.try(this.withFairClock(following([])), machine);
+    this.runner.try(this.withFairClock(following([])), machine);
+  }
+
+  private get isLooseTimeLeft(): boolean {
+    return this.assumptions.holds("needs no exact time");
+  }
+
+  /** Beside chips, loose time also has events that come while interrupts are disabled. So its search is always awaited. */
+  private get isProved(): boolean {
+    const isAwaited = ({ graph, isDone }: Searcher): boolean => Boolean(graph?.reduces) && !isDone();
+    return this.states !== undefined && !(this.runner.usesChips && this.searchers.some(isAwaited));
+  }
+
+  private noteProof(graph: Graph): void {
+    this.states = graph.size + 1;
+    this.omissions = this.omissionsBy.get(graph) ?? new Omissions();
   }
 
   private begin(): Trial {
-    this.preempts = Boolean(this.start("quick").memory?.preempts);
-    const first = this.try(this.withFairClock(following([])));
-    if (this.options.steps === undefined && first.ending !== "fault")
-      this.steps = first.ending === "cut" ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.steps);
-    if (!this.options.isSingle) this.baseline = this.fingerprint();
+    const { runner, options } = this;
+    this.preempts = Boolean(runner.start("quick").memory?.preempts);
+    const first = runner.tryHastily(this.withFairClock(following([])));
+    this.judge(first);
+    const isPlain = first.schedule.length === 0 && options.script.length === 0;
+    const plain = isPlain || options.mustFinish ? first : runner.try(plainly());
+    if (plain !== first) this.judge(plain);
+    this.isPlainRunCut = plain.ending === "cut" && plain.machine.kernel.clock.ticks < PLAIN_TICKS;
+    if (options.steps === undefined && !this.failure)
+      runner.steps = first.ending === "cut" ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.steps);
+    if (!options.isSingle) this.baseline = this.fingerprint();
     this.conclude();
     return first;
   }
 
+  /** What fails under `xinuwin run` must fail here, however late that is. A whole proof has covered that run already. */
+  private *finishPlainRun(): Generator<void> {
+    const { steps, isAside } = this.options;
+    const isCovered = this.states !== undefined && !this.omissions.hasLongDelays;
+    if (this.failure || !this.isPlainRunCut || isCovered || isAside || steps !== undefined) return;
+    const plain = yield* this.runner.tryToPlainLimit(plainly());
+    if (plain.ending !== "cut") this.judge(plain);
+  }
+
   private makeSearchers(first: Trial): Searcher[] {
+    const { runner, fewestFirst } = this;
     const { seed, bound, canMark } = this.options;
     const source = { randomState: seed };
     const places = Math.ceil(1.5 * Math.min(first.choices, this.steps));
     const sample = (): Trial => {
       this.sampled++;
-      return this.try(this.withFairClock(pct(source, places, Math.min(bound, MAX_EARLY_TICKS))));
+      return runner.tryHastily(this.withFairClock(pct(source, places, Math.min(bound, MAX_DELAY))));
     };
-    const { fewestFirst } = this;
-    const growing = (graph: Graph, work: number): Searcher => ({
+    const growing = (graph: Graph, work: number, isNeeded = (): boolean => true): Searcher => ({
       graph,
-      isDone: () => graph.isDone,
+      isDone: () => !isNeeded() || graph.isDone,
       run: () => graph.grow(),
       work,
     });
-    const random = { isDone: () => fewestFirst.isDone && !fewestFirst.isFull, run: sample, work: RANDOM_START };
-    const reduced = canMark && bound === Infinity ? [growing(this.newGraph("marked", true), REDUCED_START)] : [];
-    return [growing(fewestFirst, 0), ...reduced, random];
+    const isAllSeen = (): boolean => fewestFirst.isDone && !fewestFirst.isFull;
+    const hasty = growing(this.newGraph("quick", true), 0, () => runner.hasPolled && !isAllSeen());
+    const searchers = [growing(fewestFirst, 0), { ...hasty, graph: undefined }];
+    if (canMark && bound === Infinity) {
+      searchers.push(growing(this.newGraph("loose"), REDUCED_START, () => this.isLooseTimeLeft));
+      // Without marks, the first searcher cannot tell that two states are the same.
+      if (!this.preempts) searchers.push(growing(this.newGraph("marked"), 0, () => !this.isLooseTimeLeft));
+    }
+    return [...searchers, { isDone: isAllSeen, run: sample, work: RANDOM_START }];
   }
 
-  private newGraph(mode: "quick" | "marked", reduces: boolean): Graph {
-    return new Graph(
-      { start: () => this.start(mode), run: (machine, chooser) => this.try(chooser, machine) },
-      this.assumptions,
-      reduces,
-    );
+  private newGraph(mode: Mode, isHasty = false): Graph {
+    const { runner, assumptions } = this;
+    function run(machine: Simulator, chooser: Chooser): Trial {
+      const trial = isHasty ? runner.tryHastily(chooser, machine) : runner.try(chooser, machine);
+      trial.time.checkAssumptions(trial.ending);
+      return trial;
+    }
+    return new Graph({ start: () => runner.start(mode), run }, assumptions, mode === "loose", this.room);
   }
 
   private judge(trial: Trial, searcher?: Searcher): void {
-    const { ending, machine } = trial;
+    const { ending, machine, time } = trial;
     const write = memoryOf(machine)?.unmarkedWrite;
+    const graph = searcher?.graph;
     this.endings.add(ending);
     if (ending === "cut") this.cut++;
     this.usesRandom ||= machine.kernel.randomState !== this.options.seed;
     if (write && this.preempts) this.unmarkedWrite ??= machine.locate(write.stack);
-    if (ending === "stalled") this.stalled ??= trial;
-    // A graph's run gets no ticks but the chosen ones. A spin lock may then spin until it is cut, which is no failure.
-    const isUnfair = this.preempts && searcher?.graph !== undefined && ending === "cut";
-    const isUnfinished = this.options.mustFinish && ending !== "finished" && ending !== "stopped" && !isUnfair;
-    if (ending === "fault" || isUnfinished) this.recordFailure(trial, searcher);
-    else if (this.stalled && this.endings.has("finished")) this.recordFailure(this.stalled);
-  }
+    if (this.states === undefined) this.omissions.add(time, machine);
+    if (graph) this.omissionsBy.set(graph, (this.omissionsBy.get(graph) ?? new Omissions()).add(time, machine));
 
-  private recordFailure(trial: Trial, searcher?: Searcher): void {
     // Marks that were added only for hashing may cause a fault themselves, by using up the stack. That does not count.
-    const isMarked = trial.machine.memory !== undefined && !this.preempts;
-    if (searcher && isMarked && trial.ending === "fault" && this.try(following(trial.schedule)).ending !== "fault") {
+    const isMarked = !time.isLoose && machine.memory !== undefined && !this.preempts;
+    if (graph && isMarked && ending === "fault" && this.runner.try(following(trial.schedule)).ending !== "fault") {
       this.searchers = this.searchers.filter((each) => each !== searcher);
-      if (searcher.graph) searcher.graph.hasGaps = true;
-    } else if (trial.earlyTicks > MAX_EARLY_TICKS) {
-      this.timingFailure ??= trial;
-      if (trial === this.stalled) this.stalled = undefined;
-    } else this.failure ??= trial;
+      graph.hasGaps = true;
+      return;
+    }
+    // A graph's run gets no ticks but the chosen ones. A spin lock may then spin until it is cut, which is no failure.
+    const isRandom = searcher === undefined || searcher === this.searchers.at(-1);
+    if (ending !== "cut" || isRandom || !(this.preempts || time.isLoose)) this.findings.judge(trial);
   }
 
   private lookForDeadEnds(): void {
     for (const { graph } of this.searchers) {
-      const trial = graph && !this.failure ? this.liveness.examine(graph) : undefined;
-      if (trial) this.recordFailure(trial);
+      const isInUse = graph && (this.isLooseTimeLeft || !graph.reduces);
+      const trial = isInUse && !this.failure ? this.liveness.examine(graph) : undefined;
+      if (trial) this.findings.record(trial);
     }
   }
 
@@ -231,18 +303,13 @@ export class Search {
     return this.preempts && this.options.bound === Infinity ? fairly(chooser, SLICE) : chooser;
   }
 
-  private try(chooser: Chooser, machine = this.start("quick"), steps = this.steps): Trial {
-    this.current = new Trial(machine, this.options.script, this.assumptions, chooser);
-    return this.current.run(steps);
-  }
-
   private fingerprint(): string | undefined {
-    const machine = this.start("quick");
+    const machine = this.runner.start("quick");
     let hash = 0;
     machine.listen((event) => {
       if (event.type === "call") hash = digest(hash, [event.pid, event.name, ...event.args]);
     });
-    this.try(following([]), machine);
+    this.runner.try(following([]), machine);
     return isTooDeep(machine) ? undefined : `${hash} ${machine.faults[0]?.message}`;
   }
 }

@@ -10,6 +10,7 @@ import type { Simulator } from "../machine.ts";
 import { Conflicts } from "./conflicts.ts";
 import { type Action, type Interruption, isAction } from "./rows.ts";
 import type { Trial } from "./schedule.ts";
+import type { RealTime } from "./time/real.ts";
 import { callText } from "./words.ts";
 
 export interface Story {
@@ -19,38 +20,59 @@ export interface Story {
   isWhole: boolean;
 }
 
-/** It is slow to find a call's line, so a story begins only so many cycles before the first interrupt, or the failure. */
+/** It is slow to find a call's line, so a story begins only so many steps before the first interrupt, or the failure. */
 const PROLOGUE = 10_000;
+const MAX_STEPS = 50_000;
 
 const withoutFolders = (place = ""): string => place.replace(/^.*[/\\]/, "");
 
 /** `machine` is a new one, on which the trial is repeated. */
-export function retell({ inputs, cycles, chips, machine: failed }: Trial, machine: Simulator): Story {
-  const { scheduler } = machine.kernel;
-  const start = Math.min(cycles[0] ?? Infinity, failed.cycle) - PROLOGUE;
+export function retell({ inputs, chosenAt, time, machine: failed }: Trial, machine: Simulator): Story {
+  const { scheduler, clock } = machine.kernel;
+  const end = failed.kernel.clock.steps;
+  const start = Math.max(Math.min(chosenAt[0] ?? end, end) - PROLOGUE, end - MAX_STEPS);
   const story: Story = { rows: [], names: new Map(), isWhole: start <= 0 };
   const placeOf = (depth: number): string => withoutFolders(machine.locate(stackOf(scheduler.current, depth)));
   /** For each process, its last call; and for each blocked process, the call in which it has blocked. */
   const calls = new Map<number, Action>();
   const blocked = new Map<number, Action | undefined>();
   const conflicts = new Conflicts<Action>(machine);
-  const firedEarly = new Map(chips?.firedEarly);
+  const delays = new Map((time as RealTime).delays.map((delay) => [delay.cycle, delay]));
   /** The processes that an interrupt has stopped, and that have made no call since. */
   const stopped = new Set<number>();
-  let tick: { cycle: number; row: Interruption } | undefined;
+  let tick: Interruption | undefined;
+
+  function interruption({ cycle, pid }: TraceEvent, count: number): Interruption {
+    return {
+      kind: "interrupt",
+      cycle,
+      step: clock.steps,
+      pid,
+      place: pid === NULL_PID ? "" : placeOf(Infinity),
+      count,
+    };
+  }
+
+  function add(row: Interruption): void {
+    story.rows.push(row);
+    stopped.add(row.pid);
+  }
 
   machine.listen((event: TraceEvent) => {
     const { cycle, pid } = event;
-    const chip = event.type === "call" || event.type === "interrupt" ? firedEarly.get(cycle) : undefined;
-    if (chip && firedEarly.delete(cycle))
-      story.rows.push({ kind: "interrupt", cycle, pid, place: placeOf(Infinity), chip, count: 1 });
-    if (chip && event.type === "interrupt") stopped.add(pid);
+    const step = clock.steps;
+    const delay = event.type === "call" || event.type === "interrupt" ? delays.get(cycle) : undefined;
+    delays.delete(delay ? cycle : -1);
+    if (delay?.ticks === 0 && step >= start) {
+      story.rows.push({ kind: "interrupt", cycle, step, pid, place: placeOf(Infinity), chip: delay.text, count: 1 });
+      if (event.type === "interrupt") stopped.add(pid);
+    }
     if (event.type === "create") story.names.set(pid, event.name);
-    else if (cycle < start) return;
+    else if (step < start) return;
     else if (event.type === "call") {
       const text = callText(machine, event);
       // Only the innermost frame counts: the calls that our own drivers make are not the user's story.
-      const action: Action = { kind: "action", cycle, pid, place: placeOf(1), text, call: event };
+      const action: Action = { kind: "action", cycle, step, pid, place: placeOf(1), text, call: event };
       calls.set(pid, action);
       if (action.place) story.rows.push(action);
       action.isAccess = has(event, "mark");
@@ -62,18 +84,21 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
       const hasFailed = event.result === SYSERR && !has(event, "returns anything");
       if (hasFailed && !call && last?.call?.name === event.name) last.text += " fails";
       if (blocked.delete(pid) && call?.place)
-        story.rows.push({ ...call, cycle, text: `${event.name} returns`, isReturn: true });
-    } else if (event.type === "interrupt" && cycles.includes(cycle)) {
-      const place = pid === NULL_PID ? "" : placeOf(Infinity);
-      const row: Interruption = { kind: "interrupt", cycle, pid, place, key: keyOf(event.data), count: 1 };
-      stopped.add(pid);
-      if (event.source === "clock") tick = { cycle, row };
+        story.rows.push({ ...call, cycle, step, text: `${event.name} returns`, isReturn: true });
+    } else if (event.type === "interrupt" && event.source === "clock") {
+      // A tick that has come by itself gets a row only if it takes the processor from a process.
+      tick = pid === NULL_PID && !delay ? undefined : interruption(event, delay?.ticks || 1);
       const last = story.rows.at(-1);
-      const isAgain =
-        event.source === "clock" && last?.pid === pid && !isAction(last) && last.key === undefined && !last.chip;
-      if (isAgain) row.count += (story.rows.pop() as Interruption).count;
-      if (event.source === "clock" || event.dev === CONSOLE) story.rows.push(row);
-    } else if (event.type === "switch" && event.cause === "tick" && tick?.cycle === cycle) tick.row.next ??= pid;
+      if (!tick || !delay?.ticks) return;
+      if (last?.pid === pid && !isAction(last) && last.key === undefined && !last.chip)
+        tick.count += (story.rows.pop() as Interruption).count;
+      add(tick);
+    } else if (event.type === "interrupt" && event.dev === CONSOLE && chosenAt.includes(step)) {
+      add({ ...interruption(event, 1), key: keyOf(event.data) });
+    } else if (event.type === "switch" && event.cause === "tick" && tick?.cycle === cycle) {
+      tick.next ??= pid;
+      if (story.rows.at(-1) !== tick) add(tick);
+    }
   });
   const [fault] = failed.faults;
   machine.replay(inputs);
@@ -86,7 +111,7 @@ export function retell({ inputs, cycles, chips, machine: failed }: Trial, machin
   if (fault && fault.kind !== "deadlock" && fault.kind !== "livelock") {
     const isInvariant = fault.kind === "invariant";
     const [place, text] = isInvariant ? ["", "BREAKS THE INVARIANT"] : [withoutFolders(fault.where), "FAILS"];
-    story.rows.push({ kind: "action", cycle: failed.cycle - 1, pid: fault.pid, place, text });
+    story.rows.push({ kind: "action", cycle: failed.cycle - 1, step: end - 1, pid: fault.pid, place, text });
   }
   return story;
 }

@@ -21,14 +21,14 @@ const padded = (text: string, width: number): string => text + " ".repeat(Math.m
 export function tableOf(columns: string[], rows: AccountRow[]): string[] {
   const cells = rows.filter((row) => row.kind === "action");
   if (cells.length === 0) return [];
-  const margin = Math.max(5, ...cells.map(({ cycle }) => String(cycle).length));
+  const margin = Math.max(5, ...cells.map(({ step }) => String(step).length));
   const width = WIDTH - margin - 2;
   const { header, prefixOf } = sideBySide(columns, cells, width) ?? byName(columns, cells);
 
   const lineOf = (label: string, text: string): string => `${label.padStart(margin)}  ${text}`.trimEnd();
   function linesOf(row: AccountRow): string[] {
     if (row.kind === "gap") return [lineOf("", row.text)];
-    if (row.kind === "action") return [lineOf(String(row.cycle), oneLine(prefixOf(row) + row.text, width))];
+    if (row.kind === "action") return [lineOf(String(row.step), oneLine(prefixOf(row) + row.text, width))];
     const lines = wrapText(oneLine(row.text), width - 4);
     const remarked = `${lines.at(-1)}  <<< ${row.remark}`;
     if (row.remark && textWidth(remarked) <= width - 2) lines.splice(-1, 1, remarked);

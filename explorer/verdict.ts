@@ -2,7 +2,8 @@
 
 import type { Account } from "./account.ts";
 import { type Question, reasonsOf } from "./reasons.ts";
-import { MAX_EARLY_TICKS, type Search } from "./search.ts";
+import type { Search } from "./search.ts";
+import { MAX_DELAY } from "./time/time.ts";
 import { counted } from "./words.ts";
 
 export type Outcome = "fails" | "proved" | "unfinished";
@@ -25,7 +26,7 @@ export interface Verdict {
   advice?: string;
 }
 
-const SLEEP_WARNING = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more than ${MAX_EARLY_TICKS} ticks to a slow process, it is not.`;
+const SLEEP_WARNING = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more than ${MAX_DELAY} ticks to a slow process, it is not.`;
 
 /** `headline` says how the failure was found. The account's heading completes that line. */
 export function failed(headline: string, account: Account | undefined, advice?: string): Verdict {
@@ -53,19 +54,24 @@ export function headlineOf({ schedules }: Search, proof = "The search did not fi
 }
 
 /** What kept the search from schedules that a real PC has. Each follows the words "schedules in which". */
-export function provisosOf({ unmarkedWrite, timingFailure }: Search): string[] {
+export function provisosOf({ unmarkedWrite, timingFailure, omissions }: Search): string[] {
   return [
     unmarkedWrite && `no interrupt comes inside the work at ${unmarkedWrite}`,
-    timingFailure && `no process is held up for more than ${MAX_EARLY_TICKS} ticks`,
+    (timingFailure || omissions.hasLongDelays) && `no process is held up for more than ${MAX_DELAY} ticks`,
+    omissions.hidesInterrupts && `no process is slow where ${omissions.loss?.chip} would lose data by it`,
   ].filter(isSaid);
 }
 
-function conditionsOf({ states, endings, usesRandom }: Search, { script, seed, nameOf }: Question): string[] {
+function conditionsOf(
+  { states, endings, usesRandom, omissions: { loss } }: Search,
+  { script, seed, nameOf }: Question,
+): string[] {
   const keys = script.filter(({ kind }) => kind === "key").length;
   const isWaiting = endings.has("waiting");
   const isEndless = states !== undefined && !isWaiting && !endings.has("finished");
   return [
     isEndless && "It never finishes, so a process that waits for ever was not looked for.",
+    loss && `No delay was tried${loss.place ? ` at ${loss.place}` : ""}, where it would make ${loss.chip} lose data.`,
     keys > 0 && `That holds for the ${counted(keys, "key")} of ${nameOf("keys")}, and for no other keys.`,
     isWaiting && `It comes to wait for a key that ${nameOf("keys")} does not type. Nothing later was seen.`,
     usesRandom && `It calls random, so that holds only for seed ${seed}. Try others with ${nameOf("seed")}.`,

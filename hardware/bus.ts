@@ -34,7 +34,7 @@ export class Bus implements Hardware {
   /** The memory that chips can reach by DMA. */
   readonly mapped: { start: number; bytes: Uint8Array }[] = [];
   isRequesting = false;
-  /** The explorer sets this to an index in `timers`. That timer then fires at the next call, however far off it was. */
+  /** A recording of format 2 may set this to an index in `timers`. That timer then fires at the next call. */
   early: number | undefined = undefined;
 
   constructor(readonly kernel: Kernel) {
@@ -131,7 +131,7 @@ export class Bus implements Hardware {
     this.observer.busFaulted?.({ code: "chip threw", error });
   }
 
-  private fire(timer: Timer): void {
+  fire(timer: Timer): void {
     try {
       this.timers.fire(timer);
     } catch (error) {

@@ -11,7 +11,7 @@ export interface Chip<State, Options = void> {
   write(socket: Socket<State>, index: number, value: number): void;
   /** Is called when the time that was given to `after` has come. */
   timer?(socket: Socket<State>, name: string): void;
-  /** Whether the explorer may let that time come early just now. Without this, it may while the line is low. */
+  /** Whether a process may be slow until that time, with no data lost by it. Without this, it may while the line is low. */
   mayHurry?(socket: Socket<State>, name: string): boolean;
   /** The entries of the device that `plug` returns. */
   otherSide?: Omit<Driver<Socket<State>>, "name" | "close">;

@@ -8,8 +8,8 @@ export interface Timer {
   name: string;
   /** A cycle, which need not be whole: a byte at 115,200 baud takes 86.8. */
   due: number;
-  /** The cycle at which its wait begins. That is in the future if the explorer has fired the previous timer early. */
-  since: number;
+  /** How long it was set for. */
+  cycles: number;
 }
 
 export class Timers {
@@ -17,6 +17,7 @@ export class Timers {
   /** The first cycle at which one is due. */
   nextDue = Infinity;
   firing: Timer | undefined = undefined;
+  private isStopped = false;
 
   constructor(private readonly clock: Clock) {}
 
@@ -25,10 +26,16 @@ export class Timers {
     return this.firing?.due ?? this.clock.cycle;
   }
 
+  /** From now on no timer comes due. The explorer does this when it fires them itself. */
+  stop(): void {
+    this.isStopped = true;
+    this.nextDue = Infinity;
+  }
+
   set(socket: Plugged, name: string, cycles: number): void {
     this.cancel(socket, name);
-    this.all.push({ socket, name, due: this.now + cycles, since: this.now });
-    this.nextDue = Math.min(this.nextDue, Math.ceil(this.now + cycles));
+    this.all.push({ socket, name, due: this.now + cycles, cycles });
+    if (!this.isStopped) this.nextDue = Math.min(this.nextDue, Math.ceil(this.now + cycles));
   }
 
   /** With no name, all of the socket's. */
@@ -37,7 +44,7 @@ export class Timers {
       const timer = this.all[index] as Timer;
       if (timer.socket === socket && (name ?? timer.name) === timer.name) this.all.splice(index, 1);
     }
-    this.nextDue = Math.ceil(this.soonest?.due ?? Infinity);
+    if (!this.isStopped) this.nextDue = Math.ceil(this.soonest?.due ?? Infinity);
   }
 
   get soonest(): Timer | undefined {

@@ -15,7 +15,7 @@ export const MS_PER_DAY = 86_400_000;
 
 export class Clock {
   cycle = 0;
-  /** How many cycles were skipped, because every process was idle. */
+  /** How many cycles were skipped, because every process was idle or held up. */
   skipped = 0;
   ticks = 0;
   /** Ticks that have come and not been taken, because interrupts are disabled. None is lost. */
@@ -23,6 +23,10 @@ export class Clock {
   /** Keyed by minus the tick at which they are due, so that the soonest are on top. */
   readonly sleepers = new KeyedQueue();
   readonly timers = new Map<Device, { period: number; due: number }>();
+  /** The next process that has interrupts enabled is to be held up for so many cycles, as if other work had the processor. */
+  delay = 0;
+  /** The cycle at which such a delay ends. */
+  resumesAt = 0;
   private nextTickCycle: number;
 
   constructor(
@@ -53,16 +57,25 @@ export class Clock {
     this.pendingTicks++;
   }
 
-  /** With everyone idle, jumps to the next tick at which something is due, or to the cycle `limit`. */
+  /** With everyone idle or held up, jumps to the next tick at which something is due, or to the cycle `limit`. */
   skip(limit: number): void {
     const dueCycle = this.nextDue * this.cyclesPerTick;
     this.skipped += Math.min(dueCycle, limit) - this.cycle;
     this.cycle = Math.min(dueCycle, limit);
     if (this.cyclesPerTick === Infinity) return;
     const reached = Math.floor(this.cycle / this.cyclesPerTick);
-    this.pendingTicks = this.cycle === dueCycle ? 1 : 0;
+    const endsDelay = this.cycle === this.resumesAt && this.cycle === reached * this.cyclesPerTick;
+    this.pendingTicks = this.cycle === dueCycle || endsDelay ? 1 : 0;
     this.ticks = reached - this.pendingTicks;
     this.nextTickCycle = (reached + 1) * this.cyclesPerTick;
+  }
+
+  /** Begins the delay that has been asked for, unless a tick is waiting. It ends early if a sleep or a timer does. */
+  beginDelay(): boolean {
+    if (this.pendingTicks > 0) return false;
+    this.resumesAt = Math.min(this.cycle + this.delay, this.nextDue * this.cyclesPerTick);
+    this.delay = 0;
+    return true;
   }
 
   /** Raises `count` ticks from outside. With everyone idle, those on which nothing is due just pass. */

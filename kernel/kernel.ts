@@ -66,6 +66,7 @@ export class Kernel {
       const isIdle = process === this.scheduler.idle;
       if (!isIdle && !process.pending && !runToNextCall(this, process)) break;
       this.observer.arrived?.(process);
+      if (this.clock.delay > 0 && process.interruptsEnabled && this.clock.beginDelay()) return;
       this.hardware?.beforeInterrupts();
       if (this.interruptPending && process.interruptsEnabled) {
         takeInterrupt(this);

@@ -105,7 +105,7 @@ export class Growth implements Guide {
       if (walk.point.process.pid === NULL_PID && walk.trial.needsKey) table.flag(this.state, "needsKey");
       return table.unmadeEdgeOf(this.state) ?? this.onwardFromKnown(walk);
     }
-    if (known >= this.firstOfStretch) for (let each = known; each < table.size; each++) table.flag(each, "spins");
+    if (known >= this.firstOfStretch) walk.trial.time.spins?.();
     this.firstOfStretch = table.size;
     if (hash >= 0 && this.checksLeft > 0) this.checkMoves(moves);
     return this.onwardFromKnown(walk);

@@ -16,11 +16,11 @@ import type { Unmarked } from "./unmarked.ts";
 export const LEFT_OUT: Record<string, string[]> = {
   "is the same throughout a search": [
     ...["Kernel.options", "Scheduler.idle", "Bus.pic"],
-    ...["Clock.cyclesPerTick", "Clock.nextTickCycle", "Clock.timeAtBoot"],
+    ...["Clock.cyclesPerTick", "Clock.nextTickCycle", "Clock.timeAtBoot", "Timers.isStopped"],
   ],
-  "is empty wherever a state is hashed": ["Clock.pendingTicks", "Bus.early", "Timers.firing"],
+  "is empty wherever a state is hashed": ["Clock.delay", "Bus.early", "Timers.firing"],
   "points to something that is hashed in its own place": [
-    ...["Clock.kernel", "Scheduler.kernel", "Bus.controller", "Plugged.bus", "Timers.clock"],
+    ...["Clock.kernel", "Scheduler.kernel", "Bus.kernel", "Bus.controller", "Plugged.bus", "Timers.clock"],
   ],
   "follows from fields that are hashed": [
     ...[
@@ -34,6 +34,7 @@ export const LEFT_OUT: Record<string, string[]> = {
     ...["Process.semaphore", "Process.queue", "Process.previous", "Queue.last", "Queue.length"],
     ...["Frame.start", "DriverCall.finish", "DriverCall.abandon"],
   ],
+  "is about time that has passed": ["Clock.resumesAt", "ChipTimer.cycles"],
   "changes only what is reported": ["Kernel.observer", "Clock.skipped", "Process.lastSite"],
 };
 

@@ -15,6 +15,7 @@ import type { Simulator } from "../../machine.ts";
 import type { Assumptions } from "../assumptions.ts";
 import { memoryOf, type SharedMemory, type Site } from "../memory.ts";
 import type { Point, Trial } from "../schedule.ts";
+import { sharesMemory } from "../time/loose-chips.ts";
 import type { Move } from "./leg.ts";
 import { Races } from "./races.ts";
 import type { Reduction } from "./state-hash.ts";
@@ -82,13 +83,14 @@ export class Reducer implements Reduction {
   }
 
   movesAt({ process, kinds }: Point, trial: Trial): Move[] {
-    const { scheduler, interrupts } = this.kernel;
+    const { scheduler } = this.kernel;
     const all = [process, ...this.equalsOf(process)];
     const onlyTurnsMatter =
-      !trial.chips &&
-      !trial.timeMatters &&
+      trial.time.timers.length === 0 &&
+      !trial.time.matters &&
+      !this.kernel.interruptPending &&
       !kinds.includes("key") &&
-      interrupts.length + scheduler.displaced.length === 0;
+      scheduler.displaced.length === 0;
     const isOutranked = (scheduler.ready.top?.key ?? 0) > process.priority;
     this.isRound = onlyTurnsMatter && !isOutranked && all.every((each) => each.pending && each.interruptsEnabled);
     if (!this.isRound) return ["go", ...kinds];
@@ -156,9 +158,14 @@ export class Reducer implements Reduction {
   /** Whether the step at this site is assumed to give the same result before an interrupt as after it. */
   private isIndependent({ interruptsEnabled }: Process, site: Site): boolean {
     const { kernel, assumptions } = this;
-    // Chips count cycles, so beside them no step is independent of another.
-    if (kernel.hardware || !interruptsEnabled || kernel.interrupts.length > 0) return false;
+    if (!interruptsEnabled || kernel.interruptPending || this.chipsShareMemory) return false;
     return assumptions.holds("never kills") && !assumptions.racySites.has(site);
+  }
+
+  /** Such a chip's accesses are not reported, so it may conflict with any step. */
+  private get chipsShareMemory(): boolean {
+    const { bus } = this.machine;
+    return bus !== undefined && sharesMemory(bus);
   }
 
   /** The ready processes that have the same priority. */

@@ -63,7 +63,8 @@ export class StateHasher {
   interrupting(kind: InterruptKind, trial: Trial): void {
     const { displaced, current } = this.machine.kernel.scheduler;
     const endsLoans = displaced.length > 0 && !current.isHandler && !displaced.some((each) => each.isHandler);
-    if (kind !== "tick" || trial.timeMatters || endsLoans) this.history.text(kind);
+    const isTimed = trial.time.matters || (!trial.time.isLoose && !this.assumptions.holds("ignores the phase"));
+    if (kind !== "tick" || isTimed || endsLoans) this.history.text(kind);
   }
 
   /** A hash that is made from the history is negative. */

@@ -14,8 +14,6 @@ export const END = -2;
 export const FLAGS = {
   /** All are idle here, and the program needs a key that the script does not have. */
   needsKey: 1,
-  /** The program comes back to this state if no interrupt comes. */
-  spins: 2,
   /** No edge that is still to be made was found beyond this state. */
   isExhausted: 4,
   /** It lies in a part of the graph that the program never leaves, and that part has been examined. */

@@ -14,7 +14,7 @@ import { START, type StateTable } from "./table.ts";
 
 /** Where there is no choice, the state is hashed only at one point in so many. That is enough to see a loop come round. */
 const STRIDE = 8;
-/** While a chip's timer is counting down, no loop comes round to the same state soon. */
+/** While a chip's timer is counting down in real time, no loop comes round to the same state soon. */
 const STRIDE_BESIDE_CHIP = 256;
 /** With interrupts disabled there may be no points at all. After so many uneventful calls, each call counts as one. */
 const MAX_UNSEEN_CALLS = 64;
@@ -38,8 +38,7 @@ export class Walk implements Chooser {
   point!: Point;
   private readonly reducer: Reducer | undefined;
   private readonly fairness: Fairness;
-  /** The present edge, its index in the route, and how many points its leg has. */
-  private edge = START;
+  /** The present edge's index in the route, and how many points its leg has. */
   private index = 0;
   private length: number;
   private isOver = false;
@@ -114,8 +113,7 @@ export class Walk implements Chooser {
 
   private pendingKinds(): InterruptKind[] {
     const { trial } = this;
-    const isTimed = this.machine.kernel.clock.nextDue < Infinity || trial.keyWait > 0;
-    return [...(isTimed ? ["tick" as const] : []), ...(trial.hasKeysLeft ? ["key" as const] : [])];
+    return trial.hasKeysLeft ? [...trial.time.demands, "key"] : trial.time.demands;
   }
 
   private get isUnseen(): boolean {
@@ -147,10 +145,6 @@ export class Walk implements Chooser {
   private begin(edge: number): Move {
     const { table } = this;
     const { move, points } = table.legOf(edge);
-    // A process that spins is waiting for the next tick anyway, so this tick is not early.
-    if (move === "tick" && this.machine.kernel.clock.sleepers.top && table.has(table.targetOf(this.edge), "spins"))
-      this.trial.earlyTicks--;
-    this.edge = edge;
     this.points = 0;
     this.length = points;
     if (this.isOnRoute) return move;
@@ -161,7 +155,7 @@ export class Walk implements Chooser {
 
   /** A hash of the history never comes round again, so that kind is worth making only where there is a choice. */
   private get isHashDue(): boolean {
-    const stride = (this.machine.bus?.timers.nextDue ?? Infinity) < Infinity ? STRIDE_BESIDE_CHIP : STRIDE;
+    const stride = this.trial.time.timers.length > 0 && !this.trial.time.isLoose ? STRIDE_BESIDE_CHIP : STRIDE;
     return this.hasher.memory !== undefined && (this.point.process.pid === NULL_PID || this.points >= stride);
   }
 

@@ -2,7 +2,7 @@
 
 import type { Chip, Socket } from "../chip.ts";
 import { withDefaults } from "../options.ts";
-import { endOfTransfer, type Geometry, trackOf } from "./geometry.ts";
+import { endOfTransfer, type Geometry, THINKING, trackOf } from "./geometry.ts";
 import { platter } from "./platter.ts";
 import {
   BITS,
@@ -37,8 +37,6 @@ export interface AtaOptions extends Partial<Geometry> {
 
 type Drive = Socket<Disk>;
 
-/** How long the disk is busy with what needs no platter. */
-const THINKING = 10;
 const CONTROL_OFFSET = 0x206;
 /** Where IDENTIFY gives the number of sectors, in words. */
 const SIZE_WORD = 60;

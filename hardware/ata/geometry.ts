@@ -7,6 +7,9 @@ export interface Geometry {
   seek: number;
 }
 
+/** How long the disk is busy with what needs no platter. */
+export const THINKING = 10;
+
 export const trackOf = ({ sectorsPerTrack }: Geometry, sector: number): number => Math.floor(sector / sectorsPerTrack);
 
 /** When a sector has passed, if the arm sets off from `track` at `start`. At time 0 the head is over the middle of the middle sector. */
@@ -18,4 +21,10 @@ export function endOfTransfer(geometry: Geometry, track: number, start: number, 
   // The sector that follows another must not be missed for a rounding error.
   const turns = Math.ceil((arrival - firstPass) / turn - 1e-9);
   return firstPass + turns * turn + perSector;
+}
+
+/** The longest that it can take to reach and pass one of so many sectors. */
+export function longestTransfer(geometry: Geometry, sectors: number): number {
+  const { sectorsPerTrack, turn, seek } = geometry;
+  return seek * trackOf(geometry, sectors) + turn + turn / sectorsPerTrack + THINKING;
 }

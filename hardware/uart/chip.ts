@@ -26,7 +26,7 @@ import {
   THR,
   WRITE_NAMES,
 } from "./registers.ts";
-import { capacityOf, causeOf, iirOf, lsrOf, msrOf, newUart, settingsOf, triggerOf, type Uart } from "./state.ts";
+import { capacityOf, causeOf, iirOf, lsrOf, msrOf, newUart, settingsOf, type Uart } from "./state.ts";
 
 export interface UartOptions {
   /** The first of its eight ports. */
@@ -193,12 +193,11 @@ export const UART: Chip<Uart, UartOptions> = {
     }
     update(socket);
   },
-  // An early byte must find room, or the driver would be blamed for a line that is faster than it is.
+  // A byte that comes while a process is slow must find room, or the driver would be blamed for the delay.
   mayHurry({ state: uart }, name) {
-    if (name === "sent") return !(uart.mcr & Mcr.LOOPBACK);
-    return name === "timeout"
-      ? uart.far.unsent.length === 0 && uart.rx.length < triggerOf(uart)
-      : uart.rx.length < capacityOf(uart);
+    const isLooped = Boolean(uart.mcr & Mcr.LOOPBACK);
+    const bringsByte = name === (isLooped ? "sent" : "arrival");
+    return !bringsByte || uart.rx.length < capacityOf(uart);
   },
   otherSide: farEnd,
 

@@ -49,9 +49,10 @@ exports.default = function* main() {
 function stoppedMachine() {
   const program = programFor(PROGRAM);
   const memory = program.newMemory(false);
-  const machine = assemble(program.loadMain({ memory }), { cyclesPerTick: Infinity, job: "main", memory });
+  const machine = assemble(program.loadMain({ memory }), { job: "main", memory });
   const assumptions = new Assumptions();
   assumptions.disprove("ignores the clock");
+  assumptions.disprove("ignores the phase");
   const hasher = new StateHasher(machine, assumptions);
   const chooser = {
     resuming: (process, frame) => hasher.resuming(process, frame),

@@ -17,8 +17,10 @@ export interface Failure {
  * A run without a clock of its own is the explorer's, and what matters is how it ends.
  * But if its replay is in doubt and has no fault, nothing is known of why it ends.
  */
-export function endsInFailure({ options, machine }: Run, doubt: string | undefined): boolean {
-  return options.cyclesPerTick === Infinity && (!doubt || machine.faultCount > 0);
+export function endsInFailure({ options, machine, inputs, subject }: Run, doubt: string | undefined): boolean {
+  const hasDelays = inputs.some(({ input }) => input.kind === "delay");
+  const isExplored = options.cyclesPerTick === Infinity || hasDelays || subject.isStudents !== undefined;
+  return isExplored && (!doubt || machine.faultCount > 0);
 }
 
 /** A lab's check opens where the student's code was last at work, and any other run at its end, where it must stand. */

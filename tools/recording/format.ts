@@ -65,6 +65,7 @@ export const INPUTS: Record<string, Record<string, Check>> = {
   },
   size: { cols: upTo(MAX_SIZE.cols, 1), rows: upTo(MAX_SIZE.rows, 1) },
   tick: { count: upTo(MAX_TICKS, 1) },
+  delay: { cycles: upTo(1e15, 1) },
   early: { nth: upTo(1e6) },
   time: { ms: upTo(MS_PER_DAY - 1) },
 };

@@ -3,8 +3,9 @@
 import { type Note, notesOf } from "../../diagnosis/notes.ts";
 import { type Account, accountOf } from "../../explorer/account.ts";
 import { NotRepeatable } from "../../explorer/repeatable.ts";
+import type { Starter } from "../../explorer/runs.ts";
 import type { Trial } from "../../explorer/schedule.ts";
-import { Search, type SearchOptions, type Starter } from "../../explorer/search.ts";
+import { Search, type SearchOptions } from "../../explorer/search.ts";
 import { abandonStuck } from "../../kernel/execute.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Host } from "../host.ts";
@@ -29,10 +30,13 @@ export function searchSubject(
   stuckMs = STUCK_MS,
 ): SearchResult {
   const { host } = subject;
-  const boot = { cyclesPerTick: Infinity, seed: options.seed };
+  const boot = { seed: options.seed };
   // A loop at the top of a file is found here, and named.
   subject.start(boot);
-  const start: Starter = (mode) => subject.start(boot, mode === "careful" ? mode : "quick", mode === "marked");
+  const start: Starter = (mode) => {
+    if (mode === "loose") return subject.start({ ...boot, cyclesPerTick: Infinity }, "quick", true);
+    return mode === "marked" ? subject.start(boot, "quick", true) : subject.start(boot, mode);
+  };
   const search = new Search(start, { canMark: true, ...options });
 
   /** Returns false if a run had to be broken off. */
@@ -82,7 +86,7 @@ function isStuck(host: Host, { inputs, machine: { cycle } }: Trial, machine: Sim
 
 /** The failing schedule as a run that stands at its end, to be recorded or inspected. */
 export function runOf(subject: ProgramSubject, { inputs, machine }: Trial): Run {
-  const run = new Run(subject, { cyclesPerTick: Infinity, seed: machine.kernel.options.seed }, inputs);
+  const run = new Run(subject, { seed: machine.kernel.options.seed }, inputs);
   run.seek(machine.cycle);
   return run;
 }

@@ -1,0 +1,189 @@
+// The chips' timers in loose time. A timer may fire wherever that could make a difference, unless one of these rules says
+// that no real run has it fire there:
+//
+// 1. Its whole time must have passed. That takes a point where a process can be slow, or else enough steps.
+// 2. An older timer of the same chip, which was set for no longer, comes first.
+// 3. A delay never makes a chip lose data. If the steps alone may be enough for such a loss, loose time is given up.
+
+import { CYCLES_PER_TICK } from "../../boot.ts";
+import { ATA } from "../../hardware/ata/chip.ts";
+import { longestTransfer } from "../../hardware/ata/geometry.ts";
+import { ATAINFO } from "../../hardware/ata/platter.ts";
+import type { Disk } from "../../hardware/ata/state.ts";
+import type { Bus } from "../../hardware/bus.ts";
+import type { Plugged } from "../../hardware/socket.ts";
+import type { Timer } from "../../hardware/timers.ts";
+import { UART } from "../../hardware/uart/chip.ts";
+import type { Trap } from "../../kernel/call.ts";
+import { paramsOf } from "../../kernel/effects.ts";
+import type { Process } from "../../kernel/process.ts";
+import type { Assumptions } from "../assumptions.ts";
+import { isAtRisk, kindOf, type TimeKind } from "./time.ts";
+
+/** Steps in which a timer was not offered are rounded up to a multiple of this, so that they make few states. */
+const GRAIN = 16;
+const PIC_RESET = 0x10;
+
+/** What is known of a timer that is running. */
+interface Wait {
+  /** It lasts for between so many cycles. */
+  shortest: number;
+  longest: number;
+  /** The earliest step at which it may have begun, or `-Infinity` once that no longer matters. */
+  began: number;
+  /** Rule 1: nothing but steps has passed since it began, and too few of those. */
+  isFresh: boolean;
+  /** The step at which it could last have been fired. A real run may have fired it at any step since. */
+  offered: number;
+  /** How many steps before that it had been offered. */
+  gap: number;
+  /** The last tick that can come before it. */
+  deadline: number;
+}
+
+const isDisk = (socket: Plugged): socket is Plugged<Disk> => (socket.chip as unknown) === ATA;
+
+export class LooseChips {
+  private readonly waits = new Map<Timer, Wait>();
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly assumptions: Assumptions,
+  ) {
+    bus.timers.stop();
+  }
+
+  private get steps(): number {
+    return this.bus.kernel.clock.steps;
+  }
+
+  get deadline(): number {
+    return Math.min(...this.bus.timers.all.map((timer) => this.waitOf(timer).deadline));
+  }
+
+  get longestWait(): number {
+    return Math.max(0, ...this.bus.timers.all.map((timer) => this.waitOf(timer).longest));
+  }
+
+  /** Takes note of the timers that have just been set, at the earliest `age` steps ago. */
+  update(lastTick: number, age = 0): void {
+    const { bus, waits, steps } = this;
+    for (const timer of bus.timers.all) {
+      if (waits.has(timer)) continue;
+      const { socket, cycles } = timer;
+      // How long the disk takes depends on where its platter is, and that is forgotten too.
+      const longest = isDisk(socket) ? longestTransfer(socket.state.geometry, socket.state.size) : cycles;
+      const shortest = isDisk(socket) ? 0 : cycles;
+      const deadline = lastTick + Math.floor(longest / CYCLES_PER_TICK) + 1;
+      waits.set(timer, { shortest, longest, began: steps - age, isFresh: true, offered: steps, gap: 0, deadline });
+    }
+    if (waits.size > bus.timers.all.length)
+      for (const timer of waits.keys()) if (!bus.timers.all.includes(timer)) waits.delete(timer);
+    if (bus.sockets.some((socket) => socket.readsTime && !isDisk(socket))) this.giveUp();
+  }
+
+  calling({ name, args }: Trap): void {
+    if (name === "control" && args[1] === ATAINFO) this.giveUp();
+  }
+
+  /** The timers that may fire before the process's next call. `isOpen` means that it can be slow there. */
+  offerAt(process: Process, isOpen: boolean, spare: (socket: Plugged) => void): Timer[] {
+    return this.inOrder().filter((timer) => {
+      const wait = this.waitOf(timer);
+      const hasRunOut = this.steps - wait.began >= wait.shortest;
+      wait.isFresh &&= !isOpen && !hasRunOut;
+      const isRisky = isAtRisk(timer);
+      if (!wait.isFresh && !isRisky) wait.began = -Infinity;
+      const isReady = !wait.isFresh && !this.isBehindOlder(timer);
+      if (isReady && isRisky && hasRunOut) this.giveUp();
+      if (isReady && isRisky && isOpen) spare(timer.socket);
+      if (isReady && !isRisky && !process.interruptsEnabled && !this.canTell(process, timer.socket)) return false;
+      if (wait.offered < this.steps) wait.gap = isReady ? GRAIN * Math.ceil((this.steps - wait.offered) / GRAIN) : 0;
+      wait.offered = this.steps;
+      return isReady && !isRisky;
+    });
+  }
+
+  offerWhenIdle(): Timer[] {
+    for (const wait of this.waits.values())
+      Object.assign(wait, { isFresh: false, began: -Infinity, offered: this.steps, gap: 0 });
+    return this.inOrder().filter((timer) => !this.isBehindOlder(timer));
+  }
+
+  /** Returns how many cycles the timer may have taken. */
+  fire(kind: TimeKind, lastTick: number): number {
+    const timer = this.bus.timers.all.find((each) => kindOf(each) === kind) as Timer;
+    const { gap, longest } = this.waitOf(timer);
+    this.bus.fire(timer);
+    this.update(lastTick, Math.max(GRAIN, gap));
+    return longest;
+  }
+
+  get state(): unknown[] {
+    const { ticks } = this.bus.kernel.clock;
+    return this.inOrder().flatMap((timer) => {
+      const { shortest, began, isFresh, offered, gap, deadline } = this.waitOf(timer);
+      const ages = [this.steps - began, this.steps - offered, offered === this.steps ? Math.max(GRAIN, gap) : 0];
+      return [
+        timer.socket,
+        timer.name,
+        shortest,
+        isFresh,
+        deadline - ticks,
+        ...ages.map((age) => Math.min(shortest, age)),
+      ];
+    });
+  }
+
+  stateOf(socket: Plugged): unknown[] {
+    return isDisk(socket) ? Object.values({ ...socket.state, epoch: 0, passed: 0 }) : [socket.state];
+  }
+
+  private waitOf(timer: Timer): Wait {
+    if (!this.waits.has(timer)) this.update(Infinity);
+    return this.waits.get(timer) as Wait;
+  }
+
+  /** Chip by chip. Of two chips' timers, it makes no difference which was set first. */
+  private inOrder(): Timer[] {
+    const { timers, sockets } = this.bus;
+    return timers.all.length < 2 ? timers.all : sockets.flatMap((each) => timers.all.filter((t) => t.socket === each));
+  }
+
+  private isBehindOlder(timer: Timer): boolean {
+    const { all } = this.bus.timers;
+    const { shortest } = this.waitOf(timer);
+    const isSooner = (older: Timer): boolean => older.socket === timer.socket && this.waitOf(older).longest <= shortest;
+    return all.slice(0, all.indexOf(timer)).some(isSooner);
+  }
+
+  /** With interrupts disabled: whether the process's next step may find out that this chip has acted. */
+  private canTell({ pending }: Process, socket: Plugged): boolean {
+    const { bus } = this;
+    if (!pending || sharesMemory(bus)) return true;
+    const [param] = paramsOf(pending);
+    const target = pending.args[0] as number;
+    if (param === "port") {
+      const reached = [target, ...(pending.name.endsWith("w") ? [target + 1] : [])].map((port) => bus.ports.get(port));
+      // A mask or an EOI has the same effect before a line rises as after. A read of the controller, or its reset, has not.
+      const asksController = pending.name !== "outb" || Boolean((pending.args[1] as number) & PIC_RESET);
+      if (reached.includes(socket) || (reached.includes(bus.controller) && asksController)) return true;
+    }
+    if (param === "dev" && target === socket.device?.dev) return true;
+    // The code of the chip's other side uses its state with no call in between.
+    const { current, displaced } = bus.kernel.scheduler;
+    const isInside = ({ frames }: Process): boolean => frames.some((each) => each.driverCall?.device === socket.device);
+    const ready = [...bus.kernel.processes.values()].filter(({ state }) => state === "ready");
+    return [current, ...displaced, ...ready].some(isInside);
+  }
+
+  private giveUp(): void {
+    this.assumptions.disprove("needs no exact time");
+  }
+}
+
+/** Whether a chip may use the program's memory: by DMA, or because it is the program's own code. */
+export function sharesMemory({ mapped, sockets, pic }: Bus): boolean {
+  const ours: unknown[] = [pic, UART, ATA];
+  return mapped.length > 0 || sockets.some(({ chip }) => !ours.includes(chip));
+}

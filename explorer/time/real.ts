@@ -1,0 +1,137 @@
+// Real time. Ticks, timers and chips keep their true times, as in `xinuwin run`. The explorer has one freedom: where a
+// process has interrupts enabled, it can be slow, as if other work had the processor. Such a delay lasts until the next
+// thing that is due. So every run is one that a real PC could make.
+
+import type { Plugged } from "../../hardware/socket.ts";
+import type { Process } from "../../kernel/process.ts";
+import { Polling } from "./polling.ts";
+import { isAtRisk, kindOf, Time, type TimeKind } from "./time.ts";
+
+/** A delay, for a report. `cycle` is the one in which it ended. */
+export interface Delay {
+  cycle: number;
+  /** How many ticks it lasted. If none, `text` says what it brought. */
+  ticks: number;
+  text: string;
+}
+
+export class RealTime extends Time {
+  readonly isLoose = false;
+  readonly delays: Delay[] = [];
+  /** Set if it has made a difference how far off the next tick was. */
+  private needsPhase = false;
+  private polling: Polling | undefined = undefined;
+  /** Whether there has been a delay since all were last idle. */
+  private isBehind = false;
+  /** The cycle at which time last stopped passing. A tick in any other cycle has come by itself. */
+  private resumedAt = -1;
+
+  get now(): number {
+    return this.machine.cycle;
+  }
+
+  /** The cycle of the next tick or chip's event. */
+  get nextEvent(): number {
+    return Math.min(this.cycleOfTick(1), this.machine.bus?.timers.nextDue ?? Infinity);
+  }
+
+  get canDelay(): boolean {
+    const { scheduler, hardware, interrupts } = this.kernel;
+    // A tick may come together with another interrupt. But a chip's handler must not be kept waiting for that tick.
+    const isHandlerDue = hardware?.isRequesting || (interrupts.length > 0 && this.timers.length > 0);
+    return scheduler.current.interruptsEnabled && !isHandlerDue;
+  }
+
+  kindsAt(process: Process): TimeKind[] {
+    if (!this.canDelay || this.polling?.isPolling) return [];
+    const { countdown, matters, tickMatters } = this;
+    const timer = this.machine.bus?.timers.soonest;
+    const due = Math.ceil(timer?.due ?? Infinity);
+    this.needsPhase ||= tickMatters && this.machine.bus !== undefined;
+
+    if (timer && !(tickMatters && this.cycleOfTick(1) < due)) {
+      if (!isAtRisk(timer)) return [kindOf(timer)];
+      this.spare(timer.socket, process, tickMatters || this.timers.some(({ socket }) => socket !== timer.socket));
+      return [];
+    }
+    if (!tickMatters || !this.mayDelay(Number(matters))) return [];
+    const mayWake = countdown > 1 && this.cycleOfTick(countdown) < due && this.mayDelay(countdown);
+    return mayWake ? ["tick", "wake"] : ["tick"];
+  }
+
+  pass(kind: TimeKind): boolean {
+    const { machine, now } = this;
+    const ticks = kind === "tick" ? 1 : kind === "wake" ? this.countdown : 0;
+    const [, word, rest = ""] = /^(\w+) ?(.*)/s.exec(kind) ?? [];
+    if (word === "delay") this.resumedAt = Math.min(now + Number(rest), this.nextEvent);
+    else this.resumedAt = ticks > 0 ? this.cycleOfTick(ticks) : (machine.bus?.timers.nextDue as number);
+    const cycles = this.resumedAt - now;
+    const text = word === "delay" ? `a delay of ${cycles.toLocaleString("en-US")} µs` : rest;
+    this.delays.push({ cycle: this.resumedAt, ticks, text });
+    if (this.matters) this.delayed += ticks;
+    this.isBehind = this.timers.length > 0 || this.isBehind;
+    if (this.kernel.busy) machine.input({ kind: "delay", cycles });
+    else machine.skip(this.resumedAt);
+    return false;
+  }
+
+  kindsWhenIdle(canType: boolean): TimeKind[] {
+    if (!canType) return [];
+    const { countdown } = this;
+    const kinds: TimeKind[] = countdown < Infinity || this.machine.awaitsChip ? ["wait"] : [];
+    return countdown > 1 && this.matters ? [...kinds, "tick"] : kinds;
+  }
+
+  passIdly(kind?: TimeKind): void {
+    this.needsPhase ||= this.matters && this.machine.bus !== undefined;
+    this.isBehind = false;
+    this.machine.skip(this.cycleOfTick(kind === "tick" ? 1 : this.countdown));
+    this.resumedAt = this.machine.cycle;
+  }
+
+  get demands(): TimeKind[] {
+    return this.countdown < Infinity ? ["tick"] : [];
+  }
+
+  get state(): unknown[] {
+    const { cycle, cyclesPerTick, pendingTicks } = this.kernel.clock;
+    const phase = !this.assumptions.holds("ignores the phase") && cycle % cyclesPerTick;
+    const values: unknown[] = [phase, pendingTicks, this.limitsDelays && this.delayed];
+    if (this.machine.bus) values.push(this.isBehind, ...(this.polling?.state ?? []));
+    for (const { socket, name, due } of this.timers) values.push(socket, name, due - cycle);
+    return values;
+  }
+
+  stateOf({ state, readsTime }: Plugged): unknown[] {
+    return [state, readsTime && this.machine.cycle];
+  }
+
+  checkAssumptions(): void {
+    if (this.needsPhase) this.assumptions.disprove("ignores the phase");
+  }
+
+  /** From now on, no delay is offered in the later rounds of a polling loop. */
+  skipPolls(): Polling {
+    this.polling = new Polling();
+    this.machine.diagnosis.observers.add(this.polling);
+    return this.polling;
+  }
+
+  /** The cycle of the nth tick from now. */
+  cycleOfTick(nth: number): number {
+    const { cycle, cyclesPerTick } = this.kernel.clock;
+    return (Math.floor(cycle / cyclesPerTick) + nth) * cyclesPerTick;
+  }
+
+  /** A delay must never make a chip lose data. If the loss may be a delay's doing, the run ends here with no verdict. */
+  override overran(socket: Plugged): void {
+    if (!this.isBehind) return;
+    this.spare(socket, this.kernel.scheduler.current, false);
+    this.run.stop();
+  }
+
+  override ticked(): void {
+    const hasComeByItself = this.now !== this.resumedAt;
+    this.needsPhase ||= hasComeByItself && (this.matters || this.hasRival);
+  }
+}

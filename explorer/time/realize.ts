@@ -1,0 +1,102 @@
+// Repeats a run of loose time on the real clock. Each of its interrupts becomes one or more real delays. That does not
+// always give the same run, for loose time allows more than a real PC does.
+
+import type { Timer } from "../../hardware/timers.ts";
+import { NULL_PID } from "../../kernel/process.ts";
+import type { Chooser, Interrupt, InterruptKind, Point, Trial } from "../schedule.ts";
+import type { RealTime } from "./real.ts";
+import { kindOf } from "./time.ts";
+
+/** So many ticks of one run may be moved. */
+const MAX_SHIFTS = 8;
+
+/** Runs the chooser on the real clock, as often as it takes. Returns the first run that `isSame` accepts. */
+export function realize(
+  loose: Trial,
+  run: (chooser: Chooser) => Trial,
+  isSame: (trial: Trial) => boolean,
+): Trial | undefined {
+  const lastStep = loose.ending === "stopped" ? loose.steps : Infinity;
+  const shifts: Interrupt[] = [];
+  while (shifts.length <= MAX_SHIFTS) {
+    const chooser = new Realizer([...shifts, ...loose.schedule], lastStep);
+    const trial = run(chooser);
+    if (isSame(trial)) return trial;
+    if (!chooser.shift) return undefined;
+    shifts.push(chooser.shift);
+  }
+  return undefined;
+}
+
+class Realizer implements Chooser {
+  /** If a chip's event came before a tick that was wanted: an earlier delay, which would bring that tick there. */
+  shift: Interrupt | undefined;
+  /** The last point at which a process could be slow without any chip's noticing. */
+  private quiet: Point | undefined;
+  /** The timer that delays are running up to. Others may be due first. */
+  private awaited: Timer | undefined;
+
+  constructor(
+    private readonly wanted: Interrupt[],
+    private readonly lastStep: number,
+  ) {}
+
+  choose(point: Point, trial: Trial): InterruptKind | undefined {
+    const { process, nth, kinds } = point;
+    const time = trial.time as RealTime;
+    if (process.pid !== NULL_PID && time.canDelay && time.timers.length === 0) this.quiet = point;
+    for (;;) {
+      const index = this.wanted.findIndex((each) => each.pid === process.pid && each.nth === nth);
+      const wish = this.wanted[index];
+      if (!wish) break;
+      const [kind, isMet] = process.pid === NULL_PID ? whenIdle(wish, kinds) : this.towards(wish, point, time);
+      if (isMet) this.wanted.splice(index, 1);
+      if (kind) return kind;
+    }
+    if (this.wanted.length === 0 && trial.steps >= this.lastStep) trial.stop();
+    return undefined;
+  }
+
+  /** The next interrupt on the way to the wish, and whether nothing more is to be done for it. */
+  private towards(
+    { kind, lead = 0 }: Interrupt,
+    { kinds }: Point,
+    time: RealTime,
+  ): [InterruptKind | undefined, boolean] {
+    if (kind === "key") return [kinds.includes(kind) ? kind : undefined, true];
+    if (!time.canDelay) return [undefined, true];
+    if (kind.startsWith("delay")) return [kind, true];
+    const [next] = kinds.filter((each) => each !== "key");
+    if (kind.startsWith("chip")) return this.towardsChip(kind, lead, next, time);
+    const wanted = kind === "count" || (kind === "wake" && time.countdown === 1) ? "tick" : kind;
+    if (kinds.includes(wanted)) return [wanted, true];
+    if (kind === "tick" && this.quiet && time.timers.length > 0) {
+      const { process, nth } = this.quiet;
+      const cycles = time.cycleOfTick(1) - time.now - 1;
+      this.shift ??= { pid: process.pid, nth, kind: `delay ${cycles}` };
+    }
+    return [next, next === undefined];
+  }
+
+  /** With a `lead`, the event is to come so many steps later, where interrupts are disabled. */
+  private towardsChip(
+    kind: InterruptKind,
+    lead: number,
+    next: InterruptKind | undefined,
+    time: RealTime,
+  ): [InterruptKind | undefined, boolean] {
+    const timer = this.awaited ?? time.timers.find((each) => kindOf(each) === kind);
+    const cycles = timer && time.timers.includes(timer) ? Math.ceil(timer.due) - time.now - lead : 0;
+    const isNext = next === kind || (lead > 0 && time.now + cycles < time.nextEvent);
+    const isMet = cycles <= 0 || !next || isNext;
+    this.awaited = isMet ? undefined : timer;
+    if (cycles <= 0 || !next) return [undefined, true];
+    return [isNext && lead > 0 ? `delay ${cycles}` : next, isMet];
+  }
+}
+
+/** While all are idle, things come in their true order. The only choice is whether a key waits for them. */
+function whenIdle({ kind }: Interrupt, kinds: InterruptKind[]): [InterruptKind | undefined, boolean] {
+  const choices: InterruptKind[] = kind === "key" ? [kind] : [kind, "wait", "tick"];
+  return [choices.find((each) => kinds.includes(each)), true];
+}
