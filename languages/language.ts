@@ -17,6 +17,11 @@ export interface Program {
   onGrowth: (() => void) | undefined;
   /** Set once the program has used something that will differ in the next run, such as `Math.random`. */
   readonly impurity: string | undefined;
+  /**
+   * Whether it has its marks where recordings of formats 1 and 2 have them. A mark takes a cycle, so such a recording
+   * replays only without the marks that came later: those of conversions, of replaced methods and of `yield* list`.
+   */
+  readonly hasOldMarks: boolean;
 
   /** Throws a `UsageError` that names the first mistake. Loading compiles too. */
   compile(): void;

@@ -10,12 +10,13 @@ import type { StackFrame } from "../../diagnosis/stacks.ts";
 import type { BadSyntax, LanguageHost } from "../host.ts";
 import type { Sources } from "../language.ts";
 import { Budget, OutOfMemory } from "./budget.ts";
-import { filesNeededBy, withEnumsCounted } from "./esbuild.ts";
+import { filesNeededBy, helperTestFor, looksLikeHelper, withEnumsCounted } from "./esbuild.ts";
 import { API, REPLACED_GLOBALS } from "./globals.ts";
 import { badSyntaxOf, syntaxError } from "./mistakes.ts";
 import { lineStartsOf, SourcePositions } from "./positions.ts";
 import { withGuards } from "./rewrite/guards.ts";
 import { Marker } from "./rewrite/marker.ts";
+import { withOurNamesFree } from "./rewrite/names.ts";
 import { finish, type Rewritten } from "./rewrite/origins.ts";
 import { missingNames } from "./rewrite/packages.ts";
 import { withSites } from "./rewrite/plain.ts";
@@ -78,6 +79,7 @@ export class Compiled {
     private readonly host: LanguageHost,
     sources: Sources,
     name: string,
+    private readonly hasOldMarks: boolean,
   ) {
     [this.source, this.path, this.label] = [sources.read(name), sources.pathOf(name), sources.labelOf(name)];
     this.budget = new Budget(host.heap);
@@ -115,6 +117,7 @@ export class Compiled {
     let code = translation.code.replace(/^#!/, "//");
     try {
       code = withEnumsCounted(code, () => this.parseWithinBudget(code));
+      if (!this.hasOldMarks) code = withOurNamesFree(code, () => this.parseWithinBudget(code, { ranges: true }));
     } catch (error) {
       // `parse` will meet the same mistake, and can name its line.
       if (!(error instanceof SyntaxError)) throw error;
@@ -134,7 +137,9 @@ export class Compiled {
       const printed = needsScopes ? new Printed(tree, new Scopes(tree, this.budget)) : undefined;
       return { text: withSites(this.code, tree, sites, printed), sites };
     }
-    const marker = new Marker(this.code, tree, sites, this.positions, this.budget);
+    const { hasOldMarks } = this;
+    const isHelper = hasOldMarks ? looksLikeHelper : helperTestFor(this.source, this.code);
+    const marker = new Marker(this.code, tree, sites, this.positions, this.budget, { hasOldMarks, isHelper });
     return { text: marker.rewriteAll(), sites, outside: marker.outside };
   }
 
@@ -161,7 +166,10 @@ export class Compiled {
     const body = this.host.define(rewritten.code, PARAMETERS, path);
     if (typeof body !== "function") throw this.refusal(body, rewritten);
     const run = ({ module, require, globals, memory }: ModuleScope): void => {
-      if (memory && outside) [memory.isVisible, memory.outsideSite] = [false, memory.outsideSite ?? outside];
+      if (memory && outside) {
+        memory.usesOutside = true;
+        memory.hide(outside);
+      }
       body(module, module.exports, require, globals, sites.all, memory, checkTime);
     };
     return { ...rewritten, lineStarts: lineStartsOf(rewritten.code), run };

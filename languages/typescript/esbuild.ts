@@ -9,7 +9,7 @@
 //   var import_ring = require("./ring.ts");            import { put } from "./ring.ts"
 //   (0, import_ring.put)(import_ring.SIZE);            put(SIZE)
 
-import type { AnyNode, Expression, Program } from "acorn";
+import type { AnyNode, Expression, Identifier, Program } from "acorn";
 import MagicString from "magic-string";
 import { isName, keyOf, walk } from "./syntax.ts";
 
@@ -18,14 +18,24 @@ const isAscii = (name: string): boolean => /^[\w$]+$/.test(name);
 
 // Reading it
 
-/** Whether the variable is one of the helpers, or the object of exports. */
-export const isHelperName = (name: string): boolean => name.startsWith("__") || name.endsWith("_exports");
+/** Whether a variable has a name such as the helpers have, or the object of exports. A user's variable may have one too. */
+export const looksLikeHelper = (name: string): boolean => name.startsWith("__") || name.endsWith("_exports");
+
+/** Makes the test of whether a variable is a helper. That is so only if its name is nowhere in the user's source. */
+export function helperTestFor(source: string, translation: string): (name: string) => boolean {
+  // The page's translator has renamed the user's variables that had its own names.
+  if (translation.startsWith(HELPERS)) return (name) => name !== DEFAULT_EXPORT && ADDED_NAMES.includes(name);
+  // The translator may have added a number to the user's name, and rewrite/names.ts a `$`.
+  const stemOf = (name: string): string => name.replace(/[\d$]+$/, "");
+  const written = new Set(source.match(/\b__[\w$]*|\bstdin_exports\d*/g)?.map(stemOf));
+  return (name) => isAscii(name) && /^(__|stdin_exports\d*$)/.test(name) && !written.has(stemOf(name));
+}
 
 /** Whether this statement at the top of a file only helps to make a module of it. */
-export function isScaffolding(statement: AnyNode): boolean {
+export function isScaffolding(statement: AnyNode, isHelper: (name: string) => boolean): boolean {
   if (statement.type === "VariableDeclaration") {
     const { id, init } = statement.declarations[0] ?? {};
-    if (statement.kind !== "var" || id?.type !== "Identifier" || !init || !isHelperName(id.name)) return false;
+    if (statement.kind !== "var" || id?.type !== "Identifier" || !init || !isHelper(id.name)) return false;
     return id.name.startsWith("__") || (init.type === "ObjectExpression" && init.properties.length === 0);
   }
   if (statement.type !== "ExpressionStatement") return false;
@@ -79,22 +89,24 @@ export function filesNeededBy(tree: Program, code: string): string[] {
   });
 }
 
-const isHolder = (node: AnyNode): boolean =>
+const isHolder = (node: AnyNode): node is Identifier =>
   node.type === "Identifier" && node.name.startsWith("import_") && isAscii(node.name);
 
-/** Whether the callee is an imported function, as in `(0, import_ring.put)`. */
-export function isImportedFunction(callee: AnyNode): boolean {
-  if (callee.type !== "SequenceExpression" || callee.expressions.length !== 2) return false;
+/** The parts of a callee that looks like an imported function, as `(0, import_ring.put)` does. */
+export function importedFunction(callee: AnyNode): { holder: Identifier; name: string } | undefined {
+  if (callee.type !== "SequenceExpression" || callee.expressions.length !== 2) return undefined;
   const [zero, member] = callee.expressions;
-  if (zero?.type !== "Literal" || zero.value !== 0 || member?.type !== "MemberExpression") return false;
+  if (zero?.type !== "Literal" || zero.value !== 0 || member?.type !== "MemberExpression") return undefined;
   const { object, property, computed } = member;
-  return isHolder(object) && !computed && property.type === "Identifier" && isAscii(property.name);
+  const isNamed = !computed && property.type === "Identifier" && isAscii(property.name);
+  return isNamed && isHolder(object) ? { holder: object, name: property.name } : undefined;
 }
 
 /** Whether the expression begins with something imported, as `import_ring.shared.put` does. */
 export function startsWithImport(node: AnyNode): boolean {
   if (node.type === "MemberExpression") return startsWithImport(node.object);
-  return node.type === "CallExpression" ? startsWithImport(node.callee) : isHolder(node) || isImportedFunction(node);
+  if (node.type === "CallExpression") return startsWithImport(node.callee);
+  return importedFunction(node) !== undefined || isHolder(node);
 }
 
 /**
@@ -177,6 +189,9 @@ export const DEFAULT_EXPORT = "stdin_default";
 /** The globals that esbuild keeps for its helpers. A user's variable with such a name gets a number, as in `Error2`. */
 export const RESERVED_NAMES = `Buffer Error Math Object Promise Proxy ReferenceError Reflect SuppressedError Symbol
   TypeError Uint8Array WeakSet module require`.split(/\s+/);
+
+/** The variables that the page's translator adds at the top of a file. */
+export const ADDED_NAMES = ["__export", "__copy", "__toESM", "__toCommonJS", "__all", "stdin_exports", DEFAULT_EXPORT];
 
 /** Our own helpers, which do what esbuild's do. An importer gets a getter for each name, and reading that is an access. */
 export const HELPERS = `"use strict";

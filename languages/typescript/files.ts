@@ -14,13 +14,14 @@ export class ProgramFiles {
   constructor(
     protected readonly host: LanguageHost,
     readonly sources: Sources,
+    readonly hasOldMarks: boolean,
   ) {}
 
   /** Compiles the files that this one imports too. During a run, the time for that could be mistaken for an endless loop. */
   protected fileNamed(name: string, hasMarks: boolean): Compiled {
     const known = this.files.get(name);
     if (known) return known;
-    const compiled = new Compiled(this.host, this.sources, name);
+    const compiled = new Compiled(this.host, this.sources, name, this.hasOldMarks);
     compiled.prepare(hasMarks);
     this.files.set(name, compiled);
     this.onGrowth?.();

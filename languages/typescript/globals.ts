@@ -6,6 +6,7 @@ import * as xinuwin from "../../index.ts";
 import { Trap } from "../../kernel/call.ts";
 import { generatorsOf, type Origin, type ResultUse } from "./notes/generators.ts";
 import { TIMERS, watchTimer } from "./notes/timers.ts";
+import { addConsole } from "./runtime/builtins.ts";
 
 /** What a program gets for `import ... from "xinuwin"`: this running copy, wherever the file is. */
 export const API = { ...xinuwin };
@@ -61,7 +62,7 @@ export function forOneRun(globals: object, makeConsole: () => object, notes?: No
   const generators = notes && generatorsOf(notes);
   let made: object | undefined;
   function get(): object {
-    made ??= makeConsole();
+    made ??= addConsole(makeConsole());
     return made;
   }
   const run = Object.assign(Object.create(globals, { console: { get } }), {

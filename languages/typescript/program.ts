@@ -9,8 +9,9 @@ import type { Program, Setting } from "../language.ts";
 import { ProgramFiles } from "./files.ts";
 import { API, forOneRun, type NodeModule, watchGlobals, withOwnRequire } from "./globals.ts";
 import { watchTimer } from "./notes/timers.ts";
+import { STATELESS_PACKAGES } from "./rewrite/scopes.ts";
+import { addStatelessPackage, isObject } from "./runtime/builtins.ts";
 import { Memory } from "./runtime/memory.ts";
-import { isObject } from "./runtime/registry.ts";
 
 const ignore = (): void => {};
 
@@ -37,7 +38,7 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
   }
 
   newMemory(preempts: boolean): Memory {
-    return new Memory(preempts);
+    return new Memory(preempts, this.hasOldMarks);
   }
 
   loadMain(setting: Setting): Body {
@@ -111,6 +112,7 @@ export class TypeScriptProgram extends ProgramFiles implements Program {
       const isOwn = /^([./\\]|[a-z]:[/\\])/i.test(specifier);
       if (isOwn) return this.evaluate(this.find(specifier, name), scope);
       const exports = this.requirePackage(specifier, name);
+      if (memory && STATELESS_PACKAGES.test(specifier)) addStatelessPackage(specifier, exports as object);
       if (/^(node:)?timers\b/.test(specifier)) return watchTimer(specifier, exports, notes);
       return /^(node:)?module$/.test(specifier)
         ? withOwnRequire(exports as NodeModule, compiled.path, require)

@@ -117,3 +117,10 @@ export function targetOf(node: AnyNode): AnyNode | undefined {
       return undefined;
   }
 }
+
+/** Whether the name is a key too, as in `{ name }` or the pattern `{ name = 1 }`. */
+export function isShorthand(node: AnyNode): boolean {
+  const parent = parentOf(node);
+  if (parent?.type === "AssignmentPattern") return parent.left === node && isShorthand(parent);
+  return parent?.type === "Property" && parent.shorthand;
+}

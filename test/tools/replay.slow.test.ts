@@ -49,7 +49,7 @@ describe("a recording", () => {
   test.each([
     ["something else", () => "hello", /not a recording/],
     ["empty", () => "", /not a recording/],
-    ["newer", (text) => text.replace("recording 2", "recording 3"), /version 3.*reads up to 2/],
+    ["newer", (text) => text.replace("recording 3", "recording 4"), /version 4.*reads up to 3/],
     ["broken", (text) => text.replace('key "a"', "key a"), /r\.rec:15: the recording is broken/],
     ["out of order", (text) => text.replace(/\d+ key "b"/, '1 key "b"'), /r\.rec:17: the recording is broken/],
     ["only a header", (text) => text.split("machine")[0], /ends before its machine line/],

@@ -9,7 +9,9 @@ import { MAX_SIZE } from "../../windows/screen.ts";
 import type { StampedAnswer } from "../run/desktop.ts";
 
 export const SIGNATURE = "xinuwin recording";
-export const VERSION = 2;
+export const VERSION = 3;
+/** Up to this version, `--preempt` put fewer marks in a program. The lines are the same. */
+export const LAST_WITH_OLD_MARKS = 2;
 export const MAX_RECORDING_MB = 64;
 export const NO_END = "the recording's end is missing";
 const MAX_TICKS = 1e9;
@@ -79,11 +81,11 @@ export function formatLine(head: string, values: unknown[]): string {
 
 export function formatHeader(
   maker: Maker,
-  { subject, options, preempts }: Pick<Recording, "subject" | "options" | "preempts">,
+  { version, subject, options, preempts }: Pick<Recording, "version" | "subject" | "options" | "preempts">,
 ): string {
   const { cols, rows, seed, timeOfDay, cyclesPerTick } = options;
   return [
-    `${SIGNATURE} ${VERSION}\n`,
+    `${SIGNATURE} ${version}\n`,
     formatLine("release", [maker.release, maker.engine]),
     formatLine(subject.kind, "demos" in subject ? subject.demos : "check" in subject ? [subject.check] : []),
     preempts ? formatLine("preempt", []) : "",

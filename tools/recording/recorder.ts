@@ -16,9 +16,11 @@ import {
   formatHeader,
   formatInput,
   formatLine,
+  LAST_WITH_OLD_MARKS,
   MAX_RECORDING_MB,
   type Maker,
   type Recording,
+  VERSION,
 } from "./format.ts";
 
 const DEFAULTS = { ...PC_SIZE, seed: 1, timeOfDay: 0, cyclesPerTick: CYCLES_PER_TICK };
@@ -67,7 +69,11 @@ export class Recorder {
     const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
     const preempts = subject instanceof ProgramSubject && subject.preempts;
     [this.isFull, this.programs] = [false, 0];
-    this.write(formatHeader(this.maker, { subject: describe(subject), preempts, options: { ...DEFAULTS, ...given } }));
+    // A run that goes on from an old recording keeps the marks of that recording.
+    const version = subject.programs.some(({ hasOldMarks }) => hasOldMarks) ? LAST_WITH_OLD_MARKS : VERSION;
+    this.write(
+      formatHeader(this.maker, { version, subject: describe(subject), preempts, options: { ...DEFAULTS, ...given } }),
+    );
     if (subject instanceof DesktopSubject) for (const stamped of subject.answers) this.writeAnswer(stamped);
     else for (const program of subject.programs) this.writeProgram(program);
     this.write(inputs.map(formatInput).join(""));

@@ -14,7 +14,7 @@ import { runTo } from "../run/guard.ts";
 import { Run } from "../run/run.ts";
 import { impurityOf, ProgramSubject, type Subject } from "../run/subject.ts";
 import { fingerprintOf } from "./fingerprint.ts";
-import { type Maker, NO_END, type Recording } from "./format.ts";
+import { LAST_WITH_OLD_MARKS, type Maker, NO_END, type Recording } from "./format.ts";
 
 /** How far we look for a fault after the last input of a recording with no end: a minute, or a million steps if that comes first. */
 const CYCLES_PAST_END = 60_000_000;
@@ -33,7 +33,7 @@ export function runOfRecording(host: Host, recording: Recording, programs: Sourc
 
 function subjectOf(host: Host, { subject, answers, preempts, version }: Recording, programs: Sources[]): Subject {
   const sourcesOf = (number: number): Sources => programs[number] as Sources;
-  const programAt = (number: number): Program => programOf(host, sourcesOf(number));
+  const programAt = (number: number): Program => programOf(host, sourcesOf(number), version <= LAST_WITH_OLD_MARKS);
   if (subject.kind === "program") return new ProgramSubject(host, programAt(0), preempts);
   if (subject.kind === "lab") {
     const lab = new LabSubject(host, programAt(0), programAt(1), subject.check, preempts);

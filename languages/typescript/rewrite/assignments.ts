@@ -3,6 +3,7 @@
 
 import type { AnyNode, AssignmentExpression, Pattern, UpdateExpression } from "acorn";
 import { keyOf, parentOf } from "../syntax.ts";
+import { converted, mayBeObject, operation } from "./conversions.ts";
 import type { Marker } from "./marker.ts";
 import { type Place, placeOf } from "./places.ts";
 
@@ -16,23 +17,24 @@ export function rewriteAssignment(marker: Marker, node: AssignmentExpression): s
   }
   const place = placeOf(marker, left);
   const symbol = operator.slice(0, -1);
-  if (place.isLocal)
-    return inOrder(...remember(marker, node, place), `${place.get()} ${operator} ${marker.value(right)}`);
-  if (/^(&&|\|\||\?\?)$/.test(symbol))
-    return inOrder(...place.setup, `${place.get()} ${symbol} ${place.set(marker.value(right))}`);
-  return inOrder(
-    ...place.setup,
-    place.set(symbol ? `${place.get()} ${symbol} ${marker.value(right)}` : marker.value(right)),
-  );
+  const isLogical = /^(&&|\|\||\?\?)$/.test(symbol);
+  const converts = symbol !== "" && !isLogical && (mayBeObject(marker, left) || mayBeObject(marker, right));
+  const setup = place.isLocal ? remember(marker, node, place) : place.setup;
+  if (place.isLocal && !converts) return inOrder(...setup, `${place.get()} ${operator} ${marker.value(right)}`);
+  if (isLogical) return inOrder(...setup, `${place.get()} ${symbol} ${place.set(marker.value(right))}`);
+  const value = (): string => marker.value(right);
+  return inOrder(...setup, place.set(symbol ? operation(marker, symbol, [left, place.get], [right, value]) : value()));
 }
 
 export function rewriteUpdate(marker: Marker, node: UpdateExpression): string {
   const { argument, operator, prefix } = node;
   const place = placeOf(marker, argument);
   const update = (name: string): string => (prefix ? operator + name : name + operator);
-  if (place.isLocal) return inOrder(...remember(marker, node, place), update(place.get()));
+  const setup = place.isLocal ? remember(marker, node, place) : place.setup;
+  if (place.isLocal && !mayBeObject(marker, argument)) return inOrder(...setup, update(place.get()));
   const [value, result] = [marker.temporary(), marker.temporary()];
-  return inOrder(...place.setup, `${value} = ${place.get()}`, `${result} = ${update(value)}`, place.set(value), result);
+  const old = converted(marker, argument, place.get(), "number");
+  return inOrder(...setup, `${value} = ${old}`, `${result} = ${update(value)}`, place.set(value), result);
 }
 
 /** If a local changes in the middle of a statement, its old value may have been used already. The state hash must have it. */

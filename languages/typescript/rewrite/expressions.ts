@@ -1,9 +1,10 @@
 // Adds marks to expressions: reads, calls and literals. The new code must evaluate their parts in the same order as the old.
 
 import type { AnyNode, CallExpression, Expression, MemberExpression, ObjectExpression, SpreadElement } from "acorn";
-import { isImportedFunction } from "../esbuild.ts";
-import { isFunction, keyOf, parentOf } from "../syntax.ts";
+import { importedFunction } from "../esbuild.ts";
+import { isFunction, isName, keyOf, parentOf } from "../syntax.ts";
 import { rewriteAssignment, rewriteUpdate } from "./assignments.ts";
+import { converted, mayBeObject, rewriteBinary } from "./conversions.ts";
 import { capturesOf } from "./functions.ts";
 import type { Marker } from "./marker.ts";
 import { fieldOf, type Place, placeOf } from "./places.ts";
@@ -29,19 +30,17 @@ export function rewriteExpression(marker: Marker, node: AnyNode): string | undef
       );
     }
     case "TemplateLiteral":
-      return marker.keep(node, (part) =>
-        part.type === "TemplateElement"
-          ? undefined
-          : marker.op(part, `__m.text(${marker.site(part)}, ${marker.value(part)})`),
-      );
+      return marker.keep(node, (part) => (part.type === "TemplateElement" ? undefined : textOf(marker, part)));
     case "AssignmentExpression":
       return rewriteAssignment(marker, node);
     case "UpdateExpression":
       return rewriteUpdate(marker, node);
     case "UnaryExpression":
-      return node.operator === "delete" ? deletion(marker, node.argument) : undefined;
+      if (node.operator === "delete") return deletion(marker, node.argument);
+      if (!"+-~".includes(node.operator) || !mayBeObject(marker, node.argument)) return undefined;
+      return `(${node.operator}${converted(marker, node.argument, marker.value(node.argument), "number")})`;
     case "BinaryExpression":
-      if (node.operator !== "in" || node.left.type === "PrivateIdentifier") return undefined;
+      if (node.operator !== "in" || node.left.type === "PrivateIdentifier") return rewriteBinary(marker, node);
       return marker.op(node, `__m.has(${marker.site(node)}, ${marker.value(node.left)}, ${marker.value(node.right)})`);
     case "SpreadElement": {
       const how = parentOf(node)?.type === "ObjectExpression" ? "copy" : "spread";
@@ -52,12 +51,19 @@ export function rewriteExpression(marker: Marker, node: AnyNode): string | undef
     case "ObjectExpression":
       return objectLiteral(marker, node);
     case "Property":
-      return node.shorthand ? `["${keyOf(node.key)}"]: ${marker.rewrite(node.value)}` : undefined;
+      if (node.shorthand) return `["${keyOf(node.key)}"]: ${marker.rewrite(node.value)}`;
+      if (!node.computed) return undefined;
+      return marker.keep(node, (part) =>
+        part === node.key ? converted(marker, part, marker.value(part), "string") : marker.change(part),
+      );
     case "YieldExpression":
       marker.context.stops++;
       if (!marker.context.canYield) return undefined;
       return node.delegate
-        ? marker.op(node, `__f.into(${marker.value(node.argument as AnyNode)})`)
+        ? marker.op(
+            node,
+            `__f.into(${marker.site(node, node.argument as AnyNode, { isComputed: true })}, ${marker.value(node.argument as AnyNode)})`,
+          )
         : `__f.got(${marker.keep(node)})`;
     default:
       return undefined;
@@ -65,6 +71,12 @@ export function rewriteExpression(marker: Marker, node: AnyNode): string | undef
 }
 
 const readOf = (place: Place): string | undefined => (place.isLocal ? undefined : place.get());
+
+/** A part of a template. */
+function textOf(marker: Marker, part: AnyNode): string {
+  if (marker.hasOldMarks) return marker.op(part, `__m.text(${marker.site(part)}, ${marker.value(part)})`);
+  return converted(marker, part, marker.value(part), "string");
+}
 
 function listOf(marker: Marker, items: (Expression | SpreadElement)[]): string {
   return `[${items.map((item) => (item.type === "SpreadElement" ? marker.rewrite(item) : marker.value(item)))}]`;
@@ -79,8 +91,14 @@ type Rest = (value: string, self: string) => string;
  */
 function chain(marker: Marker, node: AnyNode, rest: Rest, missing = "void 0"): string {
   if (marker.scopes.isConstant(node)) {
-    const textOf = (part: AnyNode): string => marker.code.slice(part.start, part.end);
-    return rest(textOf(node), node.type === "MemberExpression" ? textOf(node.object) : "void 0");
+    const codeOf = (part: AnyNode): string => marker.code.slice(part.start, part.end);
+    if (node.type !== "MemberExpression") return rest(codeOf(node), "void 0");
+    // `RegExp.$1` and its like hold the last match of any process.
+    const hasState = isName(node.object, "RegExp") && keyOf(node.property) !== "prototype";
+    return rest(
+      hasState ? `(__m.noteOutside(${marker.site(node)}), ${codeOf(node)})` : codeOf(node),
+      codeOf(node.object),
+    );
   }
   if (node.type === "CallExpression") return call(marker, node, rest, missing);
   if (node.type !== "MemberExpression") return rest(marker.value(node), "void 0");
@@ -114,14 +132,27 @@ function call(marker: Marker, node: CallExpression, rest: Rest, missing: string)
       rest(marker.op(node, `__m.call(${site}, ${kept}, ${self}, ${listOf(marker, node.arguments)})`), "void 0");
     return node.optional ? keeping(marker, fn, missing, withFunction) : withFunction(fn);
   }
-  // An imported function is as good as a constant, so fetching it is no access.
-  if (isImportedFunction(callee)) return invoke(`(${marker.code.slice(callee.start, callee.end)})`, "void 0");
+  const imported = fetchImported(marker, callee);
+  if (imported) return invoke(imported, "void 0");
   if (callee.type !== "ChainExpression") return chain(marker, callee, invoke, missing);
   const self = marker.temporary();
   return invoke(
     chain(marker, callee.expression, (fn, object) => `(${self} = ${object}, ${fn})`),
     self,
   );
+}
+
+/** Code for the callee, if that is an imported function. Fetching one is no access, unless the program may assign it. */
+function fetchImported(marker: Marker, callee: AnyNode): string | undefined {
+  const { holder, name } = importedFunction(callee) ?? {};
+  if (!holder) return undefined;
+  const unmarked = `(${marker.code.slice(callee.start, callee.end)})`;
+  if (marker.hasOldMarks) return unmarked;
+  const variable = marker.scopes.variableOf(holder);
+  const specifier = variable && marker.scopes.importOf(variable);
+  if (!specifier) return undefined;
+  if (!specifier.startsWith(".")) return unmarked;
+  return marker.op(callee, `__m.imported(${marker.site(callee)}, ${holder.name}, "${name}")`);
 }
 
 function deletion(marker: Marker, argument: AnyNode): string | undefined {

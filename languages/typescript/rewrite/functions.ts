@@ -2,7 +2,7 @@
 // state hash. A plain function cannot yield, and so cannot stop at a mark. Therefore its code moves into a generator,
 // which we call its twin. A caller that has marks runs the twin with `yield*`; any other runs it to its end at once.
 
-import type { AnyNode, ClassBody, ClassExpression, Pattern } from "acorn";
+import type { AnyNode, ClassBody, ClassExpression, Pattern, Property } from "acorn";
 import { type AnyFunction, isFunction, keyOf, parentOf, targetOf } from "../syntax.ts";
 import { declareAll } from "./assignments.ts";
 import { type Marker, newContext } from "./marker.ts";
@@ -29,7 +29,7 @@ export function rewriteFunction(marker: Marker, node: AnyNode): string | undefin
   if (node.type === "StaticBlock") {
     return marker.within(newContext(node, false), () => {
       const inside = node.body.map((each) => marker.rewrite(each)).join("\n");
-      return `static {${prologueOf(marker, node, node.body)}${inside}}`;
+      return `static { __m.atomically(() => {${prologueOf(marker, node, node.body)}${inside}}); }`;
     });
   }
   if (!isFunction(node)) return undefined;
@@ -67,13 +67,40 @@ function hasTwin(node: AnyFunction): boolean {
 function inPlace(marker: Marker, node: AnyFunction): string {
   const canYield = node.generator && !node.async;
   const keepParam = (param: AnyNode): string => keepPattern(marker, param);
-  const head = isArrow(node)
-    ? `${node.async ? "async " : ""}(${node.params.map(keepParam)}) => `
-    : marker.keepSpan({ start: node.start, end: node.body.start }, node.params, keepParam);
-  const first = node.params.every(isSimple) || isArrow(node) ? "" : "__m.noteAll([...arguments], false);";
+  const params = node.params.map(keepParam);
+  const notes = node.params.flatMap((param, index) => unpackingOf(marker, node, param, index));
+  // A generator's parameters are unpacked when it is made, and its body may start much later. So one more parameter notes that.
+  const isEarly = canYield && notes.length > 0 && node.params.at(-1)?.type !== "RestElement";
+  if (isEarly) params.push(`...{ [(${notes.splice(0)}, "length")]: ${marker.name("p")} }`);
+  const keyword =
+    marker.code.startsWith("(", node.start) || isArrow(node)
+      ? ""
+      : `function${node.generator ? "*" : ""} ${node.id?.name ?? ""}`;
+  const head = `${node.async && (keyword || isArrow(node)) ? "async " : ""}${keyword}(${params})${isArrow(node) ? " => " : ""}`;
   const body = bodyOf(marker, node, canYield, isArrow(node) && marker.context.isInTwin);
-  return `${head}{${canYield ? "" : "__m.wantsTwin = false;"}${first}${body}}`;
+  return `${head}{${canYield ? "" : "__m.wantsTwin = false;"}${notes.join(";")};${body}}`;
 }
+
+/** Code that reports what the engine reads when it unpacks a parameter such as `{ state }`. */
+function unpackingOf(marker: Marker, fn: AnyFunction, param: Pattern, index: number): string[] {
+  const pattern = param.type === "AssignmentPattern" ? param.left : param;
+  if (isSimple(pattern)) return [];
+  // Here the arguments are not at hand, or a default that may be shared takes the place of one.
+  const isOutOfSight =
+    isArrow(fn) || (param.type === "AssignmentPattern" && !/^(Object|Array)Expression$/.test(param.right.type));
+  if (isOutOfSight) return [`__m.noteUnmarked(${marker.site(param)})`];
+  const isFlat = (part: AnyNode): part is Property =>
+    part.type === "Property" &&
+    !part.computed &&
+    isName(part.value.type === "AssignmentPattern" ? part.value.left : part.value);
+  const parts: AnyNode[] = pattern.type === "ObjectPattern" ? pattern.properties : [pattern];
+  const keys = parts.every(isFlat) ? JSON.stringify(parts.map(({ key }) => keyOf(key))) : "void 0";
+  return [
+    `__m.unpacked(${marker.site(param)}, ${pattern.type === "RestElement" ? "[...arguments]" : `arguments[${index}]`}, ${keys})`,
+  ];
+}
+
+const isName = (node: AnyNode): boolean => node.type === "Identifier";
 
 function withTwin(marker: Marker, node: AnyFunction): string {
   const { params } = node;
@@ -92,9 +119,9 @@ function withTwin(marker: Marker, node: AnyFunction): string {
   const isSetter = kindOf(node) === "set";
   const outer = params.slice(0, optional < 0 || isSetter ? undefined : optional).map((_, index) => `__a${index}`);
   const needsSuper = uses.has("super") && !(isArrow(node) && marker.context.isInTwin);
-  const first = needsSuper ? "const __super = (key) => super[key];" : "";
+  const first = needsSuper ? "const __u = (key) => super[key];" : "";
   if (isArrow(node)) {
-    const all = [...outer, "...__rest"];
+    const all = [...outer, "...__r"];
     return `(${all}) => {${first} return __m.plain(${twin}, ${uses.has("this") ? "this" : "void 0"}, [${all}]); }`;
   }
   const keyword = marker.code.startsWith("function", node.start) ? `function ${node.id?.name ?? ""}` : "";
@@ -128,5 +155,5 @@ function classBody(marker: Marker, node: ClassBody): string {
     fields.filter((each) => each.static === isStatic).map(({ key }) => `__m.peek(() => ${owner}.#${keyOf(key)})`);
   const captured = [...capturesOf(marker, node), ...valuesOf(true, "this")];
   const members = marker.keepSpan({ start: node.start + 1, end: node.end }, node.body);
-  return `{ static { __m.class(${marker.site(node)}, this, () => [${captured}], (__o) => [${valuesOf(false, "__o")}]); } ${members}`;
+  return `{ static { __m.class(${marker.site(node)}, this, () => [${captured}], (__i) => [${valuesOf(false, "__i")}]); } ${members}`;
 }

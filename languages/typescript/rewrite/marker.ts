@@ -5,19 +5,25 @@
 //   __m      is the memory
 //   __s[n]   is a site
 //   __t1     is a temporary variable
+//   __o1     is an operand that may need converting
 //   __f      is the activation: the runtime's record of one call of the function
 //   __k12    is a token: an empty object that stands for one instance of a scope with shared variables
+//
+// Each of our names is `__`, a letter and perhaps a number. names.ts keeps those free.
 
 import type { AnyNode, Program } from "acorn";
 import type { Budget } from "../budget.ts";
 import { asWritten } from "../esbuild.ts";
 import type { SourcePositions } from "../positions.ts";
 import type { Site, SiteFacts } from "../runtime/site.ts";
-import { childrenOf, forEachNode, nodeOf, type Span } from "../syntax.ts";
+import { childrenOf, forEachNode, nodeOf, parentOf, type Span } from "../syntax.ts";
+import { isAssigned, nameOf } from "./assigned.ts";
+import { Primitives } from "./conversions.ts";
 import { Declarations } from "./declarations.ts";
 import { rewriteExpression } from "./expressions.ts";
 import { ForgottenGenerators } from "./forgotten.ts";
 import { rewriteFunction } from "./functions.ts";
+import { nameAsWritten } from "./names.ts";
 import { copy, from, withParts } from "./origins.ts";
 import { Printed } from "./printed.ts";
 import { kindOf, Scopes, type Variable } from "./scopes.ts";
@@ -29,7 +35,7 @@ export interface Context {
   fn: AnyNode;
   /** A generator or a twin (see functions.ts) can yield. A constructor, a parameter's default or the top of a file cannot. */
   canYield: boolean;
-  /** A twin is no method and cannot use `super`, so `__super` stands for that. */
+  /** A twin is no method and cannot use `super`, so `__u` stands for that. */
   isInTwin: boolean;
   temporaries: string[];
   /** What the function holds besides its own variables: what it has captured, the cursors of its loops. */
@@ -40,10 +46,25 @@ export interface Context {
   hasFinally: boolean;
   /** How many places there have been so far at which the process may stop. */
   stops: number;
+  /** Whether there has been any operation on the memory so far. */
+  hasOperations: boolean;
+  /** How many left operands are waiting for the code that is being rewritten. */
+  operands: number;
 }
 
 export function newContext(fn: AnyNode, canYield: boolean, isInTwin = false, held: string[] = []): Context {
-  return { fn, canYield, isInTwin, temporaries: [], held, loops: [], hasFinally: false, stops: 0 };
+  return {
+    fn,
+    canYield,
+    isInTwin,
+    temporaries: [],
+    held,
+    loops: [],
+    hasFinally: false,
+    stops: 0,
+    hasOperations: false,
+    operands: 0,
+  };
 }
 
 /** The most characters of an expression that a trace shows. */
@@ -53,7 +74,18 @@ const MAX_CODE = 500;
 /** About what it takes to list a variable in the new code. */
 const BYTES_PER_VARIABLE = 100;
 
+/** What the rewriter needs to know of a file besides its code. */
+export interface FileFacts {
+  /** See `Program`. */
+  hasOldMarks: boolean;
+  /** Whether the translator has added this variable, so that it is not the user's. */
+  isHelper(name: string): boolean;
+}
+
 export class Marker {
+  readonly hasOldMarks: boolean;
+  readonly isHelper: FileFacts["isHelper"];
+  readonly primitives: Primitives;
   readonly scopes: Scopes;
   readonly printed: Printed;
   /** Where each block or function starts that needs a token. */
@@ -72,13 +104,22 @@ export class Marker {
     readonly sites: Sites,
     private readonly positions: SourcePositions,
     private readonly budget: Budget,
+    facts: FileFacts,
   ) {
+    [this.hasOldMarks, this.isHelper] = [facts.hasOldMarks, facts.isHelper];
     this.scopes = new Scopes(tree, budget);
+    this.primitives = new Primitives(this.scopes);
     this.printed = new Printed(tree, this.scopes);
     this.forgotten = new ForgottenGenerators(tree, sites, true);
     this.context = newContext(tree, false);
     forEachNode(tree, (node) => {
       if (this.scopes.reachesOutside(node)) this.outside ??= sites.make(node.start);
+      if (this.hasOldMarks) return;
+      // The runtime is never told of a function that is declared directly in a `case`.
+      if (node.type === "FunctionDeclaration" && parentOf(node)?.type === "SwitchCase")
+        this.outside ??= sites.make(node.start);
+      if (node.type === "MemberExpression" && isAssigned(node) && this.scopes.isConstant(node.object))
+        this.scopes.changedConstants.add(nameOf(node));
     });
   }
 
@@ -126,11 +167,13 @@ export class Marker {
     return result;
   }
 
-  /** For an expression outside any function's body, such as a field's value. It gets a function for its temporaries. */
+  /** For an expression outside any function's body, such as a field's value. It is one step, and has its own temporaries. */
   apart(node: AnyNode): string {
     const context = newContext(node, false);
     const text = this.within(context, () => this.rewrite(node));
-    return context.temporaries.length > 0 ? `(() => { let ${context.temporaries}; return (${text}); })()` : text;
+    if (context.temporaries.length > 0)
+      return `__m.atomically(() => { let ${context.temporaries}; return (${text}); })`;
+    return context.hasOperations ? `__m.atomically(() => (${text}))` : text;
   }
 
   name(letter: string): string {
@@ -143,8 +186,16 @@ export class Marker {
     return name;
   }
 
+  /** A temporary that all of the function's operators share. Number 0 is free again as soon as its value is converted. */
+  operand(number: number): string {
+    const name = `__o${number}`;
+    if (!this.context.temporaries.includes(name)) this.context.temporaries.unshift(name);
+    return name;
+  }
+
   /** Code that carries out one of `Memory`'s operations, and gives its result. */
   op(node: AnyNode, operation: string): string {
+    this.context.hasOperations = true;
     if (!this.context.canYield) return `__m.now(${operation})`;
     this.context.stops++;
     return this.got(node, `${from(node.start)}yield* ${from(node.start)}${operation}`);
@@ -178,7 +229,7 @@ export class Marker {
   textOf({ start, end }: AnyNode): string {
     const first = Math.max(start, end - MAX_CODE);
     const written = asWritten(this.code.slice(first, end), (index) => this.positions.nameAt(first + index));
-    const text = written.replaceAll("__xinuwin.", "");
+    const text = written.replaceAll("__xinuwin.", "").replace(/[\w$]+\$/g, nameAsWritten);
     return text.length > MAX_TEXT || first > start ? `…${text.slice(1 - MAX_TEXT)}` : text;
   }
 

@@ -3,8 +3,9 @@
 
 import type { AnyNode, Identifier, MemberExpression } from "acorn";
 import type { SiteFacts } from "../runtime/site.ts";
-import { enclosing, keyOf, parentOf } from "../syntax.ts";
+import { enclosing, isFunction, keyOf, nodeOf, parentOf } from "../syntax.ts";
 import type { Marker } from "./marker.ts";
+import type { Variable } from "./scopes.ts";
 
 export interface Place {
   /** What must be worked out first, and only once: the object and the key. */
@@ -20,8 +21,9 @@ export function placeOf(marker: Marker, node: AnyNode): Place {
   const member = node as MemberExpression;
   if (member.object.type === "Super") {
     const key = member.computed ? marker.value(member.property) : `"${keyOf(member.property)}"`;
-    const get = (): string => (marker.context.isInTwin ? `__super(${key})` : `super[${key}]`);
-    return { setup: [], get, set: (value) => `(super[${key}] = ${value})` };
+    const noted = (isWrite: boolean): string => `__m.inherited(${marker.site(member)}, this, ${key}, ${isWrite})`;
+    const get = (): string => (marker.context.isInTwin ? `__u(${noted(false)})` : `super[${noted(false)}]`);
+    return { setup: [], get, set: (value) => `(super[${noted(true)}] = ${value})` };
   }
   // After `Math.count = 1` there is state in a global, where the explorer does not look.
   if (marker.scopes.isConstant(member.object)) marker.outside ??= marker.sites.make(member.start);
@@ -44,11 +46,19 @@ function variablePlace(marker: Marker, node: Identifier): Place {
   const site = marker.site(node, node, {
     variable: variable ? marker.declared.of(variable) : marker.declarationOf(name, node),
   });
+  const scope = variable && !isUsedInParameters(variable) ? marker.tokensOf([variable]) : [];
   return {
     setup: [],
-    get: () => marker.op(node, `__m.read(${site}, () => ${name})`),
-    set: (value) => marker.op(node, `__m.write(${siteOfWrite(marker, site)}, ${value}, (__v) => ${name} = __v)`),
+    get: () => marker.op(node, `__m.read(${site}, () => ${name}, ${scope})`),
+    set: (value) => marker.op(node, `__m.write(${site}, ${value}, (__v) => ${name} = __v, ${scope})`),
   };
+}
+
+/** A scope's token is made in the function's body, and so the parameters cannot reach it. */
+function isUsedInParameters({ scope, references, defs }: Variable): boolean {
+  const fn = nodeOf(scope.block);
+  if (defs[0]?.type !== "Parameter" || !isFunction(fn)) return false;
+  return references.some(({ identifier }) => nodeOf(identifier).start < fn.body.start);
 }
 
 /** `object` is a temporary that holds the object, and `keptKey` one that holds the key. */
@@ -64,7 +74,6 @@ export function fieldOf(
       ? { variable: marker.declarationOf(property.name, property) }
       : { isComputed: computed };
   const site = marker.site(property, computed ? node.object : node, facts);
-  const writeSite = node.object.type === "ThisExpression" ? site : siteOfWrite(marker, site);
   if (property.type !== "PrivateIdentifier") {
     const key = keptKey ?? (computed ? marker.value(property) : `"${keyOf(property)}"`);
     const get = (): string => marker.op(property, `__m.get(${site}, ${object}, ${key})`);
@@ -73,16 +82,16 @@ export function fieldOf(
       site,
       key,
       get,
-      set: (value) => marker.op(property, `__m.set(${writeSite}, ${object}, ${key}, ${value})`),
+      set: (value) => marker.op(property, `__m.set(${site}, ${object}, ${key}, ${value})`),
     };
   }
   const field = `${object}.#${property.name}`;
   const get = (): string =>
     isPrivateMethod(node, property.name)
       ? `__m.closure(${site}, ${field})`
-      : marker.op(property, `__m.read(${site}, () => ${field}, ${object})`);
+      : marker.op(property, `__m.readPrivate(${site}, ${object}, () => ${field})`);
   const set = (value: string): string =>
-    marker.op(property, `__m.write(${writeSite}, ${value}, (__v) => ${field} = __v, ${object})`);
+    marker.op(property, `__m.writePrivate(${site}, ${object}, ${value}, (__v) => ${field} = __v)`);
   return { setup: [], site, key: "", get, set };
 }
 
@@ -94,9 +103,4 @@ function isPrivateMethod(node: AnyNode, name: string): boolean {
     (each) => "key" in each && each.key.type === "PrivateIdentifier" && each.key.name === name,
   );
   return member ? member.type === "MethodDefinition" && member.kind === "method" : isPrivateMethod(classBody, name);
-}
-
-/** Code that cannot yield, such as a constructor, takes no interrupt before a write. The explorer is told, and says so. */
-function siteOfWrite({ context }: Marker, site: string): string {
-  return context.canYield || context.fn.type === "Program" ? site : `__m.noteUnmarked(${site})`;
 }

@@ -5,19 +5,13 @@ import type { AnyNode, Identifier, Program } from "acorn";
 import { analyze, type Reference, type Scope, type ScopeManager, type Variable } from "eslint-scope";
 import type { Budget } from "../budget.ts";
 import { importedBy, requiredBy } from "../esbuild.ts";
-import { childrenOf, forEachNode, isFunction, isName, nodeOf, parentOf, type Span } from "../syntax.ts";
+import { STATELESS_GLOBALS } from "../runtime/builtins.ts";
+import { childrenOf, forEachNode, isFunction, isName, keyOf, nodeOf, parentOf, type Span } from "../syntax.ts";
 
 export type { Variable };
 
-/** Globals that have no state of their own. */
-const STATELESS = new Set(
-  `Array ArrayBuffer Atomics SharedArrayBuffer BigInt Boolean DataView Error Float32Array Float64Array Infinity Int16Array Int32Array Int8Array JSON
-  Map Math NaN Number Object RangeError Reflect RegExp Set String Symbol SyntaxError TypeError Uint16Array Uint32Array
-  Uint8Array WeakMap WeakSet isFinite isNaN parseFloat parseInt structuredClone undefined require __xinuwin`.split(
-    /\s+/,
-  ),
-);
-const STATELESS_PACKAGES = /^(xinuwin|(node:)?(assert(\/strict)?|util))$/;
+const STATELESS = new Set([...STATELESS_GLOBALS, "require", "__xinuwin"]);
+export const STATELESS_PACKAGES = /^(xinuwin|(node:)?(assert(\/strict)?|util))$/;
 
 /** About how many bytes eslint-scope takes for a node that opens a scope, and for a name. */
 const [BYTES_PER_SCOPE, BYTES_PER_NAME] = [2000, 400];
@@ -35,6 +29,8 @@ interface Summary {
 
 export class Scopes {
   readonly top: Scope;
+  /** The names that the file assigns in a global or a package, as in `Math.max = f`. Those are no constants. */
+  readonly changedConstants = new Set<string>();
   private readonly manager: ScopeManager;
   private readonly references = new Map<unknown, Reference>();
   private readonly summaries = new Map<Variable, Summary>();
@@ -76,7 +72,10 @@ export class Scopes {
 
   /** Whether the expression is a name such as `Math.max` or `assert.equal`, which is no part of the program's memory. */
   isConstant(node: AnyNode): boolean {
-    if (node.type === "MemberExpression") return !node.computed && !node.optional && this.isConstant(node.object);
+    if (node.type === "MemberExpression") {
+      const isFixed = !node.computed && !node.optional && !this.changedConstants.has(keyOf(node.property));
+      return isFixed && this.isConstant(node.object);
+    }
     if (node.type !== "Identifier") return false;
     const variable = this.variableOf(node);
     return variable ? STATELESS_PACKAGES.test(this.importOf(variable) ?? "") : STATELESS.has(node.name);

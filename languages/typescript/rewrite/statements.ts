@@ -11,10 +11,12 @@ import type {
   TryStatement,
   VariableDeclarator,
 } from "acorn";
-import { isHelperName, isScaffolding } from "../esbuild.ts";
+import { isScaffolding } from "../esbuild.ts";
+import { assignedNames } from "./assigned.ts";
 import { assignAll, declareAll } from "./assignments.ts";
 import { capturesOf } from "./functions.ts";
 import type { Marker } from "./marker.ts";
+import { nameAsWritten } from "./names.ts";
 import { importedOnce } from "./packages.ts";
 
 /** V8 counts a generator's variables once for each `yield`, and the whole process dies if the count reaches 2 ** 32. */
@@ -22,15 +24,16 @@ const MAX_SAVED_VARIABLES = 4e9;
 
 export function rewriteProgram(marker: Marker, program: Program): string {
   const { scopes } = marker;
-  const statements = program.body.filter((each) => !isScaffolding(each));
+  const statements = program.body.filter((each) => !isScaffolding(each, marker.isHelper));
   const body = marker.keepSpan(program, statements);
   const variables = scopes.top.variables.filter(
-    (each) => each.defs.length > 0 && !isHelperName(each.name) && !scopes.importOf(each),
+    (each) => each.defs.length > 0 && !marker.isHelper(each.name) && !scopes.importOf(each),
   );
-  const roots = [...marker.peek(variables), "module.exports"];
+  const roots = [...marker.peek(variables), "module", "exports"];
   const holds = variables.map((each) => marker.declared.of(each));
-  const names = JSON.stringify(variables.map(({ name }) => name));
-  const registration = `__m.module(${marker.sites.add(0, { holds })}, () => [${roots}], ${names});`;
+  const names = JSON.stringify(variables.map(({ name }) => nameAsWritten(name)));
+  const assigns = marker.hasOldMarks ? undefined : assignedNames(statements, scopes);
+  const registration = `__m.module(${marker.sites.add(0, { holds, assigns })}, () => [${roots}], ${names});`;
   return `"use strict"; ${prologueOf(marker, program, statements)} ${registration} ${body}`;
 }
 

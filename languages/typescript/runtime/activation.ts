@@ -1,9 +1,9 @@
 // An activation record. JavaScript does not show the inside of a generator, so each marked generator keeps this
 // record of itself for the state hash: its statement, its variables, and the values that it has read in that statement.
 
-import { Trap } from "../../../kernel/call.ts";
+import { Trap, tagOf } from "../../../kernel/call.ts";
+import type { Memory } from "./memory.ts";
 import { PrintedValue } from "./printed.ts";
-import type { Registry } from "./registry.ts";
 import type { Site, Variables } from "./site.ts";
 
 export class Activation {
@@ -21,7 +21,7 @@ export class Activation {
   /** `stack` has the activations that are under way in the same frame, outermost first. */
   constructor(
     private readonly stack: Activation[],
-    private readonly registry: Registry,
+    private readonly memory: Memory,
   ) {
     this.height = stack.push(this);
   }
@@ -46,9 +46,11 @@ export class Activation {
   }
 
   /** The generator is about to `yield*` this. */
-  into<Inner>(inner: Inner): Inner {
+  into(site: Site, inner: unknown): unknown {
     this.isDirect = inner instanceof Trap;
-    if (!this.isDirect) this.registry.noteDelegated(inner);
+    if (this.isDirect) return inner;
+    if (tagOf(inner) !== "Generator") return this.memory.delegateTo(site, inner);
+    this.memory.noteDelegated(inner);
     return inner;
   }
 

@@ -1,14 +1,16 @@
 // Function calls in marked code. A function of the program's has marks of its own, so the call just enters it.
-// A built-in has none. It is one step, with any callback that it runs, and it reads or writes the objects that it is given.
+// A built-in has none. It is one step, with any callback that it runs, and foreign.ts reports what it reads and writes.
 
 import { type Call, Trap } from "../../../kernel/call.ts";
 import { has } from "../../../kernel/effects.ts";
-import { isHelperName } from "../esbuild.ts";
+import { effectOf, isConstant, isObject, READS_ALL } from "./builtins.ts";
+import { runForeign } from "./foreign.ts";
 import { kernelCalls } from "./kernel-calls.ts";
 import { done } from "./mark.ts";
 import type { Memory } from "./memory.ts";
-import { isObject, type Registry } from "./registry.ts";
+import type { Registry } from "./registry.ts";
 import type { Site } from "./site.ts";
+import { noteAll } from "./wholes.ts";
 
 type Fn = (...args: unknown[]) => unknown;
 
@@ -22,16 +24,6 @@ export class Twin {
 
 const KERNEL_CALLS = new Set<unknown>(Object.values(kernelCalls));
 const GENERATOR_FUNCTION = Object.getPrototypeOf(function* () {});
-const words = (text: string): Set<string> => new Set(text.split(/\s+/));
-
-/** Methods that leave their object as it is. Any other is taken to change it. */
-const READERS = words(`at entries every filter find findIndex findLast findLastIndex forEach get has hasOwnProperty
-  includes indexOf keys lastIndexOf map peek reduce reduceRight slice some toArray toReversed toSpliced values with`);
-/** These read the items' own items too. */
-const DEEP_READERS = words("concat flat flatMap join toSorted toString");
-/** Functions that change their arguments. The compiler's helpers may do so too. */
-const WRITERS =
-  /^(assign|define.*|deleteProperty|freeze|preventExtensions|seal|set|setPrototypeOf|apply|construct|add|and|or|xor|sub|store|exchange|compareExchange)$/;
 
 export function isPlainFunction(registry: Registry, fn: unknown): boolean {
   return registry.isOwn(fn) && Object.getPrototypeOf(fn) === Function.prototype;
@@ -45,9 +37,15 @@ export function call(memory: Memory, site: Site, fn: unknown, self: unknown, arg
     const [target, boundSelf, ...first] = closure.bound;
     return call(memory, site, target, boundSelf, [...first, ...args]);
   }
-  if (closure || Object.getPrototypeOf(fn) === GENERATOR_FUNCTION) {
-    memory.wantsTwin = isPlainFunction(memory, fn);
-    const result = memory.atomically(() => apply(memory, fn as Fn, self, args));
+  const kind: unknown = Object.getPrototypeOf(fn);
+  if (kind === GENERATOR_FUNCTION) {
+    // A package's generator goes on whenever it is resumed, and nothing reports what it does then.
+    if (!closure && !isConstant(fn)) memory.noteUnmarked(site);
+    return done(makeGenerator(memory, fn as Fn, self, args));
+  }
+  if (closure) {
+    memory.wantsTwin = kind === Function.prototype;
+    const result = memory.atomically(() => Reflect.apply(fn, self, args));
     return result instanceof Twin ? result.op : done(result);
   }
   if (typeof self === "function") {
@@ -56,7 +54,7 @@ export function call(memory: Memory, site: Site, fn: unknown, self: unknown, arg
     if (fn === Function.prototype.apply) return call(memory, site, self, that, Array.from((rest[0] ?? []) as []));
     if (fn === Function.prototype.bind) return done(bind(memory, self as Fn, that, rest));
   }
-  return callOutside(memory, site, fn as Fn, self, args);
+  return callForeign(memory, site, fn as Fn, self, args);
 }
 
 function makeTrap(memory: Memory, site: Site, fn: Fn, args: unknown[]): unknown {
@@ -67,19 +65,11 @@ function makeTrap(memory: Memory, site: Site, fn: Fn, args: unknown[]): unknown 
   return trap;
 }
 
-function apply(memory: Memory, fn: Fn, self: unknown, args: unknown[]): unknown {
-  const result = Reflect.apply(fn, self, args);
-  const isIterator = typeof result === "object" && result !== null && !(result instanceof Twin) && "next" in result;
-  if (isIterator && Symbol.toStringTag in result && isMaker(fn)) {
-    memory.origins.set(result, { call: [fn, self, ...args], use: "none" });
-    memory.newest = result;
-  }
-  return result;
-}
-
-/** Whether the function does nothing but make a generator or an iterator. */
-function isMaker(fn: Fn): boolean {
-  return Object.getPrototypeOf(fn) === GENERATOR_FUNCTION || /^(entries|keys|values)$/.test(fn.name);
+function makeGenerator(memory: Memory, fn: Fn, self: unknown, args: unknown[]): object {
+  const before = memory.accesses;
+  const generator = memory.atomically(() => Reflect.apply(fn, self, args)) as object;
+  memory.noteMade(generator, [fn, self, ...args], memory.accesses > before);
+  return generator;
 }
 
 function bind(memory: Memory, target: Fn, self: unknown, args: unknown[]): Fn {
@@ -88,29 +78,18 @@ function bind(memory: Memory, target: Fn, self: unknown, args: unknown[]): Fn {
   return fn;
 }
 
-/** Calls a built-in or a package's function. */
-function callOutside(memory: Memory, site: Site, fn: Fn, self: unknown, args: unknown[]): Call<unknown> {
-  const object = isObject(self) && !site.isStatic ? self : undefined;
-  function act(): unknown {
-    if (object) {
-      const isDeep = DEEP_READERS.has(fn.name);
-      if (isDeep || fn.name === "sort" || memory.origins.has(object)) memory.noteAll(object, false);
-      memory.note(object, undefined, !isDeep && !READERS.has(fn.name));
-    }
-    for (const arg of args) memory.noteAll(arg, !object && (WRITERS.test(fn.name) || isHelperName(fn.name)));
-    const before = memory.accesses;
+function callForeign(memory: Memory, site: Site, fn: Fn, self: unknown, args: unknown[]): Call<unknown> {
+  function run(): unknown {
     try {
-      return apply(memory, fn, self, args);
+      return Reflect.apply(fn, self, args);
     } catch (error) {
       throw withoutOurSource(error);
-    } finally {
-      // The built-in has called `next` on a generator of the program's, so no interrupt could come between its accesses.
-      if (memory.accesses > before + 1 && [object, ...args].some((each) => memory.origins.has(each as object)))
-        memory.noteUnmarked(site);
     }
   }
-  const isPure = memory.isVisible && !object && !args.some(isObject);
-  return isPure ? done(memory.atomically(act)) : memory.step("calls", site, args, act);
+  const isPure = !memory.usesOutside && (site.isStatic || !isObject(self)) && !args.some(isObject);
+  if (isPure && effectOf(fn) === READS_ALL) return done(run());
+  const act = (): unknown => runForeign(memory, site, fn, self, args, run);
+  return isPure ? done(memory.unmarked(site, act)) : memory.step("calls", site, args, act);
 }
 
 /** Node's `assert(x)` quotes the line that called it. That is a line of this file, so the quotation must go. */
@@ -124,10 +103,19 @@ function withoutOurSource(error: unknown): unknown {
 /** A constructor cannot yield, so it is one step. */
 export function construct(memory: Memory, site: Site, fn: unknown, args: unknown[]): Call<unknown> {
   if (typeof fn !== "function") throw new TypeError(`${site.text.replace("new ", "")} is not a constructor`);
-  function act(): object {
-    if (!memory.isOwn(fn)) for (const arg of args) memory.noteAll(arg, false);
-    return memory.literal(site, Reflect.construct(fn as Fn, args));
+  const run = (): object => memory.literal(site, Reflect.construct(fn as Fn, args));
+  function act(): unknown {
+    if (fn === Proxy) return memory.alias(run(), args[0] as object);
+    if (!memory.isOwn(fn)) return runForeign(memory, site, fn as Fn, undefined, args, run);
+    // The arguments may go on to a built-in constructor, through `super`.
+    if (extendsForeign(memory, fn)) for (const arg of args) noteAll(memory, arg);
+    return run();
   }
-  const isPure = memory.isVisible && !memory.isOwn(fn) && !args.some(isObject);
-  return isPure ? done(memory.atomically(act)) : memory.step("calls", site, args, act);
+  const isPure = !memory.usesOutside && !memory.isOwn(fn) && !args.some(isObject);
+  return isPure ? done(memory.unmarked(site, act)) : memory.step("calls", site, args, act);
+}
+
+function extendsForeign(memory: Memory, fn: unknown): boolean {
+  const parent: unknown = Object.getPrototypeOf(fn);
+  return memory.isOwn(parent) ? extendsForeign(memory, parent) : parent !== Function.prototype;
 }

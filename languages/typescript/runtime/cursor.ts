@@ -2,10 +2,14 @@
 // state hash needs it, so marked code iterates through a cursor. Taking the next item counts as a read.
 
 import { type Call, tagOf, WHERE } from "../../../kernel/call.ts";
+import { isObject } from "./builtins.ts";
 import { done, Mark } from "./mark.ts";
 import type { Memory } from "./memory.ts";
-import { isObject } from "./registry.ts";
 import type { Site } from "./site.ts";
+import { noteAll } from "./wholes.ts";
+
+/** Stands for an object's list of keys. Only a write that adds or deletes a key conflicts with reading it. */
+const KEYS = "[[keys]]";
 
 export class Cursor {
   /** The item that the last `take` gave. */
@@ -16,8 +20,10 @@ export class Cursor {
   isKnown: boolean;
   /** For `for...in`, the keys that there were at first. */
   readonly keys: string[] | undefined;
-  /** For a `Map` or a `Set`, its keys at the start. Once those have changed, the count no longer tells the position. */
-  private readonly table: { items: Map<unknown, unknown> | Set<unknown>; keys: unknown[] } | undefined;
+  /** For a `Map` or a `Set`, how often something had been removed from it. After one more, the count tells nothing. */
+  private readonly removals: number | undefined;
+  /** Whether something else has begun to take items from the same iterator. */
+  private readonly isShared: boolean;
   private readonly iterator: Iterator<unknown>;
   /** Whether the iterator is a generator of the program's that only this loop has. It can then stop at its marks. */
   private readonly isPrivate: boolean;
@@ -32,7 +38,7 @@ export class Cursor {
   ) {
     const origin = memory.origins.get(source as object);
     this.target = origin?.call[1] ?? source;
-    if (kind === "in") this.keys = keysOf(source);
+    if (kind === "in") this.keys = memory.unmarked(site, () => keysOf(memory, source));
     const iterable = (this.keys ?? source) as Iterable<unknown>;
     if (typeof iterable?.[Symbol.iterator] !== "function") throw new TypeError(`${site.text} is not iterable`);
     const isFresh = origin?.use === "none" && memory.newest === source && memory.isOwn(origin.call[0]);
@@ -42,12 +48,12 @@ export class Cursor {
     this.isPrivate = isGenerator && (isFresh || (memory.isOwn(maker) && tagOf(maker) === "GeneratorFunction"));
 
     const { target } = this;
-    if (memory.onAccess && (target instanceof Map || target instanceof Set))
-      this.table = { items: target, keys: [...target.keys()] };
+    if (target instanceof Map || target instanceof Set) this.removals = memory.removalsFrom(target);
     const isList = typeof target === "string" || Array.isArray(target) || ArrayBuffer.isView(target);
-    this.isKnown = origin ? origin.use === "none" : kind === "in" || isList || this.table !== undefined;
+    const isBuiltIn = (isList || this.removals !== undefined) && !memory.isOwn(maker);
+    this.isKnown = origin ? origin.use === "none" && !origin.hasRead : kind === "in" || isBuiltIn;
+    this.isShared = origin !== undefined && origin.use !== "none";
     if (origin) origin.use = "by hand";
-    if (this.keys || this.table) memory.noteAll(target, false);
   }
 
   /** Gives the next item, if there is one. */
@@ -76,26 +82,34 @@ export class Cursor {
 
   /** Whether its position follows from its source and its count. */
   get isHashable(): boolean {
-    if (!this.table) return this.isKnown;
-    const now = [...this.table.items.keys()];
-    return (
-      this.isKnown && this.table.keys.every((key, index) => key === now[index]) && this.count <= this.table.keys.length
-    );
+    const { removals, memory, target } = this;
+    return this.isKnown && (removals === undefined || removals === memory.removalsFrom(target as object));
   }
 
   private advance(): unknown {
-    const { memory, target } = this;
+    const { memory } = this;
     if (this.isDone) return undefined;
-    if (isObject(target)) memory.note(target, undefined, false);
+    this.noteTaking();
     const before = memory.accesses;
     // An iterator that has thrown is not closed.
     this.isDone = true;
     const item = this.accept(this.iterator.next());
     // The position of a generator that has read shared memory depends on what it read, and not only on the count.
     this.isKnown &&= memory.accesses === before;
-    if (memory.accesses > before + 1) memory.noteUnmarked(this.site);
     const isDeleted = this.keys && !this.isDone && !((item as string) in Object(this.source));
     return isDeleted ? this.advance() : item;
+  }
+
+  private noteTaking(): void {
+    const { memory, source, target, iterator } = this;
+    if (isObject(target)) memory.note(target, undefined, false);
+    if (this.keys) return;
+    if (!this.isShared && memory.origins.has(source as object)) memory.note(iterator, undefined, false);
+    else if (!this.isKnown) {
+      // Such an iterator may read anything that it leads to, and others may move it too.
+      noteAll(memory, source);
+      noteAll(memory, iterator);
+    }
   }
 
   private accept(step: IteratorResult<unknown>): unknown {
@@ -144,8 +158,20 @@ export class Cursor {
   }
 }
 
-function keysOf(source: unknown): string[] {
+function keysOf(memory: Memory, source: unknown): string[] {
+  if (isObject(source)) memory.noteLookup(source, KEYS);
   const keys: string[] = [];
   for (const key in source as object) keys.push(key);
   return keys;
+}
+
+/** `yield* list`, with a mark for each item. */
+export function* itemsOf(memory: Memory, site: Site, source: unknown): Generator<unknown> {
+  const activation = memory.enter();
+  for (const cursor of memory.cursor(site, source)) {
+    activation.begin(site, () => [cursor]);
+    const item = activation.got(yield* cursor.take());
+    if (cursor.isDone) break;
+    yield item;
+  }
 }

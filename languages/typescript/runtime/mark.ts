@@ -21,8 +21,8 @@ export interface Access {
 export interface Stepper {
   /** Whether the code that is running can stop for an interrupt. */
   readonly yields: boolean;
-  phase: explorer.SharedMemory["phase"];
-  atomically<Result>(act: () => Result): Result;
+  marked(site: Site, act: () => unknown): unknown;
+  unmarked(site: Site, act: () => unknown): unknown;
 }
 
 export class Mark extends Trap implements explorer.Mark {
@@ -37,7 +37,7 @@ export class Mark extends Trap implements explorer.Mark {
     private readonly stepper: Stepper,
     private readonly access: Access,
   ) {
-    super(access.verb, [], () => this.perform());
+    super(access.verb, [], () => this.perform(true));
     this.site = access.site;
   }
 
@@ -56,24 +56,22 @@ export class Mark extends Trap implements explorer.Mark {
       this.hasBegun = true;
       this.waiting = takeUnclaimed();
       if (this.stepper.yields) return { done: false, value: this };
-      this.perform();
+      this.perform(false);
     }
     leaveUnclaimed(this.waiting);
     if (this.failure) throw this.failure.error;
     return { done: true, value: this.result };
   }
 
-  private perform(): void {
-    const { phase } = this.stepper;
-    if (phase === "between") this.stepper.phase = "mark";
+  private perform(hasStopped: boolean): void {
+    const { stepper, site, access } = this;
     takeUnclaimed();
     try {
-      this.result = this.stepper.atomically(this.access.act);
+      this.result = hasStopped ? stepper.marked(site, access.act) : stepper.unmarked(site, access.act);
     } catch (error) {
       if (error === BREAK_OFF) throw error;
       this.failure = { error };
     }
-    this.stepper.phase = phase;
     this.waiting ??= takeUnclaimed();
   }
 }

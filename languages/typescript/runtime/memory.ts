@@ -4,22 +4,30 @@
 import type { Assumptions } from "../../../explorer/assumptions.ts";
 import type { AccessListener, SharedMemory, StackFrame } from "../../../explorer/memory.ts";
 import type { Hash } from "../../../explorer/states/hash.ts";
-import { type Call, isCall } from "../../../kernel/call.ts";
+import { type Call, isCall, type Trap, tagOf } from "../../../kernel/call.ts";
+import { has } from "../../../kernel/effects.ts";
 import type { Frame, Process } from "../../../kernel/process.ts";
 import { Activation } from "./activation.ts";
+import { isConstant, isObject } from "./builtins.ts";
 import { call, construct, isPlainFunction, Twin } from "./calls.ts";
-import { Cursor } from "./cursor.ts";
+import { type Hint, primitive } from "./conversions.ts";
+import { Cursor, itemsOf } from "./cursor.ts";
+import { LongSteps } from "./long-steps.ts";
 import { type Access, done, Mark } from "./mark.ts";
+import { holderOf, prototypesOf } from "./methods.ts";
 import { unwrapped } from "./printed.ts";
-import { isBytes, isObject, isSet, Registry } from "./registry.ts";
+import { get, has as hasKey, noteAssignment, noteRead, remove, set } from "./properties.ts";
+import { isBytes, isSet, Registry } from "./registry.ts";
 import { Site } from "./site.ts";
 import { Values } from "./values.ts";
-import { copy, noteAll, readWhole, spread, text } from "./wholes.ts";
+import { copy, noteAll, reachedFrom, spread, text } from "./wholes.ts";
 
-type Fields = Record<PropertyKey, unknown>;
 type Op = Call<unknown>;
 
 const BODY = new Site("", { text: "the body" });
+
+/** The regions of objects that no site has made. */
+const [OTHER_REGION, BYTES_REGION, FUNCTIONS_REGION] = [0, -1, -2];
 
 export class Memory extends Registry implements SharedMemory {
   /** For each frame of each process, the marked generators that are under way. */
@@ -30,6 +38,10 @@ export class Memory extends Registry implements SharedMemory {
   accesses = 0;
   isVisible = true;
   outsideSite: Site | undefined = undefined;
+  /** Whether the program's text names a package, or a global that has state. Every foreign call then has a mark. */
+  usesOutside = false;
+  /** Only a search with `--preempt` has these. */
+  longSteps: LongSteps | undefined = undefined;
   /** The loops over a generator that has no activation in any stack. While there is one, the state cannot be hashed. */
   readonly hidden = new Set<Cursor>();
   /** Set just before a plain function is called by code that could run its twin. */
@@ -41,7 +53,11 @@ export class Memory extends Registry implements SharedMemory {
   /** How deep the running code is in functions that cannot yield. */
   private depth = 0;
 
-  constructor(readonly preempts: boolean) {
+  /** For `hasOldMarks`, see `Program`. */
+  constructor(
+    readonly preempts: boolean,
+    readonly hasOldMarks = false,
+  ) {
     super();
   }
 
@@ -55,19 +71,35 @@ export class Memory extends Registry implements SharedMemory {
   private *runBody(body: unknown, args: readonly unknown[], name: string): Op {
     const activation = this.enter();
     const made = activation.got(yield* this.call(BODY, body, undefined, [...args]));
-    if (isCall(made)) return yield* activation.into(made);
+    if (isCall(made)) return yield* activation.into(BODY, made) as Op;
     throw new TypeError(`the body of ${name} is not a generator: write function* for function`);
   }
 
-  resuming(_: Process, frame: Frame): void {
+  resuming(process: Process, frame: Frame): void {
     if (!this.stacks.has(frame)) this.stacks.set(frame, []);
     this.stack = this.stacks.get(frame) as Activation[];
     this.phase = "process";
+    if (this.assumptions && this.preempts)
+      this.longSteps ??= new LongSteps((site) => {
+        this.unmarkedWrite ??= site;
+      });
+    if (this.longSteps) this.longSteps.process = process;
   }
 
   paused(): void {
+    this.longSteps?.endStep(true);
     this.phase = "between";
     this.depth = 0;
+  }
+
+  calling(process: Process, call: Trap): void {
+    const { longSteps } = this;
+    if (longSteps) longSteps.process = process;
+    if (!longSteps?.open.length) return;
+    if (has(call, "reads its arguments"))
+      for (const object of reachedFrom(this, call.args)) longSteps.check(process, bytesOf(object), undefined, false);
+    // An interrupt could have come before this call, and so the other processes have had their chance.
+    if (process.interruptsEnabled && (has(call, "switches") || has(call, "masks interrupts"))) longSteps.close(process);
   }
 
   // What the explorer calls
@@ -75,11 +107,17 @@ export class Memory extends Registry implements SharedMemory {
   /** All the objects that one literal makes are one region. Two typed arrays may be views of the same bytes. */
   regionOf(target: object): number {
     if (target instanceof Site) return target.id;
-    return ArrayBuffer.isView(target) || isBytes(target) ? -1 : (this.allocationSites.get(target) ?? 0);
+    if (typeof target === "function") return FUNCTIONS_REGION;
+    if (ArrayBuffer.isView(target) || isBytes(target)) return BYTES_REGION;
+    return this.allocationSites.get(target) ?? OTHER_REGION;
   }
 
   readAll(value: unknown): void {
-    noteAll(this, value, false);
+    // `calling` has told the long steps already, and they would take this for an invariant's read.
+    const { longSteps } = this;
+    this.longSteps = undefined;
+    noteAll(this, value);
+    this.longSteps = longSteps;
   }
 
   newHasher(hash: Hash): Values {
@@ -169,85 +207,186 @@ export class Memory extends Registry implements SharedMemory {
     return construct(this, site, fn, args);
   }
 
-  /** Notes that the write at `site` is in code that cannot stop at a mark. */
-  noteUnmarked(site: Site): Site {
+  // What the explorer cannot follow
+
+  /** The code at `site` races with something that has no mark. The verdict must say so. */
+  noteUnmarked(site: Site): void {
     if (this.phase !== "between") this.unmarkedWrite ??= site;
-    return site;
+  }
+
+  /** From `site` on, the program has state that the hash cannot see. */
+  hide(site: Site): void {
+    this.isVisible = false;
+    this.outsideSite ??= site;
+  }
+
+  /** Both at once: the code at `site` uses state that is kept in a built-in. */
+  noteOutside(site: Site): void {
+    this.hide(site);
+    this.noteUnmarked(site);
   }
 
   // Accesses
 
   /** One access, with a mark before it if an interrupt may come here. */
   step(verb: Access["verb"], site: Site, detail: unknown, act: () => unknown): Op {
-    if (!this.yields) return done(this.atomically(act));
+    if (!this.yields) return done(this.unmarked(site, act));
+    this.longSteps?.endStep(true);
     if (!this.skipsMark?.(site)) return new Mark(this, { verb, site, detail, act }) as Op;
+    return done(this.marked(site, act));
+  }
+
+  /** Makes an access whose mark has been passed. */
+  marked(site: Site, act: () => unknown): unknown {
+    const { phase } = this;
     this.phase = "mark";
     try {
-      return done(this.atomically(act));
+      return this.unmarked(site, act);
     } finally {
-      this.phase = "process";
+      this.phase = phase;
+      this.longSteps?.endStep(false);
     }
   }
 
-  note(target: object, key: PropertyKey | undefined, isWrite: boolean): void {
-    this.accesses++;
-    if (!this.onAccess) return;
-    // To change one element of a list can change its length, or move the others.
-    const isWhole = key === undefined || Array.isArray(target) || ArrayBuffer.isView(target);
-    const isElement = typeof key === "number" && Array.isArray(target) && Object.hasOwn(target, key);
-    this.onAccess(target, isWhole ? undefined : String(key), isWrite, isElement ? String(key) : undefined);
+  /** Makes an access as a part of the step that is under way. */
+  unmarked<Result>(site: Site, act: () => Result): Result {
+    this.longSteps?.beginOperation(site);
+    return this.atomically(act);
   }
 
-  /** For a private field, `owner` is its object. */
-  read(site: Site, variable: () => unknown, owner?: object): Op {
+  /** Whether anyone needs to know what each access reaches. */
+  get isWatched(): boolean {
+    return this.onAccess !== undefined || this.longSteps !== undefined;
+  }
+
+  /** For a variable, `target` is its declaration, and `scope` tells one instance of it from another. */
+  note(target: object, key: PropertyKey | undefined, isWrite: boolean, scope?: object): void {
+    this.accesses++;
+    const { onAccess, longSteps } = this;
+    if (!onAccess && !longSteps) return;
+    // To change one element of a list can change its length, or move the others.
+    const field = key === undefined || Array.isArray(target) || ArrayBuffer.isView(target) ? undefined : String(key);
+    const element =
+      typeof key === "number" && Array.isArray(target) && Object.hasOwn(target, key) ? String(key) : undefined;
+    onAccess?.(target, field, isWrite, element);
+    if (!longSteps) return;
+    const place = scope ?? bytesOf(target);
+    const name = scope ? (target as Site).text : (field ?? element);
+    if (this.phase === "between") longSteps.check(undefined, place, name, isWrite);
+    else longSteps.note(place, name, isWrite);
+  }
+
+  noteWrite(site: Site, object: object, key: PropertyKey | undefined): void {
+    // After `Math.count = 1` there is state where the hash does not look, and reading it has no mark.
+    if (isConstant(object)) this.noteOutside(site);
+    this.note(object, key, true);
+  }
+
+  /** Looking for a key reads it in the object, and in each prototype up to the one that has it. */
+  noteLookup(object: object, key: PropertyKey): void {
+    this.note(object, key, false);
+    const next: object | null = Object.hasOwn(object, key) ? null : Object.getPrototypeOf(object);
+    if (next && !isConstant(next)) this.noteLookup(next, key);
+  }
+
+  override literal<Made extends object>(site: Site, made: Made): Made {
+    if (this.depth > 0 && this.phase !== "between" && !this.allocationSites.has(made)) this.longSteps?.noteMade(made);
+    return super.literal(site, made);
+  }
+
+  /** A proxy stands for its target, so the two must be in one region. */
+  alias(proxy: object, target: object): object {
+    this.allocationSites.set(proxy, this.regionOf(target));
+    return proxy;
+  }
+
+  read(site: Site, variable: () => unknown, scope?: object): Op {
     return this.step("reads", site, undefined, () => {
-      this.note(owner ?? (site.variable as Site), owner && site.variable?.text, false);
+      this.note(site.variable as Site, undefined, false, scope);
       return variable();
     });
   }
 
-  write(site: Site, value: unknown, assign: (value: unknown) => unknown, owner?: object): Op {
+  write(site: Site, value: unknown, assign: (value: unknown) => unknown, scope?: object): Op {
     return this.step("writes", site, undefined, () => {
-      this.note(owner ?? (site.variable as Site), owner && site.variable?.text, true);
+      this.note(site.variable as Site, undefined, true, scope);
+      return assign(value);
+    });
+  }
+
+  readPrivate(site: Site, owner: object, field: () => unknown): Op {
+    return this.step("reads", site, undefined, () => {
+      this.note(owner, site.variable?.text, false);
+      return field();
+    });
+  }
+
+  writePrivate(site: Site, owner: object, value: unknown, assign: (value: unknown) => unknown): Op {
+    return this.step("writes", site, undefined, () => {
+      this.note(owner, site.variable?.text, true);
       return assign(value);
     });
   }
 
   get(site: Site, object: unknown, key: PropertyKey): Op {
-    if (!isObject(object)) return done((object as Fields)[key]);
-    const holder = holderOf(object, key);
-    const { value, get } = (holder && Object.getOwnPropertyDescriptor(holder, key)) ?? {};
-    if (get && this.isOwn(get)) return this.call(site, get, object, []);
-    // A method is as good as a constant.
-    if (holder !== object && typeof value === "function") return done(value);
-    return this.step("reads", site, key, () => {
-      this.note(object, key, false);
-      if (holder && holder !== object) this.note(holder, key, false);
-      return (object as Fields)[key];
-    });
+    return get(this, site, object, key);
   }
 
   set(site: Site, object: unknown, key: PropertyKey, value: unknown): Op {
-    const holder = this.hasAccessors && isObject(object) && holderOf(object, key);
-    const setter = holder && Object.getOwnPropertyDescriptor(holder, key)?.set;
-    if (setter && this.isOwn(setter)) return giving(value, this.call(site, setter, object, [value]));
-    return this.step("writes", site, key, () => {
-      // A new key changes the list of all keys.
-      if (isObject(object)) this.note(object, Object.hasOwn(object, key) ? key : undefined, true);
-      (object as Fields)[key] = value;
-      return value;
-    });
+    return set(this, site, object, key, value);
   }
 
   delete(site: Site, object: unknown, key: PropertyKey): Op {
-    return this.step("writes", site, key, () => {
-      if (isObject(object)) this.note(object, undefined, true);
-      return delete (object as Fields)[key];
-    });
+    return remove(this, site, object, key);
   }
 
   has(site: Site, key: PropertyKey, object: unknown): Op {
-    return readWhole(this, site, object, () => key in (object as object));
+    return hasKey(this, site, object, key);
+  }
+
+  /** An imported function is as good as a constant, unless the program may assign it. */
+  imported(site: Site, module: Record<string, unknown>, name: string): Op {
+    return this.mayAssign(name) ? this.get(site, module, name) : done(module[name]);
+  }
+
+  /** The engine itself is about to read `super[key]` or to write it, with no mark. Returns the key. */
+  inherited(site: Site, self: object, key: PropertyKey, isWrite: boolean): PropertyKey {
+    const isMethod = typeof Object.getOwnPropertyDescriptor(holderOf(self, key) ?? self, key)?.value === "function";
+    this.unmarked(site, () => {
+      if (isWrite) noteAssignment(this, site, self, key, undefined);
+      else if (!isMethod || this.mayAssign(key)) for (const each of prototypesOf(self)) this.note(each, key, false);
+    });
+    return key;
+  }
+
+  /** The engine itself has unpacked an argument, with no mark. Without `keys`, it may have read all of it. */
+  unpacked(site: Site, argument: unknown, keys?: string[]): void {
+    if (!isObject(argument)) return;
+    this.unmarked(site, () => {
+      if (keys) for (const key of keys) noteRead(this, argument, key);
+      else noteAll(this, argument);
+    });
+  }
+
+  /** What to `yield*` in place of something that is no generator and no kernel call. */
+  delegateTo(site: Site, inner: unknown): unknown {
+    const maker = (inner as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator];
+    if (this.hasOldMarks || !isObject(maker)) return inner;
+    if (isConstant(maker)) return itemsOf(this, site, inner);
+    // Only the engine holds the iterator that this makes.
+    if (tagOf(maker) !== "GeneratorFunction") this.hide(site);
+    return inner;
+  }
+
+  readonly isObject = isObject;
+
+  /** Whether `==` converts the first of these operands. */
+  isConverted(operand: unknown, other: unknown): boolean {
+    return isObject(operand) && !isObject(other) && other !== undefined && other !== null;
+  }
+
+  primitive(site: Site, object: object, hint: Hint): Op {
+    return primitive(this, site, object, hint);
   }
 
   spread(site: Site, object: unknown): Op {
@@ -265,18 +404,7 @@ export class Memory extends Registry implements SharedMemory {
   cursor(site: Site, source: unknown, kind: "of" | "in" = "of"): Cursor {
     return new Cursor(this, site, source, kind);
   }
-
-  noteAll(start: unknown, isWrite: boolean): void {
-    noteAll(this, start, isWrite);
-  }
 }
 
-function holderOf(object: object | null, key: PropertyKey): object | undefined {
-  if (object === null) return undefined;
-  return Object.hasOwn(object, key) ? object : holderOf(Object.getPrototypeOf(object), key);
-}
-
-function* giving(value: unknown, op: Op): Op {
-  yield* op;
-  return value;
-}
+/** Two typed arrays may be views of the same bytes. */
+const bytesOf = (object: object): object => (ArrayBuffer.isView(object) ? object.buffer : object);

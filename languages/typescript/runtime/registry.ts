@@ -2,6 +2,8 @@
 // which variables a closure has captured and what a private field holds, and JavaScript does not show that.
 
 import type { Variable } from "../../../explorer/memory.ts";
+import { isConstant } from "./builtins.ts";
+import { classOf } from "./methods.ts";
 import { PrintedValue, unwrapped } from "./printed.ts";
 import type { Site, Variables } from "./site.ts";
 
@@ -12,6 +14,7 @@ export interface Closure {
   captured: Variables | undefined;
   /** For the result of `bind`: the function, `this`, and the first arguments. */
   bound?: [fn: unknown, self: unknown, ...args: unknown[]];
+  isClass?: boolean;
 }
 
 /** How a generator or an iterator was made. */
@@ -20,15 +23,14 @@ export interface Origin {
   call: unknown[];
   /** A generator that is run by `yield*` keeps an activation. Of one that is moved with `next`, nothing more is known. */
   use: "none" | "delegated" | "by hand";
+  /** Its parameters have read shared memory, so `call` does not tell what they hold before it has started. */
+  hasRead?: boolean;
 }
 
 /** Stands for a `let` or a `const` that has no value yet. */
 const UNSET = Symbol("unset");
 export const isSet = ({ value }: Variable): boolean => value !== UNSET;
 const MAX_METHODS = 1024;
-
-export const isObject = (value: unknown): value is object =>
-  (typeof value === "object" && value !== null) || typeof value === "function";
 
 export const isBytes = (object: object): boolean =>
   object instanceof ArrayBuffer || object instanceof (globalThis.SharedArrayBuffer ?? ArrayBuffer);
@@ -42,9 +44,15 @@ export class Registry {
   readonly privates = new WeakMap<object, (instance: object) => unknown[]>();
   /** The variables at the top of each file, and their names. The file's exports come last, and have no name. */
   readonly modules: { site: Site; variables: Variables; names: string[] }[] = [];
+  /** What the program has given to packages, or has got from them. */
+  readonly escaped = new Set<object>();
   hasAccessors = false;
   /** The generator or iterator that was made last. */
   newest: unknown = undefined;
+  /** The arrays and functions that may have more than their kind has, such as an extra field. Most runs have none. */
+  private irregular: WeakSet<object> | undefined = undefined;
+  /** For a `Map` or a `Set`, how often something has been removed from it. */
+  private removals: WeakMap<object, number> | undefined = undefined;
 
   module(site: Site, variables: Variables, names: string[]): void {
     this.modules.push({ site, variables, names });
@@ -104,7 +112,7 @@ export class Registry {
     captured: Variables,
     privates?: (instance: object) => unknown[],
   ): void {
-    this.closure(site, made, captured);
+    this.closures.set(made, { code: site.id * MAX_METHODS, captured, isClass: true });
     this.methods(site, made.prototype, captured);
     this.methods(site, made, captured, undefined, MAX_METHODS / 2);
     if (privates) this.privates.set(made.prototype, privates);
@@ -113,6 +121,52 @@ export class Registry {
   /** Whether it is one of the program's functions. */
   isOwn(fn: unknown): boolean {
     return this.closures.has(fn as object);
+  }
+
+  /** Whether the text of the program shows that it may assign a property of this name. */
+  mayAssign(key: PropertyKey): boolean {
+    return this.modules.some(({ site }) => site.assigns === "any" || site.assigns?.has(key as string));
+  }
+
+  /** Whether it is what `import * as` gives. Its getters only lead to the variables of another file. */
+  isNamespace(object: object): boolean {
+    return Object.hasOwn(object, "__esModule") && !this.allocationSites.has(object);
+  }
+
+  noteIrregular(object: object): void {
+    this.irregular ??= new WeakSet();
+    // A prototype is hashed with its function.
+    this.irregular.add(object).add(classOf(object) ?? object);
+  }
+
+  isIrregular(object: object): boolean {
+    return this.irregular?.has(object) ?? false;
+  }
+
+  /** Whether it is an array, a typed array or a function that is known to have no fields. Listing them would be slow. */
+  isRegular(object: object): boolean {
+    if (this.isIrregular(object)) return false;
+    if (typeof object === "function") return !this.closures.get(object)?.isClass;
+    if (ArrayBuffer.isView(object)) return isConstant(Object.getPrototypeOf(object));
+    // A built-in may make an array that has fields, as `match` does.
+    return (
+      Array.isArray(object) && Object.getPrototypeOf(object) === Array.prototype && this.allocationSites.has(object)
+    );
+  }
+
+  noteRemoval(table: object): void {
+    this.removals ??= new WeakMap();
+    this.removals.set(table, this.removalsFrom(table) + 1);
+  }
+
+  removalsFrom(table: object): number {
+    return this.removals?.get(table) ?? 0;
+  }
+
+  /** `call` has just made this generator or iterator. */
+  noteMade(iterator: object, call: unknown[], hasRead = false): void {
+    this.origins.set(iterator, { call, use: "none", hasRead });
+    this.newest = iterator;
   }
 
   noteDelegated(generator: unknown): void {

@@ -16,6 +16,8 @@ export interface SiteFacts {
   holds?: (Site | undefined)[];
   /** For a statement: its function, if that has a name. */
   within?: Site;
+  /** For a file: the names of the properties that it may assign. See methods.ts. */
+  assigns?: ReadonlySet<string> | "any";
 }
 
 let lastId = 0;
@@ -32,6 +34,7 @@ export class Site {
   readonly printsUnhashed: boolean;
   readonly holds: SiteFacts["holds"];
   readonly within: Site | undefined;
+  readonly assigns: SiteFacts["assigns"];
 
   /** `stack` is the place, as a stack trace of one frame. */
   constructor(
@@ -46,6 +49,7 @@ export class Site {
     this.printsUnhashed = facts.printsUnhashed ?? false;
     this.holds = facts.holds;
     this.within = facts.within;
+    this.assigns = facts.assigns;
   }
 }
 

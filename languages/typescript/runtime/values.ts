@@ -3,16 +3,19 @@
 
 import type { Hasher } from "../../../explorer/memory.ts";
 import { ignoresPrinted } from "../../../explorer/printing.ts";
-import type { Hash } from "../../../explorer/states/hash.ts";
+import { Hash } from "../../../explorer/states/hash.ts";
 import { Trap } from "../../../kernel/call.ts";
 import { paramsOf } from "../../../kernel/effects.ts";
 import type { Frame } from "../../../kernel/process.ts";
 import { Ring } from "../../../kernel/ring.ts";
+import { constantNumberOf, isConstant } from "./builtins.ts";
 import { Cursor } from "./cursor.ts";
+import type { LongStep } from "./long-steps.ts";
 import type { Memory } from "./memory.ts";
 import { PrintedValue } from "./printed.ts";
 import { isBytes } from "./registry.ts";
 import { Site } from "./site.ts";
+import { entriesOf } from "./wholes.ts";
 
 /** Thrown at a value whose inside cannot be seen, such as a `WeakMap`. */
 const OPAQUE = Symbol("opaque");
@@ -33,17 +36,22 @@ const TAG = {
   other: 10,
   end: 11,
   whole: 12,
+  constant: 13,
+  list: 14,
+  hole: 15,
 };
 
-/** The built-in classes whose whole state `inside` can read. */
-const TRANSPARENT = [Object, Array, Map, Set, RegExp, Ring, Error, TypeError, RangeError, SyntaxError, Function];
-const PROTOTYPES = new Map<unknown, number>(
-  [null, ...TRANSPARENT.map(({ prototype }) => prototype)].map((each, index) => [each, index]),
+/** The built-in classes whose whole state we can read. */
+const TRANSPARENT = new Set<unknown>(
+  [Object, Array, Map, Set, RegExp, Ring, Error, TypeError, RangeError, SyntaxError, Function].map(
+    ({ prototype }) => prototype,
+  ),
 );
 
 const OF_EVERY_FUNCTION = new Set<PropertyKey>(["length", "name", "prototype"]);
+const OF_EVERY_RING = Reflect.ownKeys(new Ring(1));
 
-/** Functions that are not the program's are the same in every run, and are numbered as they turn up. */
+/** Our own functions, such as a driver's, are numbered as they turn up. */
 const foreignFunctions = new WeakMap<object, number>();
 let lastForeign = 0;
 
@@ -67,6 +75,9 @@ export class Values implements Hasher {
   addGlobals(): void {
     if (this.memory.hidden.size > 0) throw OPAQUE;
     for (const { site, variables } of this.memory.modules) this.all([site.id, ...variables()]);
+    // Without these, a run could stop at a known state before another process has had its chance to conflict.
+    const open = this.memory.longSteps?.open ?? [];
+    if (open.length > 0) this.all([...new Set(open.map((step) => this.hashOf(step)))].sort());
   }
 
   skip(object: object): void {
@@ -101,88 +112,170 @@ export class Values implements Hasher {
     } else {
       this.met.set(value, this.met.size);
       hash.int(TAG.new);
-      if (typeof value === "symbol") hash.text(value.description ?? "");
+      if (typeof value === "symbol") this.all([value.description, Symbol.keyFor(value)]);
       else if (typeof value === "function") this.function(value);
       else this.object(value as object);
     }
   }
 
   private function(fn: object): void {
-    const closure = this.memory.closures.get(fn);
-    if (closure) {
-      this.hash.number(closure.code);
-      this.all(closure.captured?.() ?? []);
-      this.fields(
-        fn,
-        Reflect.ownKeys(fn).filter((key) => !OF_EVERY_FUNCTION.has(key)),
-      );
+    const { hash, memory } = this;
+    const closure = memory.closures.get(fn);
+    if (!closure) {
+      this.foreign(fn);
       return;
     }
-    if (!foreignFunctions.has(fn)) foreignFunctions.set(fn, ++lastForeign);
-    this.hash.int(TAG.outside);
-    this.hash.int(foreignFunctions.get(fn) as number);
+    hash.number(closure.code);
+    this.all(closure.captured?.() ?? []);
+    if (memory.isIrregular(fn)) {
+      this.all([Object.getPrototypeOf(fn), Object.isExtensible(fn)]);
+      this.fields(fn, Reflect.ownKeys(fn));
+    } else if (closure.isClass) {
+      // A static field may have one of the names that every function has. Unlike those, it is enumerable.
+      const isOwn = (key: PropertyKey): boolean => !OF_EVERY_FUNCTION.has(key) || isEnumerable(fn, key);
+      this.add(Object.getPrototypeOf(fn));
+      this.fields(fn, Reflect.ownKeys(fn).filter(isOwn));
+    }
+  }
+
+  private foreign(object: object): void {
+    const constant = constantNumberOf(object);
+    if (!constant && !foreignFunctions.has(object)) foreignFunctions.set(object, ++lastForeign);
+    this.hash.int(constant ? TAG.constant : TAG.outside);
+    this.hash.int(constant ?? (foreignFunctions.get(object) as number));
   }
 
   private object(object: object): void {
-    const origin = this.memory.origins.get(object);
+    const { hash, memory } = this;
+    if (Array.isArray(object) && memory.isRegular(object)) {
+      hash.int(TAG.list);
+      hash.int(memory.allocationSites.get(object) as number);
+      this.items(object);
+    } else if (object instanceof Cursor) {
+      if (!object.isHashable) throw OPAQUE;
+      this.all([object.count, object.isDone, object.keys]);
+      this.all(memory.origins.get(object.source as object)?.call ?? [object.source]);
+    } else if (isConstant(object)) this.foreign(object);
+    else {
+      // The site that made the object decides what it may conflict with, so that is part of the state.
+      hash.int(memory.allocationSites.get(object) ?? 0);
+      hash.int(Number(Object.isExtensible(object)));
+      this.fields(object, this.inside(object));
+    }
+  }
+
+  /** Adds what the object keeps other than in its fields. Returns the keys of the fields that are still to be added. */
+  private inside(object: object): PropertyKey[] {
+    const { memory } = this;
+    const origin = memory.origins.get(object);
     if (origin) {
-      if (origin.use === "by hand") throw OPAQUE;
+      if (origin.use === "by hand" || (origin.use === "none" && origin.hasRead)) throw OPAQUE;
       this.hash.text(origin.use);
       this.all(origin.call);
     } else if (object instanceof Trap) this.all([object.name, ...argumentsOf(object)]);
-    else if (object instanceof Cursor) {
-      if (!object.isHashable) throw OPAQUE;
-      this.all([object.count, object.isDone, object.keys]);
-      this.all(this.memory.origins.get(object.source as object)?.call ?? [object.source]);
-    } else if (ArrayBuffer.isView(object)) {
-      this.hash.text(object.constructor.name);
-      this.all([object.buffer, object.byteOffset, object.byteLength]);
-    } else if (isBytes(object)) {
-      const bytes = new Uint8Array(object as ArrayBuffer);
-      this.count += bytes.length >> 4;
-      for (const byte of [bytes.length, ...bytes]) this.hash.int(byte);
-    } else if (object instanceof Ring && Object.getPrototypeOf(object) === Ring.prototype)
-      this.all([object.size, object.head, object.tail, this.memory.allocationSites.get(object), ...object.toArray()]);
+    if (object instanceof Trap) return memory.isIrregular(object) ? Reflect.ownKeys(object) : [];
+    if (origin) return Reflect.ownKeys(object);
     // What a file exports is among its variables, which are hashed anyway.
-    else if (Object.hasOwn(object, "__esModule")) this.all(Object.keys(object));
-    else this.inside(object);
+    if (memory.isNamespace(object)) return this.namespace(object);
+    this.classOf(object);
+    if (ArrayBuffer.isView(object)) {
+      this.all([object.buffer, object.byteOffset, object.byteLength]);
+      return memory.isRegular(object) ? [] : Reflect.ownKeys(object).slice((object as Uint8Array).length ?? 0);
+    }
+    const keys = Reflect.ownKeys(object);
+    if (Array.isArray(object) && !memory.isIrregular(object) && keys[object.length] === "length") {
+      this.items(object);
+      return keys.slice(object.length + 1);
+    }
+    if (isBytes(object)) this.bytes(object as ArrayBuffer);
+    else if (object instanceof Map || object instanceof Set) for (const entry of entriesOf(object)) this.all(entry);
+    else if (object instanceof RegExp) this.all([object.source, object.flags]);
+    else if (object instanceof Ring && this.hidesOldItems(object)) {
+      this.all([object.size, object.head, object.tail, ...object.toArray()]);
+      return keys.filter((key) => !OF_EVERY_RING.includes(key));
+    }
+    // The engine's stack trace has our own functions in it, and those differ from run to run.
+    const hasTrace = object instanceof Error && typeof object.stack === "string" && !memory.isIrregular(object);
+    return hasTrace ? keys.filter((key) => key !== "stack") : keys;
   }
 
-  private inside(object: object): void {
+  /** Adds the object's prototype and its private fields. It is opaque unless we know the built-in class that it is of. */
+  private classOf(object: object): void {
     const { memory } = this;
-    const prototype = Object.getPrototypeOf(object);
-    this.hash.int(PROTOTYPES.get(prototype) ?? -1);
-    // The site that made the object decides what it may conflict with, so that is part of the state.
-    this.hash.int(memory.allocationSites.get(object) ?? 0);
-    if (!PROTOTYPES.has(prototype)) {
-      if (!memory.allocationSites.has(prototype) && !memory.isOwn(prototype.constructor)) throw OPAQUE;
-      this.add(prototype);
-      for (let each = prototype; each; each = Object.getPrototypeOf(each))
-        this.all(memory.privates.get(each)?.(object) ?? []);
+    const prototype: object | null = Object.getPrototypeOf(object);
+    let base = prototype;
+    for (; base && !isConstant(base); base = Object.getPrototypeOf(base)) {
+      if (!memory.allocationSites.has(base) && !memory.isOwn(base.constructor)) throw OPAQUE;
+      this.all(memory.privates.get(base)?.(object) ?? []);
     }
-    this.add(Object.isExtensible(object));
-    if (object instanceof Map || object instanceof Set) for (const entry of object.entries()) this.all(entry);
-    if (object instanceof RegExp) this.add(String(object));
-    const isList = Array.isArray(object) && Object.keys(object).length === object.length;
-    if (isList) this.all(object);
-    else
-      this.fields(
-        object,
-        Reflect.ownKeys(object).filter((key) => key !== "stack" || !(object instanceof Error)),
-      );
+    if (base && !TRANSPARENT.has(base) && !ArrayBuffer.isView(object) && !isBytes(object)) throw OPAQUE;
+    this.add(prototype);
+  }
+
+  /** An item that has left a ring is still in its slot, and a program that moves the head or the tail can get it back. */
+  private hidesOldItems(ring: Ring<unknown>): boolean {
+    const { memory } = this;
+    const mayMove = memory.allocationSites.has(ring) && (memory.mayAssign("head") || memory.mayAssign("tail"));
+    return Object.getPrototypeOf(ring) === Ring.prototype && !mayMove && !memory.isIrregular(ring);
+  }
+
+  private namespace(object: object): PropertyKey[] {
+    return Reflect.ownKeys(object).filter((key) => {
+      const { get } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
+      const isExport = get !== undefined && !this.memory.isOwn(get);
+      if (isExport) this.add(key);
+      return !isExport;
+    });
+  }
+
+  private items(list: unknown[]): void {
+    for (let index = 0; index < list.length; index++) {
+      if (list[index] === undefined && !(index in list)) this.hash.int(TAG.hole);
+      this.add(list[index]);
+    }
+    this.hash.int(TAG.end);
+  }
+
+  private bytes(buffer: ArrayBuffer): void {
+    const { hash } = this;
+    const { byteLength } = buffer;
+    this.count += byteLength >> 4;
+    if (this.count > MAX_VALUES) throw OPAQUE;
+    hash.int(byteLength);
+    const words = new Int32Array(buffer, 0, byteLength >> 2);
+    for (let index = 0; index < words.length; index++) hash.int(words[index] as number);
+    for (const byte of new Uint8Array(buffer, words.byteLength)) hash.int(byte);
   }
 
   /** No getter is run. */
   private fields(object: object, keys: PropertyKey[]): void {
+    const { hash } = this;
     for (const key of keys) {
-      const { value, get, set } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
-      this.add(key);
-      this.add(value);
-      if (get ?? set) this.all([get, set]);
+      const field = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
+      if (typeof key === "string") hash.text(key);
+      else this.add(key);
+      hash.int((field.writable ? 1 : 0) + (field.enumerable ? 2 : 0) + (field.configurable ? 4 : 0));
+      if (field.writable === undefined) this.all([field.get, field.set]);
+      else this.add(field.value);
     }
-    this.hash.int(TAG.end);
+    hash.int(-TAG.end);
+  }
+
+  /** An object that has not been met is garbage, and so can be in no conflict. */
+  private hashOf({ process, isUnmarked, uses }: LongStep): number {
+    const hash = new Hash();
+    hash.int(2 * process.pid + Number(isUnmarked));
+    for (const { target, key, isWrite, operation } of uses) {
+      hash.int(4 * operation.site.id + 2 * Number(operation.isStale) + Number(isWrite));
+      hash.int(this.met.get(target) ?? -1);
+      hash.text(key ?? "");
+    }
+    return hash.value;
   }
 }
+
+const isEnumerable = (object: object, key: PropertyKey): boolean =>
+  Object.prototype.propertyIsEnumerable.call(object, key);
 
 function argumentsOf(call: Trap): readonly unknown[] {
   if (!(call.site instanceof Site && call.site.printsUnhashed)) return call.args;

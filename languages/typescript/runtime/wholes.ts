@@ -1,9 +1,9 @@
 // Reading an object as a whole: spreading it, or making text of it.
 
 import type { Call } from "../../../kernel/call.ts";
+import { ITERATOR, isConstant, isObject } from "./builtins.ts";
 import { done } from "./mark.ts";
 import type { Memory } from "./memory.ts";
-import { isObject } from "./registry.ts";
 import { Site } from "./site.ts";
 
 type Op = Call<unknown>;
@@ -12,7 +12,7 @@ type Op = Call<unknown>;
 export function readWhole(memory: Memory, site: Site, object: unknown, act: () => unknown): Op {
   if (!isObject(object)) return done(act());
   return memory.step("reads", site, undefined, () => {
-    noteAll(memory, object, false);
+    noteAll(memory, object);
     return act();
   });
 }
@@ -52,29 +52,60 @@ export function* copy(memory: Memory, site: Site, object: unknown, omitted: Prop
 
 const fieldSites = new WeakMap<Site, Site>();
 
-/** A part of a template. */
+/** A part of a template, with the marks that it has in an old recording. */
 export function text(memory: Memory, site: Site, object: unknown): Op {
   const isOwn = isObject(object) && !(Symbol.toPrimitive in object) && memory.isOwn(object.toString);
   return isOwn ? memory.call(site, object.toString, object, []) : readWhole(memory, site, object, () => `${object}`);
 }
 
-/** Reports an access to all that can be reached from `start`. An iterator may be moved on, so it counts as written. */
-export function noteAll(memory: Memory, start: unknown, isWrite: boolean): void {
+/** Reports a read of all that can be reached from `start`. What reading may move on counts as written. */
+export function noteAll(memory: Memory, start: unknown): void {
   if (!isObject(start)) return;
-  const first = memory.origins.get(start);
-  if (first) first.use = "by hand";
-  const reached = new Set(memory.onAccess ? [start] : []);
-  for (const object of reached) {
-    if (typeof object === "function" && !(isWrite && object === start)) continue;
+  const origin = memory.origins.get(start);
+  if (origin) origin.use = "by hand";
+  if (!memory.isWatched) return;
+  for (const object of reachedFrom(memory, start)) memory.note(object, undefined, hasPosition(object));
+}
+
+/** Reports that anything may happen to all that can be reached from `start`. */
+export function noteUnknownChange(memory: Memory, start: unknown): void {
+  for (const object of reachedFrom(memory, start)) {
     const origin = memory.origins.get(object);
-    memory.note(object, undefined, isWrite || origin !== undefined);
-    for (const part of origin?.call ?? partsOf(object)) if (isObject(part)) reached.add(part);
+    if (origin) origin.use = "by hand";
+    if (object instanceof Map || object instanceof Set) memory.noteRemoval(object);
+    memory.noteIrregular(object);
+    memory.note(object, undefined, true);
   }
 }
 
-function partsOf(object: object): Iterable<unknown> {
-  if (Array.isArray(object) || object instanceof Set) return object;
-  if (object instanceof Map) return [...object].flat();
-  if (ArrayBuffer.isView(object)) return [];
-  return Object.values(Object.getOwnPropertyDescriptors(object)).map(({ value }) => value);
+function hasPosition(object: object): boolean {
+  return object instanceof RegExp
+    ? object.global || object.sticky
+    : Object.prototype.isPrototypeOf.call(ITERATOR, object);
+}
+
+/** The objects that code without marks can get to. It cannot look into a closure or a private field. */
+export function reachedFrom(memory: Memory, start: unknown): Set<object> {
+  const reached = new Set<object>();
+  function add(value: unknown): void {
+    if (isObject(value) && !isConstant(value)) reached.add(value);
+  }
+  add(start);
+  for (const object of reached) {
+    const made = typeof object === "function" ? memory.closures.get(object)?.bound : memory.origins.get(object)?.call;
+    made?.forEach(add);
+    if (object instanceof Map || object instanceof Set) for (const entry of entriesOf(object)) entry.forEach(add);
+    if (memory.isRegular(object)) {
+      if (Array.isArray(object)) object.forEach(add);
+      continue;
+    }
+    add(Object.getPrototypeOf(object));
+    for (const key of Reflect.ownKeys(object)) add(Object.getOwnPropertyDescriptor(object, key)?.value);
+  }
+  return reached;
+}
+
+/** This runs no method of the program's, even for a subclass. */
+export function entriesOf(table: Map<unknown, unknown> | Set<unknown>): Iterable<unknown[]> {
+  return table instanceof Map ? Map.prototype.entries.call(table) : Set.prototype.entries.call(table);
 }

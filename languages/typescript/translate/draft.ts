@@ -1,11 +1,11 @@
 // A module while the page's translator edits it: its syntax tree, its variables, and its text in a magic-string.
 
-import type { AnyNode, Identifier, Program } from "acorn";
+import type { Identifier, Program } from "acorn";
 import { analyze, type Reference, type ScopeManager } from "eslint-scope";
 import MagicString from "magic-string";
 import type { Translation } from "../../host.ts";
 import { calledWithoutThis } from "../esbuild.ts";
-import { parentOf, parseCode, type Span } from "../syntax.ts";
+import { isShorthand, parentOf, parseCode, type Span } from "../syntax.ts";
 
 export class Draft {
   readonly text: MagicString;
@@ -62,11 +62,4 @@ export class Draft {
     map.mappings = map.mappings.replace(/^;+/, (lines) => "AAAA;".repeat(lines.length));
     return { code: this.text.toString(), map: map.toString() };
   }
-}
-
-/** Whether the name is a key too, as in `{ name }` or the pattern `{ name = 1 }`. */
-function isShorthand(node: AnyNode): boolean {
-  const parent = parentOf(node);
-  if (parent?.type === "AssignmentPattern") return parent.left === node && isShorthand(parent);
-  return parent?.type === "Property" && parent.shorthand;
 }

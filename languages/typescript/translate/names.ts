@@ -4,16 +4,20 @@
 
 import type { AnyNode, Identifier } from "acorn";
 import type { Scope, Variable } from "eslint-scope";
-import { RESERVED_NAMES } from "../esbuild.ts";
+import { ADDED_NAMES, RESERVED_NAMES } from "../esbuild.ts";
 import { isFunction, nodeOf, targetOf } from "../syntax.ts";
 import type { Draft } from "./draft.ts";
 
 export function numberHidingNames(draft: Draft): void {
   const global = draft.scopes.globalScope as Scope;
   /** The names that are in use in the scope that is being visited, and in those around it. */
-  const taken = new Set([...RESERVED_NAMES, ...global.through.map(({ identifier }) => identifier.name)]);
+  const taken = new Set([
+    ...RESERVED_NAMES,
+    ...ADDED_NAMES,
+    ...global.through.map(({ identifier }) => identifier.name),
+  ]);
   /** The names that the translated code needs. A variable of the user's that has one must make way. */
-  const needed = new Set(["require", "module"]);
+  const needed = new Set(["require", "module", ...ADDED_NAMES]);
 
   function take(name: string): string {
     let free = name;

@@ -1,0 +1,158 @@
+// What the explorer does not know to be harmless, it must not take for harmless. What is harmless, it must still prove.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { host } from "../../hosts/node/host.ts";
+import { heldSources } from "../../tools/recording/held.ts";
+import { parseRecording } from "../../tools/recording/parse.ts";
+import { Recorder } from "../../tools/recording/recorder.ts";
+import { playThrough, runOfRecording } from "../../tools/recording/replay.ts";
+import { EXPLORE, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { expectTheSame } from "../helpers/translators.ts";
+
+const CASES = join(ROOT, "test/fixtures/unknown");
+const read = (name) => readFileSync(join(CASES, name), "utf8");
+
+function verdictOf({ status, stdout }) {
+  if (status === 1 && /AssertionError/.test(stdout)) return "fails";
+  if (/That is every schedule in which no interrupt comes inside the work at/.test(stdout.replaceAll("\n", " ")))
+    return "is qualified";
+  return /That is every schedule:/.test(stdout) ? "is proved" : stdout;
+}
+
+async function explore(source, files = {}) {
+  const cwd = folder({ "p.ts": source, "both.ts": read("both.ts"), ...files });
+  return verdictOf(await xinuwin([...EXPLORE, "--preempt"], { cwd }));
+}
+
+/** The processes `one` and `other` run as equals, and then `last`. */
+const race = (top, one, other = one, last = "") =>
+  program(
+    `lock = yield* x.screate(1); yield* both(function* () { ${one} }, function* () { ${other} }); ${last}`,
+    `import assert from "node:assert"; import { both } from "./both.ts"; let lock; ${top}`,
+  );
+
+test.each(readdirSync(CASES).filter((name) => name !== "both.ts"))("%s gets its verdict", async (name) => {
+  const [, wanted] = /: (.*)/.exec(read(name));
+  expect(wanted.split(" or ")).toContain(await explore(read(name)));
+});
+
+const PAIR = "const pair = [{ n: 0 }, { n: 0 }];";
+const RAISE = "pair[0].n = 1; pair[1].n = 1;";
+const SUM = "let n = 0; const add = () => [1].forEach((k) => { n += k; });";
+
+test.each([
+  [
+    "a constructor that fills its own object",
+    "is proved",
+    "const all = []; class C { a = 1; constructor() { this.b = Array(2).fill(this.a); } }",
+    "all.push(new C());",
+    "for (const c of all) c.a++;",
+  ],
+  [
+    "callbacks that touch nothing shared",
+    "is proved",
+    "const l = [1];",
+    "l.push(...Array.from({ length: 2 }, () => 0)); l.map((k) => k * 2); l.some((k) => k > 1);",
+  ],
+  [
+    "a callback that adds to its caller's variable",
+    "is proved",
+    "const l = [1, 2]; function sum() { let s = 0; l.forEach((k) => { s += k; }); return s; }",
+    "assert.equal(sum(), 3);",
+  ],
+  ["a callback that writes under a lock", "is proved", SUM, "yield* x.wait(lock); add(); yield* x.signal(lock);"],
+  [
+    "a callback that writes with interrupts disabled",
+    "is proved",
+    SUM,
+    "const ps = yield* x.disable(); add(); yield* x.restore(ps);",
+  ],
+  [
+    "a callback that reads when the others are done",
+    "is proved",
+    PAIR,
+    RAISE,
+    RAISE,
+    "assert(pair.every((o) => o.n));",
+  ],
+  ["a callback that reads one changing field", "is proved", PAIR, "pair[0].n = 1;", "pair.map((o) => o.n);"],
+  ["a callback that reads two changing fields", "is qualified", PAIR, RAISE, "pair.map((o) => o.n);"],
+  [
+    "a callback that breaks an invariant for a moment",
+    "is qualified",
+    PAIR,
+    'yield* x.invariant("equal", () => pair[0].n === pair[1].n); pair.forEach((o) => { o.n = 1; });',
+    "",
+  ],
+  [
+    "a constructor that publishes its object too early",
+    "is qualified",
+    "const all = []; class C { constructor() { all.push(this); this.n = 1; } }",
+    "new C();",
+    "for (const c of all) assert(c.n);",
+  ],
+  [
+    "a bound method that takes its method's place",
+    "is proved",
+    "class C { constructor() { this.f = this.f.bind(this); } f() {} }",
+    "new C().f();",
+  ],
+  [
+    "Object.assign of plain fields",
+    "is proved",
+    "const o = { n: 0 };",
+    "Object.assign(o, { n: 1 }); Object.freeze([]);",
+  ],
+  [
+    "a field of a global",
+    "fails",
+    "Math.tally = 0;",
+    "Math.tally++;",
+    undefined,
+    "const { tally } = Math; assert.equal(tally, 2);",
+  ],
+  ["the last match of any regular expression", "is qualified", "", '/(a)/.test("a"); RegExp.$1;'],
+  [
+    "a ring whose tail is moved back",
+    "fails",
+    "const r = new x.Ring(2); let n = 0;",
+    "r.push(n); r.shift();",
+    "n = 1;",
+    "yield* both(function* () {}); r.tail--; assert.equal(r.peek(), 0);",
+  ],
+])("%s %s", async (_, verdict, ...parts) => {
+  expect(await explore(race(...parts))).toBe(verdict);
+  delete Math.tally;
+});
+
+test("an imported function that its file replaces is fetched in a step of its own", async () => {
+  const files = { "hook.ts": "export let hook = () => 0;\nexport function change() { hook = () => 1; }" };
+  const top = 'import { change, hook } from "./hook.ts"; let isReady = false, saw;';
+  const source = race(top, "isReady = true; saw = hook();", "if (isReady) change();", "assert.equal(saw, 0);");
+  expect(await explore(source, files)).toBe("fails");
+});
+
+test.each(
+  "__m __s __f __g __t1 __k0 __export __toESM __copy __defProp __esModule stdin_exports num_exports import_xinuwin".split(
+    " ",
+  ),
+)("a variable may be called %s, in the command and in the page", async (name) => {
+  const source = race(`export var ${name} = 0;`, `${name}++;`, undefined, `assert.equal({ ${name} }.${name}, 2);`);
+  const path = join(folder({ "p.ts": source, "both.ts": read("both.ts") }), "p.ts");
+  expect(expectTheSame(path).faults).toEqual([]);
+  expect(await explore(source)).toBe("fails");
+});
+
+test.each([2, 3])("a recording of version %d keeps its marks when it is saved again", (version) => {
+  const text = readFileSync(join(ROOT, `test/fixtures/recordings/${version}/preempt/later-marks.rec`), "utf8");
+  const recording = parseRecording(text, "it");
+  const sources = recording.programs.map((held) => heldSources(held, host.open(held.entry)));
+  const run = runOfRecording(host, recording, sources);
+  expect(playThrough(run, recording, recording.maker)).toBeUndefined();
+  let saved = "";
+  const output = { size: 0, write: (more) => (saved += more), close() {} };
+  new Recorder(output, run, recording.maker, () => ".").close(0);
+  expect(saved).toBe(text);
+});
