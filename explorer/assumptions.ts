@@ -37,10 +37,12 @@ export class Assumptions {
   private readonly disproved = new Set<Assumption>();
   /** An access is assumed not to race with any other. These are the sites where a run has disproved that. */
   readonly racySites = new Set<Site>();
-  /** It is assumed not to matter just when a process joins a semaphore's queue. For these semaphores it does. */
+  /** It is assumed not to matter just when a process joins a semaphore's queue, or signals. For these it does. */
   readonly orderedSemaphores = new Set<unknown>();
   /** For each semaphore, the priority of the process that last waited on it. */
   readonly waiterPriorities = new Map<unknown, number>();
+  /** For each semaphore, the lowest priority of a process whose signal was not that of a join. See states/signals.ts. */
+  readonly signallerPriorities = new Map<unknown, number>();
 
   holds(assumption: Assumption): boolean {
     return !this.disproved.has(assumption);

@@ -15,15 +15,21 @@ import { type StateTable, UNMADE } from "./table.ts";
 /** Fills in what it can of the edges from `left`, which is where the edge `a` leads from `top`. */
 export function closeDiamonds(table: StateTable, top: number, a: number): void {
   const left = table.targetOf(a);
-  if (left < 0 || !table.footprintOf(a)) return;
+  if (left < 0 || !table.footprintOf(a) || !isChoice(table, left)) return;
   for (let edge = table.firstEdgeOf(left), end = table.endOfEdges(left); edge < end; edge++) {
     if (table.targetOf(edge) !== UNMADE) continue;
     const b = madeEdgeLike(table, top, edge);
     if (b === undefined || !areIndependent(table.footprintOf(a), table.footprintOf(b))) continue;
-    const aAfterB = madeEdgeLike(table, table.targetOf(b), a);
+    const right = table.targetOf(b);
+    const aAfterB = isChoice(table, right) ? madeEdgeLike(table, right, a) : undefined;
     // A leg ends only where there is a choice. So if b has taken a choice away, a goes further than it did from `top`.
     if (aAfterB !== undefined && table.areAlike(a, aAfterB)) table.copyEdge(b, edge, table.targetOf(aAfterB));
   }
+}
+
+/** A process that has no rival is not checked as one that has, so its step may lead to another state. */
+function isChoice(table: StateTable, state: number): boolean {
+  return table.endOfEdges(state) - table.firstEdgeOf(state) > 1;
 }
 
 /** The edge from this state that begins with the same move as `other`, if it is known to lead to a state. */

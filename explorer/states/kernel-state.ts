@@ -49,6 +49,9 @@ export interface QueueOrder {
 export function addScheduler(hash: Hash, { current, ready, displaced, owed }: Scheduler, order?: QueueOrder): void {
   if (order?.isOrderFree) {
     if (!order.isRound) hash.int(current.pid);
+    // The processes that have yet to reach a call will do so without a choice, in this order.
+    for (const level of ready.queues())
+      for (let each = level.first; each; each = each.next) if (!each.pending) hash.int(each.pid);
     return;
   }
   const pids = [current.pid];

@@ -17,7 +17,15 @@ interface Access {
   site: Site;
 }
 
+/** An access that the waiter of a join has made. See signals.ts. */
+interface JoinAccess extends Omit<Access, "site"> {
+  sem: number;
+}
+
 export class Races {
+  /** Set while the waiter of a join runs. A later conflict with any of its accesses disproves that join. */
+  joinedSemaphore: number | undefined = undefined;
+  private readonly ofJoins: JoinAccess[] = [];
   /** The accesses that had no interrupt tried before them, since their process last made a step that had. */
   private unchecked: Access[] = [];
   private process: Process | undefined;
@@ -45,6 +53,10 @@ export class Races {
     if (this.unchecked.length > 0) this.unchecked = this.unchecked.filter((each) => each.process !== process);
   }
 
+  hasUnchecked(process: Process): boolean {
+    return this.unchecked.some((each) => each.process === process);
+  }
+
   /** A new invariant or obligation is tested at once, with no write before it. */
   expectConditions(): void {
     this.invariants = "due";
@@ -60,14 +72,8 @@ export class Races {
   /** The unchecked accesses are part of the state. Otherwise a run could stop at a known state before it checks them. */
   get hash(): number {
     let sum = 0;
-    for (const { process, region, field, isWrite, site } of this.unchecked) {
-      const hash = new Hash();
-      hash.int(2 * region + Number(isWrite));
-      hash.int(site.id);
-      hash.int(process.pid);
-      hash.text(String(field));
-      sum = (sum + (hash.value % 2 ** 32)) | 0;
-    }
+    for (const access of this.unchecked) sum = (sum + hashOf(access, access.site.id)) | 0;
+    for (const access of this.ofJoins) sum = (sum + hashOf(access, -access.sem)) | 0;
     return sum;
   }
 
@@ -84,10 +90,35 @@ export class Races {
     const region = memory.regionOf(target);
     let isNew = true;
     for (const each of this.unchecked) {
-      if (each.region !== region || (each.field !== field && each.field !== undefined && field !== undefined)) continue;
+      if (!overlaps(each, region, field)) continue;
       if (each.process === process) isNew &&= each.site !== site || each.field !== field || each.isWrite !== isWrite;
       else if (isWrite || each.isWrite) this.assumptions.racySites.add(each.site);
     }
     if (site && isNew) this.unchecked.push({ process, region, field, isWrite, site });
+    this.checkJoins(process, region, field, isWrite);
   }
+
+  private checkJoins(process: Process, region: number, field: string | undefined, isWrite: boolean): void {
+    const { joinedSemaphore: sem } = this;
+    let isNew = true;
+    for (const each of this.ofJoins) {
+      if (!overlaps(each, region, field)) continue;
+      if (each.process === process) isNew &&= each.sem !== sem || each.field !== field || each.isWrite !== isWrite;
+      else if (isWrite || each.isWrite) this.assumptions.orderedSemaphores.add(each.sem);
+    }
+    if (sem !== undefined && isNew) this.ofJoins.push({ process, region, field, isWrite, sem });
+  }
+}
+
+function overlaps(access: Omit<Access, "site">, region: number, field: string | undefined): boolean {
+  return access.region === region && (access.field === field || access.field === undefined || field === undefined);
+}
+
+function hashOf({ process, region, field, isWrite }: Omit<Access, "site">, source: number): number {
+  const hash = new Hash();
+  hash.int(2 * region + Number(isWrite));
+  hash.int(source);
+  hash.int(process.pid);
+  hash.text(String(field));
+  return hash.value | 0;
 }

@@ -1,11 +1,12 @@
 // Partial-order reduction: leaves out schedules that differ from another only in the order of independent steps.
-// Each of the three reductions rests on `Assumptions`, which this file also checks.
+// Each of the reductions rests on `Assumptions`, which this file also checks.
 //
 // 1. No interrupt is tried before an access with which no other process conflicts. It could as well come after.
 // 2. Ticks may do nothing but pass the turn round among processes of equal priority. In such a round, which process
 //    goes next is one choice, however many ticks it takes.
 // 3. In a simple program, every choice is of that kind. The order of the ready queue is then not part of the state,
 //    and a process whose `wait` would block is not chosen while another can go on.
+// 4. In a simple program, most signals need no choice before them either. signals.ts says which.
 
 import type { Trap } from "../../kernel/call.ts";
 import { has, paramsOf } from "../../kernel/effects.ts";
@@ -18,6 +19,7 @@ import type { Point, Trial } from "../schedule.ts";
 import { sharesMemory } from "../time/loose-chips.ts";
 import type { Move } from "./leg.ts";
 import { Races } from "./races.ts";
+import { Signals } from "./signals.ts";
 import type { Reduction } from "./state-hash.ts";
 
 /** After so many skipped marks in a row, the next is a choice. A loop that spins on a constant then reaches a state. */
@@ -28,6 +30,7 @@ export class Reducer implements Reduction {
   isRound = false;
   private readonly kernel: Kernel;
   private readonly races: Races;
+  private readonly signals: Signals;
   /** For each process, the pending call at which it has already had its choice. */
   private readonly stops = new Map<Process, Trap | undefined>();
   /** The access that has just been made without a choice. It is kept until the next point. */
@@ -43,6 +46,7 @@ export class Reducer implements Reduction {
     const memory = memoryOf(machine) as SharedMemory;
     this.kernel = machine.kernel;
     this.races = new Races(memory, assumptions);
+    this.signals = new Signals(machine, assumptions, this.races);
     if (!memory.preempts) assumptions.disprove("is simple");
   }
 
@@ -51,7 +55,7 @@ export class Reducer implements Reduction {
   }
 
   get uncheckedAccesses(): number {
-    return this.races.hash;
+    return this.races.hash ^ this.signals.hash;
   }
 
   /** The move at a point that needs no choice. At any other point there is none. */
@@ -63,6 +67,7 @@ export class Reducer implements Reduction {
       this.skipped = { process, site };
       return "go";
     }
+    if (this.stops.get(process) !== process.pending && this.signals.skipsChoice(process)) return "go";
     this.skips = 0;
     this.stops.set(process, process.pending);
     // A process that has just been woken uses only its own variables until its next point. So bring it there first.
@@ -77,6 +82,7 @@ export class Reducer implements Reduction {
     if (this.skips >= MAX_SKIPS || this.machine.diagnosis.hasConditions || !this.isIndependent(process, site))
       return false;
     this.skips++;
+    this.signals.goesOn(process);
     this.skipped = { process, site };
     this.races.beginStep(process, site);
     return true;
@@ -112,21 +118,25 @@ export class Reducer implements Reduction {
     if (skipped && !isHarmlessExit && (skipped.process !== process || !process.interruptsEnabled))
       assumptions.racySites.add(skipped.site);
     this.skipped = undefined;
+    if (process?.pending) this.signals.goesOn(process);
     if (process?.pending?.name !== "wait") return;
     // If waiters differ in priority, a higher one could take the count from one that we have kept out of the queue.
     const [sem] = process.pending.args;
     const { priority } = process;
     if ((assumptions.waiterPriorities.get(sem) ?? priority) !== priority) assumptions.orderedSemaphores.add(sem);
     assumptions.waiterPriorities.set(sem, priority);
+    this.signals.waits(process, sem);
   }
 
   resuming(process: Process): void {
     if (this.skipped && this.skipped.process !== process) this.arrived(undefined);
+    this.signals.resuming(process);
     this.races.beginStep(process, this.skipped?.site);
   }
 
   calling(process: Process, call: Trap): void {
     this.stops.delete(process);
+    this.signals.calling(process, call);
     if (!this.skipped) this.races.forget(process);
     this.races.beginStep(process, this.skipped?.site);
     if (!has(call, "mark")) this.checkAssumptions(process, call);
