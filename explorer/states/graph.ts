@@ -13,7 +13,7 @@ import { type Guide, Walk } from "./walk.ts";
 
 export interface Runner {
   start(): Simulator;
-  run(machine: Simulator, chooser: Chooser): Trial;
+  run(machine: Simulator, chooser: Chooser, steps?: number): Trial;
 }
 
 export class Graph {
@@ -82,8 +82,8 @@ export class Graph {
   }
 
   /** Makes a run along these edges, from `START`, and stops at the end of the last. Each must have been made before. */
-  retrace(route: number[], beforeRun?: (machine: Simulator) => void): Trial {
-    return this.follow(route, { next: () => undefined, runsToEnd: () => false }, beforeRun).trial;
+  retrace(route: number[], beforeRun?: (machine: Simulator) => void, steps?: number): Trial {
+    return this.follow(route, { next: () => undefined, runsToEnd: () => false }, beforeRun, steps).trial;
   }
 
   private clear(): void {
@@ -105,11 +105,12 @@ export class Graph {
     route: number[],
     guide: Guide,
     beforeRun?: (machine: Simulator) => void,
+    steps?: number,
   ): { walk: Walk; trial: Trial } {
     const machine = this.runner.start();
     beforeRun?.(machine);
     const walk = new Walk(machine, this.assumptions, this.reduces, this.table, route, guide);
-    const trial = this.runner.run(machine, walk);
+    const trial = this.runner.run(machine, walk, steps);
     if (trial.ending !== "stopped") walk.arrived(undefined);
     if ((walk.isOnRoute || walk.isLost) && trial.ending !== "fault" && !this.isStale) this.distrustHashes(walk);
     return { walk, trial };
