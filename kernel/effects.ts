@@ -102,7 +102,8 @@ const CALLS = {
   setvector: row(["line", "dev"]),
   mapdma: row(["bytes"]),
   invariant: row(["name", "holds"], "basic", "starts code", "keeps its arguments", "arranges"),
-  eventually: row(["name", "holds"], "basic", "starts code", "keeps its arguments", "arranges"),
+  // It is not basic, because who starves depends on the order of every queue.
+  eventually: row(["name", "holds"], "starts code", "keeps its arguments", "arranges"),
   proctab: row([], "sees exits", "arranges"),
   jobtab: row([], "sees exits"),
   semtab: row([]),

@@ -12,6 +12,8 @@ export type Demand = number | InterruptKind;
 export class Fairness {
   /** For each demand that has not been served on this leg, whether it could have been. */
   private readonly waiting = new Map<Demand, boolean>();
+  /** The time at which the leg began. */
+  private ticks = 0;
 
   constructor(
     private readonly kernel: Kernel,
@@ -22,6 +24,7 @@ export class Fairness {
   begin(matters: boolean): void {
     if (this.waiting.size > 0) this.waiting.clear();
     if (!matters) return;
+    this.ticks = this.kernel.clock.ticks;
     for (const { pid } of this.kernel.processes.values()) this.waiting.set(pid, false);
     for (const kind of this.pendingKinds()) this.waiting.set(kind, false);
     this.look();
@@ -39,6 +42,8 @@ export class Fairness {
   /** To be called whenever a process has come to a call. */
   look(): void {
     if (this.waiting.size === 0) return;
+    // When all are idle, ticks come without being chosen.
+    if (this.kernel.clock.ticks > this.ticks) this.serve("tick");
     const kinds = this.pendingKinds();
     for (const demand of this.waiting.keys()) {
       const process = typeof demand === "number" ? this.kernel.processes.get(demand) : undefined;

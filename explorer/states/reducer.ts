@@ -35,6 +35,8 @@ export class Reducer implements Reduction {
   private readonly stops = new Map<Process, Trap | undefined>();
   /** The access that has just been made without a choice. It is kept until the next point. */
   private skipped: { process: Process; site: Site } | undefined;
+  /** How many conditions of `eventually` were pending at the last point. */
+  private obligations = 0;
   private skips = 0;
   /** The pid of the process to which ticks are bringing the turn. */
   private chosen: number | undefined;
@@ -117,6 +119,10 @@ export class Reducer implements Reduction {
       skipped?.process.state === "dead" && !skipped.process.isHandler && assumptions.holds("ignores exits");
     if (skipped && !isHarmlessExit && (skipped.process !== process || !process.interruptsEnabled))
       assumptions.racySites.add(skipped.site);
+    // A process may starve just before the access that would have made a condition true.
+    const obligations = this.machine.diagnosis.obligations.pending.length;
+    if (skipped && obligations < this.obligations) assumptions.racySites.add(skipped.site);
+    this.obligations = obligations;
     this.skipped = undefined;
     if (process?.pending) this.signals.goesOn(process);
     if (process?.pending?.name !== "wait") return;
