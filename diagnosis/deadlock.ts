@@ -3,6 +3,7 @@
 import { busOf } from "../hardware/bus.ts";
 import { mayWake } from "../hardware/chain.ts";
 import { Plugged } from "../hardware/socket.ts";
+import type { Device } from "../kernel/devtab.ts";
 import type { Job } from "../kernel/jobs.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Process } from "../kernel/process.ts";
@@ -15,13 +16,14 @@ import { waitsFor } from "./tables.ts";
 /** How many processes a report lists. */
 const MAX_LISTED = 12;
 
-/** Whether something from outside, such as a key, may yet wake this process. */
-function waitsForInput(process: Process): boolean {
-  return process.frames.some(({ driverCall }) => {
+/** The devices through which something from outside, such as a key, may yet wake this process. */
+export function inputsAwaitedBy(process: Process): Device[] {
+  return process.frames.flatMap(({ driverCall }) => {
     // A server that waits in `control` for a window's size will not wake the program.
-    if (process.isServer && driverCall?.entry === "control") return false;
+    if (!driverCall || (process.isServer && driverCall.entry === "control")) return [];
+    const { device } = driverCall;
     // Nothing from outside reaches a chip's other side.
-    return driverCall?.device.driver.input !== undefined && !(driverCall.device.state instanceof Plugged);
+    return device.driver.input !== undefined && !(device.state instanceof Plugged) ? device : [];
   });
 }
 
@@ -37,7 +39,7 @@ function findDeadlock(kernel: Kernel, job?: Job): Process[] {
   const blocked: Process[] = [];
   for (const process of kernel.processes.values()) {
     if (job && process.job !== job) continue;
-    if (process.state === "sleeping" || waitsForInput(process)) return [];
+    if (process.state === "sleeping" || inputsAwaitedBy(process).length > 0) return [];
     // Someone outside the job can resume its process, or signal a semaphore that is not the job's own.
     if (job && (process.state === "suspended" || (process.semaphore && process.semaphore.job !== job))) return [];
     if (!process.isServer) blocked.push(process);
@@ -85,8 +87,8 @@ export interface Stall {
   causes?: string[];
 }
 
-/** Gives the process to blame, and a report with a line for each process. */
-export function explainStall({ why, processes, loops, causes = [] }: Stall, locate: Locate): [Process, Mistake] {
+/** A line for each process, with its loop or with what it waits for. */
+export function describeProcesses(processes: Process[], locate: Locate, loops: Stall["loops"]): string[] {
   function lineOf(process: Process): string {
     const places = [...(loops?.get(process.pid) ?? [])].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
     const until = places.length > 1 ? ` to ${places.at(-1)}` : "";
@@ -95,6 +97,12 @@ export function explainStall({ why, processes, loops, causes = [] }: Stall, loca
   }
   const lines = processes.slice(0, MAX_LISTED).map(lineOf);
   if (processes.length > MAX_LISTED) lines.push(`and ${processes.length - MAX_LISTED} more`);
+  return lines;
+}
+
+/** Gives the process to blame, and a report with a line for each process. */
+export function explainStall({ why, processes, loops, causes = [] }: Stall, locate: Locate): [Process, Mistake] {
+  const lines = describeProcesses(processes, locate, loops);
   const looping = processes.find(({ pid }) => loops?.has(pid));
   const kind = looping ? "livelock" : "deadlock";
   const blamed = looping ?? (processes[0] as Process);

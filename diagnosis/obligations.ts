@@ -15,6 +15,8 @@ import { captureStack } from "./stacks.ts";
 const MAX_OBLIGATIONS = 1000;
 
 export interface Obligation {
+  /** How many were added before it. */
+  number: number;
   name: string;
   holds: () => unknown;
   /** The process that made the call, and where. */
@@ -38,7 +40,8 @@ export function eventually(name: string, holds: () => unknown): Call<Status> {
 export class Obligations implements MachineObserver {
   /** Those that have not come true yet, by their owner's pid, and then oldest first. */
   pending: Obligation[] = [];
-  private isWatching = false;
+  /** How many there have been. */
+  count = 0;
   private isTesting = false;
 
   constructor(
@@ -53,8 +56,9 @@ export class Obligations implements MachineObserver {
     if (pending.length >= MAX_OBLIGATIONS) refuse("no room", `${MAX_OBLIGATIONS} conditions have yet to come true`);
     const known = owner.frames.at(-1)?.call?.site?.stack;
     const stack = known ? (): string => known : captureStack(owner);
-    pending.splice(pending.findLastIndex((each) => each.owner.pid <= owner.pid) + 1, 0, { name, holds, owner, stack });
-    if (!this.isWatching) this.watch();
+    const obligation = { number: this.count, name, holds, owner, stack };
+    pending.splice(pending.findLastIndex((each) => each.owner.pid <= owner.pid) + 1, 0, obligation);
+    if (this.count++ === 0) this.watch();
   }
 
   /** Fails the program, because this obligation will never be met. */
@@ -64,7 +68,6 @@ export class Obligations implements MachineObserver {
 
   /** A program that never calls `eventually` does not pay for these events. */
   private watch(): void {
-    this.isWatching = true;
     this.observers.add({
       paused: () => this.test(),
       called: (process, call) => this.noteKill(process, call),

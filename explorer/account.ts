@@ -3,9 +3,10 @@
 import { HANDLER_PID, NULL_PID } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
 import { fold } from "./fold.ts";
-import { ranked } from "./ranks.ts";
+import { ranked, rankedWithCycle } from "./ranks.ts";
 import {
   abridge,
+  type Divider,
   type Gap,
   gapOf,
   type Interruption,
@@ -24,6 +25,7 @@ const MAX_ROWS = 40;
 const MAX_NAME = 20;
 const MAX_QUOTED = 14;
 const MAX_QUOTED_OF_CHECK = 3;
+const CYCLE_TEXT = "the cycle: the steps from here on can repeat for ever";
 
 export interface Account {
   heading: string;
@@ -40,6 +42,7 @@ export interface Account {
 export type AccountRow =
   | ({ kind: "action"; text: string; column: number; isAccess: boolean } & Step)
   | ({ kind: "interrupt"; text: string; remark?: string } & Step)
+  | Divider
   | Gap;
 
 export interface AccountOptions {
@@ -51,8 +54,8 @@ export interface AccountOptions {
 
 /** `machine` is a new one, on which the trial is repeated. */
 export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents }: AccountOptions = {}): Account {
-  const { rows: all, names, isWhole } = retell(trial, machine);
-  const rows = abridge(ranked([...(isWhole ? [] : [gapOf(Infinity)]), ...fold(all)], isStudents), MAX_ROWS);
+  const story = retell(trial, machine);
+  const rows = abridge(rowsOf(story, trial, isStudents), MAX_ROWS);
   const places = rows.flatMap((row) => (isGap(row) ? [] : row.place));
   const where = trial.machine.faults[0]?.where ?? "";
   const quoted = [...places, where];
@@ -63,11 +66,34 @@ export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents 
   const plainly = isStudents ? "It fails like this:" : "It fails with no interrupt at all:";
   return {
     heading: length === 0 ? plainly : `It fails with ${counted(length, "interrupt")}:`,
-    ...tableOf(rows, names, mainFileOf(places.filter(isOwn))),
+    ...tableOf(rows, story.names, mainFileOf(places.filter(isOwn))),
     listings: [listing(quoted.filter(isOwn), MAX_QUOTED, quote), listing(others, MAX_QUOTED_OF_CHECK, quote)],
     verdict: verdictOf(trial),
     where,
   };
+}
+
+function rowsOf(
+  { rows, isWhole }: Story,
+  { repeatsFrom, machine }: Trial,
+  isStudents: AccountOptions["isStudents"],
+): Row[] {
+  const start = isWhole ? [] : [gapOf(Infinity)];
+  if (repeatsFrom === undefined) return ranked([...start, ...fold(rows)], isStudents);
+  // The story's last row is the failure, but in a cycle there is no one step that fails.
+  const steps = rows.slice(0, -1);
+  const wayIn = steps.filter(({ step }) => step < repeatsFrom);
+  const divider: Divider = {
+    kind: "divider",
+    text: CYCLE_TEXT,
+    cycle: (steps[wayIn.length] ?? machine).cycle,
+    step: repeatsFrom,
+    pid: NULL_PID,
+    place: "",
+    rank: -1,
+  };
+  const round = [divider, ...fold(steps.slice(wayIn.length))];
+  return rankedWithCycle([...start, ...fold(wayIn)], round, machine.faults[0]?.pid);
 }
 
 function verdictOf({ machine, ending, steps }: Trial): string {
@@ -87,7 +113,7 @@ function mainFileOf(places: string[]): string {
 
 function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Account, "columns" | "rows"> {
   const pids = [...new Set(rows.filter(isAction).map(({ pid }) => pid))].sort((a, b) => a - b);
-  const fatal = rows.findLast(isInterruption);
+  const fatal = rows.some(({ kind }) => kind === "divider") ? undefined : rows.findLast(isInterruption);
   const brief = (place: string): string => (fileOf(place) === mainFile ? place.replace(/.*:/, "") : shortened(place));
   const briefNames = new Map([...names].map(([pid, name]) => [pid, oneLine(name, MAX_NAME)]));
   function nameOf(pid: number): string {
@@ -103,7 +129,7 @@ function tableOf(rows: Row[], names: Story["names"], mainFile: string): Pick<Acc
   }
 
   function wordsOf(row: Row): AccountRow {
-    if (isGap(row)) return row;
+    if (isGap(row) || row.kind === "divider") return row;
     const { cycle, step, pid, place, rank } = row;
     if (isAction(row)) {
       const text = (place ? `${brief(place)}: ` : "") + row.text + timesOf(row.count);

@@ -35,6 +35,20 @@ export function ranked(all: Row[], isStudents?: (place: string) => boolean): Row
   return rows;
 }
 
+/** For starvation. The process that starves comes first, and the cycle comes before most of the way into it. */
+export function rankedWithCycle(wayIn: Row[], round: Row[], starved: number | undefined): Row[] {
+  const isOwn = (row: Row): boolean => isAction(row) && row.pid === starved;
+  const rows = [...wayIn, ...round];
+  rankAmong(wayIn, ENDING);
+  for (const row of round) offer(row, isOwn(row) || isInterruption(row) ? 2 : isAction(row) && row.isAccess ? 4 : 3);
+  offer(
+    rows.findLast((row) => isOwn(row) && isAction(row) && row.call?.name === "eventually"),
+    0,
+  );
+  offer(wayIn.findLast(isOwn), 0);
+  return rows;
+}
+
 /** A row that is wanted for several reasons gets the lowest of its ranks. */
 function offer(row: Row | undefined, rank: number): void {
   if (row && !isGap(row)) row.rank = Math.min(rank, row.rank ?? rank);

@@ -46,7 +46,13 @@ export interface Gap {
   text: string;
 }
 
-export type Row = Action | Interruption | Gap;
+/** A line between two parts of a run, such as the way into a cycle and the cycle itself. */
+export interface Divider extends Step {
+  kind: "divider";
+  text: string;
+}
+
+export type Row = Action | Interruption | Divider | Gap;
 
 export const isAction = (row: Row | undefined): row is Action => row?.kind === "action";
 export const isInterruption = (row: Row | undefined): row is Interruption => row?.kind === "interrupt";

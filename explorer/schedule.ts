@@ -61,6 +61,8 @@ export class Trial implements BusObserver {
   readonly chosenAt: number[] = [];
   readonly time: Time;
   ending: Ending = "stopped";
+  /** In a run that shows starvation, the step of the machine's clock from which the rest can repeat for ever. */
+  repeatsFrom: number | undefined = undefined;
   /** At how many points an interrupt could have made a difference. */
   choices = 0;
   /** How many steps of the key script have been taken. */

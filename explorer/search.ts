@@ -85,7 +85,7 @@ export class Search {
     this.findings = new Findings(runner, Boolean(options.mustFinish), this.endings);
     this.liveness = new Liveness({
       endings: this.endings,
-      start: () => start("careful"),
+      start,
       run: (chooser, machine, steps) => runner.try(chooser, machine, steps),
       realize: (trial) => runner.realize(trial),
     });
@@ -142,7 +142,7 @@ export class Search {
       this.schedules++;
       this.judge(trial, searcher);
       const { graph } = searcher;
-      if (graph?.isDone || this.schedules >= nextLook) this.lookForDeadEnds();
+      if (graph?.isDone || this.schedules >= nextLook) yield* this.examineGraphs();
       if (this.schedules >= nextLook) nextLook *= 2;
       if (this.failure) return;
       if (graph?.isDone && !graph.hasGaps && (this.isLooseTimeLeft || !graph.reduces)) this.noteProof(graph);
@@ -151,9 +151,8 @@ export class Search {
     }
   }
 
-  /** To be called when the time is up. Throws unless the run with no forced interrupt still goes as it did at first. */
+  /** Throws unless the run with no forced interrupt still goes as it did at first. */
   conclude(): void {
-    this.lookForDeadEnds();
     if (this.options.isSingle || [undefined, this.baseline].includes(this.fingerprint()) || !this.baseline) return;
     throw new NotRepeatable(
       "one schedule gave two different runs, so it keeps state between runs or reads something from outside the machine",
@@ -163,6 +162,7 @@ export class Search {
   /** Makes the failure as simple as it will go, and runs it once more, carefully. */
   *explain(): Generator<void> {
     const { runner, findings, options } = this;
+    if (this.states === undefined) yield* this.examineGraphs();
     this.conclude();
     yield* this.finishPlainRun();
     const found = this.failure ?? this.timingFailure;
@@ -259,8 +259,8 @@ export class Search {
 
   private newGraph(mode: Mode, isHasty = false): Graph {
     const { runner, assumptions } = this;
-    function run(machine: Simulator, chooser: Chooser): Trial {
-      const trial = isHasty ? runner.tryHastily(chooser, machine) : runner.try(chooser, machine);
+    function run(machine: Simulator, chooser: Chooser, steps?: number): Trial {
+      const trial = isHasty ? runner.tryHastily(chooser, machine) : runner.try(chooser, machine, steps);
       trial.time.checkAssumptions(trial.ending);
       return trial;
     }
@@ -272,6 +272,7 @@ export class Search {
     const write = memoryOf(machine)?.unmarkedWrite;
     const graph = searcher?.graph;
     this.endings.add(ending);
+    this.liveness.note(trial);
     if (ending === "cut") this.cut++;
     this.usesRandom ||= machine.kernel.randomState !== this.options.seed;
     if (write && this.preempts) this.unmarkedWrite ??= machine.locate(write.stack);
@@ -290,11 +291,11 @@ export class Search {
     if (ending !== "cut" || isRandom || !(this.preempts || time.isLoose)) this.findings.judge(trial);
   }
 
-  private lookForDeadEnds(): void {
+  private *examineGraphs(): Generator<void> {
     for (const { graph } of this.searchers) {
       const isInUse = graph && (this.isLooseTimeLeft || !graph.reduces);
-      const trial = isInUse && !this.failure ? this.liveness.examine(graph) : undefined;
-      if (trial) this.findings.record(trial);
+      if (isInUse && !this.failure)
+        for (const trial of yield* this.liveness.examine(graph)) this.findings.record(trial);
     }
   }
 

@@ -28,6 +28,7 @@ export function tableOf(columns: string[], rows: AccountRow[]): string[] {
   const lineOf = (label: string, text: string): string => `${label.padStart(margin)}  ${text}`.trimEnd();
   function linesOf(row: AccountRow): string[] {
     if (row.kind === "gap") return [lineOf("", row.text)];
+    if (row.kind === "divider") return [lineOf("", `=== ${row.text} `.padEnd(width, "="))];
     if (row.kind === "action") return [lineOf(String(row.step), oneLine(prefixOf(row) + row.text, width))];
     const lines = wrapText(oneLine(row.text), width - 4);
     const remarked = `${lines.at(-1)}  <<< ${row.remark}`;

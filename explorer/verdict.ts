@@ -1,10 +1,11 @@
 // What a search has shown, as one value. The command, the page, `explore` and the labs all make their texts from it.
 
+import { nameAndPlace } from "../diagnosis/faults.ts";
 import type { Account } from "./account.ts";
 import { type Question, reasonsOf } from "./reasons.ts";
 import type { Search } from "./search.ts";
 import { MAX_DELAY } from "./time/time.ts";
-import { counted } from "./words.ts";
+import { counted, listed } from "./words.ts";
 
 export type Outcome = "fails" | "proved" | "unfinished";
 
@@ -33,11 +34,12 @@ export function failed(headline: string, account: Account | undefined, advice?: 
   return { outcome: "fails", headline, coverage: [], conditions: [], reasons: [], warnings: [], account, advice };
 }
 
-/** For a search that has found no failure. `account` is that of its `timingFailure`. */
+/** For a search that has found no failure. `account` is that of its `timingFailure`, or else of its standoff. */
 export function passed(search: Search, question: Question, account?: Account): Verdict {
   const isComplete = search.states !== undefined;
   const provisos = provisosOf(search);
-  const proof = provisos.length > 0 ? "It is proved only on a condition." : "It is proved for these inputs.";
+  const isConditional = provisos.length > 0 || search.liveness.unmet !== undefined;
+  const proof = isConditional ? "It is proved only on a condition." : "It is proved for these inputs.";
   return {
     outcome: isComplete ? "proved" : "unfinished",
     headline: headlineOf(search, isComplete ? proof : undefined),
@@ -45,7 +47,7 @@ export function passed(search: Search, question: Question, account?: Account): V
     conditions: conditionsOf(search, question),
     reasons: isComplete ? [] : reasonsOf(search, question),
     warnings: warningsOf(search),
-    account,
+    account: account && !search.timingFailure ? { ...account, heading: "It comes to that like this:" } : account,
   };
 }
 
@@ -63,14 +65,18 @@ export function provisosOf({ unmarkedWrite, timingFailure, omissions }: Search):
 }
 
 function conditionsOf(
-  { states, endings, usesRandom, omissions: { loss } }: Search,
+  { states, endings, usesRandom, liveness, omissions: { loss } }: Search,
   { script, seed, nameOf }: Question,
 ): string[] {
   const keys = script.filter(({ kind }) => kind === "key").length;
   const isWaiting = endings.has("waiting");
   const isEndless = states !== undefined && !isWaiting && !endings.has("finished");
   return [
-    isEndless && "It never finishes, so a process that waits for ever was not looked for.",
+    isEndless && !liveness.hasObligations && "It never finishes. To look for a process that starves, call eventually.",
+    states !== undefined &&
+      liveness.hasObligations &&
+      !liveness.unmet &&
+      "On every fair schedule, each condition of eventually comes true.",
     loss && `No delay was tried${loss.place ? ` at ${loss.place}` : ""}, where it would make ${loss.chip} lose data.`,
     keys > 0 && `That holds for the ${counted(keys, "key")} of ${nameOf("keys")}, and for no other keys.`,
     isWaiting && `It comes to wait for a key that ${nameOf("keys")} does not type. Nothing later was seen.`,
@@ -78,8 +84,14 @@ function conditionsOf(
   ].filter(isSaid);
 }
 
-function warningsOf({ timingFailure }: Search): string[] {
-  return [timingFailure && SLEEP_WARNING].filter(isSaid);
+function warningsOf({ timingFailure, liveness: { unmet, standoff } }: Search): string[] {
+  const waiters = standoff?.processes.map((process) => nameAndPlace(process, undefined));
+  return [
+    unmet &&
+      `Warning: unless more input comes, "${unmet.obligation.name}" may never come true. That condition is from ${nameAndPlace(unmet.obligation.owner, unmet.where)}.`,
+    waiters && `Warning: ${listed(waiters)} can be stuck for ever. They seem to wait for each other.`,
+    timingFailure && SLEEP_WARNING,
+  ].filter(isSaid);
 }
 
 /** Only a complete search with no proviso gets the words "every schedule:". */

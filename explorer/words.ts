@@ -18,6 +18,12 @@ import { plain, textWidth } from "../windows/characters.ts";
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 
+/** Such as "a, b and c". Of a long list, only the first few are named. */
+export function listed(items: string[], limit = 6): string {
+  const named = items.length > limit ? [...items.slice(0, limit - 1), `${items.length - limit + 1} more`] : items;
+  return named.length > 1 ? `${named.slice(0, -1).join(", ")} and ${named.at(-1)}` : named.join("");
+}
+
 /** A user's text as one line. If it is wider than `width` cells, its end is cut off. */
 export function oneLine(text: string, width = Infinity): string {
   const line = plain(text.replace(/[\t\n]/g, " "));

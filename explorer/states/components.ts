@@ -4,7 +4,7 @@
 import type { StateTable } from "./table.ts";
 
 /** A large graph takes seconds. The caller gets control back after so many states. */
-const BATCH = 50_000;
+export const BATCH = 50_000;
 
 export class Components {
   /** For each state, its component. An edge never leads to a component with a higher number. */
@@ -29,6 +29,20 @@ export class Components {
       yield sorted.subarray(start, end);
       start = end;
     }
+  }
+
+  /** Whether the edge is followed, and leads to the component of this state. */
+  staysWith(state: number, edge: number): boolean {
+    const target = this.table.targetOf(edge);
+    return target >= 0 && this.ids[target] === this.ids[state] && this.allows(edge);
+  }
+
+  /** The edges that stay inside the component that has these states. */
+  *innerEdges(states: Int32Array): Generator<number> {
+    const { table } = this;
+    for (const state of states)
+      for (let edge = table.firstEdgeOf(state); edge < table.endOfEdges(state); edge++)
+        if (this.staysWith(state, edge)) yield edge;
   }
 
   /** A depth-first search with stacks of its own, because a path may be far longer than the engine's stack. */

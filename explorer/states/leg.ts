@@ -9,6 +9,7 @@ import type { Simulator } from "../../machine.ts";
 import { digest } from "../digest.ts";
 import { memoryOf, type Site } from "../memory.ts";
 import type { Ending, InterruptKind } from "../schedule.ts";
+import { awaitsInput } from "../waiting.ts";
 import type { Demand, Fairness } from "./fairness.ts";
 import { Hash } from "./hash.ts";
 
@@ -24,26 +25,45 @@ export interface Leg {
   ending: Ending | undefined;
   /** Whether anything happened on it that a process which only spins would not do. */
   isEventful: boolean;
+  /** The processes that did such a thing, or wrote at a mark. It is a set of the bits that `bitOf` gives. */
+  workers: number;
   /** The pids of the processes whose oldest obligation was pending all the way. */
   starving: readonly number[];
   /** If there are any: all that asked for the processor all the way and never got it, and those that could have had it. */
   neglected: readonly Demand[];
   passedOver: readonly Demand[];
+  /** Again only if there are any: whether a process was left waiting for input from outside. */
+  awaitsInput: boolean;
 }
 
 const NONE: readonly never[] = [];
 
 export function legFor(move: Move): Leg {
-  return { move, points: 0, ending: undefined, isEventful: false, starving: NONE, neglected: NONE, passedOver: NONE };
+  return {
+    move,
+    points: 0,
+    ending: undefined,
+    isEventful: false,
+    workers: 0,
+    starving: NONE,
+    neglected: NONE,
+    passedOver: NONE,
+    awaitsInput: false,
+  };
 }
 
-export function keyOf({ move, points, ending, isEventful, starving, neglected, passedOver }: Leg): number {
+/** Two processes may share a bit. One that waits for ever may then be overlooked, but none is accused. */
+export const bitOf = (pid: number): number => 1 << (pid % 32);
+
+export function keyOf(leg: Leg): number {
+  const { move, points, ending, isEventful, workers, starving } = leg;
   const hash = new Hash();
   if (typeof move === "number") hash.int(-1 - move);
   else hash.text(move);
   hash.int(2 * points + Number(isEventful));
+  hash.int(workers);
   hash.text(ending ?? "");
-  if (starving.length > 0) hash.text([starving, neglected, passedOver].join(";"));
+  if (starving.length > 0) hash.text([starving, leg.neglected, leg.passedOver, leg.awaitsInput].join(";"));
   return hash.value;
 }
 
@@ -64,6 +84,7 @@ export class LegRecorder {
   digest = 0;
   private move: Move = "go";
   private isEventful = false;
+  private workers = 0;
   private obligations: readonly Obligation[] = NONE;
 
   constructor(
@@ -75,7 +96,10 @@ export class LegRecorder {
     const { pending } = this.machine.diagnosis.obligations;
     this.move = move;
     this.digest = 0;
-    this.isEventful = typeof move === "string" && move !== "go" && move !== "tick";
+    // A tick is an event only if it can start a timer's handler. A sleeper that it wakes will make calls of its own.
+    this.isEventful =
+      move === "tick" ? this.machine.kernel.clock.timers.size > 0 : typeof move === "string" && move !== "go";
+    this.workers = 0;
     this.obligations =
       pending.length > 0 ? pending.filter(({ owner }, index) => owner.pid !== pending[index - 1]?.owner.pid) : NONE;
     this.fairness.begin(pending.length > 0);
@@ -85,7 +109,9 @@ export class LegRecorder {
     const site = call.site as Site | undefined;
     const args = site?.printsUnhashed ? NONE : call.args;
     if (site) this.digest = (this.digest + digest(digest(digest(process.pid, site.id), args), 1)) | 0;
-    this.isEventful ||= !isUneventful(this.machine, process, call);
+    const isEventful = !isUneventful(this.machine, process, call);
+    this.isEventful ||= isEventful;
+    if (isEventful || call.name === "writes") this.workers |= bitOf(process.pid);
     this.fairness.serve(process.pid);
   }
 
@@ -94,9 +120,10 @@ export class LegRecorder {
     leg.points = points;
     leg.ending = ending;
     leg.isEventful = this.isEventful;
+    leg.workers = this.workers;
     if (this.obligations.length === 0) return leg;
     const { pending } = this.machine.diagnosis.obligations;
     leg.starving = this.obligations.filter((each) => pending.includes(each)).map(({ owner }) => owner.pid);
-    return leg.starving.length > 0 ? { ...leg, ...this.fairness.outcome } : leg;
+    return leg.starving.length > 0 ? { ...leg, ...this.fairness.outcome, awaitsInput: awaitsInput(this.machine) } : leg;
   }
 }

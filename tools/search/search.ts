@@ -16,7 +16,8 @@ import { impurityOf, type ProgramSubject, textAt } from "../run/subject.ts";
 export interface SearchResult {
   search: Search;
   failure?: Trial;
-  /** Of the failure, or if there is none, of the search's `timingFailure`. */
+  /** The failure, or if there is none, the run that a warning is about. */
+  shown?: Trial;
   account?: Account;
   /** Of the run that the report shows, or else of the one with no early interrupt. */
   notes(): Note[];
@@ -66,7 +67,7 @@ export function searchSubject(
     throw impurity ? new NotRepeatable(impurity) : error;
   }
   const { failure, timingFailure } = search;
-  const shown = failure ?? timingFailure;
+  const shown = failure ?? timingFailure ?? search.liveness.standoff?.trial;
   const machine = subject.start(boot);
   const accountOptions = { quote: (place: string) => textAt(subject, place), isStudents: subject.isStudents };
   function notes(): Note[] {
@@ -74,7 +75,7 @@ export function searchSubject(
     return notesOf(machine)?.conclude() ?? [];
   }
   const account = shown && accountOf(shown, machine, accountOptions);
-  return { search, failure, account, notes };
+  return { search, failure, shown, account, notes };
 }
 
 /** Repeats a run that was broken off, timing each call instead of the whole. */

@@ -51,12 +51,13 @@ export function exploreProgram(host: Host, program: Program, request: Request): 
 
   const first = searchFor(request.preempts, request.preempts ? 1 : 1 - KEPT_FOR_MARKS);
   let verdict = first.failure ? failureOf(first) : passed(first.search, question, first.account);
-  if (!verdict.account && !request.preempts) verdict = withMarks(verdict, first.search, searchFor(true, 1), question);
-  else if (!verdict.account && !first.search.assumptions.holds("raises no interrupt"))
+  const isClear = !first.failure && !first.search.timingFailure;
+  if (isClear && !request.preempts) verdict = withMarks(verdict, first.search, searchFor(true, 1), question);
+  else if (isClear && !first.search.assumptions.holds("raises no interrupt"))
     verdict = withoutMarks(verdict, first.search, searchFor(false, 1 + KEPT_FOR_MARKS), question);
 
   const shown = verdict.account && searches.find(({ account }) => account === verdict.account);
-  const trial = shown?.failure ?? shown?.search.timingFailure;
+  const trial = shown?.shown;
   return { verdict, shown: shown && trial && { subject: shown.subject, trial }, notes: first.notes() };
 }
 
@@ -94,7 +95,7 @@ function withMarks(
   const isComplete = search.states !== undefined;
   // In a simple program, each schedule without marks is one with them too.
   if (!isProved && isComplete && provisos.length === 0 && search.assumptions.holds("is simple"))
-    return adding(passed(search, question), "That holds with --preempt, and without it.");
+    return adding(passed(search, question, account), "That holds with --preempt, and without it.");
   const which = provisos.length > 0 ? ` in which ${provisos.join(", and ")}` : "";
   const extent = isComplete ? `which are all${which}` : "but those are not all";
   const tried = `With --preempt there is none in ${counted(search.schedules, "schedule")} either, ${extent}.`;
@@ -118,6 +119,7 @@ function withoutMarks(
       "Without --preempt it has other schedules, and those were not all seen.",
     ],
     warnings: verdict.warnings,
+    account: verdict.account,
   };
 }
 

@@ -43,6 +43,7 @@ function Table({ finding, account: { columns, rows, listings } }: { finding: Fin
 
   function cellsOf(row: AccountRow): JSX.Element {
     if (row.kind === "gap") return <td colSpan={columns.length}>{row.text}</td>;
+    if (row.kind === "divider") return <th colSpan={columns.length}>{row.text}</th>;
     const title = listings.flat().find(({ place }) => place === row.place)?.text;
     if (row.kind === "interrupt") {
       return (
