@@ -71,6 +71,7 @@ export class Liveness {
     const { table } = graph;
     const found: (Trial | undefined)[] = [];
     if (this.hasObligations) for (const pid of yield* findOwners(table)) found.push(yield* this.starve(graph, pid));
+    if (graph.isStale) return [];
     const components = yield* new Components(table).find();
     const deadEnd = this.runs.endings.has("finished") ? yield* findDeadEnd(table, components) : undefined;
     if (deadEnd !== undefined) found.push(this.confirmDeadEnd(graph, deadEnd));
@@ -94,20 +95,21 @@ export class Liveness {
     const isSure = (leg: Leg): boolean => starves(leg) && !leg.awaitsInput;
     const isPlain = (leg: Leg): boolean => isSure(leg) && (leg.move === "go" || typeof leg.move === "number");
     const any = yield* findFairCycle(graph.table, starves);
-    if (!any) return undefined;
+    if (!any || graph.isStale) return undefined;
     const sure = (yield* findFairCycle(graph.table, isPlain)) ?? (yield* findFairCycle(graph.table, isSure));
     const starvation = confirmStarvation(this.runs, graph, sure ?? any, pid);
-    if (!starvation) graph.hasGaps = true;
-    else if (!sure) this.noteUnmet(starvation.obligation, starvation.trial.machine);
-    else this.explainers.set(starvation.trial, () => explainStarvation(this.runs, starvation));
-    return sure && starvation?.trial;
+    if (!starvation) return undefined;
+    if (sure) this.explainers.set(starvation.trial, () => explainStarvation(this.runs, starvation));
+    else this.noteUnmet(starvation.obligation, starvation.trial.machine);
+    return sure && starvation.trial;
   }
 
   private confirmDeadEnd(graph: Graph, state: number): Trial | undefined {
-    const trial = this.runTo(graph, state);
+    const retraced = graph.retrace(graph.table.routeTo(state));
+    const trial = this.runs.realize(retraced);
     // If the program does finish from there, it has state that the hashes have missed.
     if (trial && !this.runOn(trial, this.runs.start("careful")).machine.finished) return trial;
-    graph.hasGaps = true;
+    graph.distrust(retraced);
     return undefined;
   }
 
@@ -128,9 +130,11 @@ export class Liveness {
   private watchClosed(graph: Graph, { state, isEventful, workers }: ClosedComponent): Trial | undefined {
     const isIdle = ({ pid, isServer }: Process): boolean => !isServer && (workers & bitOf(pid)) === 0;
     const idlersOf = ({ kernel }: Simulator): Process[] => [...kernel.processes.values()].filter(isIdle);
-    const trial = this.runTo(graph, state);
-    if (!trial && !isEventful) graph.hasGaps = true;
-    if (!trial || (isEventful && idlersOf(trial.machine).length < 2)) return undefined;
+    const retraced = graph.retrace(graph.table.routeTo(state));
+    if (isEventful && idlersOf(retraced.machine).length < 2) return undefined;
+    const trial = this.runs.realize(retraced);
+    if (!trial && !isEventful) graph.distrust(retraced);
+    if (trial?.ending !== "stopped") return trial;
     const machine = this.runs.start("marked");
     const memory = memoryOf(machine);
     if (!memory) return undefined;
@@ -156,10 +160,6 @@ export class Liveness {
     const shown = runs.run(following(trial.schedule), runs.start("careful"), trial.steps + SHOWN_STEPS);
     shown.machine.diagnosis.report(...explainStall({ why, processes, loops }, later.locate));
     return shown;
-  }
-
-  private runTo(graph: Graph, state: number): Trial | undefined {
-    return this.runs.realize(graph.retrace(graph.table.routeTo(state)));
   }
 
   /** Repeats a trial on a new machine, and runs on from its end with a clock that gives every process a turn. */

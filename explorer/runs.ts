@@ -72,6 +72,8 @@ export class Runs {
     if (!trial.time.isLoose) return trial;
     const isFault = trial.ending === "fault";
     const isSame = ({ ending }: Trial): boolean => ending === "fault" || (!isFault && ending === trial.ending);
-    return realize(trial, (chooser) => this.try(chooser), isSame);
+    // Several rounds of a cycle may be longer than any run of the search.
+    const steps = Math.max(this.steps, trial.ending === "stopped" ? 2 * trial.steps : 0);
+    return realize(trial, (chooser) => this.try(chooser, undefined, steps), isSame);
   }
 }

@@ -86,6 +86,12 @@ export class Graph {
     return this.follow(route, { next: () => undefined, runsToEnd: () => false }, beforeRun, steps).trial;
   }
 
+  /** The real clock does not do what this run of the graph did. Loose time is then tightened. Any other graph proves nothing. */
+  distrust({ time }: Trial): void {
+    if (!this.isStale) time.tighten?.(false);
+    this.hasGaps = true;
+  }
+
   private clear(): void {
     this.table.release();
     this.table = new StateTable(this.room);

@@ -82,11 +82,9 @@ export class Walk implements Chooser {
     this.trial = trial;
     this.point = point;
     this.unseenCalls = 0;
-    this.fairness.offer(point.kinds);
     const move = this.isOver ? "go" : (this.reducer?.forcedMove(point) ?? this.moveAtPoint());
     const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
     if (kind) this.hasher.interrupting(kind, trial);
-    if (kind) this.fairness.serve(kind);
     return kind;
   }
 
@@ -149,7 +147,6 @@ export class Walk implements Chooser {
     this.length = points;
     if (this.isOnRoute) return move;
     this.recorder.begin(move);
-    this.fairness.offer(this.point.kinds);
     return move;
   }
 

@@ -105,7 +105,7 @@ export class LooseTime extends Time {
 
   get demands(): TimeKind[] {
     const kinds = this.timers.map(kindOf);
-    if (this.countdown < Infinity) kinds.push(this.countsTicks ? "tick" : "wake");
+    if (this.matters) kinds.push(this.countsTicks ? "tick" : "wake");
     return kinds;
   }
 

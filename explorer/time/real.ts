@@ -90,7 +90,7 @@ export class RealTime extends Time {
   }
 
   get demands(): TimeKind[] {
-    return this.countdown < Infinity ? ["tick"] : [];
+    return this.matters ? ["tick"] : [];
   }
 
   get state(): unknown[] {

@@ -35,6 +35,7 @@ class Realizer implements Chooser {
   private quiet: Point | undefined;
   /** The timer that delays are running up to. Others may be due first. */
   private awaited: Timer | undefined;
+  private trial: Trial | undefined;
 
   constructor(
     private readonly wanted: Interrupt[],
@@ -44,6 +45,7 @@ class Realizer implements Chooser {
   choose(point: Point, trial: Trial): InterruptKind | undefined {
     const { process, nth, kinds } = point;
     const time = trial.time as RealTime;
+    this.trial = trial;
     if (process.pid !== NULL_PID && time.canDelay && time.timers.length === 0) this.quiet = point;
     for (;;) {
       const index = this.wanted.findIndex((each) => each.pid === process.pid && each.nth === nth);
@@ -53,8 +55,13 @@ class Realizer implements Chooser {
       if (isMet) this.wanted.splice(index, 1);
       if (kind) return kind;
     }
-    if (this.wanted.length === 0 && trial.steps >= this.lastStep) trial.stop();
+    this.arrived();
     return undefined;
+  }
+
+  /** A loop that keeps interrupts disabled has no point at which to choose, and must be stopped too. */
+  arrived(): void {
+    if (this.trial && this.wanted.length === 0 && this.trial.steps >= this.lastStep) this.trial.stop();
   }
 
   /** The next interrupt on the way to the wish, and whether nothing more is to be done for it. */
