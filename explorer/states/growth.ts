@@ -140,6 +140,7 @@ export class Growth implements Guide {
   private onwardFromKnown(walk: Walk): number | undefined {
     const { table, state } = this;
     if (this.isAdrift) return undefined;
+    if (this.path.length > 0) return this.path.pop();
     // In a round no move counts as an interrupt, so the order in which they are made does not matter.
     const isRound = typeof table.legOf(table.firstEdgeOf(state)).move === "number";
     const onward = isRound && walk.trial.steps < LONG_RUN ? this.towardsUnmade() : undefined;
@@ -147,7 +148,7 @@ export class Growth implements Guide {
   }
 
   private towardsUnmade(): number | undefined {
-    if (this.path.length === 0) this.path = pathToUnmade(this.table, this.state);
+    this.path = pathToUnmade(this.table, this.state);
     return this.path.pop();
   }
 
