@@ -2,6 +2,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { CYCLES_PER_TICK } from "../../boot.ts";
 import { Search } from "../../explorer/search.ts";
 import { Memory } from "../../languages/typescript/runtime/memory.ts";
 import { effort, SEED } from "../helpers/effort.ts";
@@ -13,7 +14,8 @@ const MAX_SCHEDULES = 6000;
 function verdictOf(source) {
   const program = programFor(source);
   const options = { script: [], seed: 1, bound: Infinity, steps: 500, canMark: true };
-  const search = new Search(() => start(program, new Memory(true)).machine, options);
+  const starter = (mode) => start(program, new Memory(true), mode === "loose" ? Infinity : CYCLES_PER_TICK).machine;
+  const search = new Search(starter, options);
   for (const _ of search.runs()) if (search.schedules >= MAX_SCHEDULES) break;
   Array.from(search.explain());
   const failure = search.failure ?? search.timingFailure;
