@@ -38,6 +38,7 @@ export class Reducer implements Reduction {
   /** How many conditions of `eventually` were pending at the last point. */
   private obligations = 0;
   private skips = 0;
+  private maskedSkips = 0;
   /** The pid of the process to which ticks are bringing the turn. */
   private chosen: number | undefined;
 
@@ -81,12 +82,21 @@ export class Reducer implements Reduction {
   /** Whether the running process may pass this mark without even stopping. That saves most of a run's steps. */
   skipsMark(site: Site): boolean {
     const process = this.kernel.scheduler.current;
+    if (!process.interruptsEnabled) return this.skipsMaskedMark(process);
     if (this.skips >= MAX_SKIPS || this.machine.diagnosis.hasConditions || !this.isIndependent(process, site))
       return false;
     this.skips++;
     this.signals.goesOn(process);
     this.skipped = { process, site };
     this.races.beginStep(process, site);
+    return true;
+  }
+
+  /** With interrupts disabled there is no choice at a mark. A loop of nothing but marks must still reach a state. */
+  private skipsMaskedMark(process: Process): boolean {
+    if (this.maskedSkips >= MAX_SKIPS || this.machine.diagnosis.hasConditions || this.chipsShareMemory) return false;
+    this.maskedSkips++;
+    this.races.beginStep(process, undefined);
     return true;
   }
 
@@ -145,7 +155,9 @@ export class Reducer implements Reduction {
     this.signals.calling(process, call);
     if (!this.skipped) this.races.forget(process);
     this.races.beginStep(process, this.skipped?.site);
-    if (!has(call, "mark")) this.checkAssumptions(process, call);
+    if (has(call, "mark")) return;
+    this.maskedSkips = 0;
+    this.checkAssumptions(process, call);
   }
 
   private checkAssumptions(process: Process, call: Trap): void {
