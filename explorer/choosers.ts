@@ -3,14 +3,15 @@
 import { CYCLES_PER_TICK } from "../boot.ts";
 import { NULL_PID, type Process } from "../kernel/process.ts";
 import type { Chooser, Interrupt, Point, Schedule, Trial } from "./schedule.ts";
+import type { RealTime } from "./time/real.ts";
 import { MAX_DELAY } from "./time/time.ts";
 
 export function following(schedule: Schedule): Chooser {
   const left = [...schedule];
   return {
     choose({ process: { pid }, nth, kinds }, { time }) {
-      const isPossible = ({ kind }: Interrupt): boolean =>
-        kind.startsWith("delay") ? pid !== NULL_PID && time.canDelay : kinds.includes(kind);
+      // Whether ticks matter may have been found out since the schedule was made, and that changes what is offered.
+      const isPossible = ({ kind }: Interrupt): boolean => kinds.includes(kind) || (time as RealTime).allows(kind);
       const index = left.findIndex((each) => each.pid === pid && each.nth === nth && isPossible(each));
       return index < 0 ? undefined : left.splice(index, 1)[0]?.kind;
     },

@@ -40,6 +40,8 @@ export interface Point {
 /** Decides at each point whether an interrupt comes. It also hears these three of the kernel's events. */
 export interface Chooser extends Pick<Observer, "arrived" | "resuming" | "calling"> {
   choose(point: Point, trial: Trial): InterruptKind | undefined;
+  /** Set if it is part of a search that makes every choice in turn. Only such a search rests on assumptions about time. */
+  readonly isExhaustive?: boolean;
 }
 
 export type Ending =
@@ -109,6 +111,7 @@ export class Trial implements BusObserver {
     else if (machine.finished && !machine.busy) this.ending = "finished";
     else if (this.steps >= steps) this.ending = "cut";
     else this.ending = this.needsKey ? "waiting" : "stalled";
+    if (this.isExhaustive) this.time.checkAssumptions(this.ending === "cut" && steps > 0);
     return this;
   }
 
@@ -123,6 +126,10 @@ export class Trial implements BusObserver {
   /** How many ticks must pass before the next key. */
   get keyWait(): number {
     return this.typed < this.script.length ? Math.max(0, this.keyTime - this.machine.kernel.clock.ticks) : 0;
+  }
+
+  get isExhaustive(): boolean {
+    return Boolean(this.chooser.isExhaustive);
   }
 
   get hasKeyWaits(): boolean {

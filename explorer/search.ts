@@ -259,11 +259,8 @@ export class Search {
 
   private newGraph(mode: Mode, isHasty = false): Graph {
     const { runner, assumptions } = this;
-    function run(machine: Simulator, chooser: Chooser, steps?: number): Trial {
-      const trial = isHasty ? runner.tryHastily(chooser, machine) : runner.try(chooser, machine, steps);
-      trial.time.checkAssumptions(trial.ending);
-      return trial;
-    }
+    const run = (machine: Simulator, chooser: Chooser, steps?: number): Trial =>
+      isHasty ? runner.tryHastily(chooser, machine) : runner.try(chooser, machine, steps);
     return new Graph({ start: () => runner.start(mode), run }, assumptions, mode === "loose", this.room);
   }
 

@@ -27,6 +27,7 @@ export interface Guide {
 }
 
 export class Walk implements Chooser {
+  readonly isExhaustive = true;
   readonly recorder: LegRecorder;
   readonly hasher: StateHasher;
   /** How many points there have been on this leg. */

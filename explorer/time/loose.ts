@@ -119,8 +119,8 @@ export class LooseTime extends Time {
   }
 
   /** A loop that waits for a chip never ends here unless its states can be compared. */
-  checkAssumptions(ending: string): void {
-    if (ending === "cut" && this.timers.length > 0) this.assumptions.disprove("needs no exact time");
+  checkAssumptions(isCut: boolean): void {
+    if (isCut && this.timers.length > 0) this.assumptions.disprove("needs no exact time");
   }
 
   override tighten(isReal: boolean): void {

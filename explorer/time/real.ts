@@ -106,6 +106,14 @@ export class RealTime extends Time {
     return [state, readsTime && this.machine.cycle];
   }
 
+  /** Whether this delay can be made now, even if it is not one that the search would try. */
+  allows(kind: string): boolean {
+    const timer = this.machine.bus?.timers.soonest;
+    if (!this.canDelay || !this.kernel.busy) return false;
+    if (kind.startsWith("delay")) return true;
+    return timer !== undefined && kind === kindOf(timer) && timer.due < this.cycleOfTick(this.countdown);
+  }
+
   checkAssumptions(): void {
     if (this.needsPhase) this.assumptions.disprove("ignores the phase");
   }

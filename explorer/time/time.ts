@@ -46,6 +46,7 @@ export interface TimedRun {
   /** How many ticks must pass before the next key. */
   readonly keyWait: number;
   readonly hasKeyWaits: boolean;
+  readonly isExhaustive: boolean;
   stop(): void;
 }
 
@@ -90,7 +91,7 @@ export abstract class Time {
   abstract stateOf(socket: Plugged): unknown[];
 
   /** A run of a graph is over. This disproves those of the graph's assumptions that it has broken. */
-  abstract checkAssumptions(ending: string): void;
+  abstract checkAssumptions(isCut: boolean): void;
   /** The run has failed, and the search is to go on. This rules the run out, by the mildest means that will. */
   tighten?(isReal: boolean): void;
 
@@ -132,7 +133,7 @@ export abstract class Time {
 
   /** Once a long delay has made the program fail, the search is about shorter ones. */
   protected get limitsDelays(): boolean {
-    return !this.assumptions.holds("bears long delays");
+    return this.run.isExhaustive && !this.assumptions.holds("bears long delays");
   }
 
   protected mayDelay(ticks: number): boolean {
