@@ -16,6 +16,8 @@ export type Assumption =
   | "ignores the phase"
   /** No delay of more than `MAX_DELAY` ticks makes it fail, so the length of its delays is not part of the state. */
   | "bears long delays"
+  /** It is right in whatever order its sleeps and timers end, so loose time need not know how long they are. */
+  | "bears any order"
   /** It is right however many ticks come that end no countdown, so loose time need not count those. */
   | "ignores quiet ticks"
   /** It is right in loose time, where things take any time at all. */

@@ -66,7 +66,7 @@ export class Findings {
   /** A failure in loose time counts only if the real clock can repeat it. */
   private confirm(trial: Trial): void {
     const real = this.runs.realize(trial);
-    if (!this.failure) trial.time.tighten?.(real !== undefined);
+    trial.time.tighten?.();
     if (real) this.record(real);
   }
 }

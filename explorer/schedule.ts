@@ -171,7 +171,7 @@ export class Trial implements BusObserver {
       const kinds = this.kindsAt(process);
       if (!process.interruptsEnabled && kinds.length === 0 && !isRaising(process)) return;
       const kind = this.ask(process, kinds);
-      if (kind === "tick" || kind === "wake") this.lastTick = kernel.clock.steps;
+      if (kind === "tick" || kind?.startsWith("wake")) this.lastTick = kernel.clock.steps;
       if (kind === "key") this.type();
       else if (!kind || !this.time.pass(kind)) return;
     }
@@ -189,7 +189,7 @@ export class Trial implements BusObserver {
     if (readsClock || seesSleeper) this.assumptions.disprove("ignores the clock");
     checkWhatItAsks(call, this.machine.kernel.devtab, this.assumptions);
     if (has(call, "raises an interrupt")) this.assumptions.disprove("raises no interrupt");
-    this.time.calling?.(call);
+    this.time.calling?.(process, call);
     this.chooser.calling?.(process, call);
   }
 
@@ -281,6 +281,7 @@ export class Trial implements BusObserver {
 
   private type(): void {
     const step = this.script[this.typed++];
+    this.time.lastPassed = this.machine.kernel.clock.steps;
     if (step?.kind === "key") this.machine.input(step);
     this.skipWaits();
   }

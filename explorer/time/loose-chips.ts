@@ -6,6 +6,7 @@
 // 3. A delay never makes a chip lose data. If the steps alone may be enough for such a loss, loose time is given up.
 
 import { CYCLES_PER_TICK } from "../../boot.ts";
+import { comDriver } from "../../devices/com/driver.ts";
 import { ATA } from "../../hardware/ata/chip.ts";
 import { longestTransfer } from "../../hardware/ata/geometry.ts";
 import { ATAINFO } from "../../hardware/ata/platter.ts";
@@ -20,8 +21,8 @@ import type { Process } from "../../kernel/process.ts";
 import type { Assumptions } from "../assumptions.ts";
 import { isAtRisk, kindOf, type TimeKind } from "./time.ts";
 
-/** Steps in which a timer was not offered are rounded up to a multiple of this, so that they make few states. */
-const GRAIN = 16;
+/** The steps in which a timer was not offered are rounded up to a multiple of this part of its time, to make few states. */
+const GRAIN = 1 / 4;
 const PIC_RESET = 0x10;
 
 /** What is known of a timer that is running. */
@@ -43,8 +44,14 @@ interface Wait {
 
 const isDisk = (socket: Plugged): socket is Plugged<Disk> => (socket.chip as unknown) === ATA;
 
+function roundedUp(steps: number, length: number): number {
+  const grain = Math.ceil(GRAIN * length) || 1;
+  return Math.min(length, grain * Math.ceil((steps || 1) / grain));
+}
+
 export class LooseChips {
   private readonly waits = new Map<Timer, Wait>();
+  private lastCaller: Process | undefined = undefined;
 
   constructor(
     private readonly bus: Bus,
@@ -82,7 +89,8 @@ export class LooseChips {
     if (bus.sockets.some((socket) => socket.readsTime && !isDisk(socket))) this.giveUp();
   }
 
-  calling({ name, args }: Trap): void {
+  calling(process: Process, { name, args }: Trap): void {
+    this.lastCaller = process;
     if (name === "control" && args[1] === ATAINFO) this.giveUp();
   }
 
@@ -98,7 +106,7 @@ export class LooseChips {
       if (isReady && isRisky && hasRunOut) this.giveUp();
       if (isReady && isRisky && isOpen) spare(timer.socket);
       if (isReady && !isRisky && !process.interruptsEnabled && !this.canTell(process, timer.socket)) return false;
-      if (wait.offered < this.steps) wait.gap = isReady ? GRAIN * Math.ceil((this.steps - wait.offered) / GRAIN) : 0;
+      if (wait.offered < this.steps) wait.gap = isReady ? this.steps - wait.offered : 0;
       wait.offered = this.steps;
       return isReady && !isRisky;
     });
@@ -113,9 +121,9 @@ export class LooseChips {
   /** Returns how many cycles the timer may have taken. */
   fire(kind: TimeKind, lastTick: number): number {
     const timer = this.bus.timers.all.find((each) => kindOf(each) === kind) as Timer;
-    const { gap, longest } = this.waitOf(timer);
+    const { gap, shortest, longest } = this.waitOf(timer);
     this.bus.fire(timer);
-    this.update(lastTick, Math.max(GRAIN, gap));
+    this.update(lastTick, roundedUp(gap, shortest));
     return longest;
   }
 
@@ -123,7 +131,7 @@ export class LooseChips {
     const { ticks } = this.bus.kernel.clock;
     return this.inOrder().flatMap((timer) => {
       const { shortest, began, isFresh, offered, gap, deadline } = this.waitOf(timer);
-      const ages = [this.steps - began, this.steps - offered, offered === this.steps ? Math.max(GRAIN, gap) : 0];
+      const ages = [this.steps - began, this.steps - offered, offered === this.steps ? roundedUp(gap, shortest) : 0];
       return [
         timer.socket,
         timer.name,
@@ -158,9 +166,12 @@ export class LooseChips {
   }
 
   /** With interrupts disabled: whether the process's next step may find out that this chip has acted. */
-  private canTell({ pending }: Process, socket: Plugged): boolean {
+  private canTell(process: Process, socket: Plugged): boolean {
     const { bus } = this;
+    const { pending, isHandler, frames } = process;
     if (!pending || sharesMemory(bus)) return true;
+    // Our COM port's handler goes on until no cause is left. So a cause may as well come at its start, or after its end.
+    if (isHandler && process === this.lastCaller && frames[0]?.driverCall?.device.driver === comDriver) return false;
     const [param] = paramsOf(pending);
     const target = pending.args[0] as number;
     if (param === "port") {

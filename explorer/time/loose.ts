@@ -4,91 +4,91 @@
 // A failure in loose time proves nothing until realize.ts has repeated it on the real clock.
 //
 // The machine has no clock of its own, and its chips' timers stand still. loose-chips.ts says when those may fire.
+// For countdowns there are three rules. If one lets the program fail in a way that is not real, the next is tried.
 //
-// A tick that ends no countdown is not even counted, so a long sleep has no more states than a short one. All countdowns
-// may then be nearer to their ends than the kernel knows, by the same amount. That amount matters only when another
-// countdown begins, and so it is chosen there, with `count`.
+// 1. They end in any order; see any-order.ts.
+// 2. They end in their true order, but a tick that ends none is not counted. So a long sleep has no more states than a
+//    short one. All of them may be nearer to their ends than the kernel knows, by the same amount. That amount matters
+//    only when another countdown begins, and so it is chosen there, with `count`.
+// 3. Every tick is counted.
 
 import { CYCLES_PER_TICK } from "../../boot.ts";
 import type { Plugged } from "../../hardware/socket.ts";
 import type { Trap } from "../../kernel/call.ts";
 import { has } from "../../kernel/effects.ts";
 import type { Process } from "../../kernel/process.ts";
+import { AnyOrder } from "./any-order.ts";
 import { LooseChips } from "./loose-chips.ts";
 import { kindOf, MAX_DELAY, Time, type TimeKind } from "./time.ts";
 
 export class LooseTime extends Time {
   readonly isLoose = true;
-  /** Whether a tick has been left uncounted, or has been counted late. */
-  private hasGuessed = false;
+  private readonly disproofsAtStart = this.assumptions.disproofs;
+  /** The countdowns must be exact if the program can tell the time, or if a key waits for it. */
+  private readonly countsTicks =
+    this.run.hasKeyWaits ||
+    !this.assumptions.holds("ignores the clock") ||
+    !this.assumptions.holds("ignores quiet ticks");
+  private readonly anyOrder =
+    !this.countsTicks && this.assumptions.holds("bears any order") ? new AnyOrder(this.kernel.clock) : undefined;
   private chips: LooseChips | undefined = undefined;
+  /** Whether the rule for countdowns has let anything happen that the next rule might not. */
+  private hasGuessed = false;
   /** So many cycles may have passed with no process held up, without the countdowns knowing of it. */
   private slack = 0;
-  /** The last step at which all were idle, or no countdown was running. */
+  /** The last step at which all were idle or no countdown was running, and the last with interrupts enabled. */
   private lastIdle = 0;
+  private lastEnabled = 0;
 
   get canDelay(): boolean {
     return this.kernel.scheduler.current.interruptsEnabled && !this.kernel.interruptPending;
   }
 
-  /** Whether the countdowns are exact. They must be if the program can tell the time, or if a key waits for it. */
-  private get countsTicks(): boolean {
-    const { assumptions } = this;
-    return this.run.hasKeyWaits || !assumptions.holds("ignores the clock") || !assumptions.holds("ignores quiet ticks");
-  }
-
-  /** To be called at the end of each step, before the chips' timers would fire by themselves. */
+  /** This comes before the chips' timers would fire by themselves. */
   override stepped(): void {
     const { bus } = this.machine;
     if (bus) this.chips ??= new LooseChips(bus, this.assumptions);
     this.chips?.update(this.lastTickBeforeNow);
+    if (!this.anyOrder || this.countdown === Infinity) return;
+    this.hasGuessed = true;
+    // Beside a chip, it matters how long a countdown is.
+    if (!this.anyOrder.update() || this.timers.length > 0) this.assumptions.disprove("bears any order");
   }
 
-  override calling(call: Trap): void {
-    this.chips?.calling(call);
+  override calling(process: Process, call: Trap): void {
+    this.chips?.calling(process, call);
   }
 
   kindsAt(process: Process): TimeKind[] {
-    const { countdown, chips, kernel } = this;
-    const { steps } = kernel.clock;
-    const kinds: TimeKind[] = [];
-    if (countdown === Infinity) [this.slack, this.lastIdle] = [0, steps];
-    else if (steps - this.lastIdle > CYCLES_PER_TICK) this.spins();
-
-    if (process.interruptsEnabled && this.tickMatters) {
-      const counts = this.countsTicks;
-      if (counts ? this.mayPass(1) : countdown > 1 && this.hasRival) kinds.push("tick");
-      if (!counts && countdown < Infinity && this.mayPass(countdown)) kinds.push("wake");
-    }
-    if (countdown > 1 && countdown < Infinity && !this.countsTicks && beginsCountdown(process) && this.mayPass(1))
-      kinds.push("count");
+    const { chips, canDelay } = this;
+    this.noteWork(process);
+    // What has just been let in is handled at once.
+    if (this.isJustInterrupted) return [];
+    const kinds = process.interruptsEnabled && this.tickMatters && this.mayTick ? this.tickKinds() : [];
+    if (this.mayCountAt(process)) kinds.push("count");
     if (!chips) return kinds;
-    for (const timer of chips.offerAt(process, this.canDelay, (socket) => this.spare(socket, process, false)))
-      kinds.push(kindOf(timer));
-    return kinds;
+    return kinds.concat(chips.offerAt(process, canDelay, (socket) => this.spare(socket, process, false)).map(kindOf));
   }
 
   pass(kind: TimeKind): boolean {
-    if (kind === "tick" || kind === "wake" || kind === "count") {
-      const ticks = this.ticksOf(kind);
-      if (this.matters) this.delayed += this.costOf(ticks);
-      this.slack = Math.max(0, this.slack - ticks * CYCLES_PER_TICK);
-    }
+    const ticks = this.ticksOf(kind);
+    this.delayed += this.costOf(ticks);
+    this.slack = Math.max(0, this.slack - ticks * CYCLES_PER_TICK);
     this.make(kind);
-    return kind !== "tick" && kind !== "wake";
+    return this.kernel.clock.pendingTicks === 0;
   }
 
   kindsWhenIdle(canType: boolean): TimeKind[] {
-    const isAwaited = this.countdown < Infinity || this.machine.awaitsChip;
-    const kinds = isAwaited ? this.idleKinds() : [];
-    if (canType && this.countsTicks && this.matters && !kinds.includes("tick") && this.countdown > 1 && this.mayCome(1))
-      kinds.push("tick");
-    return canType ? kinds : kinds.slice(1);
+    const kinds = this.countdown < Infinity || this.machine.awaitsChip ? this.idleKinds() : [];
+    if (!canType) return kinds.slice(1);
+    const mayTick = this.countsTicks && this.matters && this.countdown > 1 && this.mayCome(1);
+    return mayTick && !kinds.includes("tick") ? [...kinds, "tick"] : kinds;
   }
 
   passIdly(kind = this.idleKinds()[0] as TimeKind): void {
     const { machine } = this;
     this.lastIdle = this.kernel.clock.steps;
+    if (kind === "wake" && this.timers.length > 0) this.delayed += this.costOf(this.countdown);
     this.make(kind);
     if (!machine.busy) machine.onIdle?.();
   }
@@ -105,13 +105,13 @@ export class LooseTime extends Time {
 
   get demands(): TimeKind[] {
     const kinds = this.timers.map(kindOf);
-    if (this.matters) kinds.push(this.countsTicks ? "tick" : "wake");
-    return kinds;
+    if (!this.matters) return kinds;
+    return kinds.concat(this.anyOrder?.singles ?? (this.countsTicks ? "tick" : "wake"));
   }
 
   get state(): unknown[] {
-    const values = this.limitsDelays ? [this.delayed, this.slack] : [];
-    return this.chips ? [...values, ...this.chips.state] : values;
+    const values: unknown[] = this.limitsDelays ? [this.delayed, this.slack] : [];
+    return values.concat(this.isJustInterrupted, this.chips?.state ?? []);
   }
 
   stateOf(socket: Plugged): unknown[] {
@@ -123,30 +123,57 @@ export class LooseTime extends Time {
     if (isCut && this.timers.length > 0) this.assumptions.disprove("needs no exact time");
   }
 
-  override tighten(isReal: boolean): void {
-    const { assumptions } = this;
-    if (this.delayed > MAX_DELAY && !this.limitsDelays) assumptions.disprove("bears long delays");
-    else if (this.hasGuessed && !this.countsTicks && !this.chips) assumptions.disprove("ignores quiet ticks");
-    else if (!isReal || this.limitsDelays) assumptions.disprove("needs no exact time");
+  override tighten(): void {
+    const { assumptions, hasGuessed } = this;
+    // The search is starting again anyway.
+    if (assumptions.disproofs > this.disproofsAtStart) return;
+    if (hasGuessed && this.anyOrder) assumptions.disprove("bears any order");
+    else if (this.delayed > MAX_DELAY && !this.limitsDelays) assumptions.disprove("bears long delays");
+    else if (hasGuessed && !this.chips) assumptions.disprove("ignores quiet ticks");
+    else assumptions.disprove("needs no exact time");
   }
 
-  /** The latest tick that may really have come by now. */
-  private get lastTickBeforeNow(): number {
-    const { ticks, pendingTicks } = this.kernel.clock;
-    const { countdown } = this;
-    return ticks + pendingTicks + (this.countsTicks || countdown === Infinity ? 0 : Math.max(0, countdown - 1));
+  private noteWork({ interruptsEnabled }: Process): void {
+    const { steps } = this.kernel.clock;
+    const isQuiet = !this.matters;
+    if (isQuiet) this.slack = 0;
+    if (isQuiet || !this.kernel.busy) this.lastIdle = steps;
+    if (isQuiet || interruptsEnabled) this.lastEnabled = steps;
+    if (steps - this.lastIdle > CYCLES_PER_TICK) this.spins();
+    // Two ticks may then come before a timer's handler has run, which never happens here.
+    if (steps - this.lastEnabled > CYCLES_PER_TICK) this.assumptions.disprove("needs no exact time");
+  }
+
+  private tickKinds(): TimeKind[] {
+    const { countdown, anyOrder } = this;
+    if (this.countsTicks) return this.mayPass(1) ? ["tick"] : [];
+    const kinds: TimeKind[] = this.hasRival && (countdown > 1 || anyOrder) ? ["tick"] : [];
+    if (countdown === Infinity) return kinds;
+    return kinds.concat(anyOrder?.kinds ?? (this.mayPass(countdown) ? "wake" : []));
+  }
+
+  private mayCountAt({ pending }: Process): boolean {
+    if (this.countsTicks || this.anyOrder || !pending || this.countdown === Infinity) return false;
+    const begins =
+      pending.name === "settimer" ? pending.args[1] !== 0 : has(pending, "sleeps") && pending.args[0] !== 0;
+    return begins && this.countdown > 1 && this.mayPass(1);
   }
 
   /** What can end the idleness. There is always something, if a chip or a countdown is at work. */
   private idleKinds(): TimeKind[] {
-    const { countdown } = this;
+    const { countdown, anyOrder } = this;
     const kinds = this.chips?.offerWhenIdle().map(kindOf) ?? [];
-    const isCounting = this.countsTicks && this.matters && kinds.length > 0;
-    if (isCounting ? this.mayCome(1) : countdown < Infinity && this.mayCome(countdown))
-      kinds.push(isCounting ? "tick" : "wake");
-    if (kinds.length < 2) return kinds;
-    // A chip that will be done long before the countdown can be later only if a process has been held up before.
-    return kinds.filter((kind) => kind !== "wake" || this.mayDelay(this.costOf(countdown)));
+    if (anyOrder) return kinds.concat(anyOrder.kinds);
+    if (kinds.length === 0) return ["wake"];
+    if (this.countsTicks) return this.matters && this.mayCome(1) ? [...kinds, "tick"] : kinds;
+    // A chip that takes less time than the countdown can be later only if a process has been held up before.
+    return countdown < Infinity && this.mayPass(countdown) ? [...kinds, "wake"] : kinds;
+  }
+
+  /** The latest tick that may really have come by now. */
+  private get lastTickBeforeNow(): number {
+    const { countdown } = this;
+    return this.kernel.clock.ticks + (this.countsTicks || countdown === Infinity ? 0 : Math.max(0, countdown - 1));
   }
 
   /** Whether so many ticks can come before any of the chips' timers. */
@@ -160,32 +187,30 @@ export class LooseTime extends Time {
 
   /** How many of these ticks can only have passed while a process was held up. */
   private costOf(ticks: number): number {
-    const free = this.slack + (this.chips?.longestWait ?? 0);
-    return Math.max(0, ticks - Math.ceil(free / CYCLES_PER_TICK));
+    if (ticks === 0) return 0;
+    return Math.max(0, ticks - Math.ceil((this.slack + (this.chips?.longestWait ?? 0)) / CYCLES_PER_TICK));
   }
 
-  private ticksOf(kind: "tick" | "wake" | "count"): number {
-    return kind === "wake" ? this.countdown : Number(kind === "count" || (this.countsTicks && this.matters));
+  /** How many ticks are counted for it. */
+  private ticksOf(kind: TimeKind): number {
+    if (kind === "tick") return Number(this.countsTicks && this.matters);
+    return kind === "wake" ? this.countdown : Number(kind === "count");
   }
 
   private make(kind: TimeKind): void {
     const { clock } = this.kernel;
-    if (kind !== "tick" && kind !== "wake" && kind !== "count") {
+    const ticks = this.ticksOf(kind);
+    this.lastPassed = clock.steps;
+    if (kind.startsWith("chip")) {
       const cycles = (this.chips as LooseChips).fire(kind, this.lastTickBeforeNow);
       if (this.countdown < Infinity) this.slack += cycles;
       return;
     }
-    const ticks = this.ticksOf(kind);
     this.hasGuessed ||= kind === "count" || (ticks === 0 && this.countdown < Infinity);
-    if (kind === "wake" && !this.kernel.busy && this.timers.length > 0) this.delayed += this.costOf(ticks);
     if (kind === "wake") this.slack = 0;
-    // Each of these but `count` ends in a clock interrupt, which counts one tick itself.
-    clock.ticks += kind === "count" ? 1 : ticks - 1;
+    if (kind.startsWith("wake ")) this.anyOrder?.bring(kind);
+    // The clock interrupt counts one tick itself.
+    else clock.ticks += kind === "count" ? 1 : ticks - 1;
     if (kind !== "count") clock.pendingTicks++;
   }
-}
-
-function beginsCountdown({ pending }: Process): boolean {
-  if (!pending) return false;
-  return pending.name === "settimer" ? pending.args[1] !== 0 : has(pending, "sleeps") && pending.args[0] !== 0;
 }

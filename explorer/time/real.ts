@@ -39,7 +39,7 @@ export class RealTime extends Time {
     const { scheduler, hardware, interrupts } = this.kernel;
     // A tick may come together with another interrupt. But a chip's handler must not be kept waiting for that tick.
     const isHandlerDue = hardware?.isRequesting || (interrupts.length > 0 && this.timers.length > 0);
-    return scheduler.current.interruptsEnabled && !isHandlerDue;
+    return scheduler.current.interruptsEnabled && !isHandlerDue && this.mayTick && !this.isJustInterrupted;
   }
 
   kindsAt(process: Process): TimeKind[] {
@@ -68,6 +68,7 @@ export class RealTime extends Time {
     const cycles = this.resumedAt - now;
     const text = word === "delay" ? `a delay of ${cycles.toLocaleString("en-US")} µs` : rest;
     this.delays.push({ cycle: this.resumedAt, ticks, text });
+    this.lastPassed = this.kernel.clock.steps;
     if (this.matters) this.delayed += ticks;
     this.isBehind = this.timers.length > 0 || this.isBehind;
     if (this.kernel.busy) machine.input({ kind: "delay", cycles });
@@ -84,7 +85,7 @@ export class RealTime extends Time {
 
   passIdly(kind?: TimeKind): void {
     this.needsPhase ||= this.matters && this.machine.bus !== undefined;
-    this.isBehind = false;
+    [this.isBehind, this.lastPassed] = [false, this.kernel.clock.steps];
     this.machine.skip(this.cycleOfTick(kind === "tick" ? 1 : this.countdown));
     this.resumedAt = this.machine.cycle;
   }
@@ -96,7 +97,7 @@ export class RealTime extends Time {
   get state(): unknown[] {
     const { cycle, cyclesPerTick, pendingTicks } = this.kernel.clock;
     const phase = !this.assumptions.holds("ignores the phase") && cycle % cyclesPerTick;
-    const values: unknown[] = [phase, pendingTicks, this.limitsDelays && this.delayed];
+    const values: unknown[] = [phase, pendingTicks, this.isJustInterrupted, this.limitsDelays && this.delayed];
     if (this.machine.bus) values.push(this.isBehind, ...(this.polling?.state ?? []));
     for (const { socket, name, due } of this.timers) values.push(socket, name, due - cycle);
     return values;

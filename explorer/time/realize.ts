@@ -75,7 +75,7 @@ class Realizer implements Chooser {
     if (kind.startsWith("delay")) return [kind, true];
     const [next] = kinds.filter((each) => each !== "key");
     if (kind.startsWith("chip")) return this.towardsChip(kind, lead, next, time);
-    const wanted = kind === "count" || (kind === "wake" && time.countdown === 1) ? "tick" : kind;
+    const wanted = kind.startsWith("wake") && time.countdown > 1 ? "wake" : "tick";
     if (kinds.includes(wanted)) return [wanted, true];
     if (kind === "tick" && this.quiet && time.timers.length > 0) {
       const { process, nth } = this.quiet;

@@ -29,6 +29,8 @@ export type TimeKind =
   | "wait"
   /** Only in real time: for so many cycles. */
   | `delay ${number}`
+  /** Only in loose time: until these countdowns end together. */
+  | `wake ${string}`
   /** Only in loose time: one more tick has passed than the countdowns know of. */
   | "count";
 
@@ -63,6 +65,8 @@ export abstract class Time {
   /** Whether a delay has been left out because of `MAX_DELAY`. */
   isLimited = false;
   spared: Spared | undefined = undefined;
+  /** The step at which time was last made to pass, or a key was typed. */
+  lastPassed = -1;
   protected readonly machine: Simulator;
   protected readonly kernel: Kernel;
 
@@ -93,10 +97,10 @@ export abstract class Time {
   /** A run of a graph is over. This disproves those of the graph's assumptions that it has broken. */
   abstract checkAssumptions(isCut: boolean): void;
   /** The run has failed, and the search is to go on. This rules the run out, by the mildest means that will. */
-  tighten?(isReal: boolean): void;
+  tighten?(): void;
 
   // These four are the machine's events.
-  calling?(call: Trap): void;
+  calling?(process: Process, call: Trap): void;
   stepped?(): void;
   ticked?(): void;
   overran?(socket: Plugged): void;
@@ -129,6 +133,17 @@ export abstract class Time {
   /** Whether a tick before the running process's next call, or after the program's end, could make a difference. */
   protected get tickMatters(): boolean {
     return this.kernel.busy ? this.hasRival || this.matters : this.countdown < Infinity;
+  }
+
+  /** Whether an interrupt has been brought in this very step, and is still to be taken. */
+  protected get isJustInterrupted(): boolean {
+    const { clock, scheduler, interruptPending } = this.kernel;
+    return this.lastPassed === clock.steps && interruptPending && scheduler.current.interruptsEnabled;
+  }
+
+  /** A tick may come in the same moment as an interrupt that the program raises. But a timer has had its tick. */
+  protected get mayTick(): boolean {
+    return !this.kernel.interrupts.some(({ entry }) => entry === "timer");
   }
 
   /** Once a long delay has made the program fail, the search is about shorter ones. */
