@@ -88,7 +88,7 @@ export class Graph {
 
   /** The real clock does not do what this run of the graph did. Loose time is then tightened. Any other graph proves nothing. */
   distrust({ time }: Trial): void {
-    if (!this.isStale) time.tighten?.(false);
+    if (!this.isStale) time.tighten?.();
     this.hasGaps = true;
   }
 

@@ -35,11 +35,6 @@ export class AnyOrder {
     return !this.isTooMuch;
   }
 
-  /** One for each countdown alone. */
-  get singles(): TimeKind[] {
-    return this.all.map(({ name }) => kindOfAll([name]));
-  }
-
   /** One for each set of countdowns that may end at the same tick. */
   get kinds(): TimeKind[] {
     let sets: string[][] = [[]];
@@ -47,7 +42,7 @@ export class AnyOrder {
     return sets
       .slice(1)
       .sort((a, b) => a.length - b.length)
-      .map(kindOfAll);
+      .map((names): TimeKind => `wake ${names.join(" ")}`);
   }
 
   /** The next tick is to end these countdowns. */
@@ -88,5 +83,3 @@ export class AnyOrder {
     return [...ofSleepers, ...ofTimers];
   }
 }
-
-const kindOfAll = (names: string[]): TimeKind => `wake ${names.join(" ")}`;

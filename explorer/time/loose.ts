@@ -51,8 +51,9 @@ export class LooseTime extends Time {
     this.chips?.update(this.lastTickBeforeNow);
     if (!this.anyOrder || this.countdown === Infinity) return;
     this.hasGuessed = true;
-    // Beside a chip, it matters how long a countdown is.
-    if (!this.anyOrder.update() || this.timers.length > 0) this.assumptions.disprove("bears any order");
+    // Beside a chip it matters how long a countdown is, and so it does for what starves.
+    const needsLengths = this.timers.length > 0 || this.machine.diagnosis.obligations.count > 0;
+    if (!this.anyOrder.update() || needsLengths) this.assumptions.disprove("bears any order");
   }
 
   override calling(process: Process, call: Trap): void {
@@ -105,8 +106,7 @@ export class LooseTime extends Time {
 
   get demands(): TimeKind[] {
     const kinds = this.timers.map(kindOf);
-    if (!this.matters) return kinds;
-    return kinds.concat(this.anyOrder?.singles ?? (this.countsTicks ? "tick" : "wake"));
+    return this.matters ? [...kinds, this.countsTicks ? "tick" : "wake"] : kinds;
   }
 
   get state(): unknown[] {
