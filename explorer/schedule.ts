@@ -65,6 +65,8 @@ export class Trial implements BusObserver {
   ending: Ending = "stopped";
   /** In a run that shows starvation, the step of the machine's clock from which the rest can repeat for ever. */
   repeatsFrom: number | undefined = undefined;
+  /** The step at which the run will be cut. */
+  maxSteps = 0;
   /** At how many points an interrupt could have made a difference. */
   choices = 0;
   /** How many steps of the key script have been taken. */
@@ -100,6 +102,7 @@ export class Trial implements BusObserver {
   /** Runs to the first fault, or to the end, or up to so many steps in all. A run that was cut can be run on. */
   run(steps: number): this {
     const { machine } = this;
+    this.maxSteps = steps;
     while (!machine.isHalted && this.steps < steps) {
       if (machine.busy) machine.settle(Infinity, steps - this.waitsForChips);
       else if (!(machine.finished ? this.whenFinished() : this.whenIdle())) break;

@@ -70,8 +70,14 @@ export class Graph {
   grow(): Trial {
     if (this.isStale) this.clear();
     const { state, edge, level } = this.next;
-    const findsDiamonds = this.reduces && this.assumptions.holds("is simple");
-    const growth = new Growth(this.table, state, edge as number, this.runs++, () => this.isStale, findsDiamonds);
+    const growth = new Growth(this.table, {
+      edge: edge as number,
+      state,
+      nth: this.runs++,
+      steers: this.reduces,
+      findsDiamonds: this.reduces && this.assumptions.holds("is simple"),
+      isStale: () => this.isStale,
+    });
     const { walk, trial } = this.follow(this.table.routeTo(state), growth);
     growth.finish(walk, trial);
     if (growth.hasParted && !this.isStale) this.distrustHashes(walk);

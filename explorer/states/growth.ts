@@ -14,12 +14,22 @@ import { pathToUnmade } from "./steering.ts";
 import { END, START, type StateTable, UNMADE } from "./table.ts";
 import type { Guide, Walk } from "./walk.ts";
 
-/** A run goes on from a known state only up to this step, so that it is not cut. */
-const LONG_RUN = 1000;
 /** So many of the first runs are checked, and after them one in so many. Each follows at most so many known edges. */
 const FIRST_CHECKS = 200;
 const CHECK_INTERVAL = 16;
 const CHECKED_EDGES = 12;
+
+export interface Plan {
+  /** The run is to make this edge, which leaves this state. */
+  edge: number;
+  state: number;
+  /** How many runs the graph has had. */
+  nth: number;
+  /** A graph that counts its interrupts must make its edges in order, and so cannot steer. */
+  steers: boolean;
+  findsDiamonds: boolean;
+  isStale(): boolean;
+}
 
 export class Growth implements Guide {
   /** Set if this run has not gone on as another did from the same hash. */
@@ -37,16 +47,16 @@ export class Growth implements Guide {
   private footprints: FootprintRecorder | undefined;
   /** The new states of this run since its last known one are those from this number on. */
   private firstOfStretch: number;
+  /** The state that the run has last reached, and its present edge. */
+  private state: number;
+  private edge: number;
 
-  /** `nth` counts the graph's runs. This one is to make `edge`, which leaves `state`. See diamonds.ts for the last. */
   constructor(
     private readonly table: StateTable,
-    private state: number,
-    private edge: number,
-    private readonly nth: number,
-    private readonly isStale: () => boolean,
-    private readonly findsDiamonds: boolean,
+    private readonly plan: Plan,
   ) {
+    const { state, edge, nth } = plan;
+    [this.state, this.edge] = [state, edge];
     this.isNew = this.isOnEdge = edge === START;
     this.checksLeft = nth < FIRST_CHECKS || nth % CHECK_INTERVAL === 0 ? CHECKED_EDGES : 0;
     this.firstOfStretch = table.size;
@@ -57,7 +67,7 @@ export class Growth implements Guide {
     const { table } = this;
     const isAtFirstEdge = !this.isOnEdge;
     this.isOnEdge = false;
-    if (this.isStale()) return undefined;
+    if (this.plan.isStale()) return undefined;
     const edge = isAtFirstEdge ? this.edge : this.isNew ? this.afterNewEdge(walk) : this.afterKnownEdge(walk);
     if (isAtFirstEdge && this.checksLeft > 0) this.checkState(walk);
     if (edge === undefined || this.hasParted) return undefined;
@@ -65,7 +75,7 @@ export class Growth implements Guide {
     this.isOnEdge = true;
     this.isNew = isAtFirstEdge || table.targetOf(edge) === UNMADE;
     if (this.isNew) table.setTarget(edge, END);
-    if (this.findsDiamonds) this.footprints ??= new FootprintRecorder(walk.trial.machine);
+    if (this.plan.findsDiamonds) this.footprints ??= new FootprintRecorder(walk.trial.machine);
     if (this.isNew) this.footprints?.begin();
     else this.footprints?.pause();
     return edge;
@@ -79,7 +89,7 @@ export class Growth implements Guide {
   /** To be called when the run is over. */
   finish(walk: Walk, trial: Trial): void {
     const { table, edge } = this;
-    if (!this.isOnEdge || walk.isLost || this.isStale()) return;
+    if (!this.isOnEdge || walk.isLost || this.plan.isStale()) return;
     if (this.isNew) table.describe(edge, walk.recorder.end(0, trial.ending), walk.recorder.digest);
     // The edge is known, so nothing has been missed.
     else if (trial.ending === "cut") trial.ending = "stopped";
@@ -140,15 +150,14 @@ export class Growth implements Guide {
   private onwardFromKnown(walk: Walk): number | undefined {
     const { table, state } = this;
     if (this.isAdrift) return undefined;
-    if (this.path.length > 0) return this.path.pop();
-    // In a round no move counts as an interrupt, so the order in which they are made does not matter.
-    const isRound = typeof table.legOf(table.firstEdgeOf(state)).move === "number";
-    const onward = isRound && walk.trial.steps < LONG_RUN ? this.towardsUnmade() : undefined;
+    // The later half of the steps is left for new states, so that a detour does not get the run cut.
+    const { steps, maxSteps } = walk.trial;
+    const onward = this.plan.steers && 2 * steps < maxSteps ? this.towardsUnmade() : undefined;
     return onward ?? (this.checksLeft > 0 && table.hashOf(state) >= 0 ? this.edgeToCheck() : undefined);
   }
 
   private towardsUnmade(): number | undefined {
-    this.path = pathToUnmade(this.table, this.state);
+    if (this.path.length === 0) this.path = pathToUnmade(this.table, this.state);
     return this.path.pop();
   }
 
@@ -158,7 +167,7 @@ export class Growth implements Guide {
     const first = table.firstEdgeOf(state);
     const count = table.endOfEdges(state) - first;
     // Mostly the first edge: with no interrupt, a run gets further, and so sees more of what the state holds.
-    const turn = (Math.imul(this.nth + 31 * this.checksLeft, 0x9e3779b1) >>> 16) % (2 * count);
+    const turn = (Math.imul(this.plan.nth + 31 * this.checksLeft, 0x9e3779b1) >>> 16) % (2 * count);
     const edge = turn < count && table.targetOf(first + turn) !== UNMADE ? first + turn : first;
     const { points, ending } = table.legOf(edge);
     return points > 0 || (ending !== undefined && ending !== "cut") ? edge : undefined;
