@@ -83,7 +83,7 @@ function withoutVector(diagnosis: Diagnosis, bus: Bus, socket: Plugged): Break |
       ? `call setvector(${line}, dev)`
       : `that of ${spare.name} was set for line ${other}, where there is no chip`;
   const text = `no interrupt can come from ${name}: its line, ${line}, has no vector: ${cure}`;
-  const where = locate(clues.vectors.get(other ?? -1) ?? "") ?? locate("", spare.driver.irq);
+  const where = locate(clues.vectors.get(other ?? -1)?.() ?? "") ?? locate("", spare.driver.irq);
   return { text, where, isSure: socket.isHigh };
 }
 
@@ -94,7 +94,7 @@ function blame({ clues, locate }: Diagnosis, bus: Bus, socket: Plugged, link: Li
     port === undefined
       ? (locate(clues.lastHandled.get(line)?.stack ?? "") ?? locate("", handlerOf(bus, line)?.driver.irq))
       : locate(clues.lastWrites.get(port) ?? "");
-  return own ?? locate(clues.vectors.get(line) ?? "");
+  return own ?? locate(clues.vectors.get(line)?.() ?? "");
 }
 
 /** Lines for the report of a deadlock. Every process is blocked then, so no process can repair a broken link. */

@@ -9,7 +9,7 @@ import type { Device } from "../kernel/devtab.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { DriverCall, Process } from "../kernel/process.ts";
 import type { Semaphore } from "../kernel/semaphores.ts";
-import { stackOf } from "./stacks.ts";
+import { captureStack } from "./stacks.ts";
 
 /** Each source position here is a stack trace. */
 export class Clues implements BusObserver {
@@ -18,7 +18,7 @@ export class Clues implements BusObserver {
   /** For each port, where it was last written. */
   readonly lastWrites = new Map<number, string | undefined>();
   /** For each line, where its vector was set. */
-  readonly vectors = new Map<number, string>();
+  readonly vectors = new Map<number, () => string>();
   /** For each line, where and when its handler last used a port. */
   readonly lastHandled = new Map<number, { stack: string | undefined; cycle: number }>();
   /** For each process, the port that it wrote last. */
@@ -44,7 +44,7 @@ export class Clues implements BusObserver {
   }
 
   vectorSet(line: number): void {
-    this.vectors.set(line, stackOf(this.kernel.scheduler.current));
+    this.vectors.set(line, captureStack(this.kernel.scheduler.current));
   }
 
   counted(semaphore: Semaphore, change: number): void {
