@@ -6,8 +6,11 @@ import { memoryOf } from "./memory.ts";
 import type { Trial } from "./schedule.ts";
 import type { Graph } from "./states/graph.ts";
 
-/** The reduced search does this much work for each unit of the others'; and more if all its reductions hold. */
+/** The reduced search does this much work for each unit of each other searcher's. */
 const REDUCED_SHARE = 4;
+/** It does more once it has made most of the edges that it knows of, because a proof is then in sight. */
+const CLOSING_SHARE = 16;
+/** It does more still if all its reductions hold. */
 const SIMPLE_SHARE = 50;
 
 export interface Searcher {
@@ -28,7 +31,12 @@ export function nextOf(searchers: Searcher[]): Searcher | undefined {
 export function takeTurn(searcher: Searcher, assumptions: Assumptions): Trial {
   const trial = searcher.run();
   const work = trial.steps + (memoryOf(trial.machine)?.accesses ?? 0);
-  const share = assumptions.holds("is simple") ? SIMPLE_SHARE : REDUCED_SHARE;
-  searcher.work += searcher.graph?.reduces ? work / share : work;
+  searcher.work += work / shareOf(searcher, assumptions);
   return trial;
+}
+
+function shareOf({ graph }: Searcher, assumptions: Assumptions): number {
+  if (!graph?.reduces) return 1;
+  if (assumptions.holds("is simple")) return SIMPLE_SHARE;
+  return !graph.hasGaps && 3 * graph.frontier < graph.table.edgeCount ? CLOSING_SHARE : REDUCED_SHARE;
 }

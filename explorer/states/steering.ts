@@ -4,6 +4,9 @@
 import { closeDiamonds } from "./diamonds.ts";
 import type { StateTable } from "./table.ts";
 
+/** In a graph with cycles, a depth-first search could find a path that is longer than any run. */
+const MAX_PATH = 200;
+
 /**
  * The edges that lead from `start` to one that has not been made, that one included, in reverse order.
  * The states that are searched in vain are flagged, and never searched again. In a cycle one may be flagged too soon.
@@ -13,7 +16,7 @@ export function pathToUnmade(table: StateTable, start: number): number[] {
   const states: number[] = [];
   const edges: number[] = [];
   for (let state = start; ; ) {
-    if (state >= 0 && !table.has(state, "isExhausted")) {
+    if (state >= 0 && states.length < MAX_PATH && !table.has(state, "isExhausted")) {
       if (edges.length > 0) closeDiamonds(table, states.at(-1) as number, edges.at(-1) as number);
       const unmade = table.unmadeEdgeOf(state);
       if (unmade !== undefined) {
