@@ -1,21 +1,31 @@
 import assert from "node:assert";
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { atMost, CLI, compare, inTurns, scratch } from "./measure.ts";
 
 export const CLASSICS = "test/fixtures/classics";
 
-/** The seconds that the whole command takes. */
-export function timeTo(verdict, file) {
+const LARGE = "test/fixtures/large";
+const COMPLETE = /That is every schedule: the program has ([\d,]+) states/;
+
+/** What the whole command prints, and the seconds that it takes. */
+function timed(command, args, cwd?: string) {
   const began = performance.now();
-  const args = [CLI, "explore", file, "--preempt", "--seconds", "60"];
-  assert.match(spawnSync(process.execPath, args, { encoding: "utf8" }).stdout, verdict);
-  return (performance.now() - began) / 1000;
+  const { stdout } = spawnSync(command, args, { encoding: "utf8", cwd });
+  return { stdout, seconds: (performance.now() - began) / 1000 };
 }
 
-export const mended = (name) =>
-  scratch(name, readFileSync(join(CLASSICS, name), "utf8").replace("FIXED = false", "FIXED = true"));
+const explore = (file, seconds) => timed(process.execPath, [CLI, "explore", file, "--preempt", "--seconds", seconds]);
+
+export function timeTo(verdict, file) {
+  const { stdout, seconds } = explore(file, "60");
+  assert.match(stdout, verdict);
+  return seconds;
+}
+
+export const mended = (name, folder = CLASSICS) =>
+  scratch(name, readFileSync(join(folder, name), "utf8").replace("FIXED = false", "FIXED = true"));
 
 export async function explorer() {
   const names = readdirSync(CLASSICS);
@@ -46,4 +56,40 @@ export async function explorer() {
     3,
     atMost(1),
   );
+
+  for (const [name, aim] of Object.entries({ "santa.ts": 10, "disk-queue.ts": 5 })) {
+    const file = mended(name, LARGE);
+    const [seconds] = await inTurns([() => timeTo(/That is every schedule/, file)], 3);
+    compare(`The same for \`${name}\``, "s", seconds, "the aim", aim, atMost(1));
+  }
+}
+
+/** Lamport's bakery for four processes, beside the model checker Spin. */
+export async function bakery() {
+  if (["spin", "gcc"].some((command) => spawnSync(command, ["--version"]).error)) {
+    console.error("The bakery is left out, because it needs spin and gcc.");
+    return;
+  }
+  const folder = dirname(scratch("bakery.pml", readFileSync("test/bench/bakery.pml", "utf8")));
+  let spinStates = 0;
+  function spin() {
+    const steps = [
+      timed("spin", ["-a", "bakery.pml"], folder),
+      timed("gcc", ["-O2", "-DSAFETY", "-o", "pan", "pan.c"], folder),
+      timed(join(folder, "pan"), [], folder),
+    ];
+    const { stdout } = steps[2];
+    assert.match(stdout, /errors: 0/);
+    assert.doesNotMatch(stdout, /too small|not completed/i);
+    spinStates = Number(/(\S+) states, stored/.exec(stdout)?.[1]);
+    return steps.reduce((sum, { seconds }) => sum + seconds, 0);
+  }
+  const [spinSeconds] = await inTurns([spin], 5);
+
+  const { stdout, seconds } = explore(mended("bakery.ts", LARGE), "900");
+  assert.match(stdout, COMPLETE);
+  const states = Number(COMPLETE.exec(stdout)?.[1].replaceAll(",", ""));
+  compare("To see every schedule of the corrected `bakery.ts`", "s", seconds, "Spin", spinSeconds);
+  compare("States in that search", "thousand", states / 1000, "Spin", spinStates / 1000);
+  compare("States a second in it", "thousand", states / seconds / 1000, "Spin", spinStates / spinSeconds / 1000);
 }

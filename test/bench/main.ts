@@ -7,7 +7,7 @@ import { bbl } from "./bbl.ts";
 import { chips, polling } from "./chips.ts";
 import { command } from "./command.ts";
 import { heap, rewind } from "./desktop.ts";
-import { explorer } from "./explorer.ts";
+import { bakery, explorer } from "./explorer.ts";
 import { queues, semaphores } from "./kernel.ts";
 import { lecture } from "./lecture.ts";
 import { page } from "./page.ts";
@@ -29,6 +29,7 @@ const SUITES = {
   lecture,
   rewind,
   explorer,
+  bakery,
   page,
 };
 
