@@ -32,6 +32,8 @@ export type AccessListener = (
   isWrite: boolean,
   /** A list has no fields. If the access reaches just one element, and leaves the length as it is, this says which. */
   element?: string,
+  /** The very object that holds the memory. Accesses with different holders never overlap. */
+  holder?: object,
 ) => void;
 
 export interface Variable {
@@ -102,6 +104,8 @@ export interface Hasher {
   /** Where the program's code stands in this frame, and its local variables. */
   addFrame(frame: Frame): void;
   addGlobals(): void;
+  /** In which order this object was met, or -1 if nothing that has been added leads to it. */
+  numberOf(object: object): number;
 }
 
 /** Every language makes a whole `SharedMemory`. The machine, which is below the explorer, knows only a part of it. */

@@ -56,8 +56,8 @@ export class FootprintRecorder implements Observer {
   constructor(private readonly machine: Simulator) {
     const memory = memoryOf(machine) as SharedMemory;
     const { onAccess } = memory;
-    memory.onAccess = (target, field, isWrite, element) => {
-      onAccess?.(target, field, isWrite, element);
+    memory.onAccess = (target, field, isWrite, element, holder) => {
+      onAccess?.(target, field, isWrite, element, holder);
       this.use("memory", memory.regionOf(target), element ?? field, isWrite);
     };
     machine.diagnosis.observers.add(this);

@@ -6,7 +6,7 @@
 
 import type { Process } from "../../kernel/process.ts";
 import type { Assumptions } from "../assumptions.ts";
-import type { SharedMemory, Site } from "../memory.ts";
+import type { Hasher, SharedMemory, Site } from "../memory.ts";
 import { Hash } from "./hash.ts";
 
 interface Access {
@@ -15,12 +15,17 @@ interface Access {
   field: string | undefined;
   isWrite: boolean;
   site: Site;
+  /** Which object of the region it reached. With none, all of them are meant. */
+  holder?: object;
 }
 
 /** An access that the waiter of a join has made. See signals.ts. */
 interface JoinAccess extends Omit<Access, "site"> {
   sem: number;
 }
+
+/** Once there are so many unchecked accesses, further ones are kept only by their regions. */
+const MAX_HOLDERS = 32;
 
 export class Races {
   /** Set while the waiter of a join runs. A later conflict with any of its accesses disproves that join. */
@@ -38,7 +43,7 @@ export class Races {
     private readonly memory: SharedMemory,
     private readonly assumptions: Assumptions,
   ) {
-    memory.onAccess = (target, field, isWrite) => this.check(target, field, isWrite);
+    memory.onAccess = (target, field, isWrite, _, holder) => this.check(target, field, isWrite, holder);
   }
 
   /** The next accesses are this process's. `site` is given if no interrupt was tried before them. */
@@ -77,7 +82,16 @@ export class Races {
     return sum;
   }
 
-  private check(target: object, field: string | undefined, isWrite: boolean): void {
+  /** The same for the objects that they reached. `values` has had the rest of the state. */
+  hashOfHolders(values: Hasher): number {
+    let sum = 0;
+    for (const access of this.unchecked)
+      if (access.holder)
+        sum = (sum + Math.imul(hashOf(access, access.site.id), 2 + values.numberOf(access.holder))) | 0;
+    return sum;
+  }
+
+  private check(target: object, field: string | undefined, isWrite: boolean, holder?: object): void {
     const { memory, process, site } = this;
     if (!process) return;
     if (memory.phase === "between" && !this.isInKernel) {
@@ -90,11 +104,12 @@ export class Races {
     const region = memory.regionOf(target);
     let isNew = true;
     for (const each of this.unchecked) {
-      if (!overlaps(each, region, field)) continue;
+      if (!overlaps(each, region, field) || (holder && each.holder && each.holder !== holder)) continue;
       if (each.process === process) isNew &&= each.site !== site || each.field !== field || each.isWrite !== isWrite;
       else if (isWrite || each.isWrite) this.assumptions.racySites.add(each.site);
     }
-    if (site && isNew) this.unchecked.push({ process, region, field, isWrite, site });
+    const kept = this.unchecked.length < MAX_HOLDERS ? holder : undefined;
+    if (site && isNew) this.unchecked.push({ process, region, field, isWrite, site, holder: kept });
     this.checkJoins(process, region, field, isWrite);
   }
 

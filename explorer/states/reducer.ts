@@ -2,6 +2,7 @@
 // Each of the reductions rests on `Assumptions`, which this file also checks.
 //
 // 1. No interrupt is tried before an access with which no other process conflicts. It could as well come after.
+//    That goes for a chip's port too, while the chip has nothing to do by itself.
 // 2. Ticks may do nothing but pass the turn round among processes of equal priority. In such a round, which process
 //    goes next is one choice, however many ticks it takes.
 // 3. In a simple program, every choice is of that kind. The order of the ready queue is then not part of the state,
@@ -11,13 +12,14 @@
 import type { Trap } from "../../kernel/call.ts";
 import { has, paramsOf } from "../../kernel/effects.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
-import { NULL_PID, type Process } from "../../kernel/process.ts";
+import { type Frame, NULL_PID, type Process } from "../../kernel/process.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Assumptions } from "../assumptions.ts";
-import { memoryOf, type SharedMemory, type Site } from "../memory.ts";
-import type { Point, Trial } from "../schedule.ts";
+import { type Hasher, memoryOf, type SharedMemory, type Site } from "../memory.ts";
+import type { InterruptKind, Point, Trial } from "../schedule.ts";
 import { sharesMemory } from "../time/loose-chips.ts";
 import type { Move } from "./leg.ts";
+import { PortRaces } from "./port-races.ts";
 import { Races } from "./races.ts";
 import { Signals } from "./signals.ts";
 import type { Reduction } from "./state-hash.ts";
@@ -30,6 +32,7 @@ export class Reducer implements Reduction {
   isRound = false;
   private readonly kernel: Kernel;
   private readonly races: Races;
+  private readonly ports: PortRaces;
   private readonly signals: Signals;
   /** For each process, the pending call at which it has already had its choice. */
   private readonly stops = new Map<Process, Trap | undefined>();
@@ -49,6 +52,7 @@ export class Reducer implements Reduction {
     const memory = memoryOf(machine) as SharedMemory;
     this.kernel = machine.kernel;
     this.races = new Races(memory, assumptions);
+    this.ports = new PortRaces(machine, assumptions);
     this.signals = new Signals(machine, assumptions, this.races);
     if (!memory.preempts) assumptions.disprove("is simple");
   }
@@ -58,7 +62,11 @@ export class Reducer implements Reduction {
   }
 
   get uncheckedAccesses(): number {
-    return this.races.hash ^ this.signals.hash;
+    return this.races.hash ^ this.signals.hash ^ this.ports.hash;
+  }
+
+  hashOfHolders(values: Hasher): number {
+    return this.races.hashOfHolders(values);
   }
 
   /** The move at a point that needs no choice. At any other point there is none. */
@@ -116,6 +124,10 @@ export class Reducer implements Reduction {
     return (able.length > 0 ? able : all).map(({ pid }) => pid);
   }
 
+  interrupting(kind: InterruptKind, { time }: Trial): void {
+    this.ports.interrupting(kind, time);
+  }
+
   /** Gives a tick, unless that process has the turn already. */
   turnTo(pid: number): "tick" | undefined {
     this.chosen = pid === this.kernel.scheduler.current.pid ? undefined : pid;
@@ -127,7 +139,11 @@ export class Reducer implements Reduction {
     const { skipped, assumptions } = this;
     const isHarmlessExit =
       skipped?.process.state === "dead" && !skipped.process.isHandler && assumptions.holds("ignores exits");
-    if (skipped && !isHarmlessExit && (skipped.process !== process || !process.interruptsEnabled))
+    if (
+      skipped &&
+      !isHarmlessExit &&
+      (skipped.process !== process || !process.interruptsEnabled || this.kernel.interruptPending)
+    )
       assumptions.racySites.add(skipped.site);
     // A process may starve just before the access that would have made a condition true.
     const obligations = this.machine.diagnosis.obligations.pending.length;
@@ -144,9 +160,10 @@ export class Reducer implements Reduction {
     this.signals.waits(process, sem);
   }
 
-  resuming(process: Process): void {
+  resuming(process: Process, frame: Frame): void {
     if (this.skipped && this.skipped.process !== process) this.arrived(undefined);
     this.signals.resuming(process);
+    this.ports.resuming(process, frame);
     this.races.beginStep(process, this.skipped?.site);
   }
 
@@ -154,6 +171,7 @@ export class Reducer implements Reduction {
     this.stops.delete(process);
     this.signals.calling(process, call);
     if (!this.skipped) this.races.forget(process);
+    this.ports.calling(process, call, this.skipped?.site);
     this.races.beginStep(process, this.skipped?.site);
     if (has(call, "mark")) return;
     this.maskedSkips = 0;
@@ -179,7 +197,7 @@ export class Reducer implements Reduction {
     const { pending } = process;
     if (!pending || this.stops.get(process) === pending) return undefined;
     const touchesNoTable = has(pending, "mark") || (has(pending, "basic") && has(pending, "only reads"));
-    const site = touchesNoTable ? (pending.site as Site | undefined) : undefined;
+    const site = touchesNoTable || this.ports.isQuiet(pending) ? (pending.site as Site | undefined) : undefined;
     return site && this.isIndependent(process, site) ? site : undefined;
   }
 

@@ -6,7 +6,7 @@ import type { Trap } from "../../kernel/call.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
 import type { Simulator } from "../../machine.ts";
 import type { Assumptions } from "../assumptions.ts";
-import { memoryOf, type SharedMemory } from "../memory.ts";
+import { type Hasher, memoryOf, type SharedMemory } from "../memory.ts";
 import type { InterruptKind, Trial } from "../schedule.ts";
 import { Hash } from "./hash.ts";
 import { addScheduler, addTables, type QueueOrder } from "./kernel-state.ts";
@@ -17,6 +17,8 @@ import { Unmarked } from "./unmarked.ts";
 export interface Reduction extends QueueOrder {
   /** A hash of the accesses that another process may yet conflict with. */
   uncheckedAccesses: number;
+  /** A hash of which objects those accesses have reached. */
+  hashOfHolders(values: Hasher): number;
 }
 
 /** A hash of all that has happened in a run. */
@@ -97,6 +99,7 @@ export class StateHasher {
     for (const { name, holds, owner } of diagnosis.obligations.pending) values.all([name, holds, owner.pid]);
     hash.int(reduction?.uncheckedAccesses ?? 0);
     values.addGlobals();
+    hash.int(reduction?.hashOfHolders(values) ?? 0);
     return hash.value;
   }
 }

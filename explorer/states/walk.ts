@@ -86,6 +86,7 @@ export class Walk implements Chooser {
     const move = this.isOver ? "go" : (this.reducer?.forcedMove(point) ?? this.moveAtPoint());
     const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
     if (kind) this.hasher.interrupting(kind, trial);
+    if (kind) this.reducer?.interrupting(kind, trial);
     return kind;
   }
 
@@ -99,7 +100,7 @@ export class Walk implements Chooser {
 
   resuming(process: Process, frame: Frame): void {
     this.hasher.resuming(process, frame);
-    this.reducer?.resuming(process);
+    this.reducer?.resuming(process, frame);
   }
 
   calling(process: Process, call: Trap): void {

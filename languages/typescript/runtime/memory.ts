@@ -268,9 +268,9 @@ export class Memory extends Registry implements SharedMemory {
     const field = key === undefined || Array.isArray(target) || ArrayBuffer.isView(target) ? undefined : String(key);
     const element =
       typeof key === "number" && Array.isArray(target) && Object.hasOwn(target, key) ? String(key) : undefined;
-    onAccess?.(target, field, isWrite, element);
-    if (!longSteps) return;
     const place = scope ?? bytesOf(target);
+    onAccess?.(target, field, isWrite, element, place);
+    if (!longSteps) return;
     const name = scope ? (target as Site).text : (field ?? element);
     if (this.phase === "between") longSteps.check(undefined, place, name, isWrite);
     else longSteps.note(place, name, isWrite);

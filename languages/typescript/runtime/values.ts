@@ -80,6 +80,10 @@ export class Values implements Hasher {
     if (open.length > 0) this.all([...new Set(open.map((step) => this.hashOf(step)))].sort());
   }
 
+  numberOf(object: object): number {
+    return this.met.get(object) ?? -1;
+  }
+
   skip(object: object): void {
     this.met.set(object, this.met.size);
   }
