@@ -1,5 +1,6 @@
 // Reading an object as a whole: spreading it, or making text of it.
 
+import { Plugged } from "../../../hardware/socket.ts";
 import type { Call } from "../../../kernel/call.ts";
 import { ITERATOR, isConstant, isObject } from "./builtins.ts";
 import { done } from "./mark.ts";
@@ -88,7 +89,9 @@ function hasPosition(object: object): boolean {
 export function reachedFrom(memory: Memory, start: unknown): Set<object> {
   const reached = new Set<object>();
   function add(value: unknown): void {
-    if (isObject(value) && !isConstant(value)) reached.add(value);
+    // A chip's socket leads to the whole kernel, but a chip's code uses only its own state.
+    if (value instanceof Plugged) add(value.state);
+    else if (isObject(value) && !isConstant(value)) reached.add(value);
   }
   add(start);
   for (const object of reached) {
