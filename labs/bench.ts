@@ -23,14 +23,13 @@ const WORKER = 10;
 
 const [NOW, PAUSE] = [1, 2];
 
-/** The clock's ticks are far too coarse for a chip, and the explorer may hurry them. It may not hurry this. */
+/** The clock's ticks are far too coarse for a chip. */
 const STOPWATCH: Chip<{ rung: number }> = {
   name: "stopwatch",
   make: () => ({ ports: [], state: { rung: SYSERR } }),
   read: () => 0,
   write: () => {},
   timer: (socket) => socket.notify(),
-  mayHurry: () => false,
   otherSide: {
     *init({ state: socket }): Call {
       socket.state.rung = yield* screate(0, "stopwatch");

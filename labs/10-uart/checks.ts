@@ -14,12 +14,10 @@ import {
 import { expect } from "../expect.ts";
 import {
   BYTE,
-  COM1,
   COM2,
   deliver,
   EDGES,
   expectAlive,
-  hurriedIn,
   infoOf,
   openLine,
   SETTLED,
@@ -97,21 +95,21 @@ export default {
       },
     },
     "4. the handler leaves no cause pending, when a byte comes while it runs": {
-      preempt: true,
-      schedules: 80,
+      steps: 100_000,
       hints: [
         "A byte comes just after you have looked for one, while the other cause holds the line high. Who is told?",
         "The handler's last access to the chip must be a read of IIR that shows no cause.",
       ],
       *run(solution) {
         yield* disable();
-        const raceWindow = { isOpen: false };
-        const line = yield* openLine(solution, COM1, hurriedIn(raceWindow));
-        yield* write(line.far, "a");
-        yield* putc(line.dev, "x");
-        raceWindow.isOpen = true;
-        expect("the first byte each way", [yield* getc(line.dev), yield* getc(line.far)], [97, 120]);
-        raceWindow.isOpen = false;
+        const [watch, line] = [yield* plugStopwatch(), yield* openLine(solution)];
+        // Each round sends a microsecond later than the last. So the byte, and then its timeout, meet each step of the handler.
+        for (let lead = 1; lead <= 5 * BYTE; lead++) {
+          yield* write(line.far, "a");
+          yield* watch.pause(lead);
+          yield* putc(line.dev, "x");
+          expect("the byte each way", [yield* getc(line.dev), yield* getc(line.far)], [97, 120]);
+        }
         yield* expectAlive(line);
       },
     },
@@ -189,8 +187,7 @@ export default {
       ],
       *run(solution) {
         yield* disable();
-        const [watch, raceWindow] = [yield* plugStopwatch(), { isOpen: false }];
-        const line = yield* openLine(solution, COM1, hurriedIn(raceWindow));
+        const [watch, line] = [yield* plugStopwatch(), yield* openLine(solution)];
         yield* deliver(watch, line, "a");
         // What interrupts is the timeout after a byte; or if the handler has taken that one already, the next byte.
         yield* write(line.far, "b");
@@ -200,9 +197,7 @@ export default {
           yield* getc(line.dev);
           yield* write(line.far, "c");
         }
-        raceWindow.isOpen = true;
         yield* getc(line.dev);
-        raceWindow.isOpen = false;
         yield* watch.pause(SETTLED);
         expect("UNREAD, when one byte more has come than was read,", yield* control(line.dev, solution.UNREAD), 1);
       },

@@ -34,14 +34,6 @@ export function* openLine({ openUart }: typeof Solution, { port, irq } = COM1, c
   return { far, port, dev: yield* openUart(port, irq) };
 }
 
-/** A UART whose receiver the explorer may hurry, but only while the `raceWindow` is open. That keeps a search short. */
-export function hurriedIn(raceWindow: { isOpen: boolean }): typeof UART {
-  return {
-    ...UART,
-    mayHurry: (socket, name) => raceWindow.isOpen && name !== "sent" && Boolean(UART.mayHurry?.(socket, name)),
-  };
-}
-
 /** A UART that finishes no byte while the `jam` is on. It counts those that it is `given`. */
 export function jammedBy(jam: { isOn: boolean; given: number }): typeof UART {
   return {

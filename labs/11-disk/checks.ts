@@ -11,8 +11,8 @@ import {
   pollers,
   spin,
 } from "../bench.ts";
-import { expect } from "../expect.ts";
-import { type Disk, dataOf, FIRST, hurriedAt, plugDisk, plugSlowDisk, SECOND, SECTORS, SPARES } from "./rig.ts";
+import { expect, settle } from "../expect.ts";
+import { type Disk, dataOf, FIRST, plugDisk, plugSlowDisk, SECOND, SECTORS, SPARES } from "./rig.ts";
 import type * as Solution from "./starter.ts";
 
 /** Far more than a driver with interrupts needs. One that polls should still be told what else is wrong. */
@@ -154,7 +154,7 @@ export default {
     },
     "4. no request is lost, wherever the disk interrupts": {
       preempt: true,
-      schedules: 60,
+      schedules: 150,
       steps: STEPS,
       hints: [
         "A caller sees that the disk is busy. What if the handler finds the queue empty just then?",
@@ -162,14 +162,13 @@ export default {
       ],
       *run(solution) {
         yield* disable();
-        const [watch, seen] = [yield* plugStopwatch(), { commands: 0 }];
-        const disk = yield* plugDisk(solution, FIRST, undefined, hurriedAt(3, seen));
+        const disk = yield* plugDisk(solution);
         yield* expectOpenLine(FIRST);
-        // Reads of bad sectors move no data, so the search is short. The second comes during the first one's last try.
+        // Reads of bad sectors move no data, so the search is short. The second comes while the first is being tried.
         yield* disk.spoil(1);
         yield* disk.spoil(2);
         const first = yield* beginRacer("reader of 1", () => disk.read(1));
-        while (seen.commands < 3 && !first.isDone) yield* watch.pause(4000);
+        yield* settle();
         const results = [yield* disk.read(2), ...(yield* finish(first))];
         expect("the results of two reads of bad sectors", results, [SYSERR, SYSERR]);
         expect("PENDING at the end", yield* disk.pending(), 0);

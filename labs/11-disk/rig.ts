@@ -9,7 +9,7 @@ export const SECTOR_SIZE = 512;
 export const SECTORS = 2048;
 export const SPARES = [2044, 2045, 2046, 2047];
 
-const [COUNT, COMMAND] = [2, 7];
+const COUNT = 2;
 const SLOW_TURN = 100_000;
 
 export const FIRST = { port: 0x1f0, irq: 14, sectors: SECTORS };
@@ -67,8 +67,8 @@ export class Disk {
 }
 
 /** With a `turn`, the disk is one that takes so many cycles for that. */
-export function* plugDisk(solution: typeof Solution, place = FIRST, turn?: number, chip = ATA): Call<Disk> {
-  const platter = yield* plug(chip, turn ? { ...place, turn } : place);
+export function* plugDisk(solution: typeof Solution, place = FIRST, turn?: number): Call<Disk> {
+  const platter = yield* plug(ATA, turn ? { ...place, turn } : place);
   // As someone else's last transfer may have left it.
   yield* outb(place.port + COUNT, 2);
   return new Disk(solution, yield* solution.openDrive(place.port, place.irq, place.sectors), platter);
@@ -79,16 +79,4 @@ export function* plugSlowDisk(solution: typeof Solution, place = FIRST): Call<Di
   const disk = yield* plugDisk(solution, place, SLOW_TURN);
   yield* expectOpenLine(place);
   return disk;
-}
-
-/** A disk that counts its `commands`. The explorer may let only the `nth` of them end early. */
-export function hurriedAt(nth: number, seen: { commands: number }): typeof ATA {
-  return {
-    ...ATA,
-    write(socket, index, value) {
-      if (index === COMMAND) seen.commands++;
-      ATA.write(socket, index, value);
-    },
-    mayHurry: () => seen.commands === nth,
-  };
 }

@@ -17,7 +17,6 @@ import {
   FIRST,
   OVERWRITING_CARD,
   openInput,
-  PUNCTUAL_CARD,
   RACING_CARD,
   rising,
   SECOND,
@@ -220,7 +219,7 @@ export default {
       *run(solution) {
         yield* disable();
         const watch = yield* plugStopwatch();
-        const input = yield* openInput(solution, FIRST, PUNCTUAL_CARD);
+        const input = yield* openInput(solution);
         yield* expectOpenLine(FIRST);
         yield* control(input.dev, solution.START, 1000);
         const readers = [];

@@ -21,9 +21,6 @@ const PLAIN: typeof ADC = {
   },
 };
 
-/** The explorer may not let its samples come early. */
-export const PUNCTUAL_CARD: typeof ADC = { ...PLAIN, mayHurry: () => false };
-
 /** It spoils the start of each empty buffer in the very cycle in which it gets it. */
 export const OVERWRITING_CARD: typeof ADC = {
   ...PLAIN,

@@ -1,4 +1,5 @@
 import {
+  type Call,
   control,
   disable,
   getc,
@@ -10,8 +11,11 @@ import {
   putc,
   read,
   SYSERR,
+  screate,
+  signal,
   UARTBREAK,
   UARTDRAIN,
+  wait,
   write,
 } from "xinuwin";
 import { begin, beginRacer, bytesOf, expectAtMost, expectRow, finish, plugStopwatch } from "../bench.ts";
@@ -110,7 +114,7 @@ export default {
       },
     },
     "5. two readers never get the same byte": {
-      schedules: 60,
+      schedules: 150,
       hints: [
         "LSR says that there is a byte. What can happen before you read RBR?",
         "Enable interrupts only when LSR shows no byte, never between seeing a byte and reading RBR.",
@@ -121,7 +125,13 @@ export default {
         const { dev, far } = yield* openLine(solution);
         yield* write(far, "a");
         yield* control(far, UARTDRAIN);
-        const readers = [yield* beginRacer("reader1", () => getc(dev)), yield* beginRacer("reader2", () => getc(dev))];
+        const got = yield* screate(0, "a reader has the byte");
+        function* reader(): Call {
+          yield* getc(dev);
+          yield* signal(got);
+        }
+        const readers = [yield* beginRacer("reader1", reader), yield* beginRacer("reader2", reader)];
+        yield* wait(got);
         yield* watch.pause(24);
         const winners = readers.filter(({ isDone }) => isDone);
         expectAtMost("the number of readers that got the one byte", winners.length, 1);
