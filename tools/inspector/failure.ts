@@ -13,13 +13,8 @@ export interface Failure {
   dev?: number;
 }
 
-/**
- * A run without a clock of its own is the explorer's, and what matters is how it ends.
- * But if its replay is in doubt and has no fault, nothing is known of why it ends.
- */
-export function endsInFailure({ options, machine, inputs, subject }: Run, doubt: string | undefined): boolean {
-  const hasDelays = inputs.some(({ input }) => input.kind === "delay");
-  const isExplored = options.cyclesPerTick === Infinity || hasDelays || subject.isStudents !== undefined;
+/** If the replay of the explorer's run is in doubt and has no fault, nothing is known of why it ends. */
+export function endsInFailure({ isExplored, machine }: Run, doubt: string | undefined): boolean {
   return isExplored && (!doubt || machine.faultCount > 0);
 }
 

@@ -10,7 +10,7 @@ import type { StampedAnswer } from "../run/desktop.ts";
 
 export const SIGNATURE = "xinuwin recording";
 export const VERSION = 3;
-/** Up to this version, `--preempt` put fewer marks in a program. The lines are the same. */
+/** Up to this version, `--preempt` put fewer marks in a program. */
 export const LAST_WITH_OLD_MARKS = 2;
 export const MAX_RECORDING_MB = 64;
 export const NO_END = "the recording's end is missing";
@@ -41,6 +41,8 @@ export interface Recording {
   subject: { kind: "desktop"; demos: string[] } | { kind: "program" } | { kind: "lab"; check: string };
   /** Whether the run was made with `--preempt`. */
   preempts?: boolean;
+  /** Whether a search has found the run. Before version 3, such a run is known by having no clock of its own. */
+  isExplored?: boolean;
   programs: (HeldProgram | NamedProgram)[];
   options: { cols: number; rows: number; seed: number; timeOfDay: number; cyclesPerTick: number };
   inputs: StampedInput[];
@@ -81,7 +83,7 @@ export function formatLine(head: string, values: unknown[]): string {
 
 export function formatHeader(
   maker: Maker,
-  { version, subject, options, preempts }: Pick<Recording, "version" | "subject" | "options" | "preempts">,
+  { version, subject, options, preempts, isExplored }: Omit<Recording, "programs" | "inputs" | "answers">,
 ): string {
   const { cols, rows, seed, timeOfDay, cyclesPerTick } = options;
   return [
@@ -89,6 +91,7 @@ export function formatHeader(
     formatLine("release", [maker.release, maker.engine]),
     formatLine(subject.kind, "demos" in subject ? subject.demos : "check" in subject ? [subject.check] : []),
     preempts ? formatLine("preempt", []) : "",
+    isExplored && cyclesPerTick < Infinity ? formatLine("explored", []) : "",
     formatLine("machine", [cols, rows, seed, timeOfDay, cyclesPerTick === Infinity ? 0 : cyclesPerTick]),
   ].join("");
 }

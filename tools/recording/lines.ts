@@ -155,5 +155,17 @@ const FORMAT_2: Record<string, LineKind> = {
   loaded: answerLine([isCount], (_, program: number) => ({ program })),
 };
 
-/** By version, from 1. Version 3 differs from 2 only in where the marks are. */
-export const FORMATS = [FORMAT_1, FORMAT_2, FORMAT_2].map((lines) => new Map(Object.entries(lines)));
+const FORMAT_3: Record<string, LineKind> = {
+  ...FORMAT_2,
+  explored: {
+    part: "head",
+    takes: [],
+    add(draft) {
+      draft.isExplored = true;
+      return draft.subject !== undefined && draft.subject.kind !== "desktop";
+    },
+  },
+};
+
+/** By version, from 1. */
+export const FORMATS = [FORMAT_1, FORMAT_2, FORMAT_3].map((lines) => new Map(Object.entries(lines)));

@@ -65,14 +65,20 @@ export class Recorder {
   }
 
   private writeAll(): void {
-    const { subject, options, inputs } = this.run;
+    const { subject, options, inputs, isExplored } = this.run;
     const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
     const preempts = subject instanceof ProgramSubject && subject.preempts;
     [this.isFull, this.programs] = [false, 0];
     // A run that goes on from an old recording keeps the marks of that recording.
     const version = subject.programs.some(({ hasOldMarks }) => hasOldMarks) ? LAST_WITH_OLD_MARKS : VERSION;
     this.write(
-      formatHeader(this.maker, { version, subject: describe(subject), preempts, options: { ...DEFAULTS, ...given } }),
+      formatHeader(this.maker, {
+        version,
+        subject: describe(subject),
+        preempts,
+        isExplored,
+        options: { ...DEFAULTS, ...given },
+      }),
     );
     if (subject instanceof DesktopSubject) for (const stamped of subject.answers) this.writeAnswer(stamped);
     else for (const program of subject.programs) this.writeProgram(program);

@@ -24,7 +24,9 @@ const STEPS_PAST_END = 1_000_000;
 export function runOfRecording(host: Host, recording: Recording, programs: Sources[]): Run {
   const subject = subjectOf(host, recording, programs);
   try {
-    return new Run(subject, recording.options, recording.inputs);
+    const run = new Run(subject, recording.options, recording.inputs);
+    run.isExplored = recording.isExplored ?? recording.options.cyclesPerTick === Infinity;
+    return run;
   } catch (error) {
     // The lines that were cut off may have held a file that the program imports.
     throw error instanceof UsageError && !recording.end ? new UsageError(`${error.message}; ${NO_END}`) : error;

@@ -17,6 +17,8 @@ export class Run {
   /** Told of each new input; `isNewFuture` if later ones have just been dropped for it. */
   onInput: ((stamped: StampedInput, isNewFuture: boolean) => void) | undefined;
   wasRewound = false;
+  /** Whether a search has found this run. What matters then is how it ends. */
+  isExplored = false;
 
   constructor(
     readonly subject: Subject,

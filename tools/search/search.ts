@@ -88,6 +88,7 @@ function isStuck(host: Host, { inputs, machine: { cycle } }: Trial, machine: Sim
 /** The failing schedule as a run that stands at its end, to be recorded or inspected. */
 export function runOf(subject: ProgramSubject, { inputs, machine }: Trial): Run {
   const run = new Run(subject, { seed: machine.kernel.options.seed }, inputs);
+  run.isExplored = true;
   run.seek(machine.cycle);
   return run;
 }

@@ -47,6 +47,7 @@ class TextOutput implements Output {
 export function record(run: Run, statusOf: (atEnd: Run) => number): string {
   const { subject, options, inputs, end } = run;
   const atEnd = run.machine.cycle < end ? new Run(subject, options, [...inputs], end) : run;
+  atEnd.isExplored = run.isExplored;
   atEnd.seek(end);
   const output = new TextOutput();
   // A run that goes on from a recording of the first page has that page's marks, and its recording must say so.
