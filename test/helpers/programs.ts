@@ -107,22 +107,34 @@ export function start(program, memory, cyclesPerTick = Infinity) {
 }
 
 /** Those of a complete search, or nothing if that takes too many runs. `names` is by "state" or by "history". */
-export function outcomesOf(program, { preempts, reduces = false, names = "state", script = [], runs = 3000 }) {
+export function outcomesOf(program, options) {
+  const {
+    preempts,
+    reduces = false,
+    names = "state",
+    script = [],
+    runs = 3000,
+    cyclesPerTick,
+    disproved = [],
+  } = options;
   const assumptions = new Assumptions();
+  for (const assumption of disproved) assumptions.disprove(assumption);
   const outcomes = new Set();
   let current;
   const runner = {
     start() {
       const memory = preempts || names === "state" ? new Memory(preempts) : undefined;
       if (memory) memory.isVisible = names === "state";
-      current = start(program, memory);
+      current = start(program, memory, cyclesPerTick);
       return current.machine;
     },
     run: (machine, chooser) => new Trial(machine, script, assumptions, chooser).run(2000),
   };
   const graph = new Graph(runner, assumptions, reduces);
   let count = 0;
-  for (; count < runs && !graph.isDone; count++)
+  for (; count < runs && !graph.isDone; count++) {
+    if (graph.isStale) outcomes.clear();
     if (!/stopped|cut/.test(graph.grow().ending)) outcomes.add(current.outcome());
-  return graph.isDone ? { outcomes: [...outcomes].sort(), hasGaps: graph.hasGaps, count } : undefined;
+  }
+  return graph.isDone ? { outcomes: [...outcomes].sort(), hasGaps: graph.hasGaps, count, assumptions } : undefined;
 }

@@ -1,0 +1,51 @@
+// The search against brute force, on programs with chips, timers and sleeps.
+
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { CYCLES_PER_TICK } from "../../boot.ts";
+import { effort, SEED } from "../helpers/effort.ts";
+import { outcomesOf, programFor } from "../helpers/programs.ts";
+import { referenceOutcomes, TIMED_FAMILIES, timedPrograms } from "../helpers/timed-programs.ts";
+
+const RUNS = { seed: SEED, numRuns: Number(process.env.RUNS ?? effort(6, 400)), endOnFailure: true };
+const SIZE = effort(1, 2);
+const SAMPLES = effort(20, 150);
+const RUNS_OF_SEARCH = effort(400, 3000);
+
+/** To disprove these makes loose time use its first, second or third rule for countdowns. */
+const RULES = [[], ["bears any order"], ["ignores quiet ticks"]];
+
+/** Compares the search that `search` makes with the reference, on all the programs for which that search ends. */
+function compare(family, mayBeShort, search) {
+  let compared = 0;
+  const numbers = fc.infiniteStream(fc.noBias(fc.nat()));
+  fc.assert(
+    fc.property(timedPrograms(family, SIZE), fc.boolean(), fc.nat(2), numbers, (code, preempts, rule, stream) => {
+      const program = programFor(code);
+      const found = search(program, { preempts, runs: RUNS_OF_SEARCH }, rule);
+      if (!found || found.hasGaps) return;
+      compared++;
+      for (const outcome of referenceOutcomes(program, preempts, stream, SAMPLES, mayBeShort))
+        expect(found.outcomes).toContain(outcome);
+    }),
+    RUNS,
+  );
+  return compared;
+}
+
+describe.each(TIMED_FAMILIES)("with %s", (family) => {
+  test("a proof in loose time covers every run on the real clock, with delays of any length", () => {
+    const compared = compare(family, true, (program, options, rule) => {
+      const found = outcomesOf(program, { ...options, reduces: true, disproved: RULES[rule] });
+      return found?.assumptions.holds("needs no exact time") ? found : undefined;
+    });
+    expect(compared).toBeGreaterThan(RUNS.numRuns / 3);
+  });
+
+  test("a proof in real time covers every run whose delays end when the next thing is due", () => {
+    const compared = compare(family, false, (program, options) =>
+      outcomesOf(program, { ...options, cyclesPerTick: CYCLES_PER_TICK }),
+    );
+    expect(compared).toBeGreaterThan(0);
+  });
+});
