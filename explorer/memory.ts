@@ -41,6 +41,8 @@ export interface Variable {
   value: unknown;
   /** Where it is declared. */
   site: Site | undefined;
+  /** The program does nothing with it but print it, so the state hash may leave it out. See printing.ts. */
+  isOnlyPrinted: boolean;
 }
 
 /** One call of one of the program's functions. */

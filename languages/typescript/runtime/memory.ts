@@ -15,7 +15,7 @@ import { Cursor, itemsOf } from "./cursor.ts";
 import { LongSteps } from "./long-steps.ts";
 import { type Access, done, Mark } from "./mark.ts";
 import { holderOf, prototypesOf } from "./methods.ts";
-import { unwrapped } from "./printed.ts";
+import { variableOf } from "./printed.ts";
 import { get, has as hasKey, noteAssignment, noteRead, remove, set } from "./properties.ts";
 import { isBytes, isSet, Registry } from "./registry.ts";
 import { Site } from "./site.ts";
@@ -140,7 +140,7 @@ export class Memory extends Registry implements SharedMemory {
     return (this.stacks.get(frame) ?? []).flatMap(({ site, variables }) => {
       const locals = variables?.().flatMap((value, index) => {
         const declared = site?.holds?.[index];
-        return declared ? { name: declared.text, value: unwrapped(value), site: declared } : [];
+        return declared ? variableOf(declared.text, value, declared) : [];
       });
       return site ? { site, within: site.within, locals: locals?.filter(isSet) ?? [] } : [];
     });

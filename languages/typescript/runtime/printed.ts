@@ -1,5 +1,7 @@
 // The state hash leaves out the numbers that a program only prints. rewrite/printed.ts finds them.
 
+import type { Site, Variable } from "../../../explorer/memory.ts";
+
 /** Stands for such a value among a program's variables and results, wherever those are hashed. */
 export class PrintedValue {
   /** A string that cannot grow any more `isFinal`. One that can is hashed whole, for its length may come to matter. */
@@ -16,4 +18,7 @@ export class PrintedValue {
   }
 }
 
-export const unwrapped = (held: unknown): unknown => (held instanceof PrintedValue ? held.value : held);
+export function variableOf(name: string, held: unknown, site: Site | undefined): Variable {
+  const isOnlyPrinted = held instanceof PrintedValue;
+  return { name, value: isOnlyPrinted ? held.value : held, site, isOnlyPrinted };
+}

@@ -4,7 +4,7 @@
 import type { Variable } from "../../../explorer/memory.ts";
 import { isConstant } from "./builtins.ts";
 import { classOf } from "./methods.ts";
-import { PrintedValue, unwrapped } from "./printed.ts";
+import { PrintedValue, variableOf } from "./printed.ts";
 import type { Site, Variables } from "./site.ts";
 
 export interface Closure {
@@ -60,8 +60,8 @@ export class Registry {
 
   globals(): Variable[] {
     return this.modules.flatMap(({ site, variables, names }) => {
-      const values = variables().map(unwrapped);
-      return names.map((name, index) => ({ name, value: values[index], site: site.holds?.[index] })).filter(isSet);
+      const values = variables();
+      return names.map((name, index) => variableOf(name, values[index], site.holds?.[index])).filter(isSet);
     });
   }
 
