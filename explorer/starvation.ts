@@ -13,8 +13,6 @@ import type { StateTable } from "./states/table.ts";
 
 /** A cycle is reported only when a new machine has gone round it so many times. */
 const CONFIRMING_ROUNDS = 3;
-/** A run along known edges ends by itself. This limit is for the case that a state hash has missed something. */
-const MAX_STEPS = 1_000_000;
 
 export interface Starvation {
   /** The way into the cycle, and one round of it. */
@@ -81,7 +79,7 @@ export function explainStarvation(runs: Runs, { trial, start, obligation }: Star
 function goRound(graph: Graph, { state, edges }: Cycle, pid: number, rounds: number): { trial: Trial; log: Entry[] } {
   const route = [graph.table.routeTo(state), ...Array<number[]>(rounds).fill(edges)].flat();
   let log: Entry[] = [];
-  const trial = graph.retrace(route, (machine) => (log = logOf(machine, pid)), MAX_STEPS);
+  const trial = graph.retrace(route, (machine) => (log = logOf(machine, pid)));
   return { trial, log };
 }
 
@@ -109,7 +107,7 @@ function runUpTo(runs: Runs, schedule: Schedule, machine: Simulator, step: numbe
       machine.isHalted ||= machine.kernel.clock.steps + 1 >= step;
     },
   });
-  return runs.run(following(schedule), machine, MAX_STEPS);
+  return runs.run(following(schedule), machine, Infinity);
 }
 
 function oldestOf({ diagnosis }: Simulator, pid: number): Obligation | undefined {

@@ -11,6 +11,9 @@ import { Growth } from "./growth.ts";
 import { StateTable } from "./table.ts";
 import { type Guide, Walk } from "./walk.ts";
 
+/** A run along known edges ends by itself. This limit is for the case that a state hash has missed something. */
+const MAX_RETRACED = 3_000_000;
+
 export interface Runner {
   start(): Simulator;
   run(machine: Simulator, chooser: Chooser, steps?: number): Trial;
@@ -88,8 +91,8 @@ export class Graph {
   }
 
   /** Makes a run along these edges, from `START`, and stops at the end of the last. Each must have been made before. */
-  retrace(route: number[], beforeRun?: (machine: Simulator) => void, steps?: number): Trial {
-    return this.follow(route, { next: () => undefined, runsToEnd: () => false }, beforeRun, steps).trial;
+  retrace(route: number[], beforeRun?: (machine: Simulator) => void): Trial {
+    return this.follow(route, { next: () => undefined, runsToEnd: () => false }, beforeRun, MAX_RETRACED).trial;
   }
 
   /** The real clock does not do what this run of the graph did. Loose time is then tightened. Any other graph proves nothing. */
