@@ -62,6 +62,8 @@ export class Search {
   readonly endings = new Set<Trial["ending"]>();
   /** The source position of a write that had no mark before it. The verdict must then be qualified. */
   unmarkedWrite: string | undefined;
+  /** The source position of a package or a global whose state cannot be seen. */
+  outsidePlace: string | undefined;
   preempts = false;
   /** Whether a run has called `random`. The verdict then holds for one seed only. */
   usesRandom = false;
@@ -272,6 +274,8 @@ export class Search {
     this.liveness.note(trial);
     if (ending === "cut") this.cut++;
     this.usesRandom ||= machine.kernel.randomState !== this.options.seed;
+    const outside = memoryOf(machine)?.outsideSite;
+    if (outside) this.outsidePlace ??= machine.locate(outside.stack);
     if (write && this.preempts) this.unmarkedWrite ??= machine.locate(write.stack);
     if (this.states === undefined) this.omissions.add(time, machine);
     if (graph) this.omissionsBy.set(graph, (this.omissionsBy.get(graph) ?? new Omissions()).add(time, machine));

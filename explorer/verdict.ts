@@ -11,6 +11,8 @@ export type Outcome = "fails" | "proved" | "unfinished";
 
 export interface Verdict {
   outcome: Outcome;
+  /** Whether a proof leaves some schedules out, or rests on input that was not given. */
+  isConditional?: boolean;
   /** The first line. */
   headline: string;
   /** Which schedules were tried. */
@@ -42,10 +44,11 @@ export function passed(search: Search, question: Question, account?: Account): V
   const proof = isConditional ? "It is proved only on a condition." : "It is proved for these inputs.";
   return {
     outcome: isComplete ? "proved" : "unfinished",
+    isConditional,
     headline: headlineOf(search, isComplete ? proof : undefined),
     coverage: isComplete ? [wholeOf(search, provisos)] : partOf(search, provisos),
     conditions: conditionsOf(search, question),
-    reasons: isComplete ? [] : reasonsOf(search, question),
+    reasons: isComplete || question.isFixed ? [] : reasonsOf(search, question),
     warnings: warningsOf(search),
     account: account && !search.timingFailure ? { ...account, heading: "It comes to that like this:" } : account,
   };
@@ -103,8 +106,8 @@ function wholeOf({ states = 0 }: Search, provisos: string[]): string {
 function partOf({ bound, sampled, preempts }: Search, provisos: string[]): string[] {
   if (provisos.length > 0) return [`That is only a sample, of the schedules in which ${provisos.join(", and ")}.`];
   if (bound < 1) return ["That is only a sample."];
-  const interrupts = `${counted(bound, "interrupt")} ${preempts ? "into the run" : "in at kernel calls"}`;
-  const rest = `Beyond that it is only a sample; ${counted(sampled, "schedule")} were random.`;
+  const interrupts = `${counted(bound, "interrupt")} ${preempts ? "into the run" : "at kernel calls"}`;
+  const rest = `Beyond that it is only a sample, with ${counted(sampled, "random schedule")}.`;
   return [`It tried all ways to force up to ${interrupts}.`, sampled > 0 ? rest : "Nothing is known of the rest."];
 }
 

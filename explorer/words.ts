@@ -18,6 +18,8 @@ import { plain, textWidth } from "../windows/characters.ts";
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 
+export const at = (place: string | undefined): string => (place ? ` at ${place}` : "");
+
 /** Such as "a, b and c". Of a long list, only the first few are named. */
 export function listed(items: string[], limit = 6): string {
   const named = items.length > limit ? [...items.slice(0, limit - 1), `${items.length - limit + 1} more`] : items;

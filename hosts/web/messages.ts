@@ -124,5 +124,5 @@ export type Report =
   | { kind: "recorded"; recording: string; cycle: number }
   | { kind: "not recorded"; text: string }
   | { kind: "progress"; text: string }
-  | { kind: "searched"; outcome: Outcome; finding: Finding; notes: string[] }
+  | { kind: "searched"; outcome: Outcome; isConditional?: boolean; finding: Finding; notes: string[] }
   | { kind: "graded"; isPassed: boolean; isUnread: boolean; finding: Finding };

@@ -65,9 +65,9 @@ test("--bound keeps the search below a race, and the report says where it stoppe
   const { status, lines } = await explore(race("exact-points"), "--bound", "1");
   expect(lines).toEqual([
     expect.stringMatching(/^No failure found in \d+ schedules\. The search did not finish\.$/),
-    "It tried all ways to force up to 1 interrupt in at kernel calls.",
+    "It tried all ways to force up to 1 interrupt at kernel calls.",
     "Nothing is known of the rest.",
-    expect.stringMatching(/^With --preempt there is none in \d+ schedules either, but those are not all/),
+    expect.stringMatching(/^With --preempt: no failure in \d+ schedules either, but those are not all/),
     "",
     expect.stringContaining("--bound"),
   ]);
@@ -79,7 +79,7 @@ test("--seconds ends a search that has no end, and a sample is called one", asyn
   const { status, stdout } = await xinuwin(["explore", "p.ts", "--seconds", "0.2", "--bound", "40"], { cwd });
   expect([status, stdout.includes("That is every schedule:")]).toEqual([0, false]);
   expect((await explore(mended("exact-points"), "--schedules", "1100", "--bound", "40")).stdout).toMatch(
-    /only a sample; \d+ schedules were random/,
+    /only a sample, with \d+ random schedules/,
   );
 });
 

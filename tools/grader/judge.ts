@@ -42,9 +42,9 @@ export function judge(subject: LabSubject, check: Check<unknown>, keep?: Keep): 
       };
     }
     if (isSingle) return { isPassed: true, output: "" };
-    const question = { ...options, schedules, seconds: Infinity, nameOf: () => "the check" };
+    const question = { ...options, schedules, seconds: Infinity, nameOf: () => "the check", isFixed: true };
     // A student cannot make a check smaller, and so gets no advice on that.
-    return { isPassed: true, output: describe({ ...passed(search, question), reasons: [], warnings: [] }) };
+    return { isPassed: true, output: describe({ ...passed(search, question), warnings: [] }) };
   } catch (error) {
     return { isPassed: false, output: String(Object(error).message ?? error), isUnread: !subject.hasLoaded };
   }

@@ -37,7 +37,7 @@ type Searched = SearchResult & { subject: ProgramSubject };
 
 export function exploreProgram(host: Host, program: Program, request: Request): Exploration {
   program.compile();
-  const question = { ...request, nameOf: (option: string) => `--${option}` };
+  const question = { ...request, canMark: true, nameOf: (option: string) => `--${option}` };
   const began = host.now();
   const searches: Searched[] = [];
   function searchFor(preempts: boolean, share: number): Searched {
@@ -97,8 +97,8 @@ function withMarks(
   if (!isProved && isComplete && provisos.length === 0 && search.assumptions.holds("is simple"))
     return adding(passed(search, question, account), "That holds with --preempt, and without it.");
   const which = provisos.length > 0 ? ` in which ${provisos.join(", and ")}` : "";
-  const extent = isComplete ? `which are all${which}` : "but those are not all";
-  const tried = `With --preempt there is none in ${counted(search.schedules, "schedule")} either, ${extent}.`;
+  const extent = isComplete ? `and those are all${which}` : "but those are not all";
+  const tried = `With --preempt: no failure in ${counted(search.schedules, "schedule")} either, ${extent}.`;
   return adding(verdict, tried);
 }
 

@@ -51,10 +51,10 @@ export function search({ program, preempts, keys, seconds }: Extract<Task, { kin
   const { verdict, shown, notes } = within(2 * seconds + SPARE_SECONDS, () =>
     exploreProgram(host, programOf(host, sourcesOf(program)), question),
   );
-  const { outcome, account, advice = "" } = verdict;
+  const { outcome, isConditional, account, advice = "" } = verdict;
   const recording = shown && recordFailure(runOf(shown.subject, shown.trial));
   const finding = { before: openingOf(verdict), account, after: advice, recording };
-  tell({ kind: "searched", outcome, finding, notes: notes.map((note) => note.text) });
+  tell({ kind: "searched", outcome, isConditional, finding, notes: notes.map((note) => note.text) });
 }
 
 export function grade(task: Extract<Task, { kind: "grade" }>): void {

@@ -16,6 +16,8 @@ function searchHeadline({ isRunning, searched }: SearchResult): Headline {
   if (isRunning) return ["busy", "", "Looking for a race"];
   if (searched?.outcome === "fails") return ["cross", "bad", "Found a failure"];
   if (searched?.finding.account) return ["warning", "warn", "Found a warning"];
+  if (searched?.outcome === "proved" && searched.isConditional)
+    return ["warning", "warn", "Proved only on a condition"];
   if (searched?.outcome === "proved") return ["check", "good", "Proved for these inputs"];
   return ["warning", "warn", "The search did not finish"];
 }
