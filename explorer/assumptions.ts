@@ -14,6 +14,8 @@ export type Assumption =
   | "hides no state"
   /** No tick comes by itself, and no chip works beside ticks that matter. So the time until the next tick is no state. */
   | "ignores the phase"
+  /** A chip's times are fractions, whose rounding depends on the cycle. That changes nothing, so the cycle is no state. */
+  | "ignores rounding"
   /** No delay of more than `MAX_DELAY` ticks makes it fail, so the length of its delays is not part of the state. */
   | "bears long delays"
   /** It is right in whatever order its sleeps and timers end, so loose time need not know how long they are. */
@@ -32,7 +34,7 @@ export type Assumption =
 
 const ABOUT_STATES: Assumption[] = [
   ...(["ignores the clock", "ignores the screen", "only prints", "hides no state"] as const),
-  ...(["ignores the phase", "bears long delays"] as const),
+  ...(["ignores the phase", "ignores rounding", "bears long delays"] as const),
 ];
 
 export class Assumptions {
@@ -59,9 +61,10 @@ export class Assumptions {
     return ABOUT_STATES.filter((each) => this.disproved.has(each)).length;
   }
 
-  /** How many have been disproved of those that the reduced search rests on. In loose time there is no phase. */
+  /** How many have been disproved of those that the reduced search rests on. In loose time there is no phase and no rounding. */
   get disproofs(): number {
-    const count = this.disproved.size - Number(!this.holds("ignores the phase"));
+    const count =
+      this.disproved.size - Number(!this.holds("ignores the phase")) - Number(!this.holds("ignores rounding"));
     return count + this.racySites.size + this.orderedSemaphores.size;
   }
 }

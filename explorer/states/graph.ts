@@ -111,9 +111,11 @@ export class Graph {
   }
 
   /** A run has not gone as an earlier one did. Unless a state hash is to blame, the program does not repeat itself. */
-  private distrustHashes({ hasher }: Walk): void {
+  private distrustHashes({ hasher, trial }: Walk): void {
     if (!hasher.memory) throw new NotRepeatable("a call that one run made was missing from the next");
-    this.assumptions.disprove("hides no state");
+    const hasFractions = !this.reduces && trial?.machine.bus !== undefined;
+    const { assumptions } = this;
+    assumptions.disprove(hasFractions && assumptions.holds("ignores rounding") ? "ignores rounding" : "hides no state");
   }
 
   private follow(

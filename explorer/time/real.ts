@@ -7,6 +7,9 @@ import type { Process } from "../../kernel/process.ts";
 import { Polling } from "./polling.ts";
 import { isAtRisk, kindOf, Time, type TimeKind } from "./time.ts";
 
+/** The state hash has the times of chips to so many parts of a cycle. The digits after those are rounding errors. */
+const PRECISION = 2 ** 16;
+
 /** A delay, for a report. `cycle` is the one in which it ended. */
 export interface Delay {
   cycle: number;
@@ -99,7 +102,8 @@ export class RealTime extends Time {
     const phase = !this.assumptions.holds("ignores the phase") && cycle % cyclesPerTick;
     const values: unknown[] = [phase, pendingTicks, this.isJustInterrupted, this.limitsDelays && this.delayed];
     if (this.machine.bus) values.push(this.isBehind, ...(this.polling?.state ?? []));
-    for (const { socket, name, due } of this.timers) values.push(socket, name, due - cycle);
+    if (!this.assumptions.holds("ignores rounding")) values.push(cycle);
+    for (const { socket, name, due } of this.timers) values.push(socket, name, Math.round(PRECISION * (due - cycle)));
     return values;
   }
 
