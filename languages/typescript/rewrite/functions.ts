@@ -120,12 +120,14 @@ function withTwin(marker: Marker, node: AnyFunction): string {
   const outer = params.slice(0, optional < 0 || isSetter ? undefined : optional).map((_, index) => `__a${index}`);
   const needsSuper = uses.has("super") && !(isArrow(node) && marker.context.isInTwin);
   const first = needsSuper ? "const __u = (key) => super[key];" : "";
+  // A later call must be able to give the twin all that it needs.
+  const isReusable = !uses.has("super") && !(isArrow(node) && uses.has("this"));
   if (isArrow(node)) {
     const all = [...outer, "...__r"];
-    return `(${all}) => {${first} return __m.plain(${twin}, ${uses.has("this") ? "this" : "void 0"}, [${all}]); }`;
+    return `(${all}) => {${first} return __m.plain(${twin}, ${uses.has("this") ? "this" : "void 0"}, [${all}], ${isReusable}); }`;
   }
   const keyword = marker.code.startsWith("function", node.start) ? `function ${node.id?.name ?? ""}` : "";
-  return `${keyword}(${outer}) {${first} return __m.plain(${twin}, this, arguments); }`;
+  return `${keyword}(${outer}) {${first} return __m.plain(${twin}, this, arguments, ${isReusable}); }`;
 }
 
 /** If the parameters have patterns or defaults, the body unpacks them, and `given` has the names of the raw arguments. */

@@ -33,7 +33,7 @@ export function rewriteProgram(marker: Marker, program: Program): string {
   const holds = variables.map((each) => marker.declared.of(each));
   const names = JSON.stringify(variables.map(({ name }) => nameAsWritten(name)));
   const assigns = marker.hasOldMarks ? undefined : assignedNames(statements, scopes);
-  const registration = `__m.module(${marker.sites.add(0, { holds, assigns })}, () => [${roots}], ${names});`;
+  const registration = `__m.module(${marker.sites.add(0, { holds, assigns })}, () => [${roots}], ${names}, module, exports);`;
   return `"use strict"; ${prologueOf(marker, program, statements)} ${registration} ${body}`;
 }
 

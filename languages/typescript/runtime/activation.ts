@@ -1,7 +1,8 @@
 // An activation record. JavaScript does not show the inside of a generator, so each marked generator keeps this
 // record of itself for the state hash: its statement, its variables, and the values that it has read in that statement.
 
-import { Trap, tagOf } from "../../../kernel/call.ts";
+import { Trap } from "../../../kernel/call.ts";
+import { isGenerator } from "./builtins.ts";
 import type { Memory } from "./memory.ts";
 import { PrintedValue } from "./printed.ts";
 import type { Site, Variables } from "./site.ts";
@@ -29,7 +30,7 @@ export class Activation {
   begin(site: Site, variables: Variables): void {
     this.site = site;
     this.variables = variables;
-    this.results = [];
+    if (this.results.length > 0) this.results = [];
     this.goOn();
   }
 
@@ -49,7 +50,7 @@ export class Activation {
   into(site: Site, inner: unknown): unknown {
     this.isDirect = inner instanceof Trap;
     if (this.isDirect) return inner;
-    if (tagOf(inner) !== "Generator") return this.memory.delegateTo(site, inner);
+    if (!isGenerator(inner)) return this.memory.delegateTo(site, inner);
     this.memory.noteDelegated(inner);
     return inner;
   }

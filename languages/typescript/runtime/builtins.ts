@@ -71,6 +71,7 @@ export function addConsole(console: object): object {
 }
 
 const GENERATOR: object = Object.getPrototypeOf(function* () {}).prototype;
+export const isGenerator = (value: unknown): boolean => Object.prototype.isPrototypeOf.call(GENERATOR, value as object);
 /** All generators and built-in iterators inherit from this. */
 export const ITERATOR: object = Object.getPrototypeOf(GENERATOR);
 const ITERATORS: object[] = [[], "", new Map(), new Set()].map((each) =>

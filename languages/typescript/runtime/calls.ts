@@ -8,7 +8,7 @@ import { runForeign } from "./foreign.ts";
 import { kernelCalls } from "./kernel-calls.ts";
 import { done } from "./mark.ts";
 import type { Memory } from "./memory.ts";
-import type { Registry } from "./registry.ts";
+import type { Closure, Registry } from "./registry.ts";
 import type { Site } from "./site.ts";
 import { noteAll } from "./wholes.ts";
 
@@ -19,7 +19,11 @@ type Fn = (...args: unknown[]) => unknown;
  * A caller that can stop asks for the twin, and gets this. Any other caller runs the twin to its end at once.
  */
 export class Twin {
-  constructor(readonly op: Call<unknown>) {}
+  /** `reusable` is the generator function that has made `op`, if that will do for every later call too. */
+  constructor(
+    readonly op: Call<unknown>,
+    readonly reusable: Closure["twin"],
+  ) {}
 }
 
 const KERNEL_CALLS = new Set<unknown>(Object.values(kernelCalls));
@@ -43,10 +47,13 @@ export function call(memory: Memory, site: Site, fn: unknown, self: unknown, arg
     if (!closure && !isConstant(fn)) memory.noteUnmarked(site);
     return done(makeGenerator(memory, fn as Fn, self, args));
   }
+  if (closure?.twin) return Reflect.apply(closure.twin, self, args);
   if (closure) {
     memory.wantsTwin = kind === Function.prototype;
     const result = memory.atomically(() => Reflect.apply(fn, self, args));
-    return result instanceof Twin ? result.op : done(result);
+    if (!(result instanceof Twin)) return done(result);
+    closure.twin = result.reusable;
+    return result.op;
   }
   if (typeof self === "function") {
     const [that, ...rest] = args;

@@ -20,12 +20,17 @@ export function runForeign(
   run: () => unknown,
 ): unknown {
   const effect = effectOf(fn);
-  const callbacks = args.flatMap((arg) => foreignFunctionIn(memory, arg) ?? []);
-  if (!effect || (effect.args !== "holds" && !callbacks.every((each) => onlyReads(effectOf(each)))))
-    return runUnknown(memory, site, fn, self, args, run);
-
+  if (!effect) return runUnknown(memory, site, fn, self, args, run);
+  if (effect.args !== "holds") {
+    for (const arg of args) {
+      // A callback that is foreign too may be given anything that `self` or the other arguments lead to.
+      const callback = foreignFunctionIn(memory, arg);
+      if (callback && !onlyReads(effectOf(callback))) return runUnknown(memory, site, fn, self, args, run);
+      if (callback) noteAll(memory, self);
+      noteAll(memory, arg);
+    }
+  }
   if (isObject(self)) noteSelf(memory, site, self, effect.self);
-  if (effect.args !== "holds") for (const arg of callbacks.length > 0 ? [self, ...args] : args) noteAll(memory, arg);
   const result = effect.args === "writes the first" ? changing(memory, site, args.slice(0, 1), run) : run();
   if (effect.makes && isObject(result)) memory.literal(site, result);
   if (effect.makes === "iterator") memory.noteMade(result as object, [fn, self]);

@@ -78,6 +78,8 @@ export class LongSteps {
   /** The step that is under way is over. */
   endStep(isUnmarked: boolean): void {
     const { process, uses: all, made } = this;
+    // This is the commonest case by far.
+    if (all.length === 1 && !isUnmarked) all.pop();
     if (process && all.length > 0) {
       const uses = made.size > 0 ? this.withoutPrivate(all) : all;
       const isLong = isUnmarked ? uses.length > 0 : uses[0]?.operation !== uses.at(-1)?.operation;

@@ -76,8 +76,9 @@ export class Memory extends Registry implements SharedMemory {
   }
 
   resuming(process: Process, frame: Frame): void {
-    if (!this.stacks.has(frame)) this.stacks.set(frame, []);
-    this.stack = this.stacks.get(frame) as Activation[];
+    const stack = this.stacks.get(frame);
+    this.stack = stack ?? [];
+    if (!stack) this.stacks.set(frame, this.stack);
     this.phase = "process";
     if (this.assumptions && this.preempts)
       this.longSteps ??= new LongSteps((site) => {
@@ -192,11 +193,11 @@ export class Memory extends Registry implements SharedMemory {
   }
 
   /** The whole body of a rewritten plain function is a call of this. See `Twin`. */
-  plain(twin: (...args: unknown[]) => Op, self: unknown, args: unknown[]): unknown {
+  plain(twin: (...args: unknown[]) => Op, self: unknown, args: unknown[], isReusable: boolean): unknown {
     const op = Reflect.apply(twin, self, args);
     if (!this.wantsTwin) return this.now(op);
     this.wantsTwin = false;
-    return new Twin(op);
+    return new Twin(op, isReusable ? twin : undefined);
   }
 
   call(site: Site, fn: unknown, self: unknown, args: unknown[]): Op {

@@ -1,7 +1,7 @@
 // Reading, writing and deleting a property or an element. A getter or a setter of the program's is called instead,
 // and has marks of its own.
 
-import { type Call, Trap } from "../../../kernel/call.ts";
+import type { Call } from "../../../kernel/call.ts";
 import { isObject } from "./builtins.ts";
 import { withKey } from "./conversions.ts";
 import { done } from "./mark.ts";
@@ -88,8 +88,8 @@ function noteField(memory: Memory, site: Site, object: object, key: PropertyKey,
   // Only an old recording gets here with such a key, and to look at it would convert it once more.
   if (isObject(key)) return;
   const isStack = key === "stack" && object instanceof Error;
-  if (typeof object === "function" || isList(object) || object instanceof Trap || isStack || classOf(object))
-    memory.noteIrregular(object);
+  const isRecord = memory.allocationSites.has(object) && typeof object === "object" && !isList(object);
+  if (!isRecord || isStack || classOf(object) || memory.origins.has(object)) memory.noteIrregular(object);
   if (memory.longSteps && (key === "__proto__" || isFetchedUnmarked(memory, object, key, value)))
     memory.noteUnmarked(site);
 }

@@ -2,6 +2,7 @@
 // which variables a closure has captured and what a private field holds, and JavaScript does not show that.
 
 import type { Variable } from "../../../explorer/memory.ts";
+import type { Call } from "../../../kernel/call.ts";
 import { isConstant } from "./builtins.ts";
 import { classOf } from "./methods.ts";
 import { PrintedValue, variableOf } from "./printed.ts";
@@ -15,6 +16,8 @@ export interface Closure {
   /** For the result of `bind`: the function, `this`, and the first arguments. */
   bound?: [fn: unknown, self: unknown, ...args: unknown[]];
   isClass?: boolean;
+  /** For a plain function: its twin, once that has been made. The engine is slow to start a new generator function. */
+  twin?: (...args: unknown[]) => Call<unknown>;
 }
 
 /** How a generator or an iterator was made. */
@@ -49,12 +52,13 @@ export class Registry {
   hasAccessors = false;
   /** The generator or iterator that was made last. */
   newest: unknown = undefined;
-  /** The arrays and functions that may have more than their kind has, such as an extra field. Most runs have none. */
+  /** The objects that may have more than their kind has: an extra field, a getter, an attribute. Most runs have none. */
   private irregular: WeakSet<object> | undefined = undefined;
   /** For a `Map` or a `Set`, how often something has been removed from it. */
   private removals: WeakMap<object, number> | undefined = undefined;
 
-  module(site: Site, variables: Variables, names: string[]): void {
+  module(site: Site, variables: Variables, names: string[], ...objects: object[]): void {
+    for (const object of objects) this.literal(site, object);
     this.modules.push({ site, variables, names });
   }
 
@@ -79,7 +83,7 @@ export class Registry {
   }
 
   closure<Fn extends object>(site: Site, fn: Fn, captured?: Variables, nth = 0): Fn {
-    if (!this.closures.has(fn)) this.closures.set(fn, { code: site.id * MAX_METHODS + nth, captured });
+    if (!this.closures.has(fn)) this.closures.set(fn, { code: site.id * MAX_METHODS + nth, captured, twin: undefined });
     return fn;
   }
 
@@ -100,6 +104,7 @@ export class Registry {
       const { value, get, set } = Object.getOwnPropertyDescriptor(made, key) ?? {};
       // An object with a method `get` or `set` may be a descriptor for `Object.defineProperty`.
       this.hasAccessors ||= Boolean(get ?? set) || key === "get" || key === "set";
+      if ((get ?? set) && typeof made === "object" && !this.isClassPrototype(made)) this.noteIrregular(made);
       if (typeof (value ?? get) === "function") this.closure(site, value ?? get, captured, nth + 2 * index + 1);
       if (set) this.closure(site, set, captured, nth + 2 * index + 2);
     }
@@ -131,6 +136,11 @@ export class Registry {
   /** Whether it is what `import * as` gives. Its getters only lead to the variables of another file. */
   isNamespace(object: object): boolean {
     return Object.hasOwn(object, "__esModule") && !this.allocationSites.has(object);
+  }
+
+  isClassPrototype(object: object): boolean {
+    const owner = classOf(object) as { prototype?: unknown } | undefined;
+    return owner !== undefined && this.closures.get(owner)?.isClass === true && owner.prototype === object;
   }
 
   noteIrregular(object: object): void {

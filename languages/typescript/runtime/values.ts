@@ -13,7 +13,7 @@ import { Cursor } from "./cursor.ts";
 import type { LongStep } from "./long-steps.ts";
 import type { Memory } from "./memory.ts";
 import { PrintedValue } from "./printed.ts";
-import { isBytes } from "./registry.ts";
+import { isBytes, type Origin } from "./registry.ts";
 import { Site } from "./site.ts";
 import { entriesOf } from "./wholes.ts";
 
@@ -39,7 +39,10 @@ const TAG = {
   constant: 13,
   list: 14,
   hole: 15,
+  literal: 16,
 };
+/** This comes where the length of the next key would, and so must be no length. */
+const END_OF_FIELDS = -1;
 
 /** The built-in classes whose whole state we can read. */
 const TRANSPARENT = new Set<unknown>(
@@ -48,6 +51,7 @@ const TRANSPARENT = new Set<unknown>(
   ),
 );
 
+const NONE: readonly never[] = [];
 const OF_EVERY_FUNCTION = new Set<PropertyKey>(["length", "name", "prototype"]);
 const OF_EVERY_RING = Reflect.ownKeys(new Ring(1));
 
@@ -66,15 +70,19 @@ export class Values implements Hasher {
 
   addFrame(frame: Frame): void {
     this.add(this.memory.origins.get(frame.iterator as object)?.call);
-    for (const { site, variables, results, isDirect } of this.memory.stacks.get(frame) ?? []) {
-      this.all([site?.id, isDirect, ...results]);
-      this.all(variables?.() ?? []);
+    for (const { site, variables, results, isDirect } of this.memory.stacks.get(frame) ?? NONE) {
+      this.hash.int(2 * (site?.id ?? 0) + Number(isDirect));
+      this.all(results);
+      this.all(variables?.() ?? NONE);
     }
   }
 
   addGlobals(): void {
     if (this.memory.hidden.size > 0) throw OPAQUE;
-    for (const { site, variables } of this.memory.modules) this.all([site.id, ...variables()]);
+    for (const { site, variables } of this.memory.modules) {
+      this.hash.int(site.id);
+      this.all(variables());
+    }
     // Without these, a run could stop at a known state before another process has had its chance to conflict.
     const open = this.memory.longSteps?.open ?? [];
     if (open.length > 0) this.all([...new Set(open.map((step) => this.hashOf(step)))].sort());
@@ -96,12 +104,11 @@ export class Values implements Hasher {
   add(value: unknown): void {
     const { hash } = this;
     if (++this.count > MAX_VALUES) throw OPAQUE;
-    if (typeof value === "number" && Object.is(value | 0, value)) {
-      hash.int(TAG.whole);
-      hash.int(value);
-    } else if (typeof value === "number") {
-      hash.int(TAG.number);
-      hash.number(value);
+    if (typeof value === "number") {
+      const isWhole = Object.is(value | 0, value);
+      hash.int(isWhole ? TAG.whole : TAG.number);
+      if (isWhole) hash.int(value);
+      else hash.number(value);
     } else if (value === undefined || value === null || typeof value === "boolean") {
       hash.int(value === undefined ? TAG.undefined : value === null ? TAG.null : value ? TAG.true : TAG.false);
     } else if (typeof value === "string" || typeof value === "bigint") {
@@ -110,15 +117,20 @@ export class Values implements Hasher {
     } else if (value instanceof PrintedValue) {
       const { assumptions } = this.memory;
       this.add(assumptions && ignoresPrinted(assumptions) ? value.blanked : value.value);
-    } else if (this.met.has(value)) {
-      hash.int(TAG.met);
-      hash.int(this.met.get(value) as number);
-    } else {
-      this.met.set(value, this.met.size);
-      hash.int(TAG.new);
+    } else this.reference(value);
+  }
+
+  /** Adds a value that has an identity. */
+  private reference(value: object | symbol): void {
+    const { hash, met } = this;
+    const number = met.get(value);
+    hash.int(number === undefined ? TAG.new : TAG.met);
+    if (number !== undefined) hash.int(number);
+    else {
+      met.set(value, met.size);
       if (typeof value === "symbol") this.all([value.description, Symbol.keyFor(value)]);
       else if (typeof value === "function") this.function(value);
-      else this.object(value as object);
+      else this.object(value);
     }
   }
 
@@ -130,7 +142,7 @@ export class Values implements Hasher {
       return;
     }
     hash.number(closure.code);
-    this.all(closure.captured?.() ?? []);
+    this.all(closure.captured?.() ?? NONE);
     if (memory.isIrregular(fn)) {
       this.all([Object.getPrototypeOf(fn), Object.isExtensible(fn)]);
       this.fields(fn, Reflect.ownKeys(fn));
@@ -151,37 +163,56 @@ export class Values implements Hasher {
 
   private object(object: object): void {
     const { hash, memory } = this;
-    if (Array.isArray(object) && memory.isRegular(object)) {
-      hash.int(TAG.list);
-      hash.int(memory.allocationSites.get(object) as number);
-      this.items(object);
-    } else if (object instanceof Cursor) {
-      if (!object.isHashable) throw OPAQUE;
-      this.all([object.count, object.isDone, object.keys]);
-      this.all(memory.origins.get(object.source as object)?.call ?? [object.source]);
-    } else if (isConstant(object)) this.foreign(object);
-    else {
-      // The site that made the object decides what it may conflict with, so that is part of the state.
-      hash.int(memory.allocationSites.get(object) ?? 0);
-      hash.int(Number(Object.isExtensible(object)));
-      this.fields(object, this.inside(object));
+    // The site that made the object decides what it may conflict with, so that is part of the state.
+    const site = memory.allocationSites.get(object);
+    hash.int(site ?? 0);
+    if (!memory.isIrregular(object) && this.familiar(object, site !== undefined)) return;
+    hash.int(Object.isExtensible(object) ? TAG.true : TAG.false);
+    this.fields(object, this.inside(object));
+  }
+
+  /** Adds the object if it is of a kind that needs no closer look, as most are. Says whether it has. */
+  private familiar(object: object, hasSite: boolean): boolean {
+    const { memory } = this;
+    const prototype: unknown = hasSite && Object.getPrototypeOf(object);
+    if (prototype === Array.prototype && Array.isArray(object)) this.items(object);
+    else if (hasSite && memory.isClassPrototype(object)) this.add(object.constructor);
+    else if (prototype === Object.prototype && Object.getOwnPropertySymbols(object).length === 0) this.literal(object);
+    else if (memory.origins.has(object)) this.generator(memory.origins.get(object) as Origin);
+    else if (object instanceof Trap) this.all([object.name, ...argumentsOf(object)]);
+    else if (object instanceof Cursor) this.cursor(object);
+    else if (isConstant(object)) this.foreign(object);
+    else if (memory.isNamespace(object)) this.hash.int(TAG.outside);
+    else return false;
+    return true;
+  }
+
+  private literal(object: object): void {
+    this.hash.int(TAG.literal);
+    for (const key of Object.keys(object)) {
+      this.hash.text(key);
+      this.add((object as Record<string, unknown>)[key]);
     }
+    this.hash.int(END_OF_FIELDS);
+  }
+
+  private generator({ use, hasRead, call }: Origin): void {
+    if (use === "by hand" || (use === "none" && hasRead)) throw OPAQUE;
+    this.hash.int(use === "none" ? TAG.new : TAG.met);
+    this.all(call);
+  }
+
+  private cursor(cursor: Cursor): void {
+    if (!cursor.isHashable) throw OPAQUE;
+    this.all([cursor.count, cursor.isDone, cursor.keys]);
+    this.all(this.memory.origins.get(cursor.source as object)?.call ?? [cursor.source]);
   }
 
   /** Adds what the object keeps other than in its fields. Returns the keys of the fields that are still to be added. */
   private inside(object: object): PropertyKey[] {
     const { memory } = this;
-    const origin = memory.origins.get(object);
-    if (origin) {
-      if (origin.use === "by hand" || (origin.use === "none" && origin.hasRead)) throw OPAQUE;
-      this.hash.text(origin.use);
-      this.all(origin.call);
-    } else if (object instanceof Trap) this.all([object.name, ...argumentsOf(object)]);
-    if (object instanceof Trap) return memory.isIrregular(object) ? Reflect.ownKeys(object) : [];
-    if (origin) return Reflect.ownKeys(object);
-    // What a file exports is among its variables, which are hashed anyway.
     if (memory.isNamespace(object)) return this.namespace(object);
-    this.classOf(object);
+    this.ancestry(object);
     if (ArrayBuffer.isView(object)) {
       this.all([object.buffer, object.byteOffset, object.byteLength]);
       return memory.isRegular(object) ? [] : Reflect.ownKeys(object).slice((object as Uint8Array).length ?? 0);
@@ -204,7 +235,7 @@ export class Values implements Hasher {
   }
 
   /** Adds the object's prototype and its private fields. It is opaque unless we know the built-in class that it is of. */
-  private classOf(object: object): void {
+  private ancestry(object: object): void {
     const { memory } = this;
     const prototype: object | null = Object.getPrototypeOf(object);
     let base = prototype;
@@ -223,6 +254,7 @@ export class Values implements Hasher {
     return Object.getPrototypeOf(ring) === Ring.prototype && !mayMove && !memory.isIrregular(ring);
   }
 
+  /** What a file exports is among its variables, which are hashed anyway. So only an added field counts. */
   private namespace(object: object): PropertyKey[] {
     return Reflect.ownKeys(object).filter((key) => {
       const { get } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
@@ -233,6 +265,7 @@ export class Values implements Hasher {
   }
 
   private items(list: unknown[]): void {
+    this.hash.int(TAG.list);
     for (let index = 0; index < list.length; index++) {
       if (list[index] === undefined && !(index in list)) this.hash.int(TAG.hole);
       this.add(list[index]);
@@ -247,7 +280,14 @@ export class Values implements Hasher {
     if (this.count > MAX_VALUES) throw OPAQUE;
     hash.int(byteLength);
     const words = new Int32Array(buffer, 0, byteLength >> 2);
-    for (let index = 0; index < words.length; index++) hash.int(words[index] as number);
+    for (let index = 0; index < words.length; ) {
+      const word = words[index++] as number;
+      hash.int(word);
+      if (word !== 0) continue;
+      // A large buffer is mostly zeros, so a run of them goes in as the index of its end.
+      while (index < words.length && words[index] === 0) index++;
+      hash.int(index);
+    }
     for (const byte of new Uint8Array(buffer, words.byteLength)) hash.int(byte);
   }
 
@@ -256,13 +296,12 @@ export class Values implements Hasher {
     const { hash } = this;
     for (const key of keys) {
       const field = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
-      if (typeof key === "string") hash.text(key);
-      else this.add(key);
+      this.add(key);
       hash.int((field.writable ? 1 : 0) + (field.enumerable ? 2 : 0) + (field.configurable ? 4 : 0));
       if (field.writable === undefined) this.all([field.get, field.set]);
       else this.add(field.value);
     }
-    hash.int(-TAG.end);
+    hash.int(END_OF_FIELDS);
   }
 
   /** An object that has not been met is garbage, and so can be in no conflict. */

@@ -61,7 +61,7 @@ export function text(memory: Memory, site: Site, object: unknown): Op {
 
 /** Reports a read of all that can be reached from `start`. What reading may move on counts as written. */
 export function noteAll(memory: Memory, start: unknown): void {
-  if (!isObject(start)) return;
+  if (!isObject(start) || isConstant(start)) return;
   const origin = memory.origins.get(start);
   if (origin) origin.use = "by hand";
   if (!memory.isWatched) return;
