@@ -63,7 +63,8 @@ export function accountOf(trial: Trial, machine: Simulator, { quote, isStudents 
   const others = quoted.filter((place) => !isOwn(place));
   const { length } = trial.schedule;
   // A user who has searched for a race wants to hear that this failure is not one. A lab's student has not asked.
-  const plainly = isStudents ? "It fails like this:" : "It fails with no interrupt at all:";
+  const unforced = rows.some(isInterruption) ? "It fails in a plain run:" : "It fails with no interrupt at all:";
+  const plainly = isStudents ? "It fails like this:" : unforced;
   return {
     heading: length === 0 ? plainly : `It fails with ${counted(length, "interrupt")}:`,
     ...tableOf(rows, story.names, mainFileOf(places.filter(isOwn))),

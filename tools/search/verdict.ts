@@ -44,7 +44,8 @@ export function exploreProgram(host: Host, program: Program, request: Request): 
     const subject = new ProgramSubject(host, program, preempts);
     const isOver = ({ schedules }: Search): boolean =>
       schedules >= request.schedules || host.now() - began > 1000 * request.seconds * share;
-    const searched = { ...searchSubject(subject, question, isOver, request.onSlice), subject };
+    const options = { ...question, isAside: preempts !== request.preempts };
+    const searched = { ...searchSubject(subject, options, isOver, request.onSlice), subject };
     searches.push(searched);
     return searched;
   }
