@@ -69,7 +69,7 @@ export interface SharedMemory extends MarkedMemory {
   readonly phase: "process" | "mark" | "between";
   /** Is asked before each mark. If it says true, it has counted the cycle, and the process goes on without stopping. */
   skipsMark: ((site: Site) => boolean) | undefined;
-  /** The first write that could not be given a mark of its own, such as one in a constructor. */
+  /** The first place in code without marks, such as a constructor, where an interrupt might have made a difference. */
   readonly unmarkedWrite: Site | undefined;
   /** A number for the target that is the same in every run. Targets that may overlap must get the same number. */
   regionOf(target: object): number;

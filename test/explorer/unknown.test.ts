@@ -127,6 +127,12 @@ test.each([
   delete Math.tally;
 });
 
+test("a process that may use a constant before it has its value is found", async () => {
+  const early = "function* child() { assert(limit); } yield* x.ready(yield* x.create(child, 20)); const limit = 5;";
+  const cwd = folder({ "p.ts": program(early, 'import assert from "node:assert";') });
+  expect((await xinuwin([...EXPLORE, "--preempt"], { cwd })).stdout).toMatch(/ReferenceError/);
+});
+
 test("an imported function that its file replaces is fetched in a step of its own", async () => {
   const files = { "hook.ts": "export let hook = () => 0;\nexport function change() { hook = () => 1; }" };
   const top = 'import { change, hook } from "./hook.ts"; let isReady = false, saw;';

@@ -70,9 +70,9 @@ export const CELLS = {
   ),
   "a hole": cell("const o$ = [, undefined];", "Number(0 in o$)", "if (@) o$[0] = undefined; else delete o$[0];"),
   "the order of a map": cell(
-    "const o$ = new Map([[0, 0], [1, 0], [2, 0]]);",
+    "const o$ = new Map([[1, 0]]);",
     "(() => { let n = 0; for (const key of o$.keys()) n += key; return n % 3; })()",
-    "{ const n = @, ps = yield* x.disable(); o$.delete(n); o$.set(n, 0); yield* x.restore(ps); }",
+    "{ const ps = yield* x.disable(); o$.delete(1); o$.set(1, 0); yield* x.restore(ps); }",
   ),
   "a shared iterator": cell(
     "const o$ = [0, 1, 2, 0, 1, 2].values();",
@@ -151,6 +151,13 @@ export const CELLS = {
     "[...g$(o$)][0]",
     "o$.n = @;",
   ),
+
+  "a pattern in a catch clause": cell(
+    "const o$ = { n: 0 };",
+    "(() => { try { throw o$; } catch ({ n }) { return n; } })()",
+    "o$.n = @;",
+  ),
+  "a store in a typed array": converted("((bytes) => ((bytes[0] = o$), bytes[0]))(new Uint8Array(1))"),
 
   valueOf: adding("const o$ = { valueOf() { STEP return 0; } };", "o$ - 1;"),
   toString: adding('const o$ = { toString() { STEP return ""; } };', "({})[o$];"),

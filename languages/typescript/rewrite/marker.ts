@@ -107,7 +107,7 @@ export class Marker {
     facts: FileFacts,
   ) {
     [this.hasOldMarks, this.isHelper] = [facts.hasOldMarks, facts.isHelper];
-    this.scopes = new Scopes(tree, budget);
+    this.scopes = new Scopes(tree, budget, this.hasOldMarks);
     this.primitives = new Primitives(this.scopes);
     this.printed = new Printed(tree, this.scopes);
     this.forgotten = new ForgottenGenerators(tree, sites, true);

@@ -54,6 +54,14 @@ function variablePlace(marker: Marker, node: Identifier): Place {
   };
 }
 
+/** Code for the value in a declaration. If another process may use the variable before it has that, a mark comes first. */
+export function withFirstWrite(marker: Marker, name: AnyNode, value: string): string {
+  const variable = name.type === "Identifier" ? marker.scopes.variableOf(name) : undefined;
+  if (!variable || !marker.scopes.isUsedEarly(variable)) return value;
+  const site = marker.site(name, name, { variable: marker.declared.of(variable) });
+  return marker.op(name, `__m.write(${site}, (${value}), (__v) => __v, ${marker.tokensOf([variable])})`);
+}
+
 /** A scope's token is made in the function's body, and so the parameters cannot reach it. */
 function isUsedInParameters({ scope, references, defs }: Variable): boolean {
   const fn = nodeOf(scope.block);

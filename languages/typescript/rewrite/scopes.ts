@@ -21,6 +21,7 @@ const contains = (outer: Span, offset: number): boolean => outer.start <= offset
 /** What all the uses of one variable add up to. */
 interface Summary {
   isShared: boolean;
+  isUsedEarly: boolean;
   /** The offset of the last use that needs the variable's value, or -1. */
   lastNeeded: number;
   /** For the variable that holds an imported module, what is imported. */
@@ -35,8 +36,12 @@ export class Scopes {
   private readonly references = new Map<unknown, Reference>();
   private readonly summaries = new Map<Variable, Summary>();
 
-  /** The tree must have been parsed with `ranges`. */
-  constructor(tree: Program, budget: Budget) {
+  /** The tree must have been parsed with `ranges`. For `hasOldMarks`, see `Program`. */
+  constructor(
+    tree: Program,
+    budget: Budget,
+    private readonly hasOldMarks = false,
+  ) {
     let bytes = 0;
     forEachNode(tree, (node) => {
       if (node.type === "Identifier") bytes += BYTES_PER_NAME;
@@ -63,6 +68,11 @@ export class Scopes {
   /** Whether the variable changes after it has got its first value, and more than one function can reach it. */
   isShared(variable: Variable): boolean {
     return this.summaryOf(variable).isShared;
+  }
+
+  /** Whether another process may use the variable before its declaration has given it a value. It is then shared. */
+  isUsedEarly(variable: Variable): boolean {
+    return this.summaryOf(variable).isUsedEarly;
   }
 
   /** For a variable that the translator has made of an import, what is imported. */
@@ -120,7 +130,7 @@ export class Scopes {
   }
 
   private summaryOf(variable: Variable): Summary {
-    const summary = this.summaries.get(variable) ?? summarize(variable, variable.scope === this.top);
+    const summary = this.summaries.get(variable) ?? summarize(variable, variable.scope === this.top, this.hasOldMarks);
     this.summaries.set(variable, summary);
     return summary;
   }
@@ -131,20 +141,37 @@ export function kindOf({ defs: [def] }: Variable): string | undefined {
   return def?.parent?.type === "VariableDeclaration" ? def.parent.kind : undefined;
 }
 
-function summarize(variable: Variable, isAtTop: boolean): Summary {
+function summarize(variable: Variable, isAtTop: boolean, hasOldMarks: boolean): Summary {
   const { references, scope } = variable;
   const [def] = variable.defs;
   const kind = kindOf(variable);
   const writes = references.filter((each) => each.isWrite());
   // The declaration of a `var` in a function may run many times for one variable.
   const isAssigned = kind !== "const" && writes.some((each) => !each.init || (kind === "var" && !isAtTop));
-  const isShared = isAssigned && references.some((each) => each.from.variableScope !== scope.variableScope);
+  const inOthers = references.filter((each) => each.from.variableScope !== scope.variableScope);
+  const isInFunction = isFunction(nodeOf(scope.variableScope.block));
+  const isUsedEarly = !hasOldMarks && isInFunction && inOthers.some((each) => mayComeFirst(each, variable));
+  const isShared = isUsedEarly || (isAssigned && inOthers.length > 0);
   const needs = references.filter((each) => isShared || each.isRead());
   return {
     isShared,
+    isUsedEarly,
     lastNeeded: needs.reduce((last, each) => Math.max(last, nodeOf(each.identifier).start), -1),
     specifier: def && isAtTop && writes.length === 1 ? importedBy(def.node)?.specifier : undefined,
   };
+}
+
+/** Whether the function that has this use is made, or named, before the variable's declaration. */
+function mayComeFirst({ from }: Reference, { defs: [def], scope }: Variable): boolean {
+  const declarator = def && nodeOf(def.node);
+  if (declarator?.type !== "VariableDeclarator" || !declarator.init) return false;
+  let outermost = from.variableScope;
+  while (outermost.upper && outermost.upper.variableScope !== scope.variableScope)
+    outermost = outermost.upper.variableScope;
+  const fn = nodeOf(outermost.block);
+  if (fn.type !== "FunctionDeclaration") return fn.start < declarator.start;
+  const uses = outermost.upper?.set.get(fn.id?.name ?? "")?.references ?? [];
+  return uses.some(({ identifier }) => nodeOf(identifier).start < declarator.start);
 }
 
 function hasValue({ defs: [def] }: Variable, offset: number): boolean {

@@ -5,6 +5,7 @@
 import type {
   AnyNode,
   BlockStatement,
+  CatchClause,
   ForInStatement,
   ForOfStatement,
   Program,
@@ -18,6 +19,7 @@ import { capturesOf } from "./functions.ts";
 import type { Marker } from "./marker.ts";
 import { nameAsWritten } from "./names.ts";
 import { importedOnce } from "./packages.ts";
+import { withFirstWrite } from "./places.ts";
 
 /** V8 counts a generator's variables once for each `yield`, and the whole process dies if the count reaches 2 ** 32. */
 const MAX_SAVED_VARIABLES = 4e9;
@@ -85,7 +87,7 @@ export function rewriteStatement(marker: Marker, node: AnyNode): string | undefi
     case "SwitchStatement":
       return withRoots(marker, node);
     case "CatchClause":
-      return marker.keep(node, (child) => (child === node.body ? marker.rewrite(child) : keepPattern(marker, child)));
+      return catchClause(marker, node);
     default:
       return undefined;
   }
@@ -104,6 +106,14 @@ export function keepPattern(marker: Marker, node: AnyNode): string {
   });
 }
 
+/** Returns nothing unless the clause unpacks what it catches. The runtime is then told of those reads. */
+function catchClause(marker: Marker, { param, body }: CatchClause): string | undefined {
+  if (!param || param.type === "Identifier") return undefined;
+  const caught = marker.name("e");
+  const unpacking = `__m.unpacked(${marker.site(param)}, ${caught}); let ${keepPattern(marker, param)} = ${caught};`;
+  return `catch (${caught}) { ${unpacking} ${marker.rewrite(body)} }`;
+}
+
 function withRoots(marker: Marker, node: AnyNode): string {
   return marker.keep(node, (child) => {
     if (/Statement|Declaration|SwitchCase/.test(child.type)) return marker.rewrite(child);
@@ -116,7 +126,7 @@ function declarator(marker: Marker, node: VariableDeclarator): string | undefine
   const { id, init } = node;
   if (!init) return undefined;
   const isPlain = id.type === "Identifier";
-  const value = marker.root(node, () => marker.rewrite(init), !isPlain);
+  const value = marker.root(node, () => withFirstWrite(marker, id, marker.rewrite(init)), !isPlain);
   return isPlain ? `${id.name} = (${value})` : declareAll(marker, id, `(${value})`, marker.textOf(init)).join(", ");
 }
 

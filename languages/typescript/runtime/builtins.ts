@@ -101,8 +101,9 @@ describe({ ...READS_ALL, makes: "object" }, LISTS, "concat flat flatMap toSorted
 describe(
   { self: "reads", args: "reads all" },
   [...LISTS, ...TABLES, Object.prototype, DataView.prototype, ArrayBuffer.prototype],
-  `at every find findIndex findLast findLastIndex forEach hasOwnProperty includes indexOf lastIndexOf peek reduce
-  reduceRight slice some subarray valueOf getFloat32 getFloat64 getInt8 getInt16 getInt32 getUint8 getUint16 getUint32`,
+  `at every find findIndex findLast findLastIndex forEach hasOwnProperty includes indexOf isPrototypeOf lastIndexOf peek
+  propertyIsEnumerable reduce reduceRight slice some subarray valueOf
+  getFloat32 getFloat64 getInt8 getInt16 getInt32 getUint8 getUint16 getUint32`,
 );
 describe(
   { self: "reads", args: "reads all", makes: "object" },

@@ -55,6 +55,8 @@ export function call(memory: Memory, site: Site, fn: unknown, self: unknown, arg
     closure.twin = result.reusable;
     return result.op;
   }
+  // Nothing would tell us the target of such a proxy.
+  if (fn === Proxy.revocable) memory.noteUnmarked(site);
   if (typeof self === "function") {
     const [that, ...rest] = args;
     if (fn === Function.prototype.call) return call(memory, site, self, that, rest);
@@ -112,7 +114,7 @@ export function construct(memory: Memory, site: Site, fn: unknown, args: unknown
   if (typeof fn !== "function") throw new TypeError(`${site.text.replace("new ", "")} is not a constructor`);
   const run = (): object => memory.literal(site, Reflect.construct(fn as Fn, args));
   function act(): unknown {
-    if (fn === Proxy) return memory.alias(run(), args[0] as object);
+    if (fn === Proxy) return memory.noteProxy(run(), args[0] as object);
     if (!memory.isOwn(fn)) return runForeign(memory, site, fn as Fn, undefined, args, run);
     // The arguments may go on to a built-in constructor, through `super`.
     if (extendsForeign(memory, fn)) for (const arg of args) noteAll(memory, arg);

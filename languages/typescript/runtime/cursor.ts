@@ -2,7 +2,7 @@
 // state hash needs it, so marked code iterates through a cursor. Taking the next item counts as a read.
 
 import { type Call, tagOf, WHERE } from "../../../kernel/call.ts";
-import { isObject } from "./builtins.ts";
+import { isConstant, isObject } from "./builtins.ts";
 import { done, Mark } from "./mark.ts";
 import type { Memory } from "./memory.ts";
 import type { Site } from "./site.ts";
@@ -165,8 +165,18 @@ function keysOf(memory: Memory, source: unknown): string[] {
   return keys;
 }
 
+/** What to `yield*` in place of an iterable that is no generator. */
+export function delegateTo(memory: Memory, site: Site, inner: unknown): unknown {
+  const maker = (inner as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator];
+  if (!isObject(maker)) return inner;
+  if (isConstant(maker)) return itemsOf(memory, site, inner);
+  // Only the engine holds the iterator that this makes.
+  if (tagOf(maker) !== "GeneratorFunction") memory.hide(site);
+  return inner;
+}
+
 /** `yield* list`, with a mark for each item. */
-export function* itemsOf(memory: Memory, site: Site, source: unknown): Generator<unknown> {
+function* itemsOf(memory: Memory, site: Site, source: unknown): Generator<unknown> {
   const activation = memory.enter();
   for (const cursor of memory.cursor(site, source)) {
     activation.begin(site, () => [cursor]);

@@ -4,19 +4,18 @@
 import type { Assumptions } from "../../../explorer/assumptions.ts";
 import type { AccessListener, SharedMemory, StackFrame } from "../../../explorer/memory.ts";
 import type { Hash } from "../../../explorer/states/hash.ts";
-import { type Call, isCall, type Trap, tagOf } from "../../../kernel/call.ts";
+import { type Call, isCall, type Trap } from "../../../kernel/call.ts";
 import { has } from "../../../kernel/effects.ts";
 import type { Frame, Process } from "../../../kernel/process.ts";
 import { Activation } from "./activation.ts";
 import { isConstant, isObject } from "./builtins.ts";
 import { call, construct, isPlainFunction, Twin } from "./calls.ts";
 import { type Hint, primitive } from "./conversions.ts";
-import { Cursor, itemsOf } from "./cursor.ts";
+import { Cursor, delegateTo } from "./cursor.ts";
 import { LongSteps } from "./long-steps.ts";
 import { type Access, done, Mark } from "./mark.ts";
-import { holderOf, prototypesOf } from "./methods.ts";
 import { variableOf } from "./printed.ts";
-import { get, has as hasKey, noteAssignment, noteRead, remove, set } from "./properties.ts";
+import { get, has as hasKey, noteInherited, noteRead, remove, set } from "./properties.ts";
 import { isBytes, isSet, Registry } from "./registry.ts";
 import { Site } from "./site.ts";
 import { Values } from "./values.ts";
@@ -52,6 +51,8 @@ export class Memory extends Registry implements SharedMemory {
   private stack: Activation[] = [];
   /** How deep the running code is in functions that cannot yield. */
   private depth = 0;
+  /** The target of each proxy, once there is one. */
+  private proxies: WeakMap<object, object> | undefined = undefined;
 
   /** For `hasOldMarks`, see `Program`. */
   constructor(
@@ -265,6 +266,8 @@ export class Memory extends Registry implements SharedMemory {
     this.accesses++;
     const { onAccess, longSteps } = this;
     if (!onAccess && !longSteps) return;
+    const behind = this.proxies?.get(target);
+    if (behind) this.note(behind, undefined, isWrite);
     // To change one element of a list can change its length, or move the others.
     const field = key === undefined || Array.isArray(target) || ArrayBuffer.isView(target) ? undefined : String(key);
     const element =
@@ -295,9 +298,10 @@ export class Memory extends Registry implements SharedMemory {
     return super.literal(site, made);
   }
 
-  /** A proxy stands for its target, so the two must be in one region. */
-  alias(proxy: object, target: object): object {
-    this.allocationSites.set(proxy, this.regionOf(target));
+  /** An access to a proxy counts as one to its target too. */
+  noteProxy(proxy: object, target: object): object {
+    this.proxies ??= new WeakMap();
+    this.proxies.set(proxy, target);
     return proxy;
   }
 
@@ -352,11 +356,7 @@ export class Memory extends Registry implements SharedMemory {
 
   /** The engine itself is about to read `super[key]` or to write it, with no mark. Returns the key. */
   inherited(site: Site, self: object, key: PropertyKey, isWrite: boolean): PropertyKey {
-    const isMethod = typeof Object.getOwnPropertyDescriptor(holderOf(self, key) ?? self, key)?.value === "function";
-    this.unmarked(site, () => {
-      if (isWrite) noteAssignment(this, site, self, key, undefined);
-      else if (!isMethod || this.mayAssign(key)) for (const each of prototypesOf(self)) this.note(each, key, false);
-    });
+    this.unmarked(site, () => noteInherited(this, site, self, key, isWrite));
     return key;
   }
 
@@ -371,12 +371,7 @@ export class Memory extends Registry implements SharedMemory {
 
   /** What to `yield*` in place of something that is no generator and no kernel call. */
   delegateTo(site: Site, inner: unknown): unknown {
-    const maker = (inner as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator];
-    if (this.hasOldMarks || !isObject(maker)) return inner;
-    if (isConstant(maker)) return itemsOf(this, site, inner);
-    // Only the engine holds the iterator that this makes.
-    if (tagOf(maker) !== "GeneratorFunction") this.hide(site);
-    return inner;
+    return this.hasOldMarks ? inner : delegateTo(this, site, inner);
   }
 
   readonly isObject = isObject;

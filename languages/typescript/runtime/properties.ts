@@ -6,9 +6,9 @@ import { isObject } from "./builtins.ts";
 import { withKey } from "./conversions.ts";
 import { done } from "./mark.ts";
 import type { Memory } from "./memory.ts";
-import { classOf, holderOf, isFetchedUnmarked } from "./methods.ts";
+import { classOf, holderOf, isFetchedUnmarked, prototypesOf } from "./methods.ts";
 import type { Site } from "./site.ts";
-import { readWhole } from "./wholes.ts";
+import { noteAll, readWhole } from "./wholes.ts";
 
 type Fields = Record<PropertyKey, unknown>;
 type Op = Call<unknown>;
@@ -65,11 +65,20 @@ function* giving(value: unknown, op: Op): Op {
   return value;
 }
 
-export function noteAssignment(memory: Memory, site: Site, object: object, key: PropertyKey, value: unknown): void {
+function noteAssignment(memory: Memory, site: Site, object: object, key: PropertyKey, value: unknown): void {
   const isElement = isList(object) && (isIndex(key) || key === "length");
   // A new key changes the list of all keys.
   memory.noteWrite(site, object, Object.hasOwn(object, key) ? key : undefined);
   if (!isElement) noteField(memory, site, object, key, value);
+  // A typed array converts what it is given to a number.
+  else if (ArrayBuffer.isView(object)) noteAll(memory, value);
+}
+
+/** For `super[key]`, which the engine reads or writes by itself. */
+export function noteInherited(memory: Memory, site: Site, self: object, key: PropertyKey, isWrite: boolean): void {
+  const isMethod = typeof descriptorOf(holderOf(self, key), key)?.value === "function";
+  if (isWrite) noteAssignment(memory, site, self, key, undefined);
+  else if (!isMethod || memory.mayAssign(key)) for (const each of prototypesOf(self)) memory.note(each, key, false);
 }
 
 export function remove(memory: Memory, site: Site, object: unknown, key: PropertyKey): Op {
