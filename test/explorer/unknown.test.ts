@@ -3,12 +3,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { host } from "../../hosts/node/host.ts";
+import { host, openProgram } from "../../hosts/node/host.ts";
 import { heldSources } from "../../tools/recording/held.ts";
 import { parseRecording } from "../../tools/recording/parse.ts";
 import { Recorder } from "../../tools/recording/recorder.ts";
 import { playThrough, runOfRecording } from "../../tools/recording/replay.ts";
 import { EXPLORE, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
+import { outcomesOf } from "../helpers/programs.ts";
 import { expectTheSame } from "../helpers/translators.ts";
 
 const CASES = join(ROOT, "test/fixtures/unknown");
@@ -131,6 +132,19 @@ test("a process that may use a constant before it has its value is found", async
   const early = "function* child() { assert(limit); } yield* x.ready(yield* x.create(child, 20)); const limit = 5;";
   const cwd = folder({ "p.ts": program(early, 'import assert from "node:assert";') });
   expect((await xinuwin([...EXPLORE, "--preempt"], { cwd })).stdout).toMatch(/ReferenceError/);
+});
+
+test("a CommonJS file's export is the same memory however it is imported", () => {
+  const bodies = "for (const body of [change, look]) yield* x.ready(yield* x.create(body, 10));";
+  const top = `import * as all from "./a.js"; const seen = []; export const outcome = () => seen;
+    function* change() { all.twice(); }
+    function* look() { seen.push(all.n); }`;
+  const cwd = folder({
+    "p.ts": program(bodies, top),
+    "a.js": "exports.n = 0; exports.twice = () => { exports.n = 1; exports.n = 2; };",
+  });
+  const { outcomes } = outcomesOf(openProgram(join(cwd, "p.ts")), { preempts: true, reduces: true });
+  expect(outcomes.map((each) => JSON.parse(each)[0])).toEqual([[0], [1], [2]]);
 });
 
 test("an imported function that its file replaces is fetched in a step of its own", async () => {

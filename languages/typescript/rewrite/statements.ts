@@ -12,12 +12,13 @@ import type {
   TryStatement,
   VariableDeclarator,
 } from "acorn";
-import { isScaffolding } from "../esbuild.ts";
+import { importedBy, isScaffolding } from "../esbuild.ts";
 import { assignedNames } from "./assigned.ts";
 import { assignAll, declareAll } from "./assignments.ts";
 import { capturesOf } from "./functions.ts";
 import type { Marker } from "./marker.ts";
 import { nameAsWritten } from "./names.ts";
+import { copy } from "./origins.ts";
 import { importedOnce } from "./packages.ts";
 import { withFirstWrite } from "./places.ts";
 
@@ -63,7 +64,7 @@ export function rewriteStatement(marker: Marker, node: AnyNode): string | undefi
       return `{${prologueOf(marker, node, node.body)}${inside}}`;
     }
     case "VariableDeclarator":
-      return importedOnce(node) ?? declarator(marker, node);
+      return importedOnce(node) ?? importedCopy(marker, node) ?? declarator(marker, node);
     case "ForOfStatement":
     case "ForInStatement":
       return node.type === "ForOfStatement" && node.await ? undefined : cursorLoop(marker, node);
@@ -120,6 +121,13 @@ function withRoots(marker: Marker, node: AnyNode): string {
     // A `case` may stop before it compares, and the state hash must then have the value of the switch.
     return marker.root(child, () => marker.rewrite(child), node.type === "SwitchStatement");
   });
+}
+
+/** `import * as` gives an object whose getters lead to another file's exports, as a proxy would. */
+function importedCopy(marker: Marker, node: VariableDeclarator): string | undefined {
+  const { holder, specifier, converter } = importedBy(node) ?? {};
+  if (!converter || !node.init) return undefined;
+  return `${holder} = __m.noteProxy(${copy(marker.code, node.init)}, require(${JSON.stringify(specifier)}))`;
 }
 
 function declarator(marker: Marker, node: VariableDeclarator): string | undefined {

@@ -104,6 +104,8 @@ function noteOutside(memory: Memory, given: unknown[]): void {
   if (!memory.isWatched && memory.phase !== "between") return;
   for (const value of given) if (isObject(value)) memory.escaped.add(value);
   if (!memory.isWatched) return;
+  // With no holder, this reaches every object that the program has not made. Any of those may be the package's.
+  memory.onAccess?.(OUTSIDE, undefined, true);
   memory.note(OUTSIDE, undefined, true);
   noteUnknownChange(memory, [...memory.escaped]);
 }
