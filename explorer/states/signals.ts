@@ -98,8 +98,9 @@ export class Signals {
     const { kernel, diagnosis } = this.machine;
     if (!assumptions.holds("is simple") || !assumptions.holds("ignores exits")) return false;
     if (!kernel.semaphores.has(sem as number) || assumptions.orderedSemaphores.has(sem)) return false;
-    if (process.isServer || diagnosis.hasConditions || (kernel.scheduler.ready.top?.key ?? 0) > process.priority)
-      return false;
+    if (process.isServer || (kernel.scheduler.ready.top?.key ?? 0) > process.priority) return false;
+    // Whether a cycle is fair depends on just when each process becomes ready.
+    if (diagnosis.obligations.pending.length > 0) return false;
     // Other processes must get their chance to conflict with an access while the lock that guards it is still held.
     return process.interruptsEnabled && !this.races.hasUnchecked(process);
   }

@@ -25,7 +25,7 @@ const OTHERS = [
 ];
 const statement = fc.constantFrom(...ACCESSES, ...ACCESSES, ...SIGNALS, ...SIGNALS, ...OTHERS);
 
-function programWith(workers, waiter, late = []) {
+function programWith(workers, waiter, late = [], invariant = "") {
   // Each process notes what it has seen in an object of its own, so that noting it conflicts with nothing.
   const body = (steps) => `function* (me, mine) { let seen = "";
     ${steps.join(" ").replace(/saw\((.*?)\);/g, "seen += $1; mine.seen = seen;")} }`;
@@ -35,6 +35,7 @@ const list = [0, 0, 0], results = [{}, { seen: "" }, { seen: "" }, { seen: "" },
 exports.outcome = () => [a, b, list, results];
 exports.default = function* () {
   const lock = yield* x.screate(1), gate = yield* x.screate(0), done = yield* x.screate(0);
+  ${invariant}
   const late = yield* x.create(${body(late)}, 12, "late", 5, results[5]);
   yield* x.ready(yield* x.create(${body(waiter)}, 15, "waiter", 4, results[4]));
 ${workers.map((steps, index) => `  yield* x.ready(yield* x.create(${body(steps)}, 10, "p", ${index + 1}, results[${index + 1}]));`).join("\n")}
@@ -48,9 +49,18 @@ const worker = fc
 const waiter = fc
   .array(fc.oneof(fc.constant(""), statement), { maxLength: 3, size: "max" })
   .map((steps) => steps.flatMap((step) => [JOIN, step]));
+const invariant = fc.option(
+  fc
+    .tuple(fc.nat(4), fc.nat(4))
+    .map(([one, other]) => `yield* x.invariant("i", () => a !== ${one} || b !== ${other + 1});`),
+  { nil: "", freq: 2 },
+);
 const programs = fc
-  .tuple(fc.array(worker, { minLength: 2, maxLength: 3 }), waiter, fc.array(statement, { maxLength: 3 }))
+  .tuple(fc.array(worker, { minLength: 2, maxLength: 3 }), waiter, fc.array(statement, { maxLength: 3 }), invariant)
   .map((parts) => programWith(...parts));
+
+/** When an invariant breaks, it makes no difference how far the other processes have come. */
+const summaryOf = (outcomes) => new Set(outcomes.map((each) => (each.includes("broken invariant") ? "broken" : each)));
 
 /** Returns false if the search without reductions takes too long. */
 function compare(code) {
@@ -64,7 +74,7 @@ function compare(code) {
     if (graph.isStale) outcomes.clear();
     if (graph.grow().ending !== "stopped") outcomes.add(outcome());
   }
-  expect([[...outcomes].sort(), graph.hasGaps]).toEqual([whole.outcomes, false]);
+  expect([summaryOf([...outcomes]), graph.hasGaps]).toEqual([summaryOf(whole.outcomes), false]);
   return true;
 }
 
@@ -91,6 +101,13 @@ test.each([
 ])("no outcome is lost if a worker %s", (_, workers, steps) => {
   expect(compare(programWith(workers, steps))).toBe(true);
   expect(compare(programWith(workers.toReversed(), steps))).toBe(true);
+});
+
+test("no outcome is lost if an invariant compares what a waiter writes with what a worker writes", () => {
+  const invariant = `yield* x.invariant("i", () => b === 0 || a !== 0);`;
+  expect(compare(programWith([[DONE], ["yield* x.wait(lock);", "b = me;"]], [JOIN, "a = me;"], [], invariant))).toBe(
+    true,
+  );
 });
 
 test("a loop of signals does not keep the other processes out", () => {
