@@ -53,6 +53,11 @@ export class Races {
     if (this.invariants === "asked") this.invariants = "idle";
   }
 
+  /** The run has been stopped. The kernel still ends its cycle, but nobody tells us whose step that is. */
+  stop(): void {
+    this.process = undefined;
+  }
+
   /** The other processes have had their chance to conflict with this one's earlier accesses. */
   forget(process: Process): void {
     if (this.unchecked.length > 0) this.unchecked = this.unchecked.filter((each) => each.process !== process);

@@ -160,6 +160,10 @@ export class Reducer implements Reduction {
     this.signals.waits(process, sem);
   }
 
+  stop(): void {
+    this.races.stop();
+  }
+
   resuming(process: Process, frame: Frame): void {
     if (this.skipped && this.skipped.process !== process) this.arrived(undefined);
     this.signals.resuming(process);

@@ -138,7 +138,10 @@ export class Walk implements Chooser {
     this.isLost = edge !== undefined && !this.canMake(this.table.legOf(edge).move);
     if (edge !== undefined && !this.isLost) return this.begin(edge);
     this.isOver = true;
-    if (this.isLost || !this.guide.runsToEnd(this)) this.trial.stop();
+    if (this.isLost || !this.guide.runsToEnd(this)) {
+      this.trial.stop();
+      this.reducer?.stop();
+    }
     return "go";
   }
 
