@@ -24,8 +24,8 @@ interface JoinAccess extends Omit<Access, "site"> {
   sem: number;
 }
 
-/** Once there are so many unchecked accesses, further ones are kept only by their regions. */
-const MAX_HOLDERS = 32;
+/** Once a process has so many unchecked accesses, further ones are kept without their holders and elements. */
+const MAX_DETAILED = 16;
 
 export class Races {
   /** Set while the waiter of a join runs. A later conflict with any of its accesses disproves that join. */
@@ -43,7 +43,10 @@ export class Races {
     private readonly memory: SharedMemory,
     private readonly assumptions: Assumptions,
   ) {
-    memory.onAccess = (target, field, isWrite, _, holder) => this.check(target, field, isWrite, holder);
+    memory.onAccess = (target, field, isWrite, element, holder) => {
+      if (this.keepsDetail) this.check(target, element ?? field, isWrite, holder, holder);
+      else this.check(target, field, isWrite, holder, undefined);
+    };
   }
 
   /** The next accesses are this process's. `site` is given if no interrupt was tried before them. */
@@ -96,7 +99,15 @@ export class Races {
     return sum;
   }
 
-  private check(target: object, field: string | undefined, isWrite: boolean, holder?: object): void {
+  /** Only the running process's accesses count. Otherwise the state would depend on the order of independent steps. */
+  private get keepsDetail(): boolean {
+    let count = 0;
+    for (const { process } of this.unchecked) if (process === this.process) count++;
+    for (const { process } of this.ofJoins) if (process === this.process) count++;
+    return count < MAX_DETAILED;
+  }
+
+  private check(target: object, field: string | undefined, isWrite: boolean, holder?: object, kept?: object): void {
     const { memory, process, site } = this;
     if (!process) return;
     if (memory.phase === "between" && !this.isInKernel) {
@@ -113,7 +124,6 @@ export class Races {
       if (each.process === process) isNew &&= each.site !== site || each.field !== field || each.isWrite !== isWrite;
       else if (isWrite || each.isWrite) this.assumptions.racySites.add(each.site);
     }
-    const kept = this.unchecked.length < MAX_HOLDERS ? holder : undefined;
     if (site && isNew) this.unchecked.push({ process, region, field, isWrite, site, holder: kept });
     this.checkJoins(process, region, field, isWrite);
   }

@@ -79,6 +79,25 @@ describe("a hash that misses the global variables", () => {
   });
 });
 
+test("workers that fill different elements of a long list do not race, and keep their hashes", () => {
+  const code = `var x = require("xinuwin");
+const list = Array.from({ length: 40 }, () => 0), other = Array.from({ length: 40 }, () => 1);
+exports.default = function* () {
+  function* worker(me) {
+    for (let round = 0; round < 2; round++) {
+      let sum = 0;
+      for (let i = 0; i < 14; i++) sum += other[i];
+      list[me] = sum + round;
+      yield* x.sleep(0);
+    }
+  }
+  for (const me of [0, 1, 2, 3]) yield* x.ready(yield* x.create(worker, 10, "worker", me));
+};`;
+  const { search, verdict } = searchOf(code, { schedules: 500 });
+  expect([verdict.outcome, search.assumptions.racySites.size]).toEqual(["proved", 0]);
+  expect(search.assumptions.holds("hides no state")).toBe(true);
+});
+
 test("the rounding of a chip's times is not taken for hidden state", () => {
   // A byte at 9,600 baud takes 1,041.666... cycles, and that sum is rounded differently after each tick.
   const code = `var x = require("xinuwin");
