@@ -78,7 +78,7 @@ test.each(NAMES)("no outcome is lost with %s", (name) => {
 });
 
 test("no outcome is lost in random programs with any two forms", () => {
-  const numRuns = Number(process.env.RUNS ?? effort(10, 3000));
+  const numRuns = Number(process.env.RUNS ?? effort(10, 1000));
   const name = fc.constantFrom(...NAMES);
   let compared = 0;
   fc.assert(

@@ -186,13 +186,14 @@ const ACTIONS = {
   add: ({ add }) => add,
   store: ({ set }, me) => set.replaceAll("@", String(me + 1)),
   look: ({ get }, me) => `{ const n = ${get}; seen[${me}].push(n); }`,
-  /** It changes nothing, but the search must tell the states before it apart. */
+  lock: ({ add }) => `yield* x.wait(lock); ${add} yield* x.signal(lock);`,
+  disable: ({ add }) => `{ const was = yield* x.disable(); ${add} yield* x.restore(was); }`,
   pause: () => "yield* x.sleep(0);",
 };
 
 /** A plan is a list of processes. Each is a list of `[action, the index of a cell]`. */
 export function plans(size) {
-  const step = fc.tuple(fc.constantFrom("add", "add", "store", "look", "look", "pause"), fc.constantFrom(0, 0, 1));
+  const step = fc.tuple(fc.constantFrom("add", "look", ...Object.keys(ACTIONS)), fc.constantFrom(0, 0, 1));
   return fc.array(fc.array(step, { minLength: 1, maxLength: size }), { minLength: 2, maxLength: 2 });
 }
 
@@ -207,8 +208,10 @@ export function codeOf(names, plan) {
   return `var x = require("xinuwin");
 ${cells.map(({ top }) => top).join("\n")}
 const seen = [[], []];
+let lock;
 exports.outcome = () => [seen, ${cells.map(({ get }) => get)}];
 exports.default = function* () {
+  lock = yield* x.screate(1);
 ${bodies.map((body) => `  yield* x.ready(yield* x.create(function* () { ${body} }, 10));`).join("\n")}
 };`;
 }
