@@ -97,7 +97,7 @@ function callForeign(memory: Memory, site: Site, fn: Fn, self: unknown, args: un
   }
   const isPure = !memory.usesOutside && (site.isStatic || !isObject(self)) && !args.some(isObject);
   if (isPure && effectOf(fn) === READS_ALL) return done(run());
-  const act = (): unknown => runForeign(memory, site, fn, self, args, run);
+  const act = (): unknown => runForeign(memory, { site, fn, self, args, run });
   return isPure ? done(memory.unmarked(site, act)) : memory.step("calls", site, args, act);
 }
 
@@ -115,7 +115,7 @@ export function construct(memory: Memory, site: Site, fn: unknown, args: unknown
   const run = (): object => memory.literal(site, Reflect.construct(fn as Fn, args));
   function act(): unknown {
     if (fn === Proxy) return memory.noteProxy(run(), args[0] as object);
-    if (!memory.isOwn(fn)) return runForeign(memory, site, fn as Fn, undefined, args, run);
+    if (!memory.isOwn(fn)) return runForeign(memory, { site, fn: fn as Fn, self: undefined, args, run });
     // The arguments may go on to a built-in constructor, through `super`.
     if (extendsForeign(memory, fn)) for (const arg of args) noteAll(memory, arg);
     return run();

@@ -10,22 +10,25 @@ import { noteAll, noteUnknownChange } from "./wholes.ts";
 /** Stands for all that packages keep to themselves. */
 const OUTSIDE = {};
 
-/** Reports the accesses of a call of `fn`, and lets `run` make that call. */
-export function runForeign(
-  memory: Memory,
-  site: Site,
-  fn: object,
-  self: unknown,
-  args: unknown[],
-  run: () => unknown,
-): unknown {
+export interface ForeignCall {
+  site: Site;
+  fn: object;
+  self: unknown;
+  args: unknown[];
+  /** Makes the call itself. */
+  run(): unknown;
+}
+
+/** Reports the accesses of the call, and makes it. */
+export function runForeign(memory: Memory, call: ForeignCall): unknown {
+  const { site, fn, self, args, run } = call;
   const effect = effectOf(fn);
-  if (!effect) return runUnknown(memory, site, fn, self, args, run);
+  if (!effect) return runUnknown(memory, call);
   if (effect.args !== "holds") {
     for (const arg of args) {
       // A callback that is foreign too may be given anything that `self` or the other arguments lead to.
       const callback = foreignFunctionIn(memory, arg);
-      if (callback && !onlyReads(effectOf(callback))) return runUnknown(memory, site, fn, self, args, run);
+      if (callback && !onlyReads(effectOf(callback))) return runUnknown(memory, call);
       if (callback) noteAll(memory, self);
       noteAll(memory, arg);
     }
@@ -74,14 +77,7 @@ function changing(memory: Memory, site: Site, values: unknown[], run: () => unkn
   }
 }
 
-function runUnknown(
-  memory: Memory,
-  site: Site,
-  fn: object,
-  self: unknown,
-  args: unknown[],
-  run: () => unknown,
-): unknown {
+function runUnknown(memory: Memory, { site, fn, self, args, run }: ForeignCall): unknown {
   const isBuiltIn = isConstant(fn);
   // A package may keep what it is given, and change that in any later call.
   const mayKeep = !isBuiltIn && memory.outsideSite !== undefined;
