@@ -101,6 +101,22 @@ describe("eventually", () => {
   });
 });
 
+describe("beside a chip", () => {
+  const plugged = (processes) =>
+    running("let isIn = false, far;", processes, "far = yield* x.plug(x.UART); yield* x.outb(0x3fb, 0x03);");
+  const POLLS = "while (!((yield* x.inb(0x3fd)) & 1));";
+
+  test("a byte that is on its way does come", async () => {
+    const asker = `${ASKS} yield* x.write(far, "a"); ${POLLS} isIn = true; ${TICKER}`;
+    const { status, stdout } = await explore(plugged({ asker }), "--steps", "5000");
+    expect([status, stdout]).toEqual([0, expect.stringContaining("That is every schedule")]);
+  });
+
+  test("a loop that polls for a byte which nobody sends is a spin", async () => {
+    expect(await failureOf(plugged({ poller: POLLS }))).toContain("nothing changes, and nothing else can run");
+  });
+});
+
 describe("a spin", () => {
   const alternation = (pause, rounds) => {
     const body = (me, count) =>
