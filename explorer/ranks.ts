@@ -40,7 +40,7 @@ export function rankedWithCycle(wayIn: Row[], round: Row[], starved: number | un
   const isOwn = (row: Row): boolean => isAction(row) && row.pid === starved;
   const rows = [...wayIn, ...round];
   rankAmong(wayIn, ENDING);
-  for (const row of round) offer(row, isOwn(row) || isInterruption(row) ? 2 : isAction(row) && row.isAccess ? 4 : 3);
+  for (const row of round) offer(row, isOwn(row) ? 2 : isAction(row) && row.call?.name === "reads" ? 4 : 3);
   offer(
     rows.findLast((row) => isOwn(row) && isAction(row) && row.call?.name === "eventually"),
     0,
