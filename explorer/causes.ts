@@ -41,7 +41,7 @@ export function causesOf(survey: Survey, keys: number, doRunsEnd: boolean): stri
       calls("reads the clock", () => "reads the clock, so each tick makes new states. Use a sleep or a timer instead."),
     calls("draws", (times) => `draws a random number ${times}, and each draw makes new states. Use fixed numbers.`),
     ...variablesOf(survey),
-    calls("uses a port", (times) => `uses a chip ${times}. Send fewer bytes through the chip.`),
+    calls("uses a port", (times) => `uses a chip ${times}. Move fewer bytes, or poll less.`),
     crowd.count >= MANY_PROCESSES &&
       `${crowd.count} processes run ${crowd.name}${at(crowd.place)}, and each one multiplies the states. Try fewer.`,
     crowd.count < MANY_PROCESSES &&

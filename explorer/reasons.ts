@@ -32,7 +32,7 @@ export function reasonsOf(search: Search, question: Question): string[] {
   const keys = script.filter(({ kind }) => kind === "key").length;
   const causes = survey ? causesOf(survey, keys, !search.mainGraph.hasGaps).slice(0, MAX_CAUSES) : [];
   const list = causes.length > 0 ? ["What makes the states many:", ...causes.map((cause) => `- ${cause}`)] : [];
-  return [...opening, obstacleOf(search, question), ...list];
+  return [...opening, obstacleOf(search, question, causes.length > 0 || Boolean(blindness)), ...list];
 }
 
 /** Why states could not be hashed, if that is so. */
@@ -46,7 +46,7 @@ function blindnessOf({ assumptions, outsidePlace }: Search, survey: Survey | und
 }
 
 /** What stopped the search, and whether a larger budget can help. */
-function obstacleOf({ mainGraph, cut, steps, schedules }: Search, question: Question): string {
+function obstacleOf({ mainGraph, cut, steps, schedules }: Search, question: Question, hasCause: boolean): string {
   const { size, frontier, isFull, hasGaps } = mainGraph;
   const { nameOf } = question;
   if (isFull) return `The memory was full after ${counted(size, "state")}. Only a smaller program can be proved.`;
@@ -57,6 +57,6 @@ function obstacleOf({ mainGraph, cut, steps, schedules }: Search, question: Ques
   if (hasGaps) return "The search met a run that it could not repeat, so it cannot prove this program.";
   const budget = schedules >= question.schedules ? "schedules" : "seconds";
   const progress = `It ran out of ${budget} after ${counted(size, "state")}, with ${counted(frontier, "move")} from them still to try.`;
-  const isNear = size > 0 && frontier <= FEW_MOVES_LEFT * size;
+  const isNear = !hasCause && size > 0 && frontier <= FEW_MOVES_LEFT * size;
   return `${progress} ${isNear ? "It may be nearly done, so give" : "Make the program smaller, or give"} it more with ${nameOf(budget)}.`;
 }
