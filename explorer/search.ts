@@ -27,6 +27,8 @@ import { nextOf, type Searcher, takeTurn } from "./turns.ts";
 /** The first run may be this long. If it is not over by then, the program is taken to be endless. */
 const FIRST_STEPS = 200_000;
 const ENDLESS_STEPS = 2000;
+/** A program that calls `eventually` seldom ends, and its steps are slow, for each one tests the conditions. */
+const FIRST_STEPS_WITH_CONDITIONS = 10_000;
 /** After so many steps the reduced search joins in, and then the random one. */
 const REDUCED_START = 8000;
 const RANDOM_START = 16_000;
@@ -211,6 +213,10 @@ export class Search {
   private begin(): Trial {
     const { runner, options } = this;
     this.preempts = Boolean(runner.start("quick").memory?.preempts);
+    if (options.steps === undefined) {
+      const { obligations } = runner.try(following([]), undefined, ENDLESS_STEPS).machine.diagnosis;
+      if (obligations.count > 0) runner.steps = FIRST_STEPS_WITH_CONDITIONS;
+    }
     const first = runner.tryHastily(this.withFairClock(following([])));
     this.judge(first);
     const isPlain = first.schedule.length === 0 && options.script.length === 0;
