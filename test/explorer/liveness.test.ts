@@ -112,6 +112,20 @@ describe("beside a chip", () => {
     expect([status, stdout]).toEqual([0, expect.stringContaining("That is every schedule")]);
   });
 
+  test("a process can starve while a chip goes on working", async () => {
+    const top = `let isIn = false;
+      const ALARM = {
+        name: "alarm",
+        make: () => ({ ports: [0x300], line: 5, state: { hasRung: 0 } }),
+        read: ({ state }) => state.hasRung,
+        write(socket) { socket.state.hasRung = 0; socket.after(50); },
+        timer({ state }) { state.hasRung = 1; },
+      };`;
+    const rings = "for (;;) { yield* x.outb(0x300, 1); while (!(yield* x.inb(0x300))); }";
+    const source = running(top, { asker: [11, `${ASKS} yield* x.receive();`], rings }, "yield* x.plug(ALARM);");
+    expect(await failureOf(source, "--schedules", "300")).toMatch(/this is\sstarvation/);
+  });
+
   test("a loop that polls for a byte which nobody sends is a spin", async () => {
     expect(await failureOf(plugged({ poller: POLLS }))).toContain("nothing changes, and nothing else can run");
   });
