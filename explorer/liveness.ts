@@ -29,7 +29,7 @@ const SHOWN_STEPS = 8;
 /** It is then run on, so that it settles down, and watched for as long again. Each process adds to that time. */
 const SETTLING_STEPS = 1000;
 const STEPS_PER_PROCESS = 100;
-/** In that run, a process may keep the processor for so many points. */
+/** In such a run, a process may keep the processor for so many points. */
 const SLICE = 20;
 
 const NO_END = "from here the program can never finish, whatever interrupts come";
@@ -57,6 +57,12 @@ export class Liveness {
   private readonly explainers = new WeakMap<Trial, () => Trial>();
 
   constructor(private readonly runs: Runs) {}
+
+  /** Makes a short run in which every process gets a turn, and says whether the program has called `eventually`. */
+  probe(): boolean {
+    const { machine } = this.runs.run(fairly(following([]), SLICE), this.runs.start("quick"), SETTLING_STEPS);
+    return machine.diagnosis.obligations.count > 0;
+  }
 
   /** To be called with each run of the search. */
   note({ machine, ending }: Trial): void {

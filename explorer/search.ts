@@ -213,10 +213,7 @@ export class Search {
   private begin(): Trial {
     const { runner, options } = this;
     this.preempts = Boolean(runner.start("quick").memory?.preempts);
-    if (options.steps === undefined) {
-      const { obligations } = runner.try(following([]), undefined, ENDLESS_STEPS).machine.diagnosis;
-      if (obligations.count > 0) runner.steps = FIRST_STEPS_WITH_CONDITIONS;
-    }
+    if (options.steps === undefined && this.liveness.probe()) runner.steps = FIRST_STEPS_WITH_CONDITIONS;
     const first = runner.tryHastily(this.withFairClock(following([])));
     this.judge(first);
     const isPlain = first.schedule.length === 0 && options.script.length === 0;
