@@ -128,6 +128,25 @@ test.each([
   delete Math.tally;
 });
 
+test("a program that keeps a method in a built-in still has states, and so a search that ends", async () => {
+  const busy = "for (let i = 0; i < 10; i++) { yield* x.wait(lock); n = Math.tally() + n; yield* x.signal(lock); }";
+  const source = race("let n = 0; Math.tally = () => 1;", busy, busy, "assert.equal(n, 20);");
+  expect(await explore(source)).toBe("is proved");
+  delete Math.tally;
+});
+
+test("the reduced search finds a built-in's method replaced just before its call", () => {
+  const top = `let isReady = false, saw; export const outcome = () => saw;
+    Map.prototype.version = () => 0; const table = new Map();
+    function* call() { isReady = true; saw = table.version(); }
+    function* replace() { if (isReady) Map.prototype.version = () => 1; }`;
+  const bodies = "for (const body of [call, replace]) yield* x.ready(yield* x.create(body, 10));";
+  const path = join(folder({ "p.ts": program(bodies, top) }), "p.ts");
+  const { outcomes } = outcomesOf(openProgram(path), { preempts: true, reduces: true });
+  delete Map.prototype.version;
+  expect(outcomes.map((each) => JSON.parse(each)[0])).toEqual([0, 1]);
+});
+
 test("a process that may use a constant before it has its value is found", async () => {
   const early = "function* child() { assert(limit); } yield* x.ready(yield* x.create(child, 20)); const limit = 5;";
   const cwd = folder({ "p.ts": program(early, 'import assert from "node:assert";') });

@@ -2,6 +2,7 @@
 // This file writes the code that reads or writes a place through the runtime's memory.
 
 import type { AnyNode, Identifier, MemberExpression } from "acorn";
+import { STATELESS_GLOBALS } from "../runtime/builtins.ts";
 import type { SiteFacts } from "../runtime/site.ts";
 import { enclosing, isFunction, keyOf, nodeOf, parentOf } from "../syntax.ts";
 import type { Marker } from "./marker.ts";
@@ -25,13 +26,19 @@ export function placeOf(marker: Marker, node: AnyNode): Place {
     const get = (): string => (marker.context.isInTwin ? `__u(${noted(false)})` : `super[${noted(false)}]`);
     return { setup: [], get, set: (value) => `(super[${noted(true)}] = ${value})` };
   }
-  // After `Math.count = 1` there is state in a global, where the explorer does not look.
-  if (marker.scopes.isConstant(member.object)) marker.outside ??= marker.sites.make(member.start);
+  // After `console.count = 1` there is state where the hash does not look. It does look at a built-in such as `Math`.
+  const isSeen = !marker.hasOldMarks && isBuiltIn(member.object);
+  if (marker.scopes.isConstant(member.object) && !isSeen) marker.outside ??= marker.sites.make(member.start);
   const object = marker.temporary();
   const setup = [`${object} = ${marker.value(member.object)}`];
   const key = member.computed ? marker.temporary() : undefined;
   if (key) setup.push(`${key} = ${marker.value(member.property)}`);
   return { ...fieldOf(marker, member, object, key), setup };
+}
+
+function isBuiltIn(node: AnyNode): boolean {
+  if (node.type === "MemberExpression") return isBuiltIn(node.object);
+  return node.type === "Identifier" && STATELESS_GLOBALS.includes(node.name);
 }
 
 function variablePlace(marker: Marker, node: Identifier): Place {

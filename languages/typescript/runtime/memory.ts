@@ -281,8 +281,11 @@ export class Memory extends Registry implements SharedMemory {
   }
 
   noteWrite(site: Site, object: object, key: PropertyKey | undefined): void {
-    // After `Math.count = 1` there is state where the hash does not look, and reading it has no mark.
-    if (isConstant(object)) this.noteOutside(site);
+    if (isConstant(object)) {
+      this.changedConstants.add(object);
+      // After `Math.count = 1`, another file or the engine itself may read that with no mark.
+      this.noteUnmarked(site);
+    }
     this.note(object, key, true);
   }
 

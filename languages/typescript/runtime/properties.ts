@@ -2,7 +2,7 @@
 // and has marks of its own.
 
 import type { Call } from "../../../kernel/call.ts";
-import { isObject } from "./builtins.ts";
+import { isConstant, isObject } from "./builtins.ts";
 import { withKey } from "./conversions.ts";
 import { done } from "./mark.ts";
 import type { Memory } from "./memory.ts";
@@ -36,6 +36,8 @@ export function get(memory: Memory, site: Site, object: unknown, key: PropertyKe
   if (holder !== object && typeof field?.value === "function" && !memory.mayAssign(key)) return done(field.value);
   return memory.step("reads", site, key, () => {
     noteRead(memory, object, key);
+    // The lookup stops at a built-in prototype, but this method of one may be replaced.
+    if (holder && holder !== object && !field?.get && isConstant(holder)) memory.note(holder, key, false);
     // Reading an export is really a read of the other file's variable, which its getter makes.
     if (field?.get && memory.isNamespace(object)) memory.longSteps?.forgetOperation();
     return (object as Fields)[key];

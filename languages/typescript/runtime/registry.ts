@@ -49,6 +49,8 @@ export class Registry {
   readonly modules: { site: Site; variables: Variables; names: string[] }[] = [];
   /** What the program has given to packages, or has got from them. */
   readonly escaped = new Set<object>();
+  /** The built-in objects that the program has written to. The state hash must look at those too. */
+  readonly changedConstants = new Set<object>();
   hasAccessors = false;
   /** The generator or iterator that was made last. */
   newest: unknown = undefined;

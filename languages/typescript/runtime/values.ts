@@ -83,6 +83,10 @@ export class Values implements Hasher {
       this.hash.int(site.id);
       this.all(variables());
     }
+    for (const object of this.memory.changedConstants) {
+      this.all([object, Object.getPrototypeOf(object), Object.isExtensible(object)]);
+      this.fields(object, Reflect.ownKeys(object));
+    }
     // Without these, a run could stop at a known state before another process has had its chance to conflict.
     const open = this.memory.longSteps?.open ?? [];
     if (open.length > 0) this.all([...new Set(open.map((step) => this.hashOf(step)))].sort());
