@@ -9,8 +9,8 @@ const MAX_PATH = 200;
 
 /**
  * The edges that lead from `start` to one that has not been made, that one included, in reverse order.
- * The states that are searched in vain are flagged, and never searched again. In a cycle one may be flagged too soon.
- * That costs only time, because the graph also goes through all its edges in order.
+ * The states that are searched in vain are flagged, and never searched again. In a cycle, or at the end of a long path,
+ * one may be flagged too soon. That costs only time, because the frontier still comes to every edge.
  */
 export function pathToUnmade(table: StateTable, start: number): number[] {
   const states: number[] = [];

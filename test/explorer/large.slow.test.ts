@@ -11,7 +11,7 @@ const search = (source, schedules) => explore(source, "--preempt", "--schedules"
 test.each([
   ["santa.ts", /AssertionError/],
   ["bakery.ts", /AssertionError: 2 == 1/],
-  ["disk-queue.ts", /./],
+  ["disk-queue.ts", /ata0: /],
 ])("%s fails as it is", async (name, cause) => {
   const { status, stdout } = await search(read(name), 5000);
   expect(stdout).toMatch(/^Found after/);
@@ -21,7 +21,7 @@ test.each([
 test.each([
   ["santa.ts", 2500],
   ["bakery.ts", 2000],
-  ["disk-queue.ts", 1200],
+  ["disk-queue.ts", 1000],
 ])("%s is proved within %d schedules once it is corrected", async (name, schedules) => {
   // The benchmark has the bakery with four processes, which takes a minute.
   const source = read(name).replace("FIXED = false", "FIXED = true").replace("const N = 4", "const N = 3");
