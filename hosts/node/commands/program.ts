@@ -77,7 +77,7 @@ export function makeProgram(): Command {
     .option("--preempt", "let an interrupt come between any two accesses to shared memory")
     .option("--seconds <s>", "how long to search (default: 5)", positive)
     .option("--schedules <n>", "how many schedules (timings of the interrupts) to try", whole(1, 1e12))
-    .option("--bound <n>", "the most early interrupts in one schedule", whole(0, 1000))
+    .option("--bound <n>", "the most interrupts that one schedule may force", whole(0, 1000))
     .option("--steps <n>", "stop a run that has not ended after n steps", whole(1, 500_000))
     .option("--seed <n>", "the seed for the random schedules, and for random()", whole(0, 2 ** 32 - 1))
     .option("--keys <script>", "keys that may arrive at any call, in this order")
