@@ -73,8 +73,9 @@ export function explore(main: Body, options: ExploreOptions = {}): ExploreResult
     return assemble(main, { seed, job: "main", findsDeadlocks: true });
   };
   const question = { script, seed, bound, steps, seconds, schedules, nameOf: (name: string) => `the option ${name}` };
-  const search = new Search(start, question);
   const deadline = performance.now() + 1000 * seconds;
+  const hasSpareTime = seconds < Infinity ? (): boolean => performance.now() < deadline + 500 * seconds : undefined;
+  const search = new Search(start, { ...question, hasSpareTime });
   for (const _ of search.runs()) if (search.schedules >= schedules || performance.now() > deadline) break;
   Array.from(search.explain());
   const { failure, timingFailure } = search;

@@ -1,6 +1,7 @@
 // Decides what a run that has gone wrong amounts to: a failure, a warning, or only a sign that loose time is too loose.
 
 import { findingLongDelay, type LongDelay, patiently } from "./choosers.ts";
+import { PLAIN_TICKS } from "./plain-run.ts";
 import type { Runs } from "./runs.ts";
 import type { Trial } from "./schedule.ts";
 import { MAX_DELAY } from "./time/time.ts";
@@ -54,7 +55,9 @@ export class Findings {
       const [delay] = found;
       if (!delay || retried.some(({ pid, site }) => pid === delay.pid && site === delay.site)) continue;
       retried.push(delay);
-      const again = yield* runs.tryToPlainLimit(patiently(delay), delay.tick + 1);
+      const end = Math.min(delay.tick + 1, PLAIN_TICKS);
+      const limitOf = ({ machine }: Trial): number => (machine.kernel.clock.ticks < end ? Infinity : 0);
+      const again = yield* runs.tryLong(patiently(delay), "quick", limitOf);
       if (again.ending === "fault" && again.time.delayed <= MAX_DELAY) this.failure = again;
     }
   }

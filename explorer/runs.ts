@@ -9,8 +9,6 @@ import { realize } from "./time/realize.ts";
 
 /** A long run gives its caller a turn after so many steps. */
 const BATCH = 50_000;
-/** A run with no delays is followed for as long as `xinuwin run` follows it into a pipe. */
-export const PLAIN_TICKS = 1000;
 
 /**
  * Makes a machine at cycle 0. A `careful` one has notes and `console.log`, and a `quick` one has neither. A `marked` one is
@@ -59,12 +57,6 @@ export class Runs {
       yield;
     }
     return trial;
-  }
-
-  /** A long run that goes on until so many ticks have come, if that is not more than a plain run has. */
-  tryToPlainLimit(chooser: Chooser, ticks = PLAIN_TICKS): Generator<void, Trial> {
-    const isEarly = ({ machine }: Trial): boolean => machine.kernel.clock.ticks < Math.min(ticks, PLAIN_TICKS);
-    return this.tryLong(chooser, "quick", (trial) => (isEarly(trial) ? Infinity : 0));
   }
 
   /** A real run that ends as this one did, if one can be found. If this one was stopped, so is that, at the same place. */

@@ -8,14 +8,15 @@
 import type { ScriptStep } from "../devices/tty/script.ts";
 import type { Simulator } from "../machine.ts";
 import type { Assumptions } from "./assumptions.ts";
-import { fairly, following, plainly } from "./choosers.ts";
+import { fairly, following } from "./choosers.ts";
 import { digest } from "./digest.ts";
 import { Findings } from "./findings.ts";
 import { Liveness } from "./liveness.ts";
 import { memoryOf } from "./memory.ts";
 import { pct } from "./pct.ts";
+import { PlainRun } from "./plain-run.ts";
 import { isTooDeep, NotRepeatable } from "./repeatable.ts";
-import { type Mode, PLAIN_TICKS, Runs, type Starter } from "./runs.ts";
+import { type Mode, Runs, type Starter } from "./runs.ts";
 import type { Chooser, Schedule, Trial } from "./schedule.ts";
 import { shrink } from "./shrink.ts";
 import { Room } from "./states/column.ts";
@@ -48,6 +49,8 @@ export interface SearchOptions {
   isSingle?: boolean;
   /** Whether the user runs the program with other marks. This search then need not follow a plain run to its end. */
   isAside?: boolean;
+  /** For a search that is limited by time: whether the plain run may still go on. */
+  hasSpareTime?: () => boolean;
 }
 
 export class Search {
@@ -70,6 +73,7 @@ export class Search {
   /** Whether a run has called `random`. The verdict then holds for one seed only. */
   usesRandom = false;
   readonly liveness: Liveness;
+  readonly plainRun: PlainRun;
   private readonly runner: Runs;
   private readonly findings: Findings;
   private readonly room = new Room();
@@ -78,7 +82,6 @@ export class Search {
   private readonly omissionsBy = new Map<Graph, Omissions>();
   /** A fingerprint of the run with no forced interrupt, to check that the program repeats itself. */
   private baseline: string | undefined;
-  private isPlainRunCut = false;
 
   constructor(
     start: Starter,
@@ -86,6 +89,7 @@ export class Search {
   ) {
     const runner = new Runs(start, options.script, options.steps ?? FIRST_STEPS);
     this.runner = runner;
+    this.plainRun = new PlainRun(runner);
     this.findings = new Findings(runner, Boolean(options.mustFinish), this.endings);
     this.liveness = new Liveness({
       endings: this.endings,
@@ -216,24 +220,22 @@ export class Search {
     if (options.steps === undefined && this.liveness.probe()) runner.steps = FIRST_STEPS_WITH_CONDITIONS;
     const first = runner.tryHastily(this.withFairClock(following([])));
     this.judge(first);
-    const isPlain = first.schedule.length === 0 && options.script.length === 0;
-    const plain = isPlain || options.mustFinish ? first : runner.try(plainly());
-    if (plain !== first) this.judge(plain);
-    this.isPlainRunCut = plain.ending === "cut" && plain.machine.kernel.clock.ticks < PLAIN_TICKS;
     if (options.steps === undefined && !this.failure)
       runner.steps = first.ending === "cut" ? ENDLESS_STEPS : Math.max(ENDLESS_STEPS, 10 * first.steps);
+    const plain = options.mustFinish || this.failure ? first : this.plainRun.begin(first, options.script.length > 0);
+    if (plain !== first) this.judge(plain);
     if (!options.isSingle) this.baseline = this.fingerprint();
     this.conclude();
     return first;
   }
 
-  /** What fails under `xinuwin run` must fail here, however late that is. A whole proof has covered that run already. */
+  /** A proof has covered the plain run already, unless it has left out long delays. */
   private *finishPlainRun(): Generator<void> {
-    const { steps, isAside } = this.options;
+    const { steps, isAside, hasSpareTime } = this.options;
     const isCovered = this.states !== undefined && !this.omissions.hasLongDelays;
-    if (this.failure || !this.isPlainRunCut || isCovered || isAside || steps !== undefined) return;
-    const plain = yield* this.runner.tryToPlainLimit(plainly());
-    if (plain.ending !== "cut") this.judge(plain);
+    if (this.failure || isCovered || isAside || steps !== undefined) return;
+    const plain = yield* this.plainRun.finish(hasSpareTime);
+    if (plain) this.judge(plain);
   }
 
   private makeSearchers(first: Trial): Searcher[] {

@@ -68,7 +68,7 @@ export function provisosOf({ unmarkedWrite, timingFailure, omissions }: Search):
 }
 
 function conditionsOf(
-  { states, endings, usesRandom, liveness, omissions: { loss } }: Search,
+  { states, endings, usesRandom, liveness, plainRun, omissions: { loss } }: Search,
   { script, seed, nameOf }: Question,
 ): string[] {
   const keys = script.filter(({ kind }) => kind === "key").length;
@@ -81,6 +81,7 @@ function conditionsOf(
       !liveness.unmet &&
       "On every fair schedule, each condition of eventually comes true.",
     loss && `No delay was tried${loss.place ? ` at ${loss.place}` : ""}, where it would make ${loss.chip} lose data.`,
+    plainRun.leftAt !== undefined && `A plain run was followed only as far as tick ${plainRun.leftAt}.`,
     keys > 0 && `That holds for the ${counted(keys, "key")} of ${nameOf("keys")}, and for no other keys.`,
     isWaiting && `It comes to wait for a key that ${nameOf("keys")} does not type. Nothing later was seen.`,
     usesRandom && `It calls random, so that holds only for seed ${seed}. Try others with ${nameOf("seed")}.`,

@@ -85,7 +85,8 @@ export class Walk implements Chooser {
     this.unseenCalls = 0;
     const move = this.isOver ? "go" : (this.reducer?.forcedMove(point) ?? this.moveAtPoint());
     const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
-    if (kind) this.hasher.interrupting(kind, trial);
+    // When all are idle, something comes even if nothing is chosen.
+    if (kind || point.process.pid === NULL_PID) this.hasher.interrupting(kind ?? "wait", trial);
     if (kind) this.reducer?.interrupting(kind, trial);
     return kind;
   }

@@ -19,7 +19,7 @@ export interface SearchResult {
   /** The failure, or if there is none, the run that a warning is about. */
   shown?: Trial;
   account?: Account;
-  /** Of the run that the report shows, or else of the one with no early interrupt. */
+  /** Of the run that the report shows, or else of the one with no forced interrupt. */
   notes(): Note[];
 }
 

@@ -15,6 +15,8 @@ import { type SearchResult, searchSubject } from "./search.ts";
 
 /** Without `--preempt`, this much of the time is kept for the search with it. */
 const KEPT_FOR_MARKS = 0.4;
+/** A search that has not finished may take this much more, to follow the plain run to its end. */
+const SPARE_TIME = 0.5;
 
 const DEPTH_ADVICE = "With marks, the stack has room for only about 3,000 calls.";
 const COOPERATIVE_WARNING =
@@ -38,13 +40,15 @@ type Searched = SearchResult & { subject: ProgramSubject };
 export function exploreProgram(host: Host, program: Program, request: Request): Exploration {
   program.compile();
   const question = { ...request, canMark: true, nameOf: (option: string) => `--${option}` };
-  const began = host.now();
+  const [began, budget] = [host.now(), 1000 * request.seconds];
   const searches: Searched[] = [];
   function searchFor(preempts: boolean, share: number): Searched {
     const subject = new ProgramSubject(host, program, preempts);
-    const isOver = ({ schedules }: Search): boolean =>
-      schedules >= request.schedules || host.now() - began > 1000 * request.seconds * share;
-    const options = { ...question, isAside: preempts !== request.preempts };
+    // The first search may have run over, and the second still gets its part.
+    const deadline = Math.max(began + budget * share, host.now() + budget * KEPT_FOR_MARKS);
+    const isOver = ({ schedules }: Search): boolean => schedules >= request.schedules || host.now() > deadline;
+    const hasSpareTime = budget < Infinity ? (): boolean => host.now() < deadline + budget * SPARE_TIME : undefined;
+    const options = { ...question, isAside: preempts !== request.preempts, hasSpareTime };
     const searched = { ...searchSubject(subject, options, isOver, request.onSlice), subject };
     searches.push(searched);
     return searched;
