@@ -53,6 +53,8 @@ export interface LongDelay {
   before: Schedule;
   pid: number;
   site: Process["lastSite"];
+  /** How many of those interrupts came before any countdown was running. */
+  early: number;
   /** The tick at which it ended. */
   tick: number;
 }
@@ -60,16 +62,18 @@ export interface LongDelay {
 /** Follows a schedule, and stops at the delay that ends a countdown and goes past the limit. */
 export function findingLongDelay(schedule: Schedule, onFound: (found: LongDelay) => void): Chooser {
   const steered = following(schedule);
+  let early = 0;
   return {
     choose(point, trial) {
+      if (trial.time.countdown === Infinity) early = trial.schedule.length;
       const { countdown, delayed } = trial.time;
       const kind = steered.choose(point, trial);
       const endsCountdown = kind === "wake" || (kind === "tick" && countdown === 1);
       if (!endsCountdown || delayed + countdown <= MAX_DELAY) return kind;
       const { pid, lastSite: site } = point.process;
       const tick = trial.machine.kernel.clock.ticks + countdown;
-      // If the earlier delays have used up the limit, they are left out too.
-      onFound({ before: delayed < MAX_DELAY ? [...trial.schedule] : [], pid, site, tick });
+      // If the delays since then have used up the limit, they are left out too.
+      onFound({ before: trial.schedule.slice(0, delayed < MAX_DELAY ? undefined : early), early, pid, site, tick });
       trial.stop();
       return undefined;
     },

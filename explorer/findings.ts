@@ -57,8 +57,12 @@ export class Findings {
       retried.push(delay);
       const end = Math.min(delay.tick + 1, PLAIN_TICKS);
       const limitOf = ({ machine }: Trial): number => (machine.kernel.clock.ticks < end ? Infinity : 0);
-      const again = yield* runs.tryLong(patiently(delay), "quick", limitOf);
-      if (again.ending === "fault" && again.time.delayed <= MAX_DELAY) this.failure = again;
+      // A run this long is not shortened later, so it is first tried with the fewest interrupts.
+      for (const count of new Set([delay.early, delay.before.length])) {
+        const chooser = patiently({ ...delay, before: delay.before.slice(0, count) });
+        const again: Trial = this.failure ?? (yield* runs.tryLong(chooser, "quick", limitOf));
+        if (again.ending === "fault" && again.time.delayed <= MAX_DELAY) this.failure = again;
+      }
     }
   }
 

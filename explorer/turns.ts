@@ -8,8 +8,9 @@ import type { Graph } from "./states/graph.ts";
 
 /** The reduced search does this much work for each unit of each other searcher's. */
 const REDUCED_SHARE = 4;
-/** It does more once it has made most of the edges that it knows of, because a proof is then in sight. */
+/** It does more once the others have had their chance at a quick find, or a proof is in sight. */
 const CLOSING_SHARE = 16;
+const QUICK_FIND = 20_000;
 /** It does more still if all its reductions hold. */
 const SIMPLE_SHARE = 50;
 
@@ -35,8 +36,9 @@ export function takeTurn(searcher: Searcher, assumptions: Assumptions): Trial {
   return trial;
 }
 
-function shareOf({ graph }: Searcher, assumptions: Assumptions): number {
+function shareOf({ graph, work }: Searcher, assumptions: Assumptions): number {
   if (!graph?.reduces) return 1;
   if (assumptions.holds("is simple")) return SIMPLE_SHARE;
-  return !graph.hasGaps && 3 * graph.frontier < graph.table.edgeCount ? CLOSING_SHARE : REDUCED_SHARE;
+  const isClosing = work > QUICK_FIND || 3 * graph.frontier < graph.table.edgeCount;
+  return !graph.hasGaps && isClosing ? CLOSING_SHARE : REDUCED_SHARE;
 }

@@ -8,6 +8,7 @@
 // 3. In a simple program, every choice is of that kind. The order of the ready queue is then not part of the state,
 //    and a process whose `wait` would block is not chosen while another can go on.
 // 4. In a simple program, most signals need no choice before them either. signals.ts says which.
+// 5. A new window's server does nothing at first but begin to wait. It is let do that at once.
 
 import type { Trap } from "../../kernel/call.ts";
 import { has, paramsOf } from "../../kernel/effects.ts";
@@ -18,6 +19,7 @@ import type { Assumptions } from "../assumptions.ts";
 import { type Hasher, memoryOf, type SharedMemory, type Site } from "../memory.ts";
 import type { InterruptKind, Point, Trial } from "../schedule.ts";
 import { sharesMemory } from "../time/loose-chips.ts";
+import { isNewServer } from "./drivers/models.ts";
 import type { Move } from "./leg.ts";
 import { PortRaces } from "./port-races.ts";
 import { Races } from "./races.ts";
@@ -42,6 +44,7 @@ export class Reducer implements Reduction {
   private obligations = 0;
   private skips = 0;
   private maskedSkips = 0;
+  private isStartingServer = false;
   /** The pid of the process to which ticks are bringing the turn. */
   private chosen: number | undefined;
 
@@ -70,9 +73,11 @@ export class Reducer implements Reduction {
   }
 
   /** The move at a point that needs no choice. At any other point there is none. */
-  forcedMove({ process, kinds }: Point): "go" | "tick" | undefined {
+  forcedMove({ process, kinds }: Point, { time }: Trial): "go" | "tick" | undefined {
     if (this.chosen !== undefined) return this.turnTo(this.chosen) ?? "go";
     if (kinds.includes("key") || process.pid === NULL_PID) this.assumptions.disprove("is simple");
+    this.isStartingServer &&= process.isServer;
+    if (this.isStartingServer) return "go";
     const site = this.skippableSite(process);
     if (site && ++this.skips <= MAX_SKIPS) {
       this.skipped = { process, site };
@@ -81,6 +86,8 @@ export class Reducer implements Reduction {
     if (this.stops.get(process) !== process.pending && this.signals.skipsChoice(process)) return "go";
     this.skips = 0;
     this.stops.set(process, process.pending);
+    this.isStartingServer = kinds.includes("tick") && time.isTickFree && this.mayStartServer(process);
+    if (this.isStartingServer) return "tick";
     // A process that has just been woken uses only its own variables until its next point. So bring it there first.
     const isAnyWoken =
       this.isOrderFree && kinds.includes("tick") && this.equalsOf(process).some(({ pending }) => !pending);
@@ -216,6 +223,19 @@ export class Reducer implements Reduction {
   private get chipsShareMemory(): boolean {
     const { bus } = this.machine;
     return bus !== undefined && sharesMemory(bus);
+  }
+
+  /** Whether one of our servers has yet to start, and a tick would do nothing else that another tick could not undo. */
+  private mayStartServer(process: Process): boolean {
+    const { scheduler, interruptPending, devtab } = this.kernel;
+    const { top } = scheduler.ready;
+    if (!top || top.key <= process.priority || process.isServer || interruptPending) return false;
+    const ready = scheduler.ready.queues().flatMap((level) => (level.key >= process.priority ? [...level] : []));
+    const isHarmless = (each: Process): boolean =>
+      each.priority > process.priority
+        ? isNewServer(each, devtab)
+        : each.pending !== undefined && each.interruptsEnabled;
+    return scheduler.displaced.length === 0 && ready.every(isHarmless);
   }
 
   /** The ready processes that have the same priority. */

@@ -134,7 +134,7 @@ export class Unmarked {
       const { device, entry, args } = driverCall;
       if (this.isUsers(device)) return "program";
       const model = modelOf(device);
-      return model ? new Activity(device, model, model.copies?.[entry], args) : "unknown";
+      return model ? new Activity(device, model, model.copies?.[entry], args, this.memory) : "unknown";
     }
     // A killed process runs each `finally` block in a new frame, above the one that the block belongs to.
     const below = process.frames[process.frames.indexOf(frame) - 1];
@@ -142,7 +142,7 @@ export class Unmarked {
     if (!process.isServer || this.memory.owns(process.body)) return "program";
     const server = serverOf(process);
     const model = server && modelOf(server.device);
-    return model ? new Activity(server.device, model, server.copies, []) : "unknown";
+    return model ? new Activity(server.device, model, server.copies, [], this.memory) : "unknown";
   }
 
   /** If `keepsOnly` has been called, the caller was the last to run. */
@@ -156,7 +156,7 @@ export class Unmarked {
   private addInputs(activity: Activity, frame: Frame, answer: unknown): void {
     const values = activity.newInputs(frame, answer, this.last === activity, this.seesScreen);
     try {
-      this.memory.newHasher(activity.inputs).all(values);
+      activity.add(values);
     } catch {
       activity.inputs.number(this.history.value);
     }

@@ -83,7 +83,7 @@ export class Walk implements Chooser {
     this.trial = trial;
     this.point = point;
     this.unseenCalls = 0;
-    const move = this.isOver ? "go" : (this.reducer?.forcedMove(point) ?? this.moveAtPoint());
+    const move = this.isOver ? "go" : (this.reducer?.forcedMove(point, trial) ?? this.moveAtPoint());
     const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
     // When all are idle, something comes even if nothing is chosen.
     if (kind || point.process.pid === NULL_PID) this.hasher.interrupting(kind ?? "wait", trial);

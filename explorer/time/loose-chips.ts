@@ -155,7 +155,9 @@ export class LooseChips {
   /** Chip by chip. Of two chips' timers, it makes no difference which was set first. */
   private inOrder(): Timer[] {
     const { timers, sockets } = this.bus;
-    return timers.all.length < 2 ? timers.all : sockets.flatMap((each) => timers.all.filter((t) => t.socket === each));
+    const [first] = timers.all;
+    if (timers.all.every(({ socket }) => socket === first?.socket)) return timers.all;
+    return timers.all.toSorted((one, other) => sockets.indexOf(one.socket) - sockets.indexOf(other.socket));
   }
 
   private isBehindOlder(timer: Timer): boolean {

@@ -44,6 +44,10 @@ export class LooseTime extends Time {
     return this.kernel.scheduler.current.interruptsEnabled && !this.kernel.interruptPending;
   }
 
+  override get isTickFree(): boolean {
+    return !this.matters || !this.countsTicks;
+  }
+
   /** This comes before the chips' timers would fire by themselves. */
   override stepped(): void {
     const { bus } = this.machine;

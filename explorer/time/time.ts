@@ -120,6 +120,11 @@ export abstract class Time {
     return this.countdown < Infinity || !this.assumptions.holds("ignores the clock");
   }
 
+  /** Whether a tick would do nothing but reschedule. */
+  get isTickFree(): boolean {
+    return !this.matters;
+  }
+
   get timers(): readonly Timer[] {
     return this.machine.bus?.timers.all ?? NO_TIMERS;
   }

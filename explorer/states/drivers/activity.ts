@@ -8,15 +8,20 @@ import { TCINFO, type WindowInfo } from "../../../devices/tty/functions.ts";
 import type { Trap } from "../../../kernel/call.ts";
 import type { Device } from "../../../kernel/devtab.ts";
 import type { Frame } from "../../../kernel/process.ts";
+import type { SharedMemory } from "../../memory.ts";
 import { Hash } from "../hash.ts";
 import { usedByBbl } from "./bbl.ts";
 import type { Copies, DriverModel } from "./model.ts";
 
+const MAX_UNHASHED = 1000;
+
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
 
 export class Activity {
-  /** A hash of all that it has learnt since it last declared `locals`. */
-  inputs = new Hash();
+  /** A hash of all that it has learnt since it last declared `locals`, but for the latest plain values. */
+  private hashed: Hash | undefined = undefined;
+  /** Most entries end before any state is hashed, so these are hashed only when that is needed. */
+  private readonly unhashed: unknown[][] = [];
   private locals: unknown[] = [];
 
   constructor(
@@ -24,11 +29,27 @@ export class Activity {
     readonly model: DriverModel<unknown>,
     private readonly copies: Copies<unknown> | undefined,
     private readonly args: readonly unknown[],
+    private readonly memory: SharedMemory,
   ) {}
 
   keepOnly(locals: unknown[]): void {
     this.locals = locals;
-    this.inputs = new Hash();
+    this.hashed = undefined;
+    this.unhashed.length = 0;
+  }
+
+  /** An object may change, so it is hashed at once. This throws if it cannot be seen. */
+  add(values: unknown[]): void {
+    const isPlain = !values.some((value) => isObject(value) || typeof value === "function");
+    if (isPlain && this.unhashed.length < MAX_UNHASHED) this.unhashed.push(values);
+    else this.memory.newHasher(this.inputs).all(values);
+  }
+
+  get inputs(): Hash {
+    this.hashed ??= new Hash();
+    if (this.unhashed.length === 0) return this.hashed;
+    for (const values of this.unhashed.splice(0)) this.memory.newHasher(this.hashed).all(values);
+    return this.hashed;
   }
 
   /** What it may learn when it is resumed. `isUndisturbed` means that no other code has run since its last inputs. */

@@ -1,6 +1,6 @@
 // Finds the model of a device or a server. There is none for the VT100, the Links, CP/M or `background`.
 
-import { bblDriver, bblOpener, redraw } from "../../../devices/bbl/driver.ts";
+import { type Bbl, bblDriver, bblOpener, redraw } from "../../../devices/bbl/driver.ts";
 import { comDriver } from "../../../devices/com/driver.ts";
 import { type Disk, diskDriver } from "../../../devices/disk/driver.ts";
 import { serialOpener, uartDriver } from "../../../devices/serial/driver.ts";
@@ -12,7 +12,7 @@ import { platter } from "../../../hardware/ata/platter.ts";
 import { Plugged } from "../../../hardware/socket.ts";
 import { farEnd } from "../../../hardware/uart/far.ts";
 import { CONSOLE } from "../../../kernel/constants.ts";
-import type { Device } from "../../../kernel/devtab.ts";
+import type { Device, DeviceTable } from "../../../kernel/devtab.ts";
 import type { Process } from "../../../kernel/process.ts";
 import { BBL } from "./bbl.ts";
 import { type Copies, type DriverModel, nothing } from "./model.ts";
@@ -53,4 +53,16 @@ export function serverOf({ body, args: [arg] }: Process): { device: Device; copi
   if (body === lwoproc) return { device: (arg as Tty).device, copies: nothing };
   if (body === ttyiproc) return { device: ((arg as Desk).ttys[CONSOLE] as Tty).device };
   return body === redraw ? { device: arg as Device, copies: nothing } : undefined;
+}
+
+/** Whether the process is a server of ours that has not begun, and will find nothing to do. */
+export function isNewServer({ body, args: [arg], frames }: Process, devtab: DeviceTable): boolean {
+  if (frames[0]?.iterator) return false;
+  if (body === lwoproc) return (arg as Tty).output.length + (arg as Tty).echo.length === 0;
+  if (body !== redraw) return false;
+  // BBL may be stacked on a driver of the program's, or on a window that has changed.
+  const { window } = (arg as Device<Bbl>).state;
+  const below = devtab.get(window.dev);
+  const tty = below?.driver === ttyDriver ? (below.state as Tty) : undefined;
+  return tty?.seq === window.seq && tty.resizes === window.resizes;
 }
