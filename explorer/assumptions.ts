@@ -24,6 +24,8 @@ export type Assumption =
   | "ignores quiet ticks"
   /** It is right in loose time, where things take any time at all. */
   | "needs no exact time"
+  /** No interrupt makes a new process, or changes a priority, while others take turns. */
+  | "keeps its rounds"
   | "never kills"
   /** It never calls `interrupt`. Such an interrupt is taken sooner with marks than without, so both need a search. */
   | "raises no interrupt"

@@ -10,6 +10,8 @@ export type Effect =
   /** It lets more of the program's code run than the caller's: a process, a driver or an invariant. */
   | "starts code"
   | "kills"
+  /** It makes a process, or changes the priority of one. */
+  | "sets a priority"
   | "masks interrupts"
   | "raises an interrupt"
   /** With an argument of 0, at most it lets other processes run. */
@@ -37,15 +39,15 @@ export type Effect =
 const row = <const Param extends string>(params: Param[], ...effects: Effect[]) => ({ params, effects });
 
 const CALLS = {
-  create: row(["body", "priority", "name", "...args"], "basic", "keeps its arguments", "arranges"),
+  create: row(["body", "priority", "name", "...args"], "basic", "sets a priority", "keeps its arguments", "arranges"),
   resume: row(["pid"], "basic", "switches", "starts code", "arranges"),
   ready: row(["pid"], "basic", "starts code"),
   suspend: row(["pid"], "switches"),
   kill: row(["pid"], "switches", "kills"),
   getpid: row([], "basic", "only reads", "arranges"),
   getprio: row(["pid"]),
-  chprio: row(["pid", "priority"], "switches", "arranges"),
-  startjob: row(["body", "name", "window"], "starts code"),
+  chprio: row(["pid", "priority"], "switches", "sets a priority", "arranges"),
+  startjob: row(["body", "name", "window"], "starts code", "sets a priority"),
   waitjob: row(["job"], "switches", "sees exits"),
   killjob: row(["job"], "switches", "kills"),
 

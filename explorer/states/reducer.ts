@@ -4,7 +4,7 @@
 // 1. No interrupt is tried before an access with which no other process conflicts. It could as well come after.
 //    That goes for a chip's port too, while the chip has nothing to do by itself.
 // 2. Ticks may do nothing but pass the turn round among processes of equal priority. In such a round, which process
-//    goes next is one choice, however many ticks it takes.
+//    goes next is one choice, however many ticks it takes. So is a key or a chip's event, whichever of them it stops.
 // 3. In a simple program, every choice is of that kind. The order of the ready queue is then not part of the state,
 //    and a process whose `wait` would block is not chosen while another can go on.
 // 4. In a simple program, most signals need no choice before them either. signals.ts says which.
@@ -28,6 +28,20 @@ import type { Reduction } from "./state-hash.ts";
 
 /** After so many skipped marks in a row, the next is a choice. A loop that spins on a constant then reaches a state. */
 const MAX_SKIPS = 64;
+/** The calls that matter to no assumption but "is simple". */
+const PLAIN_CALLS = new Set([
+  "wait",
+  "claim",
+  "signal",
+  "signaln",
+  "scount",
+  "sreset",
+  "receive",
+  "inb",
+  "inw",
+  "outb",
+  "outw",
+]);
 
 export class Reducer implements Reduction {
   /** Whether the present point is in a round, as reduction 2 describes it. */
@@ -47,6 +61,10 @@ export class Reducer implements Reduction {
   private isStartingServer = false;
   /** The pid of the process to which ticks are bringing the turn. */
   private chosen: number | undefined;
+  /** The interrupt that is to come then. */
+  private awaited: InterruptKind | undefined;
+  /** The priority of a round that has been interrupted, until one of its processes goes on. */
+  private closedPriority: number | undefined;
 
   constructor(
     private readonly machine: Simulator,
@@ -73,8 +91,8 @@ export class Reducer implements Reduction {
   }
 
   /** The move at a point that needs no choice. At any other point there is none. */
-  forcedMove({ process, kinds }: Point, { time }: Trial): "go" | "tick" | undefined {
-    if (this.chosen !== undefined) return this.turnTo(this.chosen) ?? "go";
+  forcedMove({ process, kinds }: Point, { time }: Trial): "go" | InterruptKind | undefined {
+    if (this.chosen !== undefined) return this.turnTo(this.chosen) ?? this.takeAwaited() ?? "go";
     if (kinds.includes("key") || process.pid === NULL_PID) this.assumptions.disprove("is simple");
     this.isStartingServer &&= process.isServer;
     if (this.isStartingServer) return "go";
@@ -118,17 +136,42 @@ export class Reducer implements Reduction {
   movesAt({ process, kinds }: Point, trial: Trial): Move[] {
     const { scheduler } = this.kernel;
     const all = [process, ...this.equalsOf(process)];
+    const others = kinds.filter((kind) => kind !== "tick");
     const onlyTurnsMatter =
-      trial.time.timers.length === 0 &&
       !trial.time.matters &&
       !this.kernel.interruptPending &&
-      !kinds.includes("key") &&
-      scheduler.displaced.length === 0;
+      scheduler.displaced.length === 0 &&
+      (others.length === 0 || this.isClosed(all));
     const isOutranked = (scheduler.ready.top?.key ?? 0) > process.priority;
     this.isRound = onlyTurnsMatter && !isOutranked && all.every((each) => each.pending && each.interruptsEnabled);
     if (!this.isRound) return ["go", ...kinds];
     const able = this.isOrderFree ? all.filter((each) => !this.wouldBlock(each)) : all;
-    return (able.length > 0 ? able : all).map(({ pid }) => pid);
+    return [...(able.length > 0 ? able : all).map(({ pid }) => pid), ...others];
+  }
+
+  /** Whether no interrupt can add a process to this round. It then makes no difference whose turn the interrupt stops. */
+  private isClosed(round: Process[]): boolean {
+    if (round.length < 2 || !this.assumptions.holds("keeps its rounds")) return false;
+    const { priority } = round[0] as Process;
+    const equals = [...this.kernel.processes.values()].filter((each) => each.priority === priority);
+    return equals.length === round.length && this.machine.diagnosis.obligations.count === 0;
+  }
+
+  /** The first interrupt towards the move. In a round, a key or a chip's event always stops the lowest pid. */
+  begin(move: Move, point: Point, trial: Trial): InterruptKind | undefined {
+    if (typeof move === "number") return this.turnTo(move);
+    if (move === "go" || move === "tick") return move === "go" ? undefined : move;
+    this.movesAt(point, trial);
+    if (!this.isRound) return move;
+    const { process } = point;
+    [this.closedPriority, this.awaited] = [process.priority, move];
+    return this.turnTo(Math.min(process.pid, ...this.equalsOf(process).map(({ pid }) => pid))) ?? this.takeAwaited();
+  }
+
+  private takeAwaited(): InterruptKind | undefined {
+    const { awaited } = this;
+    this.awaited = undefined;
+    return awaited;
   }
 
   interrupting(kind: InterruptKind, { time }: Trial): void {
@@ -136,7 +179,7 @@ export class Reducer implements Reduction {
   }
 
   /** Gives a tick, unless that process has the turn already. */
-  turnTo(pid: number): "tick" | undefined {
+  private turnTo(pid: number): "tick" | undefined {
     this.chosen = pid === this.kernel.scheduler.current.pid ? undefined : pid;
     return this.chosen === undefined ? undefined : "tick";
   }
@@ -180,6 +223,7 @@ export class Reducer implements Reduction {
 
   calling(process: Process, call: Trap): void {
     this.stops.delete(process);
+    if (process.priority === this.closedPriority) this.closedPriority = undefined;
     this.signals.calling(process, call);
     if (!this.skipped) this.races.forget(process);
     this.ports.calling(process, call, this.skipped?.site);
@@ -191,6 +235,8 @@ export class Reducer implements Reduction {
 
   private checkAssumptions(process: Process, call: Trap): void {
     const { assumptions } = this;
+    // Most calls of a long run are of these kinds.
+    if (!this.isOrderFree && PLAIN_CALLS.has(call.name)) return;
     const [first] = call.args;
     const isBasic = has(call, "basic") || (has(call, "sleeps") && first === 0);
     // A process that loses the turn with interrupts disabled cannot be moved on by a tick when it gets the turn back.
@@ -198,6 +244,7 @@ export class Reducer implements Reduction {
     if (has(call, "reads a queue") && this.isOrderFree) assumptions.orderedSemaphores.add(first);
     const namesTheDead = paramsOf(call)[0] === "pid" && !this.kernel.processes.has(first as number);
     if (namesTheDead || has(call, "sees exits")) assumptions.disprove("ignores exits");
+    if (this.closedPriority !== undefined && has(call, "sets a priority")) assumptions.disprove("keeps its rounds");
     if (has(call, "kills")) assumptions.disprove("never kills");
     if (has(call, "starts code")) this.races.expectConditions();
     if (has(call, "reads its arguments")) this.races.kernelReads(call.args);

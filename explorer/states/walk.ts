@@ -83,8 +83,10 @@ export class Walk implements Chooser {
     this.trial = trial;
     this.point = point;
     this.unseenCalls = 0;
-    const move = this.isOver ? "go" : (this.reducer?.forcedMove(point, trial) ?? this.moveAtPoint());
-    const kind = typeof move === "number" ? this.reducer?.turnTo(move) : move === "go" ? undefined : move;
+    const forced = this.isOver ? "go" : this.reducer?.forcedMove(point, trial);
+    const move = forced ?? this.moveAtPoint();
+    const plain = move === "go" ? undefined : (move as InterruptKind);
+    const kind = this.reducer && !forced ? this.reducer.begin(move, point, trial) : plain;
     // When all are idle, something comes even if nothing is chosen.
     if (kind || point.process.pid === NULL_PID) this.hasher.interrupting(kind ?? "wait", trial);
     if (kind) this.reducer?.interrupting(kind, trial);
@@ -159,7 +161,7 @@ export class Walk implements Chooser {
   /** A hash of the history never comes round again, so that kind is worth making only where there is a choice. */
   private get isHashDue(): boolean {
     const stride = this.trial.time.timers.length > 0 && !this.trial.time.isLoose ? STRIDE_BESIDE_CHIP : STRIDE;
-    return this.hasher.memory !== undefined && (this.point.process.pid === NULL_PID || this.points >= stride);
+    return this.hasher.memory !== undefined && (!this.machine.kernel.busy || this.points >= stride);
   }
 
   private canMake(move: Move): boolean {

@@ -48,7 +48,8 @@ export class Memory extends Registry implements SharedMemory {
   unmarkedWrite: Site | undefined = undefined;
   phase: SharedMemory["phase"] = "between";
   /** The activations of the running frame. */
-  private stack: Activation[] = [];
+  private stack: Activation[] | undefined = undefined;
+  private frame: Frame | undefined = undefined;
   /** How deep the running code is in functions that cannot yield. */
   private depth = 0;
   /** The target of each proxy, once there is one. */
@@ -77,9 +78,7 @@ export class Memory extends Registry implements SharedMemory {
   }
 
   resuming(process: Process, frame: Frame): void {
-    const stack = this.stacks.get(frame);
-    this.stack = stack ?? [];
-    if (!stack) this.stacks.set(frame, this.stack);
+    [this.frame, this.stack] = [frame, undefined];
     this.phase = "process";
     if (this.assumptions && this.preempts)
       this.longSteps ??= new LongSteps((site) => {
@@ -179,7 +178,15 @@ export class Memory extends Registry implements SharedMemory {
   }
 
   enter(): Activation {
-    return new Activation(this.isLive ? this.stack : [], this);
+    return new Activation(this.isLive ? (this.stack ?? this.stackOfFrame()) : [], this);
+  }
+
+  /** Most frames are our own drivers', and never need a stack. */
+  private stackOfFrame(): Activation[] {
+    const frame = this.frame as Frame;
+    this.stack = this.stacks.get(frame) ?? [];
+    this.stacks.set(frame, this.stack);
+    return this.stack;
   }
 
   /** Runs a generator off the process's stack, because the process will go on while that generator is suspended. */
