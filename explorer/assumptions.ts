@@ -22,8 +22,12 @@ export type Assumption =
   | "bears any order"
   /** It is right however many ticks come that end no countdown, so loose time need not count those. */
   | "ignores quiet ticks"
-  /** It is right in loose time, where things take any time at all. */
+  /** It is right however long it has to poll a chip, so loose time need not count the steps. */
+  | "bears slow chips"
+  /** It is right in loose time. If not, the search there goes on, but only to find failures. */
   | "needs no exact time"
+  /** No chip tells it the time. Otherwise its runs in loose time mean nothing. */
+  | "ignores the chips' time"
   /** No interrupt makes a new process, or changes a priority, while others take turns. */
   | "keeps its rounds"
   | "never kills"
@@ -38,6 +42,8 @@ const ABOUT_STATES: Assumption[] = [
   ...(["ignores the clock", "ignores the screen", "only prints", "hides no state"] as const),
   ...(["ignores the phase", "ignores rounding", "bears long delays"] as const),
 ];
+
+const ABOUT_REAL_TIME: Assumption[] = ["ignores the phase", "ignores rounding", "needs no exact time"];
 
 export class Assumptions {
   private readonly disproved = new Set<Assumption>();
@@ -63,10 +69,9 @@ export class Assumptions {
     return ABOUT_STATES.filter((each) => this.disproved.has(each)).length;
   }
 
-  /** How many have been disproved of those that the reduced search rests on. In loose time there is no phase and no rounding. */
+  /** How many have been disproved of those that the reduced graph rests on. */
   get disproofs(): number {
-    const count =
-      this.disproved.size - Number(!this.holds("ignores the phase")) - Number(!this.holds("ignores rounding"));
+    const count = this.disproved.size - ABOUT_REAL_TIME.filter((each) => this.disproved.has(each)).length;
     return count + this.racySites.size + this.orderedSemaphores.size;
   }
 }

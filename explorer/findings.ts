@@ -13,6 +13,8 @@ export class Findings {
   failure: Trial | undefined;
   /** A failure that needs a delay of more than `MAX_DELAY` ticks. */
   timingFailure: Trial | undefined;
+  /** Set while a retry is under way, and if one has had to be given up. */
+  isInDoubt = false;
   /** The first run that stalled. That is a failure only if another run finishes. */
   private stalled: Trial | undefined;
   private retries = 0;
@@ -57,12 +59,17 @@ export class Findings {
       retried.push(delay);
       const end = Math.min(delay.tick + 1, PLAIN_TICKS);
       const limitOf = ({ machine }: Trial): number => (machine.kernel.clock.ticks < end ? Infinity : 0);
+      const wasInDoubt = this.isInDoubt;
+      this.isInDoubt = true;
+      let isCut = false;
       // A run this long is not shortened later, so it is first tried with the fewest interrupts.
       for (const count of new Set([delay.early, delay.before.length])) {
         const chooser = patiently({ ...delay, before: delay.before.slice(0, count) });
         const again: Trial = this.failure ?? (yield* runs.tryLong(chooser, "quick", limitOf));
         if (again.ending === "fault" && again.time.delayed <= MAX_DELAY) this.failure = again;
+        isCut ||= again.ending === "cut" && delay.tick >= PLAIN_TICKS && again.machine.busy;
       }
+      this.isInDoubt = wasInDoubt || isCut;
     }
   }
 

@@ -8,6 +8,8 @@ import type { Trial } from "./schedule.ts";
 /** It is followed for as long as `xinuwin run` follows it into a pipe, and for at least so many steps. */
 export const PLAIN_TICKS = 1000;
 const MIN_STEPS = 200_000;
+/** At most so many of those come before the search. */
+const FIRST_STEPS = 20_000;
 /** A busy program makes ten million steps in that time. With no time limit, the run is cut after so many. */
 const MAX_STEPS = 2_000_000;
 
@@ -20,7 +22,10 @@ export class PlainRun {
 
   /** Makes the start of the run. `first` is a run with no key forced, which may be the very same. */
   begin(first: Trial, hasKeys: boolean): Trial {
-    const trial = first.schedule.length === 0 && !hasKeys ? first : this.runs.try(plainly());
+    const trial =
+      first.schedule.length === 0 && !hasKeys
+        ? first
+        : this.runs.try(plainly(), undefined, Math.min(this.runs.steps, FIRST_STEPS));
     this.isCut = trial.ending === "cut" && isEarly(trial);
     return trial;
   }

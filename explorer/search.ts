@@ -13,7 +13,7 @@ import { digest } from "./digest.ts";
 import { Findings } from "./findings.ts";
 import { Liveness } from "./liveness.ts";
 import { memoryOf } from "./memory.ts";
-import { pct } from "./pct.ts";
+import { pct, withShortDelays } from "./pct.ts";
 import { PlainRun } from "./plain-run.ts";
 import { isTooDeep, NotRepeatable } from "./repeatable.ts";
 import { type Mode, Runs, type Starter } from "./runs.ts";
@@ -33,6 +33,10 @@ const FIRST_STEPS_WITH_CONDITIONS = 10_000;
 /** After so many steps the reduced search joins in, and then the random one. */
 const REDUCED_START = 8000;
 const RANDOM_START = 16_000;
+/** After a proof that lacks short delays, so many more steps are spent on those. */
+const SAMPLE_STEPS = 60_000;
+/** So many steps of two runs are compared, to see whether the program repeats itself. */
+const COMPARED_STEPS = 20_000;
 /** For how many points a process with marks may keep the processor, in a run whose ticks are not all chosen. */
 const SLICE = 200;
 
@@ -78,6 +82,9 @@ export class Search {
   private readonly findings: Findings;
   private readonly room = new Room();
   private readonly fewestFirst: Graph;
+  private stepsSinceProof = 0;
+  /** Whether loose time has been searched to its end, although that was no proof. */
+  private isLooseGraphWhole = false;
   private searchers: Searcher[] = [];
   private readonly omissionsBy = new Map<Graph, Omissions>();
   /** A fingerprint of the run with no forced interrupt, to check that the program repeats itself. */
@@ -112,6 +119,11 @@ export class Search {
   /** A failure that needs a delay of more than `MAX_DELAY` ticks. */
   get timingFailure(): Trial | undefined {
     return this.findings.timingFailure;
+  }
+
+  /** Whether real work might have taken the place of that delay, if there had been time to find out. */
+  get isWarningInDoubt(): boolean {
+    return this.findings.isInDoubt;
   }
 
   get assumptions(): Assumptions {
@@ -153,7 +165,11 @@ export class Search {
       if (graph?.isDone || this.schedules >= nextLook) yield* this.examineGraphs();
       if (this.schedules >= nextLook) nextLook *= 2;
       if (this.failure) return;
-      if (graph?.isDone && !graph.hasGaps && (this.isLooseTimeLeft || !graph.reduces)) this.noteProof(graph);
+      if (this.states !== undefined) this.stepsSinceProof += trial.steps;
+      const isWhole = graph?.isDone && !graph.hasGaps;
+      if (isWhole && (this.isLooseTimeLeft || !graph.reduces)) this.noteProof(graph);
+      else if (isWhole) this.isLooseGraphWhole = true;
+      if (this.omissions.shortDelays && this.isLooseGraphWhole) this.omissions.shortDelays = "searched";
       this.bound = this.fewestFirst.bound;
       if (!this.isProved) yield;
     }
@@ -200,18 +216,25 @@ export class Search {
   }
 
   private get isLooseTimeLeft(): boolean {
-    return this.assumptions.holds("needs no exact time");
+    return this.assumptions.holds("needs no exact time") && this.assumptions.holds("ignores the chips' time");
   }
 
-  /** Beside chips, loose time also has events that come while interrupts are disabled. So its search is always awaited. */
+  /** Whether a delay that ends before anything is due could make a difference. A graph of real time has none of those. */
+  private get needsShortDelays(): boolean {
+    return this.runner.usesChips || !this.isLooseTimeLeft;
+  }
+
+  /** A proof in real time that lacks short delays waits for one in loose time, or else for a sample of such delays. */
   private get isProved(): boolean {
-    const isAwaited = ({ graph, isDone }: Searcher): boolean => Boolean(graph?.reduces) && !isDone();
-    return this.states !== undefined && !(this.runner.usesChips && this.searchers.some(isAwaited));
+    if (this.states === undefined || !this.omissions.shortDelays) return this.states !== undefined;
+    const isAwaited = ({ graph, isDone }: Searcher): boolean => Boolean(graph?.reduces && !graph.hasGaps) && !isDone();
+    return this.stepsSinceProof > SAMPLE_STEPS && !(this.isLooseTimeLeft && this.searchers.some(isAwaited));
   }
 
   private noteProof(graph: Graph): void {
     this.states = graph.size + 1;
     this.omissions = this.omissionsBy.get(graph) ?? new Omissions();
+    if (!graph.reduces && this.needsShortDelays) this.omissions.shortDelays = "sampled";
   }
 
   private begin(): Trial {
@@ -245,7 +268,10 @@ export class Search {
     const places = Math.ceil(1.5 * Math.min(first.choices, this.steps));
     const sample = (): Trial => {
       this.sampled++;
-      return runner.tryHastily(this.withFairClock(pct(source, places, Math.min(bound, MAX_DELAY))));
+      const chooser = pct(source, places, Math.min(bound, MAX_DELAY));
+      const isShort =
+        this.needsShortDelays && bound === Infinity && (this.states !== undefined || this.sampled % 2 === 0);
+      return runner.tryHastily(this.withFairClock(isShort ? withShortDelays(chooser, source, first.steps) : chooser));
     };
     const growing = (graph: Graph, work: number, isNeeded = (): boolean => true): Searcher => ({
       graph,
@@ -257,11 +283,16 @@ export class Search {
     const hasty = growing(this.newGraph("quick", true), 0, () => runner.hasPolled && !isAllSeen());
     const searchers = [growing(fewestFirst, 0), { ...hasty, graph: undefined }];
     if (canMark && bound === Infinity) {
-      searchers.push(growing(this.newGraph("loose"), REDUCED_START, () => this.isLooseTimeLeft));
+      searchers.push(
+        growing(this.newGraph("loose"), REDUCED_START, () => this.assumptions.holds("ignores the chips' time")),
+      );
       // Without marks, the first searcher cannot tell that two states are the same.
       if (!this.preempts) searchers.push(growing(this.newGraph("marked"), 0, () => !this.isLooseTimeLeft));
     }
-    return [...searchers, { isDone: isAllSeen, run: sample, work: RANDOM_START }];
+    return [
+      ...searchers,
+      { isDone: () => isAllSeen() && !this.omissions.shortDelays, run: sample, work: RANDOM_START },
+    ];
   }
 
   private newGraph(mode: Mode, isHasty = false): Graph {
@@ -316,7 +347,7 @@ export class Search {
     machine.listen((event) => {
       if (event.type === "call") hash = digest(hash, [event.pid, event.name, ...event.args]);
     });
-    this.runner.try(following([]), machine);
+    this.runner.try(following([]), machine, Math.min(this.steps, COMPARED_STEPS));
     return isTooDeep(machine) ? undefined : `${hash} ${machine.faults[0]?.message}`;
   }
 }

@@ -43,7 +43,7 @@ export class Spinning {
 
   private calling(process: Process, call: Trap): void {
     this.checkWrite();
-    if (!isUneventful(this.machine, process, call)) this.working.add(process);
+    if (!isUneventful(this.machine, call)) this.working.add(process);
     if (this.working.has(process)) return;
     const hash = this.hashOf((values) => {
       for (const frame of process.frames) values.addFrame(frame);

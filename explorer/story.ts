@@ -10,7 +10,7 @@ import type { Simulator } from "../machine.ts";
 import { Conflicts } from "./conflicts.ts";
 import { type Action, type Interruption, isAction } from "./rows.ts";
 import type { Trial } from "./schedule.ts";
-import type { RealTime } from "./time/real.ts";
+import type { Delay, RealTime } from "./time/real.ts";
 import { callText } from "./words.ts";
 
 export interface Story {
@@ -37,7 +37,7 @@ export function retell({ inputs, chosenAt, time, machine: failed }: Trial, machi
   const calls = new Map<number, Action>();
   const blocked = new Map<number, Action | undefined>();
   const conflicts = new Conflicts<Action>(machine);
-  const delays = new Map((time as RealTime).delays.map((delay) => [delay.cycle, delay]));
+  const delays = (time as RealTime).delays.toReversed();
   /** The processes that an interrupt has stopped, and that have made no call since. */
   const stopped = new Set<number>();
   let tick: Interruption | undefined;
@@ -61,9 +61,10 @@ export function retell({ inputs, chosenAt, time, machine: failed }: Trial, machi
   machine.listen((event: TraceEvent) => {
     const { cycle, pid } = event;
     const step = clock.steps;
-    const delay = event.type === "call" || event.type === "interrupt" ? delays.get(cycle) : undefined;
-    delays.delete(delay ? cycle : -1);
-    if (delay?.ticks === 0 && step >= start) {
+    let delay: Delay | undefined;
+    while ((event.type === "call" || event.type === "interrupt") && (delays.at(-1)?.cycle ?? Infinity) <= cycle) {
+      delay = delays.pop() as Delay;
+      if (delay.ticks > 0 || step < start) continue;
       story.rows.push({ kind: "interrupt", cycle, step, pid, place: placeOf(Infinity), chip: delay.text, count: 1 });
       if (event.type === "interrupt") stopped.add(pid);
     }
@@ -86,10 +87,11 @@ export function retell({ inputs, chosenAt, time, machine: failed }: Trial, machi
       if (blocked.delete(pid) && call?.place)
         story.rows.push({ ...call, cycle, step, text: `${event.name} returns`, isReturn: true });
     } else if (event.type === "interrupt" && event.source === "clock") {
-      // A tick that has come by itself gets a row only if it takes the processor from a process.
-      tick = pid === NULL_PID && !delay ? undefined : interruption(event, delay?.ticks || 1);
+      // A tick that has come by itself gets a row if it takes the processor from a process, or overtakes a chip.
+      const overtakes = chosenAt.length > 0 && clock.nextDue === clock.ticks && Boolean(machine.bus?.timers.all.length);
+      tick = pid === NULL_PID && !delay && !overtakes ? undefined : interruption(event, delay?.ticks || 1);
       const last = story.rows.at(-1);
-      if (!tick || !delay?.ticks) return;
+      if (!tick || !(delay?.ticks || overtakes)) return;
       if (last?.pid === pid && !isAction(last) && last.key === undefined && !last.chip)
         tick.count += (story.rows.pop() as Interruption).count;
       add(tick);

@@ -37,7 +37,7 @@ export function takeTurn(searcher: Searcher, assumptions: Assumptions): Trial {
 }
 
 function shareOf({ graph, work }: Searcher, assumptions: Assumptions): number {
-  if (!graph?.reduces) return 1;
+  if (!graph?.reduces || !assumptions.holds("needs no exact time")) return 1;
   if (assumptions.holds("is simple")) return SIMPLE_SHARE;
   const isClosing = work > QUICK_FIND || 3 * graph.frontier < graph.table.edgeCount;
   return !graph.hasGaps && isClosing ? CLOSING_SHARE : REDUCED_SHARE;

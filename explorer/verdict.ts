@@ -29,8 +29,6 @@ export interface Verdict {
   advice?: string;
 }
 
-const SLEEP_WARNING = `Warning: it is safe only because it sleeps for long enough. If a sleep loses more than ${MAX_DELAY} ticks to a slow process, it is not.`;
-
 /** `headline` says how the failure was found. The account's heading completes that line. */
 export function failed(headline: string, account: Account | undefined, advice?: string): Verdict {
   return { outcome: "fails", headline, coverage: [], conditions: [], reasons: [], warnings: [], account, advice };
@@ -63,12 +61,13 @@ export function provisosOf({ unmarkedWrite, timingFailure, omissions }: Search):
   return [
     unmarkedWrite && `no interrupt comes inside the work at ${unmarkedWrite}`,
     (timingFailure || omissions.hasLongDelays) && `no process is held up for more than ${MAX_DELAY} ticks`,
+    omissions.shortDelays === "sampled" && "each delay ends when a tick or a chip's event is due",
     omissions.hidesInterrupts && `no process is slow where ${omissions.loss?.chip} would lose data by it`,
   ].filter(isSaid);
 }
 
 function conditionsOf(
-  { states, endings, usesRandom, liveness, plainRun, omissions: { loss } }: Search,
+  { states, endings, usesRandom, liveness, plainRun, omissions: { loss, shortDelays } }: Search,
   { script, seed, nameOf }: Question,
 ): string[] {
   const keys = script.filter(({ kind }) => kind === "key").length;
@@ -81,6 +80,8 @@ function conditionsOf(
       !liveness.unmet &&
       "On every fair schedule, each condition of eventually comes true.",
     loss && `No delay was tried${loss.place ? ` at ${loss.place}` : ""}, where it would make ${loss.chip} lose data.`,
+    shortDelays === "searched" &&
+      "It relies on how long things take, so shorter delays were only tried where they might matter.",
     plainRun.leftAt !== undefined && `A plain run was followed only as far as tick ${plainRun.leftAt}.`,
     keys > 0 && `That holds for the ${counted(keys, "key")} of ${nameOf("keys")}, and for no other keys.`,
     isWaiting && `It comes to wait for a key that ${nameOf("keys")} does not type. Nothing later was seen.`,
@@ -88,14 +89,24 @@ function conditionsOf(
   ].filter(isSaid);
 }
 
-function warningsOf({ timingFailure, liveness: { unmet, standoff } }: Search): string[] {
+function warningsOf(search: Search): string[] {
+  const { unmet, standoff } = search.liveness;
   const waiters = standoff?.processes.map((process) => nameAndPlace(process, undefined));
   return [
     unmet &&
       `Warning: unless more input comes, "${unmet.obligation.name}" may never come true. That condition is from ${nameAndPlace(unmet.obligation.owner, unmet.where)}.`,
     waiters && `Warning: ${listed(waiters)} can be stuck for ever. They seem to wait for each other.`,
-    timingFailure && SLEEP_WARNING,
+    search.timingFailure && timingWarningOf(search),
   ].filter(isSaid);
+}
+
+function timingWarningOf({ timingFailure, isWarningInDoubt }: Search): string {
+  const needs = `a process is held up for more than ${MAX_DELAY} ticks`;
+  if (isWarningInDoubt)
+    return `Warning: it fails if ${needs}. It may also fail with no delay, because that process was still at work when the search had to stop.`;
+  if (!timingFailure?.time.hasCutSleepShort)
+    return `Warning: it is safe only because its time-out is long enough. If ${needs}, it is not.`;
+  return `Warning: it is safe only because it sleeps for long enough. If a sleep loses more than ${MAX_DELAY} ticks to a slow process, it is not.`;
 }
 
 /** Only a complete search with no proviso gets the words "every schedule:". */

@@ -68,8 +68,7 @@ export function keyOf(leg: Leg): number {
 }
 
 /** Whether a loop that only waits for something might make this call. It may still write memory. */
-export function isUneventful(machine: Simulator, { isHandler }: Process, call: Trap): boolean {
-  if (isHandler) return false;
+export function isUneventful(machine: Simulator, call: Trap): boolean {
   if (has(call, "mark") || has(call, "only reads") || has(call, "masks interrupts")) return true;
   if (has(call, "sleeps")) return call.args[0] === 0;
   if (call.name === "scount" || call.name === "getprio" || call.name === "recvclr") return true;
@@ -109,7 +108,7 @@ export class LegRecorder {
     const site = call.site as Site | undefined;
     const args = site?.printsUnhashed ? NONE : call.args;
     if (site) this.digest = (this.digest + digest(digest(digest(process.pid, site.id), args), 1)) | 0;
-    const isEventful = !isUneventful(this.machine, process, call);
+    const isEventful = !isUneventful(this.machine, call);
     this.isEventful ||= isEventful;
     if (isEventful || call.name === "writes") this.workers |= bitOf(process.pid);
     this.fairness.serve(process.pid);

@@ -110,7 +110,7 @@ export class Walk implements Chooser {
     this.hasher.calling(process, call);
     this.reducer?.calling(process, call);
     if (!this.isOnRoute) this.recorder.calling(process, call);
-    const isUnseen = !process.interruptsEnabled && isUneventful(this.machine, process, call);
+    const isUnseen = !process.interruptsEnabled && isUneventful(this.machine, call);
     this.unseenCalls = isUnseen ? Math.min(this.unseenCalls + 1, MAX_UNSEEN_CALLS) : 0;
   }
 

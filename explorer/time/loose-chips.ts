@@ -4,6 +4,9 @@
 // 1. Its whole time must have passed. That takes a point where a process can be slow, or else enough steps.
 // 2. An older timer of the same chip, which was set for no longer, comes first.
 // 3. A delay never makes a chip lose data. If the steps alone may be enough for such a loss, loose time is given up.
+// 4. It comes before more ticks have passed than fit into its time.
+// 5. It comes before more steps have been made than fit into its time. That makes each round of a polling loop a state
+//    of its own, so this rule is used only for a program that has failed without it.
 
 import { CYCLES_PER_TICK } from "../../boot.ts";
 import { comDriver } from "../../devices/com/driver.ts";
@@ -38,7 +41,9 @@ interface Wait {
   offered: number;
   /** How many steps before that it had been offered. */
   gap: number;
-  /** The last tick that can come before it. */
+  /** The latest step at which it may have begun. */
+  beganBy: number;
+  /** The latest cycle at which it may be due, on a clock that has just had its present tick. */
   deadline: number;
 }
 
@@ -50,6 +55,9 @@ function roundedUp(steps: number, length: number): number {
 }
 
 export class LooseChips {
+  /** Whether a timer has been later than rule 5 allows. */
+  hasBeenLate = false;
+  private readonly isPunctual: boolean;
   private readonly waits = new Map<Timer, Wait>();
   private lastCaller: Process | undefined = undefined;
 
@@ -58,22 +66,38 @@ export class LooseChips {
     private readonly assumptions: Assumptions,
   ) {
     bus.timers.stop();
+    this.isPunctual = !assumptions.holds("bears slow chips");
   }
 
   private get steps(): number {
     return this.bus.kernel.clock.steps;
   }
 
-  get deadline(): number {
-    return Math.min(...this.bus.timers.all.map((timer) => this.waitOf(timer).deadline));
+  /** The last tick that can come before any of the timers. */
+  get lastTick(): number {
+    return Math.floor(Math.min(...this.bus.timers.all.map((timer) => this.waitOf(timer).deadline)) / CYCLES_PER_TICK);
   }
 
   get longestWait(): number {
     return Math.max(0, ...this.bus.timers.all.map((timer) => this.waitOf(timer).longest));
   }
 
+  /** To be called at the end of each step. `latest` is the latest cycle that it can be by now. */
+  stepped(latest: number): void {
+    this.update(latest);
+    for (const timer of this.bus.timers.all) {
+      const wait = this.waitOf(timer);
+      if (this.steps + 1 - wait.beganBy < wait.longest) continue;
+      this.hasBeenLate = true;
+      if (!this.isPunctual) continue;
+      wait.gap = this.steps - wait.offered;
+      this.fire(kindOf(timer), latest);
+      return;
+    }
+  }
+
   /** Takes note of the timers that have just been set, at the earliest `age` steps ago. */
-  update(lastTick: number, age = 0): void {
+  private update(latest: number, age = 0): void {
     const { bus, waits, steps } = this;
     for (const timer of bus.timers.all) {
       if (waits.has(timer)) continue;
@@ -81,17 +105,18 @@ export class LooseChips {
       // How long the disk takes depends on where its platter is, and that is forgotten too.
       const longest = isDisk(socket) ? longestTransfer(socket.state.geometry, socket.state.size) : cycles;
       const shortest = isDisk(socket) ? 0 : cycles;
-      const deadline = lastTick + Math.floor(longest / CYCLES_PER_TICK) + 1;
-      waits.set(timer, { shortest, longest, began: steps - age, isFresh: true, offered: steps, gap: 0, deadline });
+      const times = { began: steps - age, beganBy: steps, offered: steps, deadline: latest + longest };
+      waits.set(timer, { shortest, longest, isFresh: true, gap: 0, ...times });
     }
     if (waits.size > bus.timers.all.length)
       for (const timer of waits.keys()) if (!bus.timers.all.includes(timer)) waits.delete(timer);
-    if (bus.sockets.some((socket) => socket.readsTime && !isDisk(socket))) this.giveUp();
+    if (bus.sockets.some((socket) => socket.readsTime && !isDisk(socket)))
+      this.assumptions.disprove("ignores the chips' time");
   }
 
   calling(process: Process, { name, args }: Trap): void {
     this.lastCaller = process;
-    if (name === "control" && args[1] === ATAINFO) this.giveUp();
+    if (name === "control" && args[1] === ATAINFO) this.assumptions.disprove("ignores the chips' time");
   }
 
   /** The timers that may fire before the process's next call. `isOpen` means that it can be slow there. */
@@ -118,26 +143,28 @@ export class LooseChips {
     return this.inOrder().filter((timer) => !this.isBehindOlder(timer));
   }
 
-  /** Returns how many cycles the timer may have taken. */
-  fire(kind: TimeKind, lastTick: number): number {
+  /** Returns how many cycles the timer may have taken. With `isTimed`, a countdown is running. */
+  fire(kind: TimeKind, latest: number, isTimed = false): number {
     const timer = this.bus.timers.all.find((each) => kindOf(each) === kind) as Timer;
-    const { gap, shortest, longest } = this.waitOf(timer);
+    const { gap, shortest, longest, deadline } = this.waitOf(timer);
     this.bus.fire(timer);
-    this.update(lastTick, roundedUp(gap, shortest));
+    // The next byte begins when the last one ends. That makes more states, and matters only beside a countdown.
+    this.update(isTimed ? Math.min(latest, deadline) : latest, roundedUp(gap, shortest));
     return longest;
   }
 
   get state(): unknown[] {
     const { ticks } = this.bus.kernel.clock;
     return this.inOrder().flatMap((timer) => {
-      const { shortest, began, isFresh, offered, gap, deadline } = this.waitOf(timer);
+      const { shortest, began, beganBy, isFresh, offered, gap, deadline } = this.waitOf(timer);
       const ages = [this.steps - began, this.steps - offered, offered === this.steps ? roundedUp(gap, shortest) : 0];
       return [
         timer.socket,
         timer.name,
         shortest,
         isFresh,
-        deadline - ticks,
+        Math.round(deadline - ticks * CYCLES_PER_TICK),
+        this.isPunctual && this.steps - beganBy,
         ...ages.map((age) => Math.min(shortest, age)),
       ];
     });

@@ -52,7 +52,7 @@ export class LooseTime extends Time {
   override stepped(): void {
     const { bus } = this.machine;
     if (bus) this.chips ??= new LooseChips(bus, this.assumptions);
-    this.chips?.update(this.lastTickBeforeNow);
+    this.chips?.stepped(this.latest);
     if (!this.anyOrder || this.countdown === Infinity) return;
     this.hasGuessed = true;
     // Beside a chip it matters how long a countdown is, and so it does for what starves.
@@ -131,8 +131,10 @@ export class LooseTime extends Time {
     const { assumptions, hasGuessed } = this;
     // The search is starting again anyway.
     if (assumptions.disproofs > this.disproofsAtStart) return;
+    const isLate = this.chips?.hasBeenLate && assumptions.holds("bears slow chips");
     if (hasGuessed && this.anyOrder) assumptions.disprove("bears any order");
     else if (this.delayed > MAX_DELAY && !this.limitsDelays) assumptions.disprove("bears long delays");
+    else if (isLate) assumptions.disprove("bears slow chips");
     else if (hasGuessed && !this.chips) assumptions.disprove("ignores quiet ticks");
     else assumptions.disprove("needs no exact time");
   }
@@ -174,15 +176,16 @@ export class LooseTime extends Time {
     return countdown < Infinity && this.mayPass(countdown) ? [...kinds, "wake"] : kinds;
   }
 
-  /** The latest tick that may really have come by now. */
-  private get lastTickBeforeNow(): number {
+  /** The latest cycle that it may really be by now, by the ticks that have been counted. */
+  private get latest(): number {
     const { countdown } = this;
-    return this.kernel.clock.ticks + (this.countsTicks || countdown === Infinity ? 0 : Math.max(0, countdown - 1));
+    const uncounted = this.countsTicks || countdown === Infinity ? 0 : Math.max(0, countdown - 1);
+    return (this.kernel.clock.ticks + uncounted + 1) * CYCLES_PER_TICK;
   }
 
   /** Whether so many ticks can come before any of the chips' timers. */
   private mayCome(ticks: number): boolean {
-    return this.kernel.clock.ticks + ticks <= (this.chips?.deadline ?? Infinity);
+    return this.kernel.clock.ticks + ticks <= (this.chips?.lastTick ?? Infinity);
   }
 
   private mayPass(ticks: number): boolean {
@@ -206,7 +209,7 @@ export class LooseTime extends Time {
     const ticks = this.ticksOf(kind);
     this.lastPassed = clock.steps;
     if (kind.startsWith("chip")) {
-      const cycles = (this.chips as LooseChips).fire(kind, this.lastTickBeforeNow);
+      const cycles = (this.chips as LooseChips).fire(kind, this.latest, this.matters);
       if (this.countdown < Infinity) this.slack += cycles;
       return;
     }

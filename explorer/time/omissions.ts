@@ -10,6 +10,8 @@ export class Omissions {
   loss: { chip: string; place: string | undefined } | undefined = undefined;
   /** Whether that rule has also kept a tick, or another chip's interrupt, from some place. */
   hidesInterrupts = false;
+  /** A proof in real time has no delay that ends before anything is due. Those have been sampled, or searched in loose time. */
+  shortDelays: "sampled" | "searched" | undefined = undefined;
 
   add({ isLimited, spared }: Time, { locate }: Simulator): this {
     this.hasLongDelays ||= isLimited;

@@ -40,5 +40,5 @@ export class Polling implements Observer {
 
 function mayBeInLoop(call: Trap): boolean {
   if (has(call, "sleeps")) return call.args[0] === 0;
-  return has(call, "mark") || has(call, "only reads") || has(call, "masks interrupts");
+  return has(call, "mark") || has(call, "only reads") || has(call, "masks interrupts") || has(call, "reads the clock");
 }

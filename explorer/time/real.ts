@@ -1,14 +1,18 @@
 // Real time. Ticks, timers and chips keep their true times, as in `xinuwin run`. The explorer has one freedom: where a
-// process has interrupts enabled, it can be slow, as if other work had the processor. Such a delay lasts until the next
-// thing that is due. So every run is one that a real PC could make.
+// process has interrupts enabled, it can be slow, as if other work had the processor. A search tries the delays that last
+// until the next thing is due, and a single run may have shorter ones. So every run is one that a real PC could make.
 
 import type { Plugged } from "../../hardware/socket.ts";
+import type { Timer } from "../../hardware/timers.ts";
 import type { Process } from "../../kernel/process.ts";
 import { Polling } from "./polling.ts";
 import { isAtRisk, kindOf, Time, type TimeKind } from "./time.ts";
 
 /** The state hash has the times of chips to so many parts of a cycle. The digits after those are rounding errors. */
 const PRECISION = 2 ** 16;
+const NEAR = 1000;
+
+const nameOf = ({ socket, name }: Timer): string => (name === "timer" ? socket.name : `${socket.name} (${name})`);
 
 /** A delay, for a report. `cycle` is the one in which it ended. */
 export interface Delay {
@@ -28,6 +32,8 @@ export class RealTime extends Time {
   private isBehind = false;
   /** The cycle at which time last stopped passing. A tick in any other cycle has come by itself. */
   private resumedAt = -1;
+  /** The chip's event that was next when the last delay ended. */
+  private near: Timer | undefined = undefined;
 
   get now(): number {
     return this.machine.cycle;
@@ -64,15 +70,20 @@ export class RealTime extends Time {
 
   pass(kind: TimeKind): boolean {
     const { machine, now } = this;
-    const ticks = kind === "tick" ? 1 : kind === "wake" ? this.countdown : 0;
-    const [, word, rest = ""] = /^(\w+) ?(.*)/s.exec(kind) ?? [];
-    if (word === "delay") this.resumedAt = Math.min(now + Number(rest), this.nextEvent);
-    else this.resumedAt = ticks > 0 ? this.cycleOfTick(ticks) : (machine.bus?.timers.nextDue as number);
+    const isShort = kind.startsWith("delay");
+    if (isShort) this.resumedAt = Math.min(now + Number(kind.slice("delay ".length)), this.nextEvent);
+    else if (kind.startsWith("chip")) this.resumedAt = machine.bus?.timers.nextDue as number;
+    else this.resumedAt = this.cycleOfTick(kind === "wake" ? this.countdown : 1);
     const cycles = this.resumedAt - now;
-    const text = word === "delay" ? `a delay of ${cycles.toLocaleString("en-US")} µs` : rest;
+    const ticks = kind === "wake" ? this.countdown : Number(this.resumedAt === this.cycleOfTick(1));
+    const timer = machine.bus?.timers.soonest;
+    const isEvent = timer !== undefined && timer.due <= this.resumedAt;
+    const text = isEvent ? nameOf(timer) : `a delay of ${cycles.toLocaleString("en-US")} µs`;
+    this.near = isEvent ? undefined : timer;
     this.delays.push({ cycle: this.resumedAt, ticks, text });
     this.lastPassed = this.kernel.clock.steps;
     if (this.matters) this.delayed += ticks;
+    this.hasCutSleepShort ||= ticks > 0 && this.kernel.clock.sleepers.top !== undefined;
     this.isBehind = this.timers.length > 0 || this.isBehind;
     if (this.kernel.busy) machine.input({ kind: "delay", cycles });
     else machine.skip(this.resumedAt);
@@ -115,7 +126,9 @@ export class RealTime extends Time {
   allows(kind: string): boolean {
     const timer = this.machine.bus?.timers.soonest;
     if (!this.canDelay || !this.kernel.busy) return false;
-    if (kind.startsWith("delay")) return true;
+    // A short delay must not run up to a loss of data either.
+    if (kind.startsWith("delay"))
+      return !timer || timer.due > this.now + Number(kind.slice("delay ".length)) || !isAtRisk(timer);
     return timer !== undefined && kind === kindOf(timer) && timer.due < this.cycleOfTick(this.countdown);
   }
 
@@ -141,6 +154,15 @@ export class RealTime extends Time {
     if (!this.isBehind) return;
     this.spare(socket, this.kernel.scheduler.current, false);
     this.run.stop();
+  }
+
+  /** A delay that ends just before a chip's event has brought that event too, so the report shows it. */
+  override stepped(): void {
+    const { near, now } = this;
+    if (!near || near.due > now + 1) return;
+    this.near = undefined;
+    if (this.timers.includes(near) && now - this.resumedAt < NEAR)
+      this.delays.push({ cycle: now + 1, ticks: 0, text: nameOf(near) });
   }
 
   override ticked(): void {

@@ -62,6 +62,8 @@ const NO_TIMERS: readonly Timer[] = [];
 export abstract class Time {
   /** For how many ticks ready processes have been held up, while that could make a difference. */
   delayed = 0;
+  /** Whether any of that was while another process slept. */
+  hasCutSleepShort = false;
   /** Whether a delay has been left out because of `MAX_DELAY`. */
   isLimited = false;
   spared: Spared | undefined = undefined;
