@@ -42,8 +42,38 @@ test.each(readdirSync(CASES).filter((name) => name !== "both.ts"))("%s gets its 
 const PAIR = "const pair = [{ n: 0 }, { n: 0 }];";
 const RAISE = "pair[0].n = 1; pair[1].n = 1;";
 const SUM = "let n = 0; const add = () => [1].forEach((k) => { n += k; });";
+const COUNTED = 'let n = 0; const o = { toString() { n++; return ""; } };';
+const SHOWN = `${PAIR} const o = { toString: () => pair[0].n + "-" + pair[1].n };`;
+const PRINT = 'yield* x.printf("%s", o);';
 
 test.each([
+  ["a toString that writes for printf", "is qualified", COUNTED, PRINT],
+  ["a toString that writes for kprintf", "is qualified", COUNTED, 'yield* x.kprintf("%s", o);'],
+  ["a toString that writes for fprintf", "is qualified", COUNTED, 'yield* x.fprintf(x.CONSOLE, "%s", [o]);'],
+  ["a toString that reads two changing fields", "is qualified", SHOWN, PRINT, RAISE],
+  ["a toString that reads one changing field", "is proved", SHOWN, PRINT, "pair[0].n = 1;"],
+  ["a toString that writes under a lock", "is proved", COUNTED, `yield* x.wait(lock); ${PRINT} yield* x.signal(lock);`],
+  [
+    "a toString that writes with interrupts disabled",
+    "is proved",
+    COUNTED,
+    'const ps = yield* x.disable(); yield* x.kprintf("%s", o); yield* x.restore(ps);',
+  ],
+  [
+    "a toString that comes between another process's read and write",
+    "fails",
+    COUNTED,
+    "n++;",
+    'yield* x.kprintf("%s", o);',
+    "assert.equal(n, 2);",
+  ],
+  [
+    "a condition that reads two changing fields",
+    "is proved",
+    PAIR,
+    'yield* x.eventually("both", () => pair[0].n + pair[1].n === 2);',
+    RAISE,
+  ],
   [
     "a constructor that fills its own object",
     "is proved",
@@ -126,6 +156,28 @@ test.each([
 ])("%s %s", async (_, verdict, ...parts) => {
   expect(await explore(race(...parts))).toBe(verdict);
   delete Math.tally;
+});
+
+test.each([
+  'eval("1")',
+  '(0, eval)("1")',
+  '["1"].map(eval)',
+  'new Function("o", "o.n++")',
+  'Function("o", "o.n++")',
+  'Reflect.construct(Function, ["o", "o.n++"])',
+  '(function* () {}).constructor("o", "o.n++")',
+  'new (class extends Function {})("o", "o.n++")',
+])("the verdict names the line at which %s makes code", async (code) => {
+  const cwd = folder({ "p.ts": `let made;\nmade = ${code};\nexport default function* main() {}` });
+  const { stdout } = await xinuwin([...EXPLORE, "--preempt"], { cwd });
+  expect(stdout).toMatch(/inside the work at\sp\.ts:2\b/);
+});
+
+test("a direct eval sees the variables around it", async () => {
+  const top = 'let n = 1; const o = { k: 3, f(a) { return eval("this.k + a + arguments.length"); } };';
+  const body = `const own = 5; n++; assert.equal(eval("n + own"), 7); assert.equal(o.f(2), 6);
+    assert.equal(eval?.("typeof own"), "undefined");`;
+  expect(await explore(race(top, body, ""))).toBe("is qualified");
 });
 
 test("a program that keeps a method in a built-in still has states, and so a search that ends", async () => {

@@ -120,8 +120,8 @@ function keeping(marker: Marker, value: string, missing: string | false, rest: (
 
 function call(marker: Marker, node: CallExpression, rest: Rest, missing: string): string {
   const { callee } = node;
-  const isSpecial = callee.type === "Super" || (callee.type === "Identifier" && /^(require|eval)$/.test(callee.name));
-  if (isSpecial) return rest(marker.keep(node), "void 0");
+  if (callee.type === "Super" || isName(callee, "require")) return rest(marker.keep(node), "void 0");
+  if (isName(callee, "eval")) return rest(evaluation(marker, node), "void 0");
   const site = marker.sites.add(callee.end, {
     text: marker.textOf(callee),
     isStatic: marker.scopes.isConstant(callee),
@@ -140,6 +140,13 @@ function call(marker: Marker, node: CallExpression, rest: Rest, missing: string)
     chain(marker, callee.expression, (fn, object) => `(${self} = ${object}, ${fn})`),
     self,
   );
+}
+
+/** `eval` sees the variables around it only if it is called by that very name. Reading the name is the call's mark. */
+function evaluation(marker: Marker, node: CallExpression): string {
+  const args = marker.temporary();
+  const setup = `${marker.value(node.callee)}, ${args} = ${listOf(marker, node.arguments)}`;
+  return `(${setup}, __m.evaluate(${marker.site(node)}, () => eval${node.optional ? "?." : ""}(${args}[0])))`;
 }
 
 /** Code for the callee, if that is an imported function. Fetching one is no access, unless the program may assign it. */

@@ -70,6 +70,13 @@ export function addConsole(console: object): object {
   return console;
 }
 
+/** Whether it is `eval`, `Function`, or a class that extends `Function`, as the constructor of a generator does. */
+export function makesCode(fn: unknown): boolean {
+  if (typeof fn !== "function") return false;
+  // biome-ignore lint/security/noGlobalEval: it is only compared
+  return fn === globalThis.eval || fn === Function || Object.prototype.isPrototypeOf.call(Function, fn);
+}
+
 const GENERATOR: object = Object.getPrototypeOf(function* () {}).prototype;
 export const isGenerator = (value: unknown): boolean => Object.prototype.isPrototypeOf.call(GENERATOR, value as object);
 /** All generators and built-in iterators inherit from this. */

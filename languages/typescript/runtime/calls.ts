@@ -3,7 +3,7 @@
 
 import { type Call, Trap } from "../../../kernel/call.ts";
 import { has } from "../../../kernel/effects.ts";
-import { effectOf, isConstant, isObject, READS_ALL } from "./builtins.ts";
+import { effectOf, isConstant, isObject, makesCode, READS_ALL } from "./builtins.ts";
 import { runForeign } from "./foreign.ts";
 import { kernelCalls } from "./kernel-calls.ts";
 import { done } from "./mark.ts";
@@ -116,6 +116,7 @@ export function construct(memory: Memory, site: Site, fn: unknown, args: unknown
   function act(): unknown {
     if (fn === Proxy) return memory.noteProxy(run(), args[0] as object);
     if (!memory.isOwn(fn)) return runForeign(memory, { site, fn: fn as Fn, self: undefined, args, run });
+    if (makesCode(fn)) memory.noteNewCode(site);
     // The arguments may go on to a built-in constructor, through `super`.
     if (extendsForeign(memory, fn)) for (const arg of args) noteAll(memory, arg);
     return run();

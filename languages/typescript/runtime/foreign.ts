@@ -1,7 +1,7 @@
 // A foreign function is one that the program has not made: a built-in, one of ours, or a package's. It has no marks,
 // so we report its accesses for it. builtins.ts says what those are. If it does not, we assume the worst.
 
-import { type Effect, effectOf, isConstant, isObject, READS_ALL } from "./builtins.ts";
+import { type Effect, effectOf, isConstant, isObject, makesCode, READS_ALL } from "./builtins.ts";
 import type { Memory } from "./memory.ts";
 import { unmarkedPartsOf } from "./methods.ts";
 import type { Site } from "./site.ts";
@@ -22,6 +22,7 @@ export interface ForeignCall {
 /** Reports the accesses of the call, and makes it. */
 export function runForeign(memory: Memory, call: ForeignCall): unknown {
   const { site, fn, self, args, run } = call;
+  if (makesCode(fn) || args.some(makesCode)) memory.noteNewCode(site);
   const effect = effectOf(fn);
   if (!effect) return runUnknown(memory, call);
   if (effect.args !== "holds") {

@@ -95,12 +95,21 @@ export class Memory extends Registry implements SharedMemory {
 
   calling(process: Process, call: Trap): void {
     const { longSteps } = this;
+    // The kernel may run a method of an object that it is given, as `printf` runs `toString`. That is the caller's own
+    // work, so the call counts as one mark for all of it. No chip or condition is among a call's `args`.
+    if (call.args.some(isObject)) this.phase = "mark";
     if (longSteps) longSteps.process = process;
     if (!longSteps?.open.length) return;
     if (has(call, "reads its arguments"))
       for (const object of reachedFrom(this, call.args)) longSteps.check(process, bytesOf(object), undefined, false);
     // An interrupt could have come before this call, and so the other processes have had their chance.
     if (process.interruptsEnabled && (has(call, "switches") || has(call, "masks interrupts"))) longSteps.close(process);
+  }
+
+  called(): void {
+    if (this.phase !== "mark") return;
+    this.phase = "between";
+    this.longSteps?.endStep(false);
   }
 
   // What the explorer calls
@@ -233,6 +242,18 @@ export class Memory extends Registry implements SharedMemory {
   noteOutside(site: Site): void {
     this.hide(site);
     this.noteUnmarked(site);
+  }
+
+  /** The code at `site` makes code from text. That has no marks, and may run at any later time. */
+  noteNewCode(site: Site): void {
+    this.hide(site);
+    this.unmarkedWrite ??= site;
+  }
+
+  /** `run` has a direct call of `eval`, which must stay where it can see the variables. */
+  evaluate(site: Site, run: () => unknown): unknown {
+    this.noteNewCode(site);
+    return this.unmarked(site, run);
   }
 
   // Accesses
