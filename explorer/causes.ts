@@ -19,6 +19,7 @@ const MANY_CALLS: Record<Activity, number> = {
   "reads the clock": 1,
   draws: 12,
   asks: 12,
+  kills: 1,
   "uses a port": 16,
   other: 50,
 };
@@ -41,6 +42,7 @@ export function causesOf(survey: Survey, keys: number, doRunsEnd: boolean): stri
       calls("reads the clock", () => "reads the clock, so each tick makes new states. Use a sleep or a timer instead."),
     calls("draws", (times) => `draws a random number ${times}, and each draw makes new states. Use fixed numbers.`),
     ...variablesOf(survey),
+    calls("kills", () => "kills a process, so every step of every process is a place to try. Let it return instead."),
     calls("uses a port", (times) => `uses a chip ${times}. Move fewer bytes, or poll less.`),
     crowd.count >= MANY_PROCESSES &&
       `${crowd.count} processes run ${crowd.name}${at(crowd.place)}, and each one multiplies the states. Try fewer.`,
@@ -80,5 +82,5 @@ function describeMeasure({ name, site, kind, values }: Measure, { samples, place
     return `The list ${subject} has ${values.size} different contents ${share}. Make it shorter.`;
   const found = `The variable ${subject} has ${values.size} different values ${share}`;
   if (numbers.length < values.size) return `${found}. Give it fewer.`;
-  return `${found}, up to ${most.toLocaleString("en-US")}. Make it stop sooner, or wrap round with %.`;
+  return `${found}, up to ${most.toLocaleString("en-US")}. Give it a smaller range.`;
 }

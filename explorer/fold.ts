@@ -14,7 +14,8 @@ export const fold = (rows: Unfolded[]): Row[] => withoutLoops(withoutRepeats(row
 /** Whether the rows are the same step of a loop. Their values may differ. */
 function isAlike(one: Unfolded, other: Unfolded | undefined): boolean {
   if (one.pid !== other?.pid || one.place !== other.place) return false;
-  return isAction(one) && isAction(other) ? one.call?.name === other.call?.name : one.kind === other.kind;
+  if (!isAction(one) || !isAction(other)) return one.kind === other.kind;
+  return one.call?.name === other.call?.name && one.isReturn === other.isReturn;
 }
 
 /** An action that is done again and again, with the same values, gets one row with a count. */

@@ -1,6 +1,7 @@
 // Why a search did not finish, and what to make smaller.
 
 import { causesOf } from "./causes.ts";
+import { ignoresPrinted } from "./printing.ts";
 import type { Search, SearchOptions } from "./search.ts";
 import { Survey } from "./survey.ts";
 import { counted } from "./words.ts";
@@ -24,7 +25,7 @@ export interface Question extends SearchOptions {
 
 export function reasonsOf(search: Search, question: Question): string[] {
   const { bound, canMark, script, nameOf } = question;
-  const survey = canMark ? new Survey(search.mainGraph) : undefined;
+  const survey = canMark ? new Survey(search.mainGraph, ignoresPrinted(search.assumptions)) : undefined;
   const blindness = blindnessOf(search, survey);
   const opening = blindness ? [`${blindness} ${NO_CYCLES}`] : [];
   if (search.bound >= bound)

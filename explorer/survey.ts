@@ -15,7 +15,7 @@ const SAMPLES = 64;
 const MAX_STEPS = 150_000;
 
 /** The kinds of call that can add to the states each time that they are made. */
-export type Activity = "creates" | "reads the clock" | "draws" | "uses a port" | "asks" | "other";
+export type Activity = "creates" | "reads the clock" | "draws" | "uses a port" | "asks" | "kills" | "other";
 
 /** The most that one run or one state had of something, and where. */
 export interface Peak {
@@ -42,7 +42,11 @@ export class Survey {
   /** Gives `file:line`. */
   placeOf: (site: Site | undefined) => string | undefined = () => undefined;
 
-  constructor(graph: Graph) {
+  /** `ignoresPrinted` says whether values that are only printed are still left out of the states. */
+  constructor(
+    graph: Graph,
+    private readonly ignoresPrinted: boolean,
+  ) {
     const { table } = graph;
     const states = new Set(spread(SAMPLES).map((share) => table.size - 1 - Math.floor(share * table.size)));
     let steps = 0;
@@ -106,7 +110,8 @@ export class Survey {
       if (memory.owns(state))
         scopes.set(`${dev}`, [{ name: `${name}'s state`, value: state, site: undefined, isOnlyPrinted: false }]);
     for (const [scope, variables] of scopes)
-      for (const variable of variables) if (!variable.isOnlyPrinted) this.measures.add(memory, scope, variable);
+      for (const variable of variables)
+        if (!(variable.isOnlyPrinted && this.ignoresPrinted)) this.measures.add(memory, scope, variable);
     return [...scopes.values()].flat();
   }
 }
@@ -132,6 +137,7 @@ function countCalls({ diagnosis }: Simulator, counts: Map<Activity, Map<Site | u
 function activityOf(call: Trap): Activity {
   if (call.name === "create" || call.name === "screate") return "creates";
   if (has(call, "reads the clock") && !(call.site as Site | undefined)?.isOnlyPrinted) return "reads the clock";
+  if (has(call, "kills")) return "kills";
   if (call.name === "random") return "draws";
   if (call.name === "eventually") return "asks";
   return paramsOf(call)[0] === "port" ? "uses a port" : "other";

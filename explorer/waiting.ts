@@ -6,17 +6,20 @@ import { paramsOf } from "../kernel/effects.ts";
 import type { Process } from "../kernel/process.ts";
 import type { Simulator } from "../machine.ts";
 import { memoryOf } from "./memory.ts";
+import { isRunnable } from "./states/fairness.ts";
 
 export class Waiting {
-  /** For each semaphore's id, the processes that have used it. */
+  /** For each semaphore's id, the processes that have used it. For each pid, those that have sent it a message. */
   private readonly users = new Map<unknown, Set<Process>>();
+  private readonly senders = new Map<unknown, Set<Process>>();
 
   /** The machine must be new. */
   constructor({ diagnosis }: Simulator) {
     diagnosis.observers.add({
       calling: (process, call) => {
-        const [sem] = call.args;
-        if (paramsOf(call)[0] === "sem") this.users.set(sem, (this.users.get(sem) ?? new Set<Process>()).add(process));
+        const [first, second] = paramsOf(call);
+        const table = first === "sem" ? this.users : second === "message" ? this.senders : undefined;
+        table?.set(call.args[0], (table.get(call.args[0]) ?? new Set<Process>()).add(process));
       },
     });
   }
@@ -30,14 +33,21 @@ export class Waiting {
   /** If nothing shows who would wake the process, then any other might. */
   private mayWaitFor(process: Process, other: Process): boolean {
     const { semaphore } = process;
-    if (!semaphore) return other !== process;
+    const senders = process.state === "receiving" ? this.senders.get(process.pid) : undefined;
+    if (!semaphore) return other !== process && (senders?.has(other) ?? true);
     const wakers = [...(this.users.get(semaphore.id) ?? [])].filter((each) => each.semaphore !== semaphore);
     return wakers.length > 0 ? wakers.includes(other) : other.semaphore !== semaphore;
   }
 }
 
+/** Such a process is inside a driver only because it has lost the processor there. */
+function isWriting(process: Process): boolean {
+  const entry = process.frames.findLast(({ driverCall }) => driverCall)?.driverCall?.entry;
+  return isRunnable(process) && (entry === "write" || entry === "putc");
+}
+
 /** Whether a key, or other input from outside, would wake a process. Nobody outside knows the program's own devices. */
 export function awaitsInput(machine: Simulator): boolean {
-  const devices = [...machine.kernel.processes.values()].flatMap(inputsAwaitedBy);
+  const devices = [...machine.kernel.processes.values()].filter((each) => !isWriting(each)).flatMap(inputsAwaitedBy);
   return devices.some(({ driver }) => !memoryOf(machine)?.owns(driver));
 }

@@ -2,7 +2,7 @@
 // beginning, repeats the way to a move that has not been made, and goes on from there. frontier.ts says in which order.
 
 import type { Simulator } from "../../machine.ts";
-import type { Assumptions } from "../assumptions.ts";
+import type { Assumption, Assumptions } from "../assumptions.ts";
 import { NotRepeatable } from "../repeatable.ts";
 import type { Chooser, Trial } from "../schedule.ts";
 import { Room } from "./column.ts";
@@ -114,8 +114,9 @@ export class Graph {
   private distrustHashes({ hasher, trial }: Walk): void {
     if (!hasher.memory) throw new NotRepeatable("a call that one run made was missing from the next");
     const hasFractions = !this.reduces && trial?.machine.bus !== undefined;
-    const { assumptions } = this;
-    assumptions.disprove(hasFractions && assumptions.holds("ignores rounding") ? "ignores rounding" : "hides no state");
+    // What the hash leaves out on purpose is suspected first.
+    const suspects: Assumption[] = hasFractions ? ["ignores rounding", "only prints"] : ["only prints"];
+    this.assumptions.disprove(suspects.find((each) => this.assumptions.holds(each)) ?? "hides no state");
   }
 
   private follow(

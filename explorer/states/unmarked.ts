@@ -15,7 +15,7 @@ import type { Kernel } from "../../kernel/kernel.ts";
 import { takeLocals } from "../../kernel/locals.ts";
 import type { Frame, Process } from "../../kernel/process.ts";
 import type { Assumptions } from "../assumptions.ts";
-import type { SharedMemory } from "../memory.ts";
+import type { SharedMemory, Site } from "../memory.ts";
 import { Activity } from "./drivers/activity.ts";
 import { modelOf, serverOf } from "./drivers/models.ts";
 import type { Hash } from "./hash.ts";
@@ -34,6 +34,10 @@ const SHOW_SCREEN: unknown[] = [TCINFO, BBLINFO];
 export function onlyPrints(device: Device | undefined): boolean {
   return device?.driver === ttyDriver || device?.driver === bblDriver;
 }
+
+/** A window queues any character alike, so only the length of a text can make a difference to the writer. */
+const lengthOf = (text: unknown): unknown =>
+  typeof text === "string" ? text.length : typeof text === "number" || text;
 
 export class Unmarked {
   private readonly runners = new Map<Frame, Runner>();
@@ -130,19 +134,26 @@ export class Unmarked {
 
   private newRunner(process: Process, frame: Frame): Runner {
     const { driverCall } = frame;
+    const below = process.frames[process.frames.indexOf(frame) - 1];
     if (driverCall) {
       const { device, entry, args } = driverCall;
       if (this.isUsers(device)) return "program";
       const model = modelOf(device);
-      return model ? new Activity(device, model, model.copies?.[entry], args, this.memory) : "unknown";
+      const given = this.isOnlyPrinted(below?.call, device) ? args.map(lengthOf) : args;
+      return model ? new Activity(device, model, model.copies?.[entry], given, this.memory) : "unknown";
     }
     // A killed process runs each `finally` block in a new frame, above the one that the block belongs to.
-    const below = process.frames[process.frames.indexOf(frame) - 1];
     if (below) return this.runnerOf(process, below);
     if (!process.isServer || this.memory.owns(process.body)) return "program";
     const server = serverOf(process);
     const model = server && modelOf(server.device);
     return model ? new Activity(server.device, model, server.copies, [], this.memory) : "unknown";
+  }
+
+  /** Whether this call writes a text to a window, and the state before the call leaves that text out. */
+  private isOnlyPrinted(call: Trap | undefined, { driver }: Device): boolean {
+    const isUnhashed = Boolean((call?.site as Site | undefined)?.printsUnhashed);
+    return isUnhashed && driver === ttyDriver && this.assumptions.holds("only prints") && !this.seesScreen;
   }
 
   /** If `keepsOnly` has been called, the caller was the last to run. */

@@ -12,22 +12,28 @@ const SIZE = effort(1, 2);
 const SAMPLES = effort(20, 150);
 const RUNS_OF_SEARCH = effort(400, 3000);
 
-/** To disprove these makes loose time use its first, second or third rule for countdowns. */
-const RULES = [[], ["bears any order"], ["ignores quiet ticks"]];
+/** To disprove these makes loose time use each of its rules for countdowns and chips. */
+const RULES = [[], ["bears any order"], ["ignores quiet ticks"], ["bears slow chips"]];
 
 /** Compares the search that `search` makes with the reference, on all the programs for which that search ends. */
 function compare(family, mayBeShort, search) {
   let compared = 0;
   const numbers = fc.infiniteStream(fc.noBias(fc.nat()));
   fc.assert(
-    fc.property(timedPrograms(family, SIZE), fc.boolean(), fc.nat(2), numbers, (code, preempts, rule, stream) => {
-      const program = programFor(code);
-      const found = search(program, { preempts, runs: RUNS_OF_SEARCH }, rule);
-      if (!found || found.hasGaps) return;
-      compared++;
-      for (const outcome of referenceOutcomes(program, preempts, stream, SAMPLES, mayBeShort))
-        expect(found.outcomes).toContain(outcome);
-    }),
+    fc.property(
+      timedPrograms(family, SIZE),
+      fc.boolean(),
+      fc.nat(RULES.length - 1),
+      numbers,
+      (code, preempts, rule, stream) => {
+        const program = programFor(code);
+        const found = search(program, { preempts, runs: RUNS_OF_SEARCH }, rule);
+        if (!found || found.hasGaps) return;
+        compared++;
+        for (const outcome of referenceOutcomes(program, preempts, stream, SAMPLES, mayBeShort))
+          expect(found.outcomes).toContain(outcome);
+      },
+    ),
     RUNS,
   );
   return compared;
@@ -37,7 +43,10 @@ describe.each(TIMED_FAMILIES)("with %s", (family) => {
   test("a proof in loose time covers every run on the real clock, with delays of any length", () => {
     const compared = compare(family, true, (program, options, rule) => {
       const found = outcomesOf(program, { ...options, reduces: true, disproved: RULES[rule] });
-      return found?.assumptions.holds("needs no exact time") ? found : undefined;
+      const isProof = ["needs no exact time", "ignores the chips' time"].every((each) =>
+        found?.assumptions.holds(each),
+      );
+      return isProof ? found : undefined;
     });
     expect(compared).toBeGreaterThan(RUNS.numRuns / 3);
   });

@@ -7,7 +7,7 @@ import { explore, folder, program, ROOT, xinuwin } from "../helpers/command.ts";
 
 const CASES = join(ROOT, "test/fixtures/clock");
 const PROVED = "That is every schedule:";
-const WARNING = "safe only because it sleeps for long enough";
+const WARNING = /safe only because (it sleeps for|its time-out is) long enough/;
 
 const EOI = "yield* x.outb(0x20, 0x20);";
 const source = (body, top = "") => program(body, `import assert from "node:assert"; let n = 0; ${top}`);
@@ -34,7 +34,7 @@ async function verdictOf(body, top, ...flags) {
   const { status, stdout, stderr } = await explore(source(body, top), "--preempt", ...flags);
   const text = stdout.replaceAll("\n", " ");
   if (status !== 0) return status === 1 ? "fails" : stderr;
-  return text.includes(WARNING) ? "warns" : text.includes(PROVED) ? "is proved" : text;
+  return WARNING.test(text) ? "warns" : text.includes(PROVED) ? "is proved" : text;
 }
 
 test.each(readdirSync(CASES))("%s gets its verdict", async (name) => {
@@ -115,12 +115,47 @@ describe("a racy driver is found", () => {
     expect([status, stdout]).toEqual([1, expect.stringContaining("a byte is lost")]);
   });
 
+  test("if its handler can spin, because the divisor hides the receiver", async () => {
+    const look = "yield* x.outb(0x3fb, 0x83); yield* x.inb(0x3f8); yield* x.outb(0x3fb, 3);";
+    const drain = "while ((yield* x.inb(0x3fd)) & 1) yield* x.inb(0x3f8); yield* x.signal(some);";
+    expect(await verdictOf(`${uart(drain)} yield* x.write(far, "a"); ${look} yield* x.wait(some);`)).toBe("fails");
+  });
+
   test("if its handler is too slow for the line", async () => {
     const slow = "yield* x.inb(0x3f8); n++; for (let i = 0; i < 2500; i++) yield* x.getpid();";
     expect(await verdictOf(`${uart(slow)} yield* x.write(far, "abcd"); yield* x.sleept(3); assert.equal(n, 4);`)).toBe(
       "fails",
     );
   });
+});
+
+describe("a tick may come at any moment of a chip's work", () => {
+  const send = "yield* x.plug(x.UART); yield* x.outb(0x3fb, 3); yield* x.outb(0x3f8, 97);";
+
+  test.each([
+    [1, "fails"],
+    [2, "is proved"],
+  ])("so a sleep of %i for a byte of 1 ms %s", async (ticks, wanted) => {
+    expect(await verdictOf(`${send} yield* x.sleept(${ticks}); assert((yield* x.inb(0x3fd)) & 0x40);`)).toBe(wanted);
+  });
+
+  test("so a watchdog of one tick can fire during a read", async () => {
+    const read =
+      "const ps = yield* x.disable(); yield* x.settimer(dev, 1); yield* x.outb(0x1f7, 0x20); yield* x.restore(ps);";
+    expect(await verdictOf(`${DISK} ${read} yield* x.wait(done);`)).toBe("fails");
+  });
+});
+
+test("a program whose chip tells it the time gets no plain proof", async () => {
+  const top = `const COUNTER = {
+    name: "counter",
+    make: () => ({ ports: [0x300], line: 5, state: { start: 0 } }),
+    read: ({ now, state }) => (now - state.start) & 255,
+    write(socket) { socket.state.start = socket.now; },
+  };`;
+  const body = `yield* x.plug(COUNTER); yield* x.outb(0x300, 0); yield* x.disable();
+    assert((yield* x.inb(0x300)) <= (yield* x.inb(0x300)));`;
+  expect(await verdictOf(body, top)).toMatch(/^fails$|proved only on a condition.* each delay ends when/);
 });
 
 describe("a sleep", () => {

@@ -54,6 +54,12 @@ describe("eventually", () => {
     );
   });
 
+  test("a process that has lost the processor while it prints is not taken to wait for a key", async () => {
+    const printer = 'for (;;) yield* x.printf("busy");';
+    const source = running("let isIn = false;", { one: printer, two: printer }, ASKS);
+    expect(await failureOf(source)).toContain('"it gets in" never comes true');
+  });
+
   test("a semaphore is first come, first served, and starves nobody", async () => {
     await expectProof(takingTurns("yield* x.wait(lock);", "yield* x.signal(lock);"), "--preempt");
   });
@@ -191,6 +197,12 @@ describe("beside a process that goes on", () => {
     const { status, stdout } = await explore(beside({ one, two }), "--preempt");
     expect(stdout).toMatch(/Warning: one \(pid 5\) and two \(pid 6\) can be stuck for ever\..*\n +two \(pid 6\)/s);
     expect(status).toBe(0);
+  });
+
+  test("servers that have had a message from another process get none", async () => {
+    const server = "for (;;) yield* x.receive();";
+    const client = `yield* x.send(5, 0); yield* x.send(6, 0); ${TICKER}`;
+    await expectProof(running("", { one: server, two: server, client }));
   });
 
   test("workers that have no work get none", async () => {

@@ -25,6 +25,15 @@ test.each([
   expect(stdout).toContain("That is every schedule:");
 });
 
+test.each([
+  ["each prints a counter of its own", "n++"],
+  ["one prints a bit that the other flips", "(bit = 1 - bit)"],
+])("two endless processes have a complete search if %s", async (_, value) => {
+  const printer = `function* printer() { for (let n = 0; ; ) { yield* x.printf("%d\\n", ${value}); yield* x.sleept(1); } }`;
+  const source = program("yield* x.ready(yield* x.create(printer, 20)); yield* printer();", `let bit = 0; ${printer}`);
+  expect((await search(source, "--steps", "1000", "--preempt")).stdout).toContain("That is every schedule:");
+});
+
 const PICKY = 'const picky = { name: "picky", write(_, text) { assert.notEqual(text, "7"); } }; let dev;';
 const INSTALL = "dev ??= yield* x.install(picky);";
 

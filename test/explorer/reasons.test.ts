@@ -17,7 +17,12 @@ const forEver = (step) => `for (;;) { ${step}; yield* x.sleept(1); }`;
 const start = (count, body) => `for (let i = 0; i < ${count}; i++) yield* x.ready(yield* x.create(${body}, 10));`;
 
 test.each([
-  ["a counter", "let n = 0;", "if (++n < 0) break", /The variable n at p.ts:1 has \d+ different values .* wrap round/],
+  [
+    "a counter",
+    "let n = 0;",
+    "if (++n < 0) break",
+    /The variable n at p.ts:1 has \d+ different values .* smaller range/,
+  ],
   ["a field", "const o = { a: [0, { n: 0 }] };", "o.a[1].n++", /The variable o\.a\[1\]\.n at p.ts:1 /],
   ["a list", "const log = [];", "log.push(0)", /The list log at p.ts:1 grows to \d+ items/],
   ["a ring", "const ring = new x.Ring(2);", "ring.push(0); ring.shift()", /The Ring ring at p.ts:1 counts/],
@@ -30,6 +35,12 @@ test.each([
   expect(report).toMatch(cause);
   expect(report).toContain("had not ended after 400 steps");
   expect(report.match(/ - /g)).toHaveLength(1);
+});
+
+test("a call of kill is named, because it stops the search from leaving steps out", async () => {
+  const workers = start(2, "function* () { for (let k = 0; k < 9; k++) n++; }");
+  const report = await reportOf("let n = 0;", `${workers} yield* x.sleept(1); yield* x.kill(5);`);
+  expect(report).toContain("The call at p.ts:3 kills a process");
 });
 
 test("a constant table, and a counter that is only printed, are not blamed", async () => {

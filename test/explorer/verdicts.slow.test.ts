@@ -24,8 +24,10 @@ test.each(namesIn("misses").flatMap((name) => [[name], [name, "--preempt"]]))(
   "%s %s gets the right verdict within 2,000 schedules",
   async (name, ...flags) => {
     const { status, stdout } = await explore(read(`test/fixtures/misses/${name}`), ...flags);
-    if (name === "ready-in-handler.ts" || name === "two-ticks-one-timer.ts")
-      expect([status, stdout]).toEqual([0, expect.stringMatching(COMPLETE)]);
+    if (name === "ready-in-handler.ts") expect([status, stdout]).toEqual([0, expect.stringMatching(COMPLETE)]);
+    // It is right, but it compares times, so each tick makes new states.
+    else if (name === "two-ticks-one-timer.ts")
+      expect([status, stdout]).toEqual([0, expect.stringContaining("reads the clock")]);
     else expect(status).toBe(1);
   },
 );
