@@ -23,7 +23,7 @@ import { Refusal } from "../kernel/reasons.ts";
 import { lineStartsOf } from "../languages/typescript/positions.ts";
 import { translatorWith } from "../languages/typescript/translate/translate.ts";
 import { Readings } from "../tools/readings/readings.ts";
-import { formatHeader, formatInput } from "../tools/recording/format.ts";
+import { formatHeader, formatInput, VERSION } from "../tools/recording/format.ts";
 import { parseRecording } from "../tools/recording/parse.ts";
 import { effort, SEED } from "./helpers/effort.ts";
 import { checkKernel } from "./helpers/invariants.ts";
@@ -243,8 +243,22 @@ fuzz(
 
 const RECORDING = `xinuwin recording 1\ndesktop "banner"\nmachine 80,25,1,0,10000\n5 key "F1"\n6 paste "a"\n7 mouse "press",1,2\n8 size 90,30\n8 tick 2\n9 time 0\n9 listed "a.ts"\n9 end 0,"0"\n`;
 const WITH_SOURCE = `xinuwin recording 2\nrelease "1","n"\nlab "c"\nmachine 80,25,1,0,0\nsource 0,"p.ts",".."\nfile 0,"p.ts",2\ntext "a"\ntext ""\nimport 0,"p.ts","./p","p.ts"\nsource 1,"c.ts","3f"\nfile 1,"c.ts",1\ntext ""\n4 loaded 1\n8 tick 2\n9 end 1,"0"\n`;
-const recordingTokens = [...'\n ,"[]{}', "key", "end", "machine", "tick", "null", "\n9 ", "file", "text", "source"];
-fuzz("recordings", texts(recordingTokens, [RECORDING, WITH_SOURCE]), (text) => {
+const EXPLORED = `xinuwin recording 3\nrelease "1","n"\nprogram\npreempt\nexplored\nmachine 80,25,1,0,10000\nsource 0,"p.ts",".."\nfile 0,"p.ts",1\ntext ""\n8 delay 950\n990 end 1,"0"\n`;
+const recordingTokens = [
+  ...'\n ,"[]{}',
+  "delay",
+  "explored",
+  "key",
+  "end",
+  "machine",
+  "tick",
+  "null",
+  "\n9 ",
+  "file",
+  "text",
+  "source",
+];
+fuzz("recordings", texts(recordingTokens, [RECORDING, WITH_SOURCE, EXPLORED]), (text) => {
   let recording;
   try {
     recording = parseRecording(text, "r.rec");
@@ -253,8 +267,10 @@ fuzz("recordings", texts(recordingTokens, [RECORDING, WITH_SOURCE]), (text) => {
     return !isRefusal(error.message);
   }
   const again = parseRecording(
-    formatHeader({ release: "", engine: "" }, { ...recording, subject: { kind: "desktop", demos: [] } }) +
-      recording.inputs.map(formatInput).join(""),
+    formatHeader(
+      { release: "", engine: "" },
+      { ...recording, version: VERSION, isExplored: false, subject: { kind: "desktop", demos: [] } },
+    ) + recording.inputs.map(formatInput).join(""),
     "r.rec",
   );
   expect(again.inputs).toEqual(recording.inputs);

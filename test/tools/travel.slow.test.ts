@@ -162,7 +162,7 @@ describe("one that goes another way", () => {
 
   test("is not said to be unable to finish, if the explorer made it and it has not failed here", async () => {
     const { text } = await record({ ...FILES, "p.ts": program("yield* x.sleept(2); throw 1;") }, EXPLORE);
-    const other = text.replace(/^release "[^"]*"/m, 'release "9.0.0"').replace(/^\d+ tick .*\n/gm, "");
+    const other = text.replace(/^release "[^"]*"/m, 'release "9.0.0"').replace("throw 1;", "");
     const { stderr } = await replayAlone(other, "--trust");
     expect(stderr).toBe('xinuwin: the recording was made with another release, "9.0.0", and may differ\n');
   });
