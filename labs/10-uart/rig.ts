@@ -25,7 +25,8 @@ export interface Line {
   port: number;
 }
 
-export function* openLine({ openUart }: typeof Solution, { port, irq } = COM1, chip = UART): Call<Line> {
+export function* openLine({ openUart }: typeof Solution, com = COM1, chip = UART): Call<Line> {
+  const { port, irq } = com;
   const far = yield* plug(chip, { port, irq, far: { baud: 115_200 } });
   // The chip is left at a low speed, so both bytes of the divisor matter.
   yield* outb(port + LCR, DLAB);

@@ -114,7 +114,7 @@ export default {
       },
     },
     "5. two readers never get the same byte": {
-      schedules: 150,
+      schedules: 400,
       hints: [
         "LSR says that there is a byte. What can happen before you read RBR?",
         "Enable interrupts only when LSR shows no byte, never between seeing a byte and reading RBR.",

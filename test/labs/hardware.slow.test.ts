@@ -42,7 +42,9 @@ describe.each(Object.entries(LABS))("%s", (name, [complaint, shown]) => {
     expect(stdout).toContain(`Score: ${tests.length} of ${tests.length}`);
     const searches = tests.map(({ output }) => output).filter(Boolean);
     expect(searches).not.toEqual([]);
-    for (const output of searches) expect(output).toContain("That is every schedule:");
+    // The checks' stopwatch tells the time, and a proof then has a condition.
+    const complete = /That is every schedule(:| in which each delay ends when a tick or a chip's event is due\.)/;
+    for (const output of searches) expect(output.replaceAll("\n", " ")).toMatch(complete);
     expect(status).toBe(0);
   });
 
