@@ -16,10 +16,11 @@ function timed(command, args, cwd?: string) {
   return { stdout, seconds: (performance.now() - began) / 1000 };
 }
 
-const explore = (file, seconds) => timed(process.execPath, [CLI, "explore", file, "--preempt", "--seconds", seconds]);
+const explore = (file, seconds, ...flags) =>
+  timed(process.execPath, [CLI, "explore", file, "--preempt", "--seconds", seconds, ...flags]);
 
-export function timeTo(verdict, file) {
-  const { stdout, seconds } = explore(file, "60");
+export function timeTo(verdict, file, ...flags) {
+  const { stdout, seconds } = explore(file, "60", ...flags);
   assert.match(stdout, verdict);
   return seconds;
 }
@@ -35,7 +36,7 @@ export async function explorer() {
 
   const mendable = names.filter((name) => name !== "reorder-10.ts");
   const proofs = await inTurns(
-    mendable.map(mended).map((file) => () => timeTo(/That is every schedule:/, file)),
+    mendable.map((name) => mended(name)).map((file) => () => timeTo(/That is every schedule:/, file)),
     3,
   );
   const [first, second] = mendable.map((name, index) => [name, proofs[index]]).sort((a, b) => b[1] - a[1]);
@@ -62,6 +63,11 @@ export async function explorer() {
     const [seconds] = await inTurns([() => timeTo(/That is every schedule/, file)], 3);
     compare(`The same for \`${name}\``, "s", seconds, "the aim", aim, atMost(1));
   }
+
+  const mine = join(dirname(scratch("empty", "")), "mine");
+  timed(process.execPath, [CLI, "new", mine]);
+  const [seconds] = await inTurns([() => timeTo(COMPLETE, join(mine, "main.ts"), "--keys", "hi<Enter>")], 3);
+  compare("The same for the README's example, with three keys", "s", seconds, "the aim", 5, atMost(1));
 }
 
 /** Lamport's bakery for four processes, beside the model checker Spin. */
