@@ -186,6 +186,8 @@ export class Search {
   /** Makes the failure as simple as it will go, and runs it once more, carefully. */
   *explain(): Generator<void> {
     const { runner, findings, options } = this;
+    // The first run counts by itself if no searcher has had the time to make it again.
+    this.schedules ||= 1;
     if (this.states === undefined) yield* this.examineGraphs();
     this.conclude();
     yield* this.finishPlainRun();
