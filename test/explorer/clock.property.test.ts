@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { CYCLES_PER_TICK } from "../../boot.ts";
 import { effort, SEED } from "../helpers/effort.ts";
 import { outcomesOf, programFor } from "../helpers/programs.ts";
-import { referenceOutcomes, TIMED_FAMILIES, timedPrograms } from "../helpers/timed-programs.ts";
+import { narrowPrograms, referenceOutcomes, TIMED_FAMILIES, timedPrograms } from "../helpers/timed-programs.ts";
 
 const RUNS = { seed: SEED, numRuns: Number(process.env.RUNS ?? effort(6, 400)), endOnFailure: true };
 const SIZE = effort(1, 2);
@@ -49,6 +49,14 @@ describe.each(TIMED_FAMILIES)("with %s", (family) => {
       return isProof ? found : undefined;
     });
     expect(compared).toBeGreaterThan(RUNS.numRuns / 3);
+  });
+
+  test("it also covers an event that comes in a window of one step", () => {
+    for (const code of narrowPrograms(family)) {
+      const program = programFor(code);
+      const { outcomes } = outcomesOf(program, { preempts: true, reduces: true });
+      expect(outcomes, code).toEqual(expect.arrayContaining(referenceOutcomes(program, true, [].values(), 0, true)));
+    }
   });
 
   test("a proof in real time covers every run whose delays end when the next thing is due", () => {

@@ -17,6 +17,7 @@ const uart = (fcr, divisor, irq) => ({
     for (const [port, value] of [[0x3fb, 0x80], [0x3f8, ${divisor}], [0x3fb, 3], [0x3fa, ${fcr}], [0x3fc, 8], [0x3f9, 1], [0x21, 0xeb]])
       yield* x.outb(port, value);`,
   irq,
+  look: "yield* x.inb(0x3fd)",
   statements: [
     'yield* x.write(far, "a");',
     'yield* x.write(far, "bc");',
@@ -32,13 +33,14 @@ const DRAINS = `while ((yield* x.inb(0x3fd)) & 1) { yield* x.inb(0x3f8); got++; 
 const TAKES_ONE = `a = (yield* x.inb(0x3fa)) & 7; if ((yield* x.inb(0x3fd)) & 1) got += (yield* x.inb(0x3f8)) & 3; ${EOI}`;
 
 const FAMILIES = {
-  "sleeps and timers": [{ before: "", irq: "", statements: [...SLEEPS, ...TIMERS, ...TIMERS] }],
+  "sleeps and timers": [{ before: "", irq: "", look: "fired", statements: [...TIMERS, ...TIMERS, ...SLEEPS] }],
   "a UART": [uart(0, 12, DRAINS), uart(0x41, 12, DRAINS), uart(0x01, 1, DRAINS), uart(0x01, 12, TAKES_ONE)],
   "a disk": [
     {
       before:
         "yield* x.plug(x.ATA); yield* x.setvector(14, dev); yield* x.outb(0xa1, 0xbf); yield* x.outb(0x1f6, 0xe0);",
       irq: `a = (yield* x.inb(0x1f7)) & 3; got++; yield* x.outb(0xa0, 0x20); ${EOI} yield* x.signal(gate);`,
+      look: "yield* x.inb(0x3f6)",
       statements: [
         "if (!((yield* x.inb(0x3f6)) & 0x88)) yield* x.outb(0x1f7, 0xe7);",
         "if (!((yield* x.inb(0x3f6)) & 0x88)) { yield* x.outb(0x1f7, 0x20); a = 3; }",
@@ -51,6 +53,7 @@ const FAMILIES = {
   "our COM port": [1, 4].map((trigger) => ({
     before: `far = yield* x.plug(x.UART); com = yield* x.openCom("115200", { trigger: ${trigger} });`,
     irq: "",
+    look: "yield* x.inb(0x3fd)",
     statements: [
       'yield* x.write(far, "ab");',
       'yield* x.write(far, "c"); see(me, (yield* x.getc(com)) & 3);',
@@ -72,6 +75,7 @@ const FAMILIES = {
         });
         yield* x.setvector(5, dev); yield* x.outb(0x21, 0xdb);`,
       irq: `got = yield* x.inb(0x300); ${EOI}`,
+      look: "peek()",
       statements: [
         "yield* x.outb(0x300, 1);",
         "yield* x.outb(0x300, 200);",
@@ -91,14 +95,31 @@ const AROUND = [
   (body) => `{ const ps = yield* x.disable(); ${body} yield* x.restore(ps); }`,
 ];
 
+/** Each has a chip's or a timer's work begin, and then a window of one step in which its end makes a difference. */
+export function narrowPrograms(family) {
+  return FAMILIES[family].flatMap((variant) => {
+    const { look, statements } = variant;
+    const windows = [
+      "a = (a + 1) % 4; got = (got + 1) % 4;",
+      `const ps = yield* x.disable(); const first = ${look}, second = ${look}; yield* x.restore(ps); see(me, first === second);`,
+    ];
+    return windows.map((window) => sourceOf(variant, [[10, [statements[0], window]]]));
+  });
+}
+
 export function timedPrograms(family, size = 2) {
-  return fc.constantFrom(...FAMILIES[family]).chain(({ before, irq, statements }) => {
+  return fc.constantFrom(...FAMILIES[family]).chain((variant) => {
+    const { statements } = variant;
     const others = fc.constantFrom(...MEMORY, ...MEMORY, ...SLEEPS, ...TIMERS.slice(0, 2), ...GATE);
     const pair = fc.tuple(fc.constantFrom(...statements), fc.oneof(others, others, fc.constantFrom(...statements)));
     const part = fc.tuple(fc.constantFrom(...AROUND), pair).map(([around, bodies]) => around(bodies.join(" ")));
     const process = fc.tuple(fc.constantFrom(10, 10, 10, 11), fc.array(part, { minLength: 1, maxLength: size }));
-    return fc.array(process, { minLength: 1, maxLength: 2 }).map(
-      (processes) => `var x = require("xinuwin");
+    return fc.array(process, { minLength: 1, maxLength: 2 }).map((processes) => sourceOf(variant, processes));
+  });
+}
+
+function sourceOf({ before, irq }, processes) {
+  return `var x = require("xinuwin");
 let a = 0, got = 0, fired = 0, gate, dev, far, com, peek;
 const seen = [[], []];
 function see(me, value) { seen[me].push(value); }
@@ -113,16 +134,14 @@ exports.default = function* () {
   });
   ${before}
 ${processes.map(([priority, parts], me) => `  yield* x.ready(yield* x.create(function* (me) { ${parts.join(" ")} }, ${priority}, "p", ${me}));`).join("\n")}
-};`,
-    );
-  });
+};`;
 }
 
 const MAX_STEPS = 12_000;
 
 /**
- * One run on the real clock. At the nth point where a process can be slow, `delayAt(nth)` may give a fraction: the
- * process is then slow for that part of the time until the next tick or chip's event, and may be slow again.
+ * One run on the real clock. At the nth point where a process can be slow, `delayAt(nth)` may give a number: the
+ * process is then slow until so many cycles before the next tick or chip's event, and may be slow again.
  * Gives no outcome if a chip has lost data, or the run is too long.
  */
 function runWithDelays(program, preempts, delayAt) {
@@ -133,15 +152,13 @@ function runWithDelays(program, preempts, delayAt) {
   machine.diagnosis.observers.add({
     arrived({ interruptsEnabled, isServer }) {
       if (!interruptsEnabled || isServer || kernel.interruptPending) return;
-      const fraction = delayAt(points++);
+      const margin = delayAt(points++);
       const timer = machine.bus?.timers.soonest;
       // Our own card asks not to be overtaken while its line is high.
-      if (!fraction || (timer?.socket.name === "card0" && timer.socket.isHigh)) return;
+      if (margin === undefined || (timer?.socket.name === "card0" && timer.socket.isHigh)) return;
       const tick = CYCLES_PER_TICK * (Math.floor(machine.cycle / CYCLES_PER_TICK) + 1);
       const next = Math.min(tick, Math.ceil(timer?.due ?? Infinity));
-      const cycles =
-        fraction === 1 ? next - machine.cycle : Math.max(1, next - machine.cycle - Math.ceil(20 * fraction));
-      machine.input({ kind: "delay", cycles });
+      machine.input({ kind: "delay", cycles: Math.max(1, next - machine.cycle - margin) });
     },
     overran() {
       hasLost = true;
@@ -159,14 +176,15 @@ function runWithDelays(program, preempts, delayAt) {
  */
 export function referenceOutcomes(program, preempts, numbers, samples, mayBeShort) {
   const random = () => (numbers.next().value % 1000) / 1000;
-  const plain = runWithDelays(program, preempts, () => 0);
+  const plain = runWithDelays(program, preempts, () => undefined);
   const runs = [plain];
   for (let step = 0; step < Math.min(plain.points, 60); step++)
-    runs.push(runWithDelays(program, preempts, (nth) => Number(nth === step)));
+    for (const margin of mayBeShort && step < 20 ? [0, 1, 2, 3, 4] : [0])
+      runs.push(runWithDelays(program, preempts, (nth) => (nth === step ? margin : undefined)));
   for (let sample = 0; sample < samples; sample++) {
     const chance = random() / 2;
-    const length = () => (mayBeShort && random() < 0.4 ? 0.001 + 0.998 * random() : 1);
-    runs.push(runWithDelays(program, preempts, (nth) => nth < 50 && random() < chance && length()));
+    const margin = () => (mayBeShort && random() < 0.4 ? Math.ceil(20 * random()) : 0);
+    runs.push(runWithDelays(program, preempts, (nth) => (nth < 50 && random() < chance ? margin() : undefined)));
   }
   return [...new Set(runs.flatMap(({ outcome }) => outcome ?? []))];
 }
