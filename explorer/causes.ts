@@ -1,6 +1,7 @@
 // Puts a survey into words: what makes the states many, and what to make smaller. Each sentence gives something that
 // was measured. None says that it is the only cause.
 
+import type { Assumptions } from "./assumptions.ts";
 import type { Measure } from "./measures.ts";
 import type { Activity, Survey } from "./survey.ts";
 import { at, counted, oneLine } from "./words.ts";
@@ -19,13 +20,12 @@ const MANY_CALLS: Record<Activity, number> = {
   "reads the clock": 1,
   draws: 12,
   asks: 12,
-  kills: 1,
   "uses a port": 16,
   other: 50,
 };
 
 /** Those that can make the states endless come first. `keys` is how many keys the script has. */
-export function causesOf(survey: Survey, keys: number, doRunsEnd: boolean): string[] {
+export function causesOf(survey: Survey, assumptions: Assumptions, keys: number, doRunsEnd: boolean): string[] {
   const { crowd, overlaps, times, mostProcesses, mostObligations } = survey;
   function calls(activity: Activity, describe: (times: string) => string): string | false {
     const { count = 0, place } = survey.calls.get(activity) ?? {};
@@ -42,7 +42,8 @@ export function causesOf(survey: Survey, keys: number, doRunsEnd: boolean): stri
       calls("reads the clock", () => "reads the clock, so each tick makes new states. Use a sleep or a timer instead."),
     calls("draws", (times) => `draws a random number ${times}, and each draw makes new states. Use fixed numbers.`),
     ...variablesOf(survey),
-    calls("kills", () => "kills a process, so every step of every process is a place to try. Let it return instead."),
+    !assumptions.holds("never kills") &&
+      "It kills a process, so an interrupt must be tried before every step. Let that process return instead.",
     calls("uses a port", (times) => `uses a chip ${times}. Move fewer bytes, or poll less.`),
     crowd.count >= MANY_PROCESSES &&
       `${crowd.count} processes run ${crowd.name}${at(crowd.place)}, and each one multiplies the states. Try fewer.`,

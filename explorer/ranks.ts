@@ -1,7 +1,7 @@
 // Decides which rows of a failing run explain the most: its end, its interrupts, and the accesses that race.
 // Within each of these groups, the latest row comes first.
 
-import { has } from "../kernel/effects.ts";
+import { has, paramsOf } from "../kernel/effects.ts";
 import { type Action, isAction, isGap, isInterruption, type Row } from "./rows.ts";
 
 /** How many rows may be shown on each side of an interrupt, and before the failure. */
@@ -32,7 +32,15 @@ export function ranked(all: Row[], isStudents?: (place: string) => boolean): Row
       offer(row, 3 + 2 * (age + distance));
   rankAmong(rows, ENDING);
   rankAmong(own, STUDENTS_ENDING);
+  if (!isStudents) rankDeviceCalls(rows.filter(isAction));
   return rows;
+}
+
+/** If no value has passed between processes through memory, it may have passed through a device. */
+function rankDeviceCalls(actions: Action[]): void {
+  if (actions.some(({ isHandover }) => isHandover)) return;
+  const calls = actions.filter(({ call }) => call && paramsOf(call)[0] === "dev").slice(-SHORT);
+  if (new Set(calls.map(({ pid }) => pid)).size > 1) offerBackwards(calls, SHORT, 1);
 }
 
 /** For starvation. The process that starves comes first, and the cycle comes before most of the way into it. */

@@ -31,7 +31,9 @@ export function reasonsOf(search: Search, question: Question): string[] {
   if (search.bound >= bound)
     return [`It was told to stop there. Only a search without ${nameOf("bound")} goes on.`, ...opening];
   const keys = script.filter(({ kind }) => kind === "key").length;
-  const causes = survey ? causesOf(survey, keys, !search.mainGraph.hasGaps).slice(0, MAX_CAUSES) : [];
+  const causes = survey
+    ? causesOf(survey, search.assumptions, keys, !search.mainGraph.hasGaps).slice(0, MAX_CAUSES)
+    : [];
   const list = causes.length > 0 ? ["What makes the states many:", ...causes.map((cause) => `- ${cause}`)] : [];
   return [...opening, obstacleOf(search, question, causes.length > 0 || Boolean(blindness)), ...list];
 }

@@ -15,7 +15,7 @@ const SAMPLES = 64;
 const MAX_STEPS = 150_000;
 
 /** The kinds of call that can add to the states each time that they are made. */
-export type Activity = "creates" | "reads the clock" | "draws" | "uses a port" | "asks" | "kills" | "other";
+export type Activity = "creates" | "reads the clock" | "draws" | "uses a port" | "asks" | "other";
 
 /** The most that one run or one state had of something, and where. */
 export interface Peak {
@@ -137,7 +137,6 @@ function countCalls({ diagnosis }: Simulator, counts: Map<Activity, Map<Site | u
 function activityOf(call: Trap): Activity {
   if (call.name === "create" || call.name === "screate") return "creates";
   if (has(call, "reads the clock") && !(call.site as Site | undefined)?.isOnlyPrinted) return "reads the clock";
-  if (has(call, "kills")) return "kills";
   if (call.name === "random") return "draws";
   if (call.name === "eventually") return "asks";
   return paramsOf(call)[0] === "port" ? "uses a port" : "other";

@@ -38,9 +38,9 @@ test.each([
 });
 
 test("a call of kill is named, because it stops the search from leaving steps out", async () => {
-  const workers = start(2, "function* () { for (let k = 0; k < 9; k++) n++; }");
-  const report = await reportOf("let n = 0;", `${workers} yield* x.sleept(1); yield* x.kill(5);`);
-  expect(report).toContain("The call at p.ts:3 kills a process");
+  const workers = start(4, "function* () { for (let k = 0; k < 9; k++) n = 1 - n; }");
+  const report = await reportOf("let n = 0;", `${workers} yield* x.kill(5);`, "--schedules", "300");
+  expect(report).toContain("It kills a process");
 });
 
 test("a constant table, and a counter that is only printed, are not blamed", async () => {

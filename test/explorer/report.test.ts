@@ -35,6 +35,17 @@ test("a race is shown whole, though a long run follows it", async () => {
   );
 });
 
+test("a race on a device shows the calls to that device", async () => {
+  const add = `yield* x.getpid(); const n = yield* x.getc(dev); for (let i = 0; i < 5; i++) yield* x.getprio(i);
+    yield* x.putc(dev, n + 1); for (let i = 0; i < 5; i++) yield* x.scount(i);`;
+  const top = `let dev, n = 0; const cell = { name: "cell", getc: () => n, putc(_, value) { n = value; } };`;
+  const source = crowd(2, top, add, "assert.equal(n, 2);").replace(
+    "const done",
+    "dev = yield* x.install(cell); const done",
+  );
+  expect(await reportOf(source)).toMatch(/getc\(.*getc\(.*putc\(.*putc\(.*FAILS/s);
+});
+
 test("a loop that moves a sector is folded into its first round and its last", async () => {
   const body = "for (let i = 0; i < 256; i++) yield* x.sleept(0 * i), yield* x.getprio(i);\n assert.fail();";
   expect(await reportOf(program(body, ASSERT))).toMatch(/\.\.\. 254 more rounds of that loop\n.*\n.*getprio\(255\)/);
