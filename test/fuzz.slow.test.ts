@@ -269,7 +269,7 @@ fuzz("recordings", texts(recordingTokens, [RECORDING, WITH_SOURCE, EXPLORED]), (
   const again = parseRecording(
     formatHeader(
       { release: "", engine: "" },
-      { ...recording, version: VERSION, isExplored: false, subject: { kind: "desktop", demos: [] } },
+      { options: recording.options, version: VERSION, subject: { kind: "desktop", demos: [] } },
     ) + recording.inputs.map(formatInput).join(""),
     "r.rec",
   );
