@@ -26,7 +26,7 @@ export type Assumption =
   | "bears slow chips"
   /** It is right in loose time. If not, the search there goes on, but only to find failures. */
   | "needs no exact time"
-  /** No chip tells it the time. Otherwise its runs in loose time mean nothing. */
+  /** No chip tells it the time, or does DMA where loose time has no point. Otherwise loose time proves nothing. */
   | "ignores the chips' time"
   /** No interrupt makes a new process, or changes a priority, while others take turns. */
   | "keeps its rounds"

@@ -64,6 +64,7 @@ export class LooseChips {
   constructor(
     private readonly bus: Bus,
     private readonly assumptions: Assumptions,
+    private readonly preempts: boolean,
   ) {
     bus.timers.stop();
     this.isPunctual = !assumptions.holds("bears slow chips");
@@ -115,7 +116,11 @@ export class LooseChips {
   }
 
   calling(process: Process, { name, args }: Trap): void {
+    const { mapped, timers } = this.bus;
     this.lastCaller = process;
+    // DMA may come just after a call. With no mark before the code that follows, loose time has no point there.
+    if (!this.preempts && mapped.length > 0 && timers.all.length > 0)
+      this.assumptions.disprove("ignores the chips' time");
     if (name === "control" && args[1] === ATAINFO) this.assumptions.disprove("ignores the chips' time");
   }
 

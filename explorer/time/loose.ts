@@ -51,7 +51,7 @@ export class LooseTime extends Time {
   /** This comes before the chips' timers would fire by themselves. */
   override stepped(): void {
     const { bus } = this.machine;
-    if (bus) this.chips ??= new LooseChips(bus, this.assumptions);
+    if (bus) this.chips ??= new LooseChips(bus, this.assumptions, Boolean(this.machine.memory?.preempts));
     this.chips?.stepped(this.latest);
     if (!this.anyOrder || this.countdown === Infinity) return;
     this.hasGuessed = true;
