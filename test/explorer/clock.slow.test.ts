@@ -158,7 +158,7 @@ test("a program whose chip tells it the time gets no plain proof", async () => {
   expect(await verdictOf(body, top)).toMatch(/^fails$|proved only on a condition.* each delay ends when/);
 });
 
-test("DMA can come between a read of a port and the code after it, even with no marks", async () => {
+test("with no marks, a proof of code that runs during DMA has a condition", async () => {
   const body = `const memory = new Uint8Array(1), address = yield* x.mapdma(memory);
     yield* x.plug({
       name: "card",
@@ -167,9 +167,9 @@ test("DMA can come between a read of a port and the code after it, even with no 
       write(socket) { socket.after(4000, "done"); },
       timer(socket) { socket.state.isDone = true; socket.writeMemory(address, 1); },
     });
-    yield* x.outb(0x300, 1); assert.equal(yield* x.inb(0x300), memory[0]);`;
-  const { status, stdout } = await explore(source(body));
-  expect(status === 1 || stdout.includes("proved only on a condition"), stdout).toBe(true);
+    yield* x.outb(0x300, 1); assert((yield* x.inb(0x300)) <= memory[0]);`;
+  const { status, stdout } = await explore(source(body), "--schedules", "5000");
+  expect([status, stdout]).toEqual([0, expect.stringContaining("proved only on a condition")]);
 });
 
 describe("a sleep", () => {
