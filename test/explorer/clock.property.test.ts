@@ -48,7 +48,7 @@ describe.each(TIMED_FAMILIES)("with %s", (family) => {
       );
       return isProof ? found : undefined;
     });
-    expect(compared).toBeGreaterThan(RUNS.numRuns / 4);
+    expect(compared).toBeGreaterThan(RUNS.numRuns / 3);
   });
 
   test("it also covers an event that comes in a window of one step", () => {
